@@ -1,0 +1,35 @@
+// What a caller may choose about a run.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp {
+
+enum class Method { pf, paper, penalty, extensive };
+
+// Trees of up to this many nodes are evaluated whole.
+inline constexpr double exact_tree_limit = 10'000;
+
+// The single LP is refused (Stop::too_large) beyond this many rows, columns and entries together.
+inline constexpr double extensive_size_limit = 20'000'000;
+
+struct Settings {
+  Method method = Method::pf;
+  double penalty = 0;                           // Method::penalty: the price of a unit of weighted violation.
+  std::optional<ViolationMeasure> violation{};  // Overrides the problem's.
+  double gap = 0.005;                           // 0 runs to a limit.
+  std::optional<int> iterations{};
+  std::optional<double> time_limit{};  // Seconds of training. The final evaluation comes on top.
+  std::uint64_t seed = 1;
+  int threads = 0;  // 0: all cores. No number depends on it.
+  // Paths in a sampled evaluation; by default, as many as the stopping test needs. 0 skips the final one.
+  std::optional<int> simulations{};
+  std::optional<int> paths{};  // Forward paths per iteration; by default from the number of outcomes.
+  std::optional<int> join{};   // Deterministic stages per LP; by default from the problem's size.
+  bool plain = false;  // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
+};
+
+}  // namespace pfsddp

@@ -1,0 +1,4 @@
+problem = declare_dependency(
+  link_with: static_library('problem', 'problem.cpp', dependencies: base),
+  dependencies: base,
+)

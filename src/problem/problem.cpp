@@ -1,0 +1,88 @@
+#include "problem/problem.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace pfsddp {
+namespace {
+
+// In the order of Field.
+template <class Span, class Values>
+std::array<Span, 10> all_fields(Values& values) {
+  return {values.column_lower,       values.column_upper,  values.row_lower,
+          values.row_upper,          values.weight,        values.coefficient,
+          values.cost_coefficient,   values.cost_constant, values.expression_coefficient,
+          values.expression_constant};
+}
+
+}  // namespace
+
+std::span<double> field_of(StageValues& values, Field field) {
+  return all_fields<std::span<double>>(values)[static_cast<std::size_t>(field)];
+}
+
+std::span<const double> field_of(const StageValues& values, Field field) {
+  return all_fields<std::span<const double>>(values)[static_cast<std::size_t>(field)];
+}
+
+StageValues realize(const Stage& stage, int outcome) {
+  StageValues values = stage.base;
+  for (const Change& change : stage.outcomes[outcome].changes) {
+    field_of(values, change.field)[change.position] = change.value;
+  }
+  return values;
+}
+
+std::vector<Change> differences(const StageValues& base, const StageValues& values) {
+  const auto before = all_fields<std::span<const double>>(base);
+  const auto after = all_fields<std::span<const double>>(values);
+  std::vector<Change> changes;
+  for (int field = 0; field < count(before); ++field) {
+    for (int k = 0; k < count(before[field]); ++k) {
+      if (before[field][k] != after[field][k]) {
+        changes.push_back({static_cast<Field>(field), k, after[field][k]});
+      }
+    }
+  }
+  return changes;
+}
+
+const Symbol& symbol_of(const Problem& problem, EntityIndex entity) {
+  return problem.symbols[problem.entities[entity].symbol];
+}
+
+std::string name_of(const Problem& problem, EntityIndex entity) {
+  const std::string& name = symbol_of(problem, entity).name;
+  const std::vector<std::string>& indices = problem.entities[entity].indices;
+  return indices.empty() ? name : fmt::format("{}[{}]", name, fmt::join(indices, ","));
+}
+
+double tree_nodes(const Problem& problem) {
+  // below[n]: the tree nodes under node n of the stage being passed, from the last stage up.
+  std::vector<double> below{0};
+  for (int t = count(problem.stages) - 1; t >= 0; --t) {
+    const Stage& stage = problem.stages[t];
+    std::vector<double> above;
+    for (const std::vector<Branch>& lottery : stage.branches) {
+      double nodes = 0;
+      for (const Branch& branch : lottery) nodes += 1 + below[stage.outcomes[branch.outcome].node];
+      above.push_back(nodes);
+    }
+    below = std::move(above);
+  }
+  return below.front();
+}
+
+bool is_deterministic(const Problem& problem) {
+  return std::ranges::all_of(problem.stages, [](const Stage& stage) { return stage.outcomes.size() == 1; });
+}
+
+bool has_hard_rows(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
+    return std::ranges::any_of(stage.base.weight, [](double weight) { return weight > 0; });
+  });
+}
+
+}  // namespace pfsddp

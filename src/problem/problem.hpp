@@ -1,0 +1,158 @@
+// A multistage linear problem as plain data: what the compiler produces and the engine solves.
+//
+// Under one outcome, with z its columns, a stage is
+//
+//   optimise  discount * sum(costs z + cost_constant)
+//   s.t.      row_lower <= matrix z <= row_upper      a law if its weight is 0, else a hard constraint
+//             column_lower <= z <= column_upper
+//
+// The first `incoming` columns are fixed at the states that the stage before passed on. Every number is in
+// the user's own units and sense.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "base/index.hpp"
+
+namespace pfsddp {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+using RowIndex = Index<struct RowTag>;
+using ColumnIndex = Index<struct ColumnTag>;
+using SymbolIndex = Index<struct SymbolTag>;
+using EntityIndex = Index<struct EntityTag>;
+
+enum class Sense { minimize, maximize };
+enum class ViolationMeasure { worst, expected };
+
+// `internal` marks the states and rows that lowering adds. Results never show them.
+enum class SymbolKind { state, variable, expression, constraint, hard, cost, internal };
+
+// A declared name.
+struct Symbol {
+  std::string name{};
+  SymbolKind kind = SymbolKind::variable;
+  SourceSpan origin{};
+};
+
+// A name with its indices, such as flow[SE, S]. It is the same entity, in the same unit, in every stage.
+struct Entity {
+  SymbolIndex symbol{};
+  std::vector<std::string> indices{};
+};
+
+// Where the entries of a matrix are, row by row: those of row i are at positions start[i] to start[i + 1]
+// - 1. No column repeats in a row. It covers all outcomes, so an entry may be zero in some.
+struct SparsePattern {
+  std::vector<int> start{0};
+  std::vector<ColumnIndex> column{};
+};
+
+// Every number of a stage that an outcome can change.
+struct StageValues {
+  IndexedVector<ColumnIndex, double> column_lower{}, column_upper{};  // Infinite for incoming columns.
+  IndexedVector<RowIndex, double> row_lower{}, row_upper{};           // Both infinite where `when` is false.
+  IndexedVector<RowIndex, double> weight{};                 // 0 for a law; positive for a hard row, always.
+  std::vector<double> coefficient{};                        // By position in Stage::matrix.
+  std::vector<double> cost_coefficient{}, cost_constant{};  // By position in Stage::costs; by part.
+  std::vector<double> expression_coefficient{}, expression_constant{};
+};
+
+enum class Field : std::uint8_t {
+  column_lower,
+  column_upper,
+  row_lower,
+  row_upper,
+  weight,
+  coefficient,
+  cost_coefficient,
+  cost_constant,
+  expression_coefficient,
+  expression_constant,
+};
+
+// One number that differs from Stage::base.
+struct Change {
+  Field field = Field::row_lower;
+  int position = 0;
+  double value = 0;
+};
+
+// One joint result of a stage's draws.
+struct Outcome {
+  std::string label{};  // As in `year = 1997, hit = "town"`. Empty when the stage draws nothing.
+  int node = 0;         // What later draws remember of it: an index into the next stage's `branches`.
+  std::vector<Change> changes{};
+};
+
+struct Branch {
+  int outcome = 0;
+  double probability = 1;  // Positive. Those of one parent sum to 1.
+};
+
+// How a stage's outcomes are valued: (1 - share) x mean + share x mean of the worst `tail` fraction.
+// A tail of 0 is the worst outcome.
+struct Risk {
+  double tail = 1;
+  double share = 0;
+};
+
+struct Stage {
+  int number = 1;       // The user's t. A stage 0 holds only decisions taken before the first draw.
+  double discount = 1;  // What a unit of this stage's cost counts in the objective.
+  Risk risk{};
+
+  IndexedVector<ColumnIndex, EntityIndex> columns{};  // An incoming column has the entity of its state.
+  int incoming = 0;
+  std::vector<ColumnIndex> outgoing{};  // Outgoing state k is column k of the next stage. None is incoming.
+
+  IndexedVector<RowIndex, EntityIndex> rows{};
+  SparsePattern matrix{};
+  std::vector<EntityIndex> cost_parts{};
+  SparsePattern costs{};
+  std::vector<EntityIndex> expression_names{};
+  SparsePattern expressions{};
+
+  StageValues base{};
+  std::vector<Outcome> outcomes{};  // At least one, and each can be reached.
+  // The lottery over `outcomes` after each node of the stage before. The first stage has one, and so does
+  // every stage whose draws ignore the past. Outcomes of the last stage have node 0.
+  std::vector<std::vector<Branch>> branches{};
+};
+
+struct Problem {
+  Sense sense = Sense::minimize;
+  ViolationMeasure measure = ViolationMeasure::worst;
+  IndexedVector<SymbolIndex, Symbol> symbols{};
+  IndexedVector<EntityIndex, Entity> entities{};
+  std::vector<double> initial_state{};  // The first stage's incoming columns.
+  std::vector<Stage> stages{};
+};
+
+std::span<double> field_of(StageValues& values, Field field);
+std::span<const double> field_of(const StageValues& values, Field field);
+
+// The stage's numbers under one outcome.
+StageValues realize(const Stage& stage, int outcome);
+
+// The changes that turn `base` into `values`, which has the same shape.
+std::vector<Change> differences(const StageValues& base, const StageValues& values);
+
+const Symbol& symbol_of(const Problem& problem, EntityIndex entity);
+
+// `flow[SE,S]`, or `volume` when there is no index.
+std::string name_of(const Problem& problem, EntityIndex entity);
+
+// The number of stage problems in the scenario tree. A real number, because it soon outgrows any integer.
+double tree_nodes(const Problem& problem);
+
+bool is_deterministic(const Problem& problem);
+bool has_hard_rows(const Problem& problem);
+
+}  // namespace pfsddp

@@ -1,0 +1,11 @@
+doctest = dependency('doctest', include_type: 'system')
+test_main = declare_dependency(
+  link_with: static_library('test_main', 'main.cpp', dependencies: doctest),
+  compile_args: '-DPFSDDP_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+  include_directories: includes,
+  dependencies: doctest,
+)
+
+foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'cli']
+  subdir(folder)
+endforeach
