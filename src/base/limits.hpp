@@ -1,0 +1,23 @@
+// Sizes past which a model is refused at once, before it exhausts the memory, the stack or the user.
+#pragma once
+
+#include <cstddef>
+
+namespace pfsddp::limits {
+
+inline constexpr std::size_t file_bytes = 500'000'000;
+inline constexpr int include_depth = 32;
+inline constexpr int nesting = 100;            // Brackets, signs and `if`s inside one another.
+inline constexpr int definition_depth = 1000;  // Operations inside one another, through params and exprs.
+inline constexpr int index_names = 64;         // In scope at once: a term tracks them in one 64-bit mask.
+inline constexpr int set_members = 5'000'000;
+inline constexpr double combinations = 1e9;  // That one sum or filter runs through.
+inline constexpr int stages = 100'000;
+inline constexpr int lag = 10'000;
+inline constexpr int outcomes = 100'000;       // Of one stage.
+inline constexpr int branches = 10'000'000;    // From the nodes of one stage to the outcomes of the next.
+inline constexpr double problem_size = 2e8;    // Rows, columns, entries, changes and branches of all stages.
+inline constexpr double magnitude = 1e20;      // LP solvers take anything larger for infinity, or abort.
+inline constexpr double coefficient_range = 1e9;  // Only a warning.
+
+}  // namespace pfsddp::limits
