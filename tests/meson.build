@@ -6,6 +6,7 @@ test_main = declare_dependency(
   dependencies: doctest,
 )
 
+subdir('support')
 foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'cli']
   subdir(folder)
 endforeach
