@@ -1,0 +1,11 @@
+test(
+  'report',
+  executable(
+    'report_test',
+    'failure_test.cpp',
+    'files_test.cpp',
+    'sample.cpp',
+    'summary_test.cpp',
+    dependencies: [report, test_support],
+  ),
+)

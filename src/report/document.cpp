@@ -1,0 +1,167 @@
+#include "report/document.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "report/names.hpp"
+#include "report/size.hpp"
+#include "report/tally.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// Raised when a key is removed or changes its meaning.
+constexpr int format_version = 1;
+
+Json number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? Json(*value + 0.0) : Json();  // Adding 0 turns -0 into 0.
+}
+
+Json text_or_null(const std::string& text) {
+  return text.empty() ? Json() : Json(text);
+}
+
+Json located(const SourceSpan& span, Json object) {
+  const auto position = [](int value) { return value > 0 ? Json(value) : Json(); };
+  object["file"] = text_or_null(span.file);
+  object["line"] = position(span.line);
+  object["column"] = position(span.column);
+  object["length"] = position(span.length);
+  return object;
+}
+
+Json diagnostic_json(const Diagnostic& diagnostic) {
+  Json object =
+      located(diagnostic.span, {{"severity", diagnostic.severity == Severity::error ? "error" : "warning"},
+                                {"code", diagnostic.code},
+                                {"message", diagnostic.message}});
+  object["related"] = Json::array();
+  for (const RelatedSpan& related : diagnostic.related) {
+    object["related"].push_back(located(related.span, {{"message", related.message}}));
+  }
+  object["notes"] = diagnostic.notes;
+  object["help"] = text_or_null(diagnostic.help);
+  return object;
+}
+
+Json named(const Problem& problem, EntityIndex entity) {
+  return {{"name", symbol_of(problem, entity).name}, {"indices", problem.entities[entity].indices}};
+}
+
+Json violation_json(const Problem& problem, const Violation& violation) {
+  Json object = named(problem, violation.entity);
+  object["total"] = number(violation.total);
+  object["largest"] = number(violation.largest);
+  object["weighted"] = violation.random_weight ? Json() : number(violation.weighted);
+  for (const Breach& breach : violation.breaches) {
+    object["stages"].push_back({{"stage", breach.stage},
+                                {"mean", number(breach.amount.mean)},
+                                {"max", number(breach.amount.max)},
+                                {"probability", number(breach.probability)}});
+  }
+  return object;
+}
+
+Json model_json(const Problem& problem) {
+  const ModelSize size = size_of(problem);
+  return {{"sense", keyword(problem.sense)},
+          {"stages", size.stages},
+          {"tree_nodes", number(size.tree_nodes)},
+          {"outcomes", size.outcomes.max},
+          {"states", size.states.max},
+          {"variables", size.variables.max},
+          {"constraints", size.constraints.max},
+          {"hard_constraints", size.hard_constraints.max},
+          {"nonzeros", size.nonzeros.max}};
+}
+
+Json nulls(std::initializer_list<const char*> keys) {
+  Json object = Json::object();
+  for (const char* key : keys) object[key] = nullptr;
+  return object;
+}
+
+// Fixes the keys and their order.
+Json blank_document() {
+  Json document =
+      nulls({"format", "status", "reason", "method", "iterations", "seconds", "exact", "scenarios", "gap",
+             "cost", "violation", "violations", "model", "history", "diagnostics"});
+  document["format"] = format_version;
+  document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
+  document["violation"] =
+      nulls({"bound", "worst", "expected", "half_width", "expected_bound", "measure", "settled"});
+  document["history"] = Json::array();
+  document["diagnostics"] = Json::array();
+  return document;
+}
+
+void add_evaluation(Json& document, const Problem& problem, const Evaluation& evaluation) {
+  document["exact"] = evaluation.exact;
+  document["scenarios"] = evaluation.scenarios;
+  Json& cost = document["cost"];
+  cost["value"] = number(evaluation.cost);
+  cost["half_width"] = number(evaluation.cost_half_width);
+  cost["penalized"] = number(evaluation.penalized_cost);
+  cost["nested"] = evaluation.exact && has_risk_measure(problem);
+  cost["parts"] = Json::array();
+  for (const CostPart& part : cost_parts_of(problem, evaluation)) {
+    cost["parts"].emplace_back(named(problem, part.entity))["value"] = number(part.value);
+  }
+  document["violation"]["worst"] = number(evaluation.worst_violation);
+  document["violation"]["expected"] = number(evaluation.expected_violation);
+  document["violation"]["half_width"] = number(evaluation.violation_half_width);
+  document["violations"] = Json::array();
+  for (const Violation& violation : violations_of(problem, evaluation)) {
+    document["violations"].push_back(violation_json(problem, violation));
+  }
+}
+
+void add_result(Json& document, const Problem& problem, const Result& result) {
+  document["status"] = status_of(result.stop);
+  document["reason"] = keyword(result.stop);
+  document["method"] = keyword(result.method);
+  document["iterations"] = result.iterations;
+  document["seconds"] = number(result.seconds);
+  document["gap"] = number(result.gap);
+  document["cost"]["bound"] = number(result.cost_bound);
+  if (result.cost_bound) document["cost"]["bound_proven"] = result.cost_bound_proven;
+  document["violation"]["bound"] = number(result.violation_bound);
+  document["violation"]["expected_bound"] = number(result.expected_violation_bound);
+  document["violation"]["measure"] = keyword(result.measure);
+  if (result.violation_bound) document["violation"]["settled"] = result.violation_settled;
+  if (result.evaluation) add_evaluation(document, problem, *result.evaluation);
+  for (const Iteration& iteration : result.history) {
+    document["history"].push_back({{"iteration", iteration.number},
+                                   {"seconds", number(iteration.seconds)},
+                                   {"cost_bound", number(iteration.cost_bound)},
+                                   {"violation_bound", number(iteration.violation_bound)},
+                                   {"cost", number(iteration.cost)},
+                                   {"violation", number(iteration.violation)}});
+  }
+}
+
+}  // namespace
+
+std::string json_text(const Findings& findings) {
+  Json document = blank_document();
+  document["status"] = "ok";
+  if (findings.problem) document["model"] = model_json(*findings.problem);
+  if (findings.result) add_result(document, *findings.problem, *findings.result);
+  if (findings.failed) document["status"] = "error";
+  for (const Diagnostic& diagnostic : findings.diagnostics) {
+    document["diagnostics"].push_back(diagnostic_json(diagnostic));
+  }
+  for (const Listing& listing : findings.listings) {
+    document["programs"].push_back({{"stage", listing.stage},
+                                    {"step", listing.step},
+                                    {"outcome", listing.outcome},
+                                    {"text", text_or_null(listing.text)},
+                                    {"file", text_or_null(listing.file)}});
+  }
+  // Pure ASCII, so that no label can act on a terminal; bytes that are not UTF-8 become U+FFFD.
+  return document.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,35 @@
+// The one JSON document that every command can answer with.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// One LP that `compile` made: its text, or else the file that holds it.
+struct Listing {
+  int stage = 1;
+  int step = 1;
+  int outcome = 1;
+  std::string text{};
+  std::string file{};
+};
+
+// What a command found out, however far it got.
+struct Findings {
+  std::vector<Diagnostic> diagnostics{};
+  std::optional<Problem> problem{};
+  std::optional<Result> result{};  // Only with a problem.
+  std::vector<Listing> listings{};
+  bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
+};
+
+// Always has the same keys; what is unknown is null. Ends in a newline.
+std::string json_text(const Findings& findings);
+
+}  // namespace pfsddp::report

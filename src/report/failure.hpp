@@ -1,0 +1,15 @@
+// Why a run gave no policy, in the model's own names and lines.
+#pragma once
+
+#include <optional>
+
+#include "base/diagnostic.hpp"
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// None unless the run ended infeasible, unbounded, too large or in a numerical failure.
+std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result);
+
+}  // namespace pfsddp::report

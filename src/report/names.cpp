@@ -1,0 +1,88 @@
+#include "report/names.hpp"
+
+namespace pfsddp::report {
+
+std::string_view keyword(Method method) {
+  switch (method) {
+    case Method::pf:
+      return "pf";
+    case Method::paper:
+      return "paper";
+    case Method::penalty:
+      return "penalty";
+    case Method::extensive:
+      return "extensive";
+  }
+  return {};
+}
+
+std::string_view keyword(ViolationMeasure measure) {
+  return measure == ViolationMeasure::worst ? "worst" : "expected";
+}
+
+std::string_view keyword(Sense sense) {
+  return sense == Sense::minimize ? "minimize" : "maximize";
+}
+
+std::string_view keyword(SymbolKind kind) {
+  switch (kind) {
+    case SymbolKind::state:
+      return "state";
+    case SymbolKind::variable:
+      return "var";
+    case SymbolKind::expression:
+      return "expr";
+    case SymbolKind::constraint:
+      return "constraint";
+    case SymbolKind::hard:
+      return "hard";
+    case SymbolKind::cost:
+      return "cost";
+    case SymbolKind::internal:
+      return "internal";
+  }
+  return {};
+}
+
+std::string_view keyword(Stop stop) {
+  switch (stop) {
+    case Stop::converged:
+      return "converged";
+    case Stop::iteration_limit:
+      return "iteration_limit";
+    case Stop::time_limit:
+      return "time_limit";
+    case Stop::stalled:
+      return "stalled";
+    case Stop::too_noisy:
+      return "too_noisy";
+    case Stop::interrupted:
+      return "interrupted";
+    case Stop::infeasible:
+      return "infeasible";
+    case Stop::unbounded:
+      return "unbounded";
+    case Stop::numerical_failure:
+      return "numerical_failure";
+    case Stop::too_large:
+      return "too_large";
+  }
+  return {};
+}
+
+std::string_view status_of(Stop stop) {
+  switch (stop) {
+    case Stop::iteration_limit:
+    case Stop::time_limit:
+    case Stop::stalled:
+    case Stop::too_noisy:
+      return "limit";
+    case Stop::numerical_failure:
+    case Stop::too_large:
+      return "error";
+    default:
+      return keyword(stop);
+  }
+}
+
+}  // namespace pfsddp::report

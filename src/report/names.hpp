@@ -1,0 +1,21 @@
+// The fixed words by which options and documents name the product's enums.
+#pragma once
+
+#include <string_view>
+
+#include "engine/result.hpp"
+#include "engine/settings.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+std::string_view keyword(Method method);
+std::string_view keyword(ViolationMeasure measure);
+std::string_view keyword(Sense sense);
+std::string_view keyword(SymbolKind kind);
+std::string_view keyword(Stop stop);
+
+// The coarser `status` of a run that ended so.
+std::string_view status_of(Stop stop);
+
+}  // namespace pfsddp::report

@@ -1,0 +1,58 @@
+#include "report/size.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+int count_kind(const Problem& problem, std::span<const EntityIndex> entities, SymbolKind kind) {
+  return static_cast<int>(std::ranges::count_if(
+      entities, [&](EntityIndex entity) { return symbol_of(problem, entity).kind == kind; }));
+}
+
+std::string span_text(PerStage range) {
+  return range.min == range.max ? figure(range.min) : figure(range.min) + " to " + figure(range.max);
+}
+
+}  // namespace
+
+ModelSize size_of(const Problem& problem) {
+  ModelSize size{.tree_nodes = tree_nodes(problem)};
+  for (const Stage& stage : problem.stages) {
+    if (stage.number == 0) continue;
+    const bool first = size.stages++ == 0;
+    const auto include = [first](PerStage& range, int number) {
+      range = {first ? number : std::min(range.min, number), std::max(range.max, number)};
+    };
+    const auto decisions = std::span<const EntityIndex>(stage.columns).subspan(stage.incoming);
+    include(size.outcomes, count(stage.outcomes));
+    include(size.states, count_kind(problem, decisions, SymbolKind::state));
+    include(size.variables, count_kind(problem, decisions, SymbolKind::variable));
+    include(size.constraints, count_kind(problem, stage.rows, SymbolKind::constraint));
+    include(size.hard_constraints, count_kind(problem, stage.rows, SymbolKind::hard));
+    include(size.nonzeros, count(stage.matrix.column));
+  }
+  return size;
+}
+
+std::string size_text(const Problem& problem) {
+  const ModelSize size = size_of(problem);
+  const std::string tree = is_deterministic(problem)
+                               ? "deterministic"
+                               : counted(size.tree_nodes, "node") + " in the scenario tree";
+  return fmt::format("The model is valid: {}, {}. Each stage has:\n", counted(size.stages, "stage"), tree) +
+         aligned({{"outcomes", span_text(size.outcomes)},
+                  {"states", span_text(size.states)},
+                  {"variables", span_text(size.variables)},
+                  {"constraints", span_text(size.constraints)},
+                  {"hard constraints", span_text(size.hard_constraints)},
+                  {"nonzeros", span_text(size.nonzeros)}},
+                 1);
+}
+
+}  // namespace pfsddp::report

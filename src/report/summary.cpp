@@ -1,0 +1,152 @@
+#include "report/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "report/names.hpp"
+#include "report/tally.hpp"
+#include "report/verdict.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+constexpr int most_parts = 12;
+
+std::string_view objective_word(const Problem& problem) {
+  return problem.sense == Sense::minimize ? "cost" : "earnings";
+}
+
+// One line per declared part, its indices summed. Of too many, the smallest share a line.
+std::string parts_table(const Problem& problem, const Evaluation& evaluation) {
+  std::vector<std::pair<std::string, double>> parts;
+  double scale = 0;
+  for (const CostPart& part : cost_parts_of(problem, evaluation)) {
+    const std::string name = printable(symbol_of(problem, part.entity).name);
+    if (parts.empty() || parts.back().first != name) parts.emplace_back(name, 0);
+    parts.back().second += part.value;
+    scale = std::max(scale, std::abs(part.value));
+  }
+  if (count(parts) > most_parts) {
+    std::ranges::stable_sort(parts, std::greater{}, [](const auto& part) { return std::abs(part.second); });
+    auto& rest = parts[most_parts - 1];
+    rest.first = fmt::format("{} more", count(parts) - most_parts + 1);
+    for (int k = most_parts; k < count(parts); ++k) rest.second += parts[k].second;
+    parts.resize(most_parts);
+  }
+  Rows rows;
+  for (const auto& [name, value] : parts) {
+    rows.push_back({name, figure(std::abs(value) < 1e-12 * scale ? 0 : value)});  // Hides rounding residue.
+  }
+  return aligned(rows, 1);
+}
+
+std::string cost_heading(const Problem& problem, const Result& result) {
+  const std::string_view word = objective_word(problem);
+  if (is_deterministic(problem) || !result.evaluation) {
+    return problem.sense == Sense::minimize ? "Cost" : "Earnings";
+  }
+  const bool nested = has_risk_measure(problem) && result.evaluation->exact;
+  return fmt::format("{} {}", nested ? "Risk-adjusted" : "Expected", word);
+}
+
+std::string cost_text(const Problem& problem, const Result& result) {
+  if (!result.evaluation) return "unknown, because the policy was not evaluated.\n";
+  const Evaluation& evaluation = *result.evaluation;
+  std::string text = figure(evaluation.cost);
+  if (!evaluation.exact) {
+    text += std::isfinite(evaluation.cost_half_width)
+                ? fmt::format(" +/- {} (95% interval)", figure(evaluation.cost_half_width))
+                : " (one scenario gives no interval)";
+  }
+  if (result.method == Method::penalty) text += ", without penalties";
+  text += '\n' + parts_table(problem, evaluation);
+  if (has_risk_measure(problem)) {
+    text += evaluation.exact
+                ? "  The total is the nested risk measure. The parts are plain means, and need not add up to "
+                  "it.\n"
+                : "  These are plain means over the sample, not the model's nested risk measure.\n";
+  }
+  return text;
+}
+
+std::string_view stop_text(const Result& result) {
+  switch (result.stop) {
+    case Stop::converged:
+      return result.method == Method::extensive ? "solved as a single LP." : "converged.";
+    case Stop::iteration_limit:
+      return "not converged: stopped at the iteration limit.";
+    case Stop::time_limit:
+      return "not converged: stopped at the time limit.";
+    case Stop::stalled:
+      return "not converged: the bounds stopped moving before the gap was proven.";
+    case Stop::too_noisy:
+      return "not converged: the sample is too noisy to prove the gap. Raise --simulations or --gap.";
+    case Stop::interrupted:
+      return "not converged: interrupted.";
+    default:
+      return "failed.";
+  }
+}
+
+std::string evaluation_text(const Problem& problem, const Result& result) {
+  if (!result.evaluation) return "none";
+  const int scenarios = result.evaluation->scenarios;
+  if (!result.evaluation->exact) return "estimated in " + counted(scenarios, "sampled scenario");
+  return is_deterministic(problem) ? "exact" : "exact, over all " + counted(scenarios, "scenario");
+}
+
+void add_bound(Rows& rows, const Problem& problem, const Result& result) {
+  if (!result.cost_bound) {
+    rows.push_back({"bound", "none yet"});
+    return;
+  }
+  const std::string bound = figure(*result.cost_bound);
+  if (!result.cost_bound_proven) {
+    rows.push_back(
+        {"bound", bound + ", NOT PROVEN: while violation remains, this method can miss the optimum"});
+    return;
+  }
+  rows.push_back(
+      {"bound",
+       fmt::format("the best {}{}{}: at {} {}", has_risk_measure(problem) ? "risk-adjusted " : "",
+                   objective_word(problem), result.method == Method::penalty ? " with penalties" : "",
+                   problem.sense == Sense::minimize ? "least" : "most", bound)});
+  if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled) {
+    rows.push_back({"", "this holds only at the violation found so far, which has not settled"});
+  }
+}
+
+std::string certainty_text(const Problem& problem, const Result& result) {
+  Rows rows{{"evaluation", evaluation_text(problem, result)}};
+  add_bound(rows, problem, result);
+  const bool penalized = result.evaluation && result.evaluation->penalized_cost;
+  if (penalized) {
+    rows.push_back({"policy", fmt::format("{} with penalties: {}", objective_word(problem),
+                                          figure(*result.evaluation->penalized_cost))});
+  }
+  if (result.gap) rows.push_back({"gap", percent(*result.gap) + (penalized ? ", with penalties" : "")});
+  const std::string iterations =
+      result.method == Method::extensive ? "" : counted(result.iterations, "iteration") + ", ";
+  rows.push_back(
+      {"run", fmt::format("method {}, {}{:.2f} s", keyword(result.method), iterations, result.seconds)});
+  return fmt::format("{}\n{}", stop_text(result), aligned(rows, 2));
+}
+
+}  // namespace
+
+std::string summary_text(const Problem& problem, const Result& result, bool color) {
+  const auto section = [color](std::string_view heading, std::string_view body) {
+    return color ? fmt::format("\x1b[1m{}:\x1b[0m {}", heading, body) : fmt::format("{}: {}", heading, body);
+  };
+  return section("Hard constraints", verdict_text(problem, result)) + '\n' +
+         section(cost_heading(problem, result), cost_text(problem, result)) + '\n' +
+         section("Status", certainty_text(problem, result));
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,15 @@
+// The answer to a planner's three questions: are the hard constraints met, what does it cost, how sure is
+// that.
+#pragma once
+
+#include <string>
+
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// For a run that has a policy or bounds to show. failure_of() speaks for the others.
+std::string summary_text(const Problem& problem, const Result& result, bool color = false);
+
+}  // namespace pfsddp::report

@@ -1,0 +1,87 @@
+#include "report/tally.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace pfsddp::report {
+namespace {
+
+// The least and greatest weight of each of `rows`, over the outcomes in which it applies.
+std::vector<Spread> weights_of(const Stage& stage, const std::vector<RowIndex>& rows) {
+  std::vector<Spread> weights(rows.size());
+  for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
+    const StageValues values = realize(stage, outcome);
+    for (int k = 0; k < count(rows); ++k) {
+      const RowIndex row = rows[k];
+      if (values.row_lower[row] == -infinity && values.row_upper[row] == infinity) continue;
+      weights[k].min = std::min(weights[k].min, values.weight[row]);
+      weights[k].max = std::max(weights[k].max, values.weight[row]);
+    }
+  }
+  return weights;
+}
+
+void add(Violation& violation, const Breach& breach, double largest_weight) {
+  violation.breaches.push_back(breach);
+  violation.total += breach.amount.mean;
+  violation.largest = std::max(violation.largest, breach.amount.max);
+  violation.probability = std::max(violation.probability, breach.probability);
+  violation.weighted += largest_weight * breach.amount.mean;
+  violation.random_weight |= !breach.weight;
+}
+
+}  // namespace
+
+std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation) {
+  std::map<EntityIndex, Violation> found;
+  for (int t = 0; t < count(evaluation.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    const StageStatistics& statistics = evaluation.stages[t];
+    std::vector<RowIndex> rows;
+    for (RowIndex row; row < statistics.violations.end_index(); ++row) {
+      if (statistics.violations[row].max > 0 && is_shown(problem, stage.rows[row])) rows.push_back(row);
+    }
+    if (rows.empty()) continue;
+    const std::vector<Spread> weights = weights_of(stage, rows);
+    for (int k = 0; k < count(rows); ++k) {
+      Breach breach{stage.number, statistics.violations[rows[k]], statistics.violation_probability[rows[k]]};
+      if (weights[k].min == weights[k].max) breach.weight = weights[k].max;
+      const EntityIndex entity = stage.rows[rows[k]];
+      add(found.try_emplace(entity, Violation{entity}).first->second, breach, weights[k].max);
+    }
+  }
+  std::vector<Violation> violations;
+  violations.reserve(found.size());
+  for (auto& [entity, violation] : found) violations.push_back(std::move(violation));
+  std::ranges::stable_sort(violations, std::greater{}, &Violation::weighted);
+  return violations;
+}
+
+std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& evaluation) {
+  std::map<std::pair<SymbolIndex, EntityIndex>, double> sums;
+  for (int t = 0; t < count(evaluation.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    const std::vector<Spread>& spreads = evaluation.stages[t].cost_parts;
+    for (int k = 0; k < count(spreads); ++k) {
+      const EntityIndex entity = stage.cost_parts[k];
+      if (!is_shown(problem, entity)) continue;
+      sums[{problem.entities[entity].symbol, entity}] += stage.discount * spreads[k].mean;
+    }
+  }
+  std::vector<CostPart> parts;
+  parts.reserve(sums.size());
+  for (const auto& [key, value] : sums) parts.push_back({key.second, value});
+  return parts;
+}
+
+bool is_shown(const Problem& problem, EntityIndex entity) {
+  return symbol_of(problem, entity).kind != SymbolKind::internal;
+}
+
+bool has_risk_measure(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
+    return stage.risk.share > 0 && stage.risk.tail < 1 && stage.outcomes.size() > 1;
+  });
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,47 @@
+// An evaluation's figures, gathered over the stages by the names they belong to.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// One hard constraint in one stage, in its own units.
+struct Breach {
+  int stage = 0;  // The user's t.
+  Spread amount{};
+  double probability = 0;
+  std::optional<double> weight{};  // None if it differs between outcomes.
+};
+
+// A hard constraint, with its indices, that the policy violates.
+struct Violation {
+  EntityIndex entity{};
+  std::vector<Breach> breaches{};  // By stage.
+  double total = 0;                // The mean amounts, summed.
+  double largest = 0;              // In any one stage and scenario.
+  double probability = 0;          // In the stage where it is likeliest.
+  double weighted = 0;             // The total times the weights; a random weight counts at its largest.
+  bool random_weight = false;
+};
+
+// Largest weighted first.
+std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation);
+
+struct CostPart {
+  EntityIndex entity{};
+  double value = 0;  // The mean, discounted and summed over the stages.
+};
+
+// In the order of declaration.
+std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& evaluation);
+
+// False for what the compiler added on its own.
+bool is_shown(const Problem& problem, EntityIndex entity);
+
+bool has_risk_measure(const Problem& problem);
+
+}  // namespace pfsddp::report

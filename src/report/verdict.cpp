@@ -1,0 +1,146 @@
+#include "report/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/text.hpp"
+#include "report/tally.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+constexpr int most_listed = 10;  // Violations that get a line of their own.
+constexpr int most_groups = 6;   // Lines for the rest, by declared name.
+
+// One line of the table: a violation, or several of one declared name. Those share a unit, so they add up.
+struct Line {
+  SymbolIndex symbol{};
+  int members = 0;
+  std::string first_name{};
+  std::set<int> stages{};
+  Violation sum{};
+};
+
+void add(Line& line, const Problem& problem, const Violation& violation) {
+  if (line.members++ == 0) line.first_name = printable(name_of(problem, violation.entity));
+  for (const Breach& breach : violation.breaches) line.stages.insert(breach.stage);
+  line.sum.total += violation.total;
+  line.sum.largest = std::max(line.sum.largest, violation.largest);
+  line.sum.probability = std::max(line.sum.probability, violation.probability);
+  line.sum.weighted += violation.weighted;
+  line.sum.random_weight |= violation.random_weight;
+}
+
+std::vector<Line> folded(const Problem& problem, const std::vector<Violation>& violations) {
+  std::vector<Line> lines;
+  const int listed = std::min(count(violations), most_listed);
+  for (int k = 0; k < count(violations); ++k) {
+    const SymbolIndex symbol = problem.entities[violations[k].entity].symbol;
+    auto line = k < listed ? lines.end()
+                           : std::ranges::find(lines.begin() + listed, lines.end(), symbol, &Line::symbol);
+    if (line == lines.end()) line = lines.insert(line, Line{symbol});
+    add(*line, problem, violations[k]);
+  }
+  std::ranges::stable_sort(lines.begin() + listed, lines.end(), std::greater{},
+                           [](const Line& line) { return line.sum.weighted; });
+  return lines;
+}
+
+std::string table(const Problem& problem, const std::vector<Violation>& violations) {
+  const bool random = !is_deterministic(problem);
+  std::vector<std::vector<std::string>> rows{
+      {"constraint", "stages", "largest", random ? "mean total" : "total", "weighted"}};
+  if (random) rows.back().emplace_back("chance");
+  int left_out = 0;
+  for (const Line& line : folded(problem, violations)) {
+    if (count(rows) > most_listed + most_groups) {
+      left_out += line.members;
+      continue;
+    }
+    const std::string name = printable(problem.symbols[line.symbol].name);
+    rows.push_back({line.members == 1 ? line.first_name : fmt::format("{} more of {}", line.members, name),
+                    ranges({line.stages.begin(), line.stages.end()}), figure(line.sum.largest),
+                    figure(line.sum.total),
+                    (line.sum.random_weight ? "up to " : "") + figure(line.sum.weighted)});
+    if (random) rows.back().push_back(percent(line.sum.probability));
+  }
+  std::string text = aligned(rows, 2);
+  if (left_out > 0) text += fmt::format("  and {} more\n", left_out);
+  text += "  Largest (in one stage) and total are in each constraint's own units.";
+  text += random ? " Chance is that of the likeliest stage.\n" : "\n";
+  if (count(violations) > most_listed) text += "  --out DIR lists them all in violations.csv.\n";
+  return text;
+}
+
+// The violation that every policy has at least, or 0. A bound at rounding level proves nothing.
+double proven_violation(const Result& result) {
+  const double bound = result.violation_bound.value_or(0);
+  return bound > 1e-9 ? bound : 0;
+}
+
+// Where the first level is measured, as it ends a sentence.
+std::string_view level_of(const Problem& problem, const Result& result) {
+  if (is_deterministic(problem)) return "";
+  return result.measure == ViolationMeasure::worst ? " in the worst scenario" : " on average";
+}
+
+std::string proven_sentence(const Problem& problem, const Result& result) {
+  return fmt::format("  A weighted violation of at least {} is unavoidable{}.\n",
+                     figure(proven_violation(result)), level_of(problem, result));
+}
+
+std::string amount_sentence(const Problem& problem, const Evaluation& evaluation) {
+  const std::string worst = figure(evaluation.worst_violation);
+  if (is_deterministic(problem)) return fmt::format("  The weighted violation is {}.\n", worst);
+  std::string mean = figure(evaluation.expected_violation);
+  if (!evaluation.exact && std::isfinite(evaluation.violation_half_width)) {
+    mean += " +/- " + figure(evaluation.violation_half_width);
+  }
+  return fmt::format("  The weighted violation is {} in the worst {}scenario and {} on average.\n", worst,
+                     evaluation.exact ? "" : "sampled ", mean);
+}
+
+// Only the weighted sum is ever proven least: another policy may spread it over other constraints.
+std::string avoidability(const Problem& problem, const Result& result) {
+  if (result.method == Method::penalty) {
+    return "  It was traded against the penalty, so it may be avoidable; --method pf finds out.\n";
+  }
+  const bool proven = proven_violation(result) > 0;
+  if (!result.violation_settled) {
+    return proven ? proven_sentence(problem, result) + "  More training may remove the rest.\n"
+                  : "  None of it is proven unavoidable: more training may remove it.\n";
+  }
+  if (!result.evaluation->exact) {
+    return proven ? proven_sentence(problem, result) + "  On the sample, the policy has reached that bound.\n"
+                  : "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n";
+  }
+  return fmt::format("  That is unavoidable: no policy violates less{}.\n", level_of(problem, result));
+}
+
+}  // namespace
+
+std::string verdict_text(const Problem& problem, const Result& result) {
+  if (!has_hard_rows(problem)) return "the model has none.\n";
+  const std::string proven = proven_violation(result) > 0 ? proven_sentence(problem, result) : "";
+  if (!result.evaluation) {
+    return proven.empty() ? "unknown, because the policy was not evaluated.\n"
+                          : "they cannot all be met. The policy was not evaluated.\n" + proven;
+  }
+  const Evaluation& evaluation = *result.evaluation;
+  const std::vector<Violation> violations = violations_of(problem, evaluation);
+  const std::string sample = counted(evaluation.scenarios, "sampled scenario");
+  if (violations.empty()) {
+    if (evaluation.exact) return is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n";
+    if (proven.empty()) return fmt::format("all met in {}.\n", sample);
+    return fmt::format("met in {}, but not in every scenario.\n{}", sample, proven);
+  }
+  return fmt::format("{} violated{}.\n", violations.size(), evaluation.exact ? "" : " in " + sample) +
+         amount_sentence(problem, evaluation) + avoidability(problem, result) + '\n' +
+         table(problem, violations);
+}
+
+}  // namespace pfsddp::report

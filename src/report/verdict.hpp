@@ -1,0 +1,14 @@
+// Whether a policy meets the hard constraints; if not, which it breaks, where, when and by how much.
+#pragma once
+
+#include <string>
+
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// What follows `Hard constraints: ` in the summary. It claims no more than the run has proven.
+std::string verdict_text(const Problem& problem, const Result& result);
+
+}  // namespace pfsddp::report
