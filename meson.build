@@ -10,6 +10,11 @@ project(
 # Fused multiply-adds would make results differ between processors.
 add_project_arguments('-ffp-contract=off', language: 'cpp')
 
+# At -O3, g++ 12 raises these two falsely, inside std::string and fmt.
+if meson.get_compiler('cpp').get_id() == 'gcc'
+  add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', language: 'cpp')
+endif
+
 includes = include_directories('.', 'src')
 fmt = dependency('fmt')
 
@@ -24,4 +29,7 @@ subdir('src/lp')
 subdir('src/engine')
 subdir('src/report')
 subdir('src/cli')
+
+pfsddp = executable('pfsddp', 'src/cli/main.cpp', dependencies: cli, install: true)
+
 subdir('tests')

@@ -1,0 +1,19 @@
+cli_uses = [get_variable('compiler', disabler()), get_variable('engine', disabler()), formats, report]
+
+cli = declare_dependency(
+  link_with: static_library(
+    'cli',
+    'check.cpp',
+    'commands.cpp',
+    'compile.cpp',
+    'console.cpp',
+    'interrupt.cpp',
+    'options.cpp',
+    'out_folder.cpp',
+    'progress.cpp',
+    'solve.cpp',
+    cpp_args: '-DPFSDDP_VERSION="@0@"'.format(meson.project_version()),
+    dependencies: [formats, report, dependency('CLI11', include_type: 'system')],
+  ),
+  dependencies: cli_uses,
+)

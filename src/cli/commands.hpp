@@ -1,0 +1,39 @@
+// The commands, and what they share.
+#pragma once
+
+#include <string>
+
+#include "cli/options.hpp"
+#include "report/document.hpp"
+
+namespace pfsddp::cli {
+
+enum class Exit {
+  finished = 0,
+  invalid = 1,
+  usage = 2,
+  no_solution = 3,
+  numerical_failure = 4,
+  interrupted = 130
+};
+
+// A command's answer. Only main() prints it, so standard output gets one document whatever happens.
+struct Reply {
+  Exit exit = Exit::finished;
+  std::string text{};           // The output without --json.
+  report::Findings findings{};  // The output with it.
+};
+
+void run_check(const Options& options, Reply& reply);
+void run_compile(const Options& options, Reply& reply);
+void run_solve(const Options& options, Reply& reply);
+
+// Shows the diagnostic at once, and keeps it for the document.
+void tell(const Options& options, Reply& reply, Diagnostic diagnostic);
+
+void fail(const Options& options, Reply& reply, Exit exit, Diagnostic diagnostic);
+
+// Compiles the model into `reply.findings.problem`. On false, the reply says why not.
+bool load_model(const Options& options, Reply& reply);
+
+}  // namespace pfsddp::cli

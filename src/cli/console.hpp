@@ -1,0 +1,19 @@
+// The two standard streams.
+#pragma once
+
+#include <cstdio>
+#include <string_view>
+
+#include "cli/options.hpp"
+
+namespace pfsddp::cli {
+
+// Whether the stream is a terminal that understands escape codes.
+bool is_terminal(std::FILE* stream);
+
+bool uses_color(const Options& options, std::FILE* stream);
+
+// Writes and flushes. On false, errno says why.
+bool write_all(std::FILE* stream, std::string_view text);
+
+}  // namespace pfsddp::cli

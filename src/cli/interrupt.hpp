@@ -1,0 +1,12 @@
+// Ctrl-C.
+#pragma once
+
+namespace pfsddp::cli {
+
+// From now on the first Ctrl-C only sets was_interrupted(), and the second kills the process.
+void catch_interrupts(bool announce);
+
+// Safe on any thread.
+bool was_interrupted();
+
+}  // namespace pfsddp::cli

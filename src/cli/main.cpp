@@ -1,0 +1,105 @@
+// Runs one command, and makes sure that it ends with a message, an exit code and at most one document.
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <exception>
+#include <new>
+#include <thread>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/out_folder.hpp"
+
+namespace pfsddp::cli {
+namespace {
+
+// The output for a failure that leaves no memory to compose one. Made at the start.
+std::string last_resort_document;
+bool answers_in_json = false;
+
+Diagnostic out_of_memory() {
+  return {.code = "E803",
+          .message = "out of memory",
+          .help = "use fewer stages, outcomes or --threads, or allow the process more memory"};
+}
+
+Diagnostic current_failure() {
+  Diagnostic diagnostic{.code = "E804", .message = "stopped by an unexpected failure"};
+  try {
+    if (const std::exception_ptr failure = std::current_exception()) std::rethrow_exception(failure);
+  } catch (const std::bad_alloc&) {
+    return out_of_memory();
+  } catch (const std::exception& failure) {
+    diagnostic.message += std::string(": ") + failure.what();
+  } catch (...) {
+    diagnostic.message += " in a library";  // COIN-OR's errors are no std::exception.
+  }
+  return diagnostic;
+}
+
+// For what no catch can reach, such as a worker thread that cannot be started.
+[[noreturn]] void on_terminate() {
+  static std::atomic_flag entered;
+  while (entered.test_and_set()) std::this_thread::yield();  // The first thread here ends the process.
+  try {
+    const Diagnostic failure = current_failure();
+    write_all(stderr, render(failure, false));
+    if (answers_in_json) write_all(stdout, report::json_text({.diagnostics = {failure}, .failed = true}));
+  } catch (...) {
+    write_all(stderr, "error: out of memory\n");
+    write_all(stdout, last_resort_document);
+  }
+  std::_Exit(static_cast<int>(Exit::invalid));
+}
+
+void run_command(const Options& options, Reply& reply) {
+  switch (options.command) {
+    case Command::check:
+      return run_check(options, reply);
+    case Command::compile:
+      return run_compile(options, reply);
+    case Command::solve:
+      return run_solve(options, reply);
+  }
+}
+
+Exit run(const CommandLine& line) {
+  const Options& options = line.options;
+  Reply reply{.text = line.answer};
+  try {
+    if (line.mistake) {
+      fail(options, reply, Exit::usage, *line.mistake);
+    } else if (line.answer.empty()) {
+      run_command(options, reply);
+    }
+    if (options.json && line.answer.empty()) reply.text = json_text(reply.findings);
+  } catch (...) {
+    reply = {.findings = {.diagnostics = std::move(reply.findings.diagnostics)}};  // Frees the memory first.
+    fail(options, reply, Exit::invalid, current_failure());
+    if (options.json) reply.text = json_text(reply.findings);
+  }
+  if (!write_all(stdout, reply.text)) {
+    fail(options, reply, Exit::invalid, write_error("to standard output", std::strerror(errno)));
+  }
+  return reply.exit;
+}
+
+}  // namespace
+}  // namespace pfsddp::cli
+
+int main(int argc, char** argv) {
+  using namespace pfsddp::cli;
+  std::set_terminate(on_terminate);
+  // A closed pipe or a limit on file size is then a failed write, which is reported like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+
+  const CommandLine line = read_command_line({argv + 1, argv + argc});
+  answers_in_json = line.options.json;
+  if (answers_in_json) {
+    last_resort_document = pfsddp::report::json_text({.diagnostics = {out_of_memory()}, .failed = true});
+  }
+  return static_cast<int>(run(line));
+}

@@ -1,0 +1,248 @@
+// The only file that includes CLI11. Each option's name, help and range stand here and nowhere else.
+#include "cli/options.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <utility>
+
+#include "report/names.hpp"
+
+namespace pfsddp::cli {
+namespace {
+
+template <class Number>
+struct Range {
+  Number least = 0;
+  Number most = std::numeric_limits<Number>::max();
+};
+
+template <class Number>
+std::string range_text(Range<Number> range) {
+  if (range.most == std::numeric_limits<Number>::max()) return fmt::format("{} or more", range.least);
+  return fmt::format("{} to {}", range.least, range.most);
+}
+
+// CLI11's own conversion would accept NaN, read 010 as eight, and wrap -1 around to an unsigned number.
+template <class Number>
+Number read_number(const std::string& option, const std::string& text, Range<Number> range) {
+  Number value = 0;
+  const char* end = text.data() + text.size();
+  const auto read = std::from_chars(text.data(), end, value);
+  if (read.ec == std::errc{} && read.ptr == end && value >= range.least && value <= range.most) return value;
+  if (read.ec == std::errc::result_out_of_range) {
+    throw CLI::ValidationError(fmt::format("{} cannot hold `{}`", option, text));
+  }
+  throw CLI::ValidationError(fmt::format("{} takes a {}, {}, not `{}`", option,
+                                         std::is_integral_v<Number> ? "whole number" : "number",
+                                         range_text(range), text));
+}
+
+// Of an option given twice the last counts, so that a script can override its own defaults.
+CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& placeholder,
+                       const std::string& help, const std::function<void(const std::string&)>& store) {
+  return app.add_option_function<std::string>(name, store, help)->type_name(placeholder)->take_last();
+}
+
+template <class Number, class Target>
+void add_number(CLI::App& app, const std::string& name, const std::string& placeholder, Target& target,
+                Range<Number> range, std::string_view help, std::string_view fallback = "") {
+  std::string facts = range_text(range);
+  if constexpr (std::is_arithmetic_v<Target>) {
+    facts += "; default " + (fallback.empty() ? fmt::format("{}", target) : std::string(fallback));
+  } else if (!fallback.empty()) {
+    facts += fmt::format("; default {}", fallback);
+  }
+  add_value(app, name, placeholder, fmt::format("{} ({})", help, facts),
+            [&target, name, range](const std::string& text) { target = read_number(name, text, range); });
+}
+
+template <class Value>
+using Choices = std::vector<std::pair<std::string_view, Value>>;
+
+template <class Value>
+Choices<Value> by_keyword(std::initializer_list<Value> values) {
+  Choices<Value> choices;
+  for (const Value value : values) choices.emplace_back(report::keyword(value), value);
+  return choices;
+}
+
+template <class Value, class Target>
+void add_choice(CLI::App& app, const std::string& name, Target& target, const Choices<Value>& choices,
+                const std::string& help) {
+  std::string words;
+  for (const auto& choice : choices) words += fmt::format("{}{}", words.empty() ? "" : "|", choice.first);
+  add_value(app, name, words, help, [&target, name, choices, words](const std::string& text) {
+    const auto choice = std::ranges::find(choices, text, &Choices<Value>::value_type::first);
+    if (choice == choices.end())
+      throw CLI::ValidationError(fmt::format("{} takes {}, not `{}`", name, words, text));
+    target = choice->second;
+  });
+}
+
+const Choices<ColorChoice>& color_choices() {
+  static const Choices<ColorChoice> choices{
+      {"auto", ColorChoice::automatic}, {"always", ColorChoice::always}, {"never", ColorChoice::never}};
+  return choices;
+}
+
+void add_model(CLI::App& app, Options& options) {
+  add_value(app, "MODEL", "", "The .sddp file", [&](const std::string& path) { options.model = path; })
+      ->required()
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  const auto store = [&](const std::vector<std::string>& assignments) {
+    for (const std::string& text : assignments) {
+      const std::size_t sign = text.find('=');
+      if (sign == 0 || sign == std::string::npos) {
+        throw CLI::ValidationError(fmt::format("--set takes NAME=VALUE, not `{}`", text));
+      }
+      options.overrides.push_back({text.substr(0, sign), text.substr(sign + 1)});
+    }
+  };
+  app.add_option_function<std::vector<std::string>>("--set", store,
+                                                    "Replace a param that has no index; repeatable")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+}
+
+void add_out(CLI::App& app, Options& options, const std::string& help) {
+  add_value(app, "--out", "DIR", help, [&](const std::string& path) {
+    if (path.empty()) throw CLI::ValidationError("--out takes the name of a folder, which cannot be empty");
+    options.out = path;
+  });
+}
+
+void add_display(CLI::App& app, Options& options) {
+  app.add_flag_callback("--json", [&] { options.json = true; }, "Print one JSON document, also on failure");
+  app.add_flag_callback("--quiet", [&] { options.quiet = true; }, "Print no progress and no warnings");
+  add_choice(app, "--color", options.color, color_choices(), "When to use colour; alone, always");
+  app.set_version_flag("--version", "pfsddp " PFSDDP_VERSION, "Print the version");
+}
+
+void add_compile(CLI::App& app, Options& options) {
+  add_number(app, "--stage", "N", options.stage, Range<int>{1}, "Only this stage", "all");
+  add_number(app, "--outcome", "K", options.outcome, Range<int>{1},
+             "The outcome shown where a stage has several");
+  add_choice(app, "--format", options.format,
+             Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}},
+             "The file format (default lp)");
+  add_out(app, options, "Write one file per stage and step to this folder");
+}
+
+void add_solve(CLI::App& app, Options& options, std::optional<double>& penalty) {
+  Settings& settings = options.settings;
+  add_choice(app, "--method", settings.method,
+             by_keyword({Method::pf, Method::paper, Method::penalty, Method::extensive}),
+             "The algorithm (default pf)");
+  add_number(app, "--penalty", "X", penalty, Range<double>{0, 1e20},
+             "For --method penalty: the price of weighted violation");
+  add_choice(app, "--violation", settings.violation,
+             by_keyword({ViolationMeasure::worst, ViolationMeasure::expected}),
+             "How violation is measured over scenarios (default: as the model says)");
+  add_number(app, "--gap", "X", settings.gap, Range<double>{},
+             "Stop at this relative gap; 0 runs to a limit");
+  add_number(app, "--iterations", "N", settings.iterations, Range<int>{1}, "Stop after this many iterations");
+  add_number(app, "--time-limit", "SECONDS", settings.time_limit, Range<double>{},
+             "Stop training after this long");
+  add_number(app, "--simulations", "N", settings.simulations, Range<int>{},
+             "Scenarios in a sampled evaluation; 0 skips the final one", "automatic");
+  add_number(app, "--seed", "N", settings.seed, Range<std::uint64_t>{}, "Seed of the sampling");
+  add_number(app, "--threads", "N", settings.threads, Range<int>{1, 1024}, "Threads; no result depends on it",
+             "all cores");
+  add_number(app, "--paths", "N", settings.paths, Range<int>{1, 10'000}, "Forward paths per iteration",
+             "automatic");
+  add_number(app, "--join", "N", settings.join, Range<int>{1}, "Deterministic stages per LP", "automatic");
+  app.add_flag("--plain", settings.plain, "The textbook algorithm: one thread, no acceleration");
+  add_out(app, options, "Write summary.json and CSV tables to this folder");
+}
+
+std::optional<Diagnostic> combination_mistake(const Settings& settings, bool has_penalty) {
+  if (settings.method == Method::penalty && !has_penalty) {
+    return usage_error("--method penalty needs --penalty X",
+                       "X is the price of a unit of weighted violation");
+  }
+  if (settings.method != Method::penalty && has_penalty) {
+    return usage_error("--penalty applies only to --method penalty",
+                       "add --method penalty, or drop --penalty: the other methods need none");
+  }
+  if (settings.plain && settings.join.value_or(1) > 1) {
+    return usage_error("--plain keeps one LP per stage, so it cannot --join them");
+  }
+  return std::nullopt;
+}
+
+// In reverse, as CLI11 wants them. A bare --color gets its value here, so that it cannot swallow the model.
+std::vector<std::string> parser_input(std::vector<std::string> arguments) {
+  for (auto word = arguments.begin(); word != arguments.end() && *word != "--"; ++word) {
+    const auto is_next = [&](const auto& choice) {
+      return word + 1 != arguments.end() && choice.first == word[1];
+    };
+    if (*word == "--color" && std::ranges::none_of(color_choices(), is_next)) *word += "=always";
+  }
+  std::ranges::reverse(arguments);
+  return arguments;
+}
+
+Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
+  const std::vector<std::string> extras = app.remaining(true);
+  if (app.get_subcommands().empty()) {
+    const std::string help = "use `pfsddp check MODEL`, `pfsddp compile MODEL` or `pfsddp solve MODEL`";
+    if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
+    return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
+  }
+  const std::string& command = app.get_subcommands().front()->get_name();
+  return usage_error(
+      extras.empty() ? error.what() : fmt::format("`{}` does not take `{}`", command, extras.front()),
+      fmt::format("`pfsddp {} --help` lists the options", command));
+}
+
+}  // namespace
+
+Diagnostic usage_error(std::string message, std::string help) {
+  return {.code = "E801", .message = std::move(message), .help = std::move(help)};
+}
+
+CommandLine read_command_line(const std::vector<std::string>& arguments) {
+  CommandLine line;
+  Options& options = line.options;
+  // Known before parsing, because a mistake may come before it and must be answered in JSON.
+  const auto last_option = std::ranges::find(arguments, "--");
+  options.json = std::find(arguments.begin(), last_option, "--json") != last_option;
+
+  CLI::App app("Multistage decisions under uncertainty, with hard constraints and no penalties.", "pfsddp");
+  app.require_subcommand(1);
+  app.set_help_flag("-h,--help", "Print this help");
+  app.get_formatter()->column_width(28);
+  const auto add_command = [&](const char* name, const char* help, Command command) -> CLI::App& {
+    CLI::App& sub =
+        *app.add_subcommand(name, help)->callback([&options, command] { options.command = command; });
+    add_model(sub, options);
+    return sub;
+  };
+  CLI::App& check = add_command("check", "Report a model's mistakes and its size", Command::check);
+  CLI::App& compile =
+      add_command("compile", "Show or write the stage problems as LP or MPS", Command::compile);
+  CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
+  std::optional<double> penalty;
+  add_compile(compile, options);
+  add_solve(solve, options, penalty);
+  for (CLI::App* each : {&app, &check, &compile, &solve}) add_display(*each, options);
+
+  try {
+    app.parse(parser_input(arguments));
+    options.settings.penalty = penalty.value_or(0);
+    line.mistake = combination_mistake(options.settings, penalty.has_value());
+  } catch (const CLI::CallForHelp&) {
+    line.answer = app.help();
+  } catch (const CLI::CallForVersion& version) {
+    line.answer = fmt::format("{}\n", version.what());
+  } catch (const CLI::ParseError& error) {
+    line.mistake = parse_mistake(app, error);
+  }
+  return line;
+}
+
+}  // namespace pfsddp::cli

@@ -1,0 +1,47 @@
+// The command line, read into plain data.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "compiler/compile.hpp"
+#include "engine/settings.hpp"
+
+namespace pfsddp::cli {
+
+enum class Command { check, compile, solve };
+enum class ColorChoice { automatic, always, never };
+enum class FileFormat { lp, mps };
+
+struct Options {
+  Command command = Command::check;
+  std::filesystem::path model{};
+  std::vector<Override> overrides{};
+  std::optional<std::filesystem::path> out{};
+  bool json = false;
+  bool quiet = false;
+  ColorChoice color = ColorChoice::automatic;
+
+  Settings settings{};  // For `solve`.
+
+  std::optional<int> stage{};  // For `compile`; as the user counts.
+  int outcome = 1;
+  FileFormat format = FileFormat::lp;
+};
+
+// At most one of `answer` and `mistake` is set, and then no command is to be run.
+struct CommandLine {
+  Options options{};     // `json` is right in any case.
+  std::string answer{};  // To --help or --version.
+  std::optional<Diagnostic> mistake{};
+};
+
+// `arguments` leaves out the program's name.
+CommandLine read_command_line(const std::vector<std::string>& arguments);
+
+Diagnostic usage_error(std::string message, std::string help = "");
+
+}  // namespace pfsddp::cli

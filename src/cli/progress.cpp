@@ -1,0 +1,75 @@
+#include "cli/progress.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "cli/console.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::cli {
+namespace {
+
+constexpr std::string_view erase_line = "\r\x1b[K";
+constexpr std::string_view table_row = "{:>9} {:>8} {:>15} {:>12} {:>16} {:>16}\n";
+
+std::string cell(std::optional<double> value) {
+  return value ? report::figure(*value) : "-";
+}
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+std::string level_text(std::string_view name, std::optional<double> bound, std::optional<double> value) {
+  if (!bound) return "";
+  return fmt::format("  {} {}{}", name, cell(bound), value ? fmt::format(" (policy {})", cell(value)) : "");
+}
+
+}  // namespace
+
+Progress::~Progress() {
+  if (live_ && drawn_at_) write_all(stderr, erase_line);
+}
+
+void Progress::show(const Iteration& iteration) {
+  if (iteration.cost) cost_ = iteration.cost;
+  if (iteration.violation) violation_ = iteration.violation;
+  const double pause = live_ ? 0.1 : std::clamp(iteration.seconds / 10, 1.0, 60.0);
+  undrawn_ = iteration;
+  if (!drawn_at_ || iteration.seconds - *drawn_at_ >= pause) draw(iteration);
+}
+
+void Progress::finish() {
+  if (live_ || !drawn_at_) return;
+  if (undrawn_) draw(Iteration(*undrawn_));
+  write_all(stderr, "\n");
+}
+
+void Progress::draw(const Iteration& iteration) {
+  std::string text;
+  if (live_) {
+    const std::string line = fmt::format("#{} {:.0f}s{}{}", iteration.number, iteration.seconds,
+                                         level_text("violation", iteration.violation_bound, violation_),
+                                         level_text("bound", iteration.cost_bound, cost_));
+    text =
+        std::string(erase_line) + line.substr(0, terminal_width() - 1);  // A wrapped line cannot be erased.
+  } else {
+    if (!drawn_at_) {
+      text = fmt::format(table_row, "iteration", "seconds", "violation bound", "violation", "cost bound",
+                         "cost");
+    }
+    text += fmt::format(table_row, iteration.number, fmt::format("{:.2f}", iteration.seconds),
+                        cell(iteration.violation_bound), cell(violation_), cell(iteration.cost_bound),
+                        cell(cost_));
+    cost_ = violation_ = std::nullopt;
+  }
+  write_all(stderr, text);
+  drawn_at_ = iteration.seconds;
+  undrawn_.reset();
+}
+
+}  // namespace pfsddp::cli
