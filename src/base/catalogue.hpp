@@ -15,92 +15,168 @@ struct Mistake {
 namespace mistake {
 
 // Files, limits and the command line.
-inline constexpr Mistake unreadable_file{"E001", "cannot read `{0}`: {1}", "check the path; in a model, it is relative to the file that names it"};
-inline constexpr Mistake include_cycle{"E002", "`{0}` includes itself", "remove this `include`, which closes the cycle"};
-inline constexpr Mistake included_twice{"E003", "`{0}` is included a second time", "remove this `include`: the file's names are declared already"};
-inline constexpr Mistake over_limit{"E004", "too many {0}: {1}, and the limit is {2}", "look for a mistyped number, or make the model smaller"};
-inline constexpr Mistake too_deep{"E005", "this nests more than {0} levels deep", "write it flatter, such as with `sum` or a table"};
-inline constexpr Mistake unknown_override{"E006", "--set {0}: the model has no param of that name without an index", "the params that can be set are: {1}"};
-inline constexpr Mistake unreadable_override{"E007", "--set {0}: cannot read the value `{1}`", "give a number, an expression or a \"label\""};
+inline constexpr Mistake unreadable_file{
+    "E001", "cannot read `{0}`: {1}", "check the path; in a model, it is relative to the file that names it"};
+inline constexpr Mistake include_cycle{"E002", "`{0}` includes itself",
+                                       "remove this `include`, which closes the cycle"};
+inline constexpr Mistake included_twice{"E003", "`{0}` is included a second time",
+                                        "remove this `include`: the file's names are declared already"};
+inline constexpr Mistake over_limit{"E004", "too many {0}: {1}, and the limit is {2}",
+                                    "look for a mistyped number, or make the model smaller"};
+inline constexpr Mistake too_deep{"E005", "this nests more than {0} levels deep",
+                                  "write it flatter, such as with `sum` or a table"};
+inline constexpr Mistake unknown_override{"E006",
+                                          "--set {0}: the model has no param of that name without an index",
+                                          "the params that can be set are: {1}"};
+inline constexpr Mistake unreadable_override{"E007", "--set {0}: cannot read the value `{1}`",
+                                             "give a number, an expression or a \"label\""};
 
 // Syntax.
 inline constexpr Mistake unexpected{"E101", "expected {0}, found {1}", "write {0} here"};
 inline constexpr Mistake missing_semicolon{"E102", "expected `;` at the end of this statement", "add `;`"};
-inline constexpr Mistake unknown_statement{"E103", "expected a statement, found {0}", "a statement starts with one of: {1}"};
+inline constexpr Mistake unknown_statement{"E103", "expected a statement, found {0}",
+                                           "a statement starts with one of: {1}"};
 inline constexpr Mistake open_string{"E104", "this string does not end on its line", "add the closing `\"`"};
-inline constexpr Mistake integer_decision{"E105", "integer and binary decisions are not supported", "every stage is a linear program: relax the decision to a range, such as `in [0, 1]`"};
-inline constexpr Mistake number_out_of_range{"E106", "`{0}` is outside the range of numbers", "write `inf` for no limit, or 0 for nothing"};
+inline constexpr Mistake integer_decision{
+    "E105", "integer and binary decisions are not supported",
+    "every stage is a linear program: relax the decision to a range, such as `in [0, 1]`"};
+inline constexpr Mistake number_out_of_range{"E106", "`{0}` is outside the range of numbers",
+                                             "write `inf` for no limit, or 0 for nothing"};
 
 // Names and the shape of expressions.
-inline constexpr Mistake unknown_name{"E201", "`{0}` is not declared", "declare it above this line, or write \"{0}\" if it is a label"};
-inline constexpr Mistake declared_twice{"E202", "`{0}` is declared already", "choose another name: a name is declared once, and never shadowed"};
+inline constexpr Mistake unknown_name{"E201", "`{0}` is not declared",
+                                      "declare it above this line, or write \"{0}\" if it is a label"};
+inline constexpr Mistake declared_twice{"E202", "`{0}` is declared already",
+                                        "choose another name: a name is declared once, and never shadowed"};
 inline constexpr Mistake reserved_name{"E203", "`{0}` is reserved", "choose another name"};
-inline constexpr Mistake before_stages{"E204", "`{0}` is used before `stages` defines it", "put `stages N;` above this line"};
-inline constexpr Mistake no_stages{"E205", "the model does not say how many stages it has", "start it with a statement such as `stages 12;`"};
+inline constexpr Mistake before_stages{"E204", "`{0}` is used before `stages` defines it",
+                                       "put `stages N;` above this line"};
+inline constexpr Mistake no_stages{"E205", "the model does not say how many stages it has",
+                                   "start it with a statement such as `stages 12;`"};
 inline constexpr Mistake repeated_statement{"E206", "`{0}` is given a second time", "keep one of the two"};
 inline constexpr Mistake wrong_type{"E207", "expected {0}, found {1}", "write {0} here"};
-inline constexpr Mistake index_count{"E208", "`{0}` takes {1}, but has {2} here", "give one label for each index of the declaration"};
-inline constexpr Mistake width_mismatch{"E209", "this has {0}, where {1} would fit", "use tuples of the same length on both sides"};
-inline constexpr Mistake unknown_function{"E210", "`{0}` is not a function", "indices go in square brackets; the functions are: {1}"};
+inline constexpr Mistake index_count{"E208", "`{0}` takes {1}, but has {2} here",
+                                     "give one label for each index of the declaration"};
+inline constexpr Mistake width_mismatch{"E209", "this has {0}, where {1} would fit",
+                                        "use tuples of the same length on both sides"};
+inline constexpr Mistake unknown_function{"E210", "`{0}` is not a function",
+                                          "indices go in square brackets; the functions are: {1}"};
 inline constexpr Mistake wrong_arguments{"E211", "wrong arguments for `{0}`", "write {1}"};
-inline constexpr Mistake not_a_value{"E212", "`{0}` is {1}, and has no value", "to use a formula in several places, declare it as an `expr`"};
-inline constexpr Mistake table_use{"E213", "`{0}` is a table, so it needs a key and a column", "write `{0}[key].column` for a cell, or `keys({0})` for its keys"};
-inline constexpr Mistake stray_suffix{"E214", "this cannot be applied to what stands before it", "indices follow a declared name, all in one pair of brackets, as in `prev(x[a, b])`; only a table has columns"};
-inline constexpr Mistake not_constant{"E215", "{0} cannot depend on {1}", "use only data that is the same in {2}"};
-inline constexpr Mistake misplaced_list{"E216", "a {0} cannot stand here", "lists and maps give the values of an indexed `param`, or follow `initial`, `first` or `probability`"};
-inline constexpr Mistake mixed_senses{"E217", "the model both minimizes and maximizes", "use one of the two, and negate the parts that pull the other way"};
-inline constexpr Mistake not_a_relation{"E218", "a constraint must compare with `<=`, `>=` or `==`", "write `a <= b`, `a >= b`, `a == b`, `a <= b <= c` or `a >= b >= c`"};
+inline constexpr Mistake not_a_value{"E212", "`{0}` is {1}, and has no value",
+                                     "to use a formula in several places, declare it as an `expr`"};
+inline constexpr Mistake table_use{"E213", "`{0}` is a table, so it needs a key and a column",
+                                   "write `{0}[key].column` for a cell, or `keys({0})` for its keys"};
+inline constexpr Mistake stray_suffix{"E214", "this cannot be applied to what stands before it",
+                                      "indices follow a declared name, all in one pair of brackets, as in "
+                                      "`prev(x[a, b])`; only a table has columns"};
+inline constexpr Mistake not_constant{"E215", "{0} cannot depend on {1}",
+                                      "use only data that is the same in {2}"};
+inline constexpr Mistake misplaced_list{
+    "E216", "a {0} cannot stand here",
+    "lists and maps give the values of an indexed `param`, or follow `initial`, `first` or `probability`"};
+inline constexpr Mistake mixed_senses{"E217", "the model both minimizes and maximizes",
+                                      "use one of the two, and negate the parts that pull the other way"};
+inline constexpr Mistake not_a_relation{"E218", "a constraint must compare with `<=`, `>=` or `==`",
+                                        "write `a <= b`, `a >= b`, `a == b`, `a <= b <= c` or `a >= b >= c`"};
 
 // Decisions.
-inline constexpr Mistake product_of_decisions{"E301", "a product of two decisions is not linear", "one of the factors must be data"};
-inline constexpr Mistake decision_as_data{"E302", "{0} cannot depend on a decision", "only sums of decisions times data are linear; state anything else with a new `var` and constraints"};
-inline constexpr Mistake prev_of_var{"E303", "`{0}` is a `var`, which later stages cannot read", "declare it a `state`, with an `initial` value"};
-inline constexpr Mistake prev_of_other{"E304", "`prev` applies to a state or a draw, not to {0}", "keep the value in a `state`; for data, index it with `t - 1`"};
-inline constexpr Mistake short_initial{"E305", "`{0}` is read {1} stages back, but its `initial` list has only {2}", "list one value for each stage before the first, the latest first"};
-inline constexpr Mistake crossed_bounds{"E306", "the lower bound {0} is above the upper bound {1}", "correct the bounds; for limits that may conflict, write two `hard` constraints"};
-inline constexpr Mistake unusable_number{"E307", "{0} is {1}, which the LP solver cannot take", "keep numbers within 1e20, in larger units if need be; `inf` can only lift a bound"};
+inline constexpr Mistake product_of_decisions{"E301", "a product of two decisions is not linear",
+                                              "one of the factors must be data"};
+inline constexpr Mistake decision_as_data{
+    "E302", "{0} cannot depend on a decision",
+    "only sums of decisions times data are linear; state anything else with a new `var` and constraints"};
+inline constexpr Mistake prev_of_var{"E303", "`{0}` is a `var`, which later stages cannot read",
+                                     "declare it a `state`, with an `initial` value"};
+inline constexpr Mistake prev_of_other{"E304", "`prev` applies to a state or a draw, not to {0}",
+                                       "keep the value in a `state`; for data, index it with `t - 1`"};
+inline constexpr Mistake short_initial{"E305", "`{0}` is read {1} back, but its `initial` list has only {2}",
+                                       "list one value for each stage before the first, the latest first"};
+inline constexpr Mistake crossed_bounds{
+    "E306", "the lower bound {0} is above the upper bound {1}",
+    "correct the bounds; for limits that may conflict, write two `hard` constraints"};
+inline constexpr Mistake unusable_number{
+    "E307", "{0} is {1}, which the LP solver cannot take",
+    "keep numbers within 1e20, in larger units if need be; `inf` can only lift a bound"};
 inline constexpr Mistake out_of_range{"E308", "{0} must be {1}, but is {2}", "make it {1}"};
 
 // Values.
-inline constexpr Mistake outside_set{"E401", "`{0}` has no index {1}", "its indices are {2}; guard this use with `when` or `if`, or widen the declaration"};
-inline constexpr Mistake not_a_number{"E402", "expected a number, found the label {0}", "use a number here, or compare the label with `==`"};
-inline constexpr Mistake undefined_result{"E403", "{0} is not a number (NaN)", "correct the data, or guard this case with `if`"};
-inline constexpr Mistake division_by_zero{"E404", "division by zero", "correct the data, or guard this case with `if`"};
+inline constexpr Mistake outside_set{
+    "E401", "`{0}` has no index {1}",
+    "its indices are {2}; guard this use with `when` or `if`, or widen the declaration"};
+inline constexpr Mistake not_a_number{"E402", "expected a number, found the label {0}",
+                                      "use a number here, or compare the label with `==`"};
+inline constexpr Mistake undefined_result{"E403", "{0} is not a number (NaN)",
+                                          "correct the data, or guard this case with `if`"};
+inline constexpr Mistake division_by_zero{"E404", "division by zero",
+                                          "correct the data, or guard this case with `if`"};
 inline constexpr Mistake repeated_member{"E405", "{0} is listed twice", "remove one of the two"};
-inline constexpr Mistake list_length{"E406", "this list has {0}, but its set has {1}", "give one value for each member, in the set's order"};
-inline constexpr Mistake list_depth{"E407", "the lists or maps of `{0}` do not nest as its indices do", "nest one level for each set of the index, as in `[[1, 2], [3, 4]]` for two"};
-inline constexpr Mistake map_lacks_key{"E408", "this map has no value for {0}", "give a value for every member of the set"};
-inline constexpr Mistake stray_map_key{"E409", "{0} is not in the set that this map covers", "its members are {1}"};
-inline constexpr Mistake empty_extreme{"E410", "`{0}` of nothing has no value", "guard the empty case with `if`"};
+inline constexpr Mistake list_length{"E406", "this list has {0}, but its set has {1}",
+                                     "give one value for each member, in the set's order"};
+inline constexpr Mistake list_depth{
+    "E407", "the lists or maps of `{0}` do not nest as its indices do",
+    "nest one level for each set of the index, as in `[[1, 2], [3, 4]]` for two"};
+inline constexpr Mistake map_lacks_key{"E408", "this map has no value for {0}",
+                                       "give a value for every member of the set"};
+inline constexpr Mistake stray_map_key{"E409", "{0} is not in the set that this map covers",
+                                       "its members are {1}"};
+inline constexpr Mistake empty_extreme{"E410", "an empty set has no least or greatest value",
+                                       "guard the empty case with `if`"};
 inline constexpr Mistake failed_check{"E411", "check failed: {0}", "correct the data, or the check"};
-inline constexpr Mistake misspelt_label{"E412", "the label \"{0}\" is in no set or table, so nothing equals it", "did you mean `{1}`?"};
+inline constexpr Mistake misspelt_label{
+    "E412", "the label \"{0}\" is in no set or table, so nothing equals it", "did you mean `{1}`?"};
 
 // Tables.
 inline constexpr Mistake empty_csv{"E501", "`{0}` has no header", "its first line must name the columns"};
-inline constexpr Mistake wrong_separator{"E502", "the cells of `{0}` are separated by {1}", "save it with commas between cells and a point in decimals"};
-inline constexpr Mistake ragged_row{"E503", "a row has {0}, but the header has {1}", "the header is the first line, and each row has a cell for each column; write decimals with a point, and quote a cell that holds a comma"};
-inline constexpr Mistake broken_quotes{"E504", "the quotes of a cell do not enclose it", "put one `\"` at each end of the cell, and double those inside it"};
-inline constexpr Mistake repeated_column{"E505", "the column `{0}` is named twice", "rename or remove one of the two"};
+inline constexpr Mistake wrong_separator{"E502", "the cells of `{0}` are separated by {1}",
+                                         "save it with commas between cells and a point in decimals"};
+inline constexpr Mistake ragged_row{"E503", "a row has {0}, but the header has {1}",
+                                    "the header is the first line, and each row has a cell for each column; "
+                                    "write decimals with a point, and quote a cell that holds a comma"};
+inline constexpr Mistake broken_quotes{"E504", "the quotes of a cell do not enclose it",
+                                       "put one `\"` at each end of the cell, and double those inside it"};
+inline constexpr Mistake repeated_column{"E505", "the column `{0}` is named twice",
+                                         "rename or remove one of the two"};
 inline constexpr Mistake unknown_column{"E506", "`{0}` has no column `{1}`", "its columns are {2}"};
-inline constexpr Mistake repeated_key{"E507", "`{0}` has two rows for the key {1}", "remove one, or add the column that tells them apart to the key"};
-inline constexpr Mistake cell_outside_set{"E508", "{0} in column `{1}` is not in `{2}`", "correct the cell, or add it to the set, whose members are {3}"};
-inline constexpr Mistake missing_row{"E509", "`{0}` has no row for {1}", "add the row, or give the table a `default`"};
-inline constexpr Mistake empty_cell{"E510", "a cell in column `{1}` of `{0}` is empty", "fill it in; outside the key, a `default` for the table does as well"};
+inline constexpr Mistake repeated_key{"E507", "`{0}` has two rows for the key {1}",
+                                      "remove one, or add the column that tells them apart to the key"};
+inline constexpr Mistake cell_outside_set{"E508", "{0} in column `{1}` is not in `{2}`",
+                                          "correct the cell, or add it to the set, whose members are {3}"};
+inline constexpr Mistake missing_row{"E509", "`{0}` has no row for {1}",
+                                     "add the row, or give the table a `default`"};
+inline constexpr Mistake empty_cell{"E510", "a cell in column `{1}` of `{0}` is empty",
+                                    "fill it in; outside the key, a `default` for the table does as well"};
 
 // Uncertainty.
-inline constexpr Mistake empty_draw{"E601", "`{0}` is drawn from an empty set", "give the set a member in every stage"};
-inline constexpr Mistake probability_sum{"E602", "the probabilities of `{0}` add up to {1:.8g}", "make them add up to 1"};
-inline constexpr Mistake misplaced_prev{"E603", "`prev` of a draw belongs in the set or the probability of a `random`, and looks one stage back", "to remember `{0}` otherwise, keep it in a `state`"};
-inline constexpr Mistake prev_in_first_stage{"E604", "`{0}` has no earlier value in stage 1", "give this `random` a `first` value, or guard with `if t == 1`"};
-inline constexpr Mistake not_drawn_yet{"E605", "`{0}` is used before it is drawn", "write `prev({0})` for its value in the stage before"};
-inline constexpr Mistake too_many_outcomes{"E606", "a stage has {0} outcomes, and the limit is {1}", "independent draws multiply: draw one scenario label and look the values up by it, or take joint points with `~ ... samples K`"};
-inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage {0}", "give them `when` conditions that exclude each other"};
+inline constexpr Mistake empty_draw{"E601", "`{0}` is drawn from an empty set",
+                                    "give the set a member in every stage"};
+inline constexpr Mistake probability_sum{"E602", "the probabilities of `{0}` add up to {1:.8g}",
+                                         "make them add up to 1"};
+inline constexpr Mistake misplaced_prev{
+    "E603", "`prev` of a draw belongs in the set or the probability of a `random`, and looks one stage back",
+    "to remember `{0}` otherwise, keep it in a `state`"};
+inline constexpr Mistake prev_in_first_stage{"E604", "`{0}` has no earlier value in stage 1",
+                                             "give this `random` a `first` value, or guard with `if t == 1`"};
+inline constexpr Mistake not_drawn_yet{"E605", "`{0}` is used before it is drawn",
+                                       "write `prev({0})` for its value in the stage before"};
+inline constexpr Mistake too_many_outcomes{"E606", "a stage has {0} outcomes, and the limit is {1}",
+                                           "independent draws multiply: draw one scenario label and look the "
+                                           "values up by it, or take joint points with `~ ... samples K`"};
+inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage {0}",
+                                   "give them `when` conditions that exclude each other"};
 
-inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint", "use it in one, or remove it"};
-inline constexpr Mistake wide_range{"W002", "the {0} range from {1:g} to {2:g} in size, which can harm the solve", "choose units that bring them within a factor of {3:g}"};
-inline constexpr Mistake rescaled_probabilities{"W003", "the probabilities of `{0}` add up to {1:.8g}, and are rescaled to 1", "write them exactly; a fraction such as `1/3` will do"};
-inline constexpr Mistake foreign_label{"W004", "the label \"{0}\" is in no set or table, so nothing equals it", "check its spelling"};
-inline constexpr Mistake initial_by_index{"W005", "this list gives the earlier stages of `{0}`, not one value for each index", "for one value each, write a map or index a `param`"};
+inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint",
+                                         "use it in one, or remove it"};
+inline constexpr Mistake wide_range{"W002",
+                                    "the {0} range from {1:g} to {2:g} in size, which can harm the solve",
+                                    "choose units that bring them within a factor of {3:g}"};
+inline constexpr Mistake rescaled_probabilities{
+    "W003", "the probabilities of `{0}` add up to {1:.8g}, and are rescaled to 1",
+    "write them exactly; a fraction such as `1/3` will do"};
+inline constexpr Mistake foreign_label{
+    "W004", "the label \"{0}\" is in no set or table, so nothing equals it", "check its spelling"};
+inline constexpr Mistake initial_by_index{
+    "W005", "this list gives the earlier stages of `{0}`, not one value for each index",
+    "for one value each, write a map or index a `param`"};
 
 }  // namespace mistake
 
@@ -113,20 +189,25 @@ inline constexpr std::string_view double_equals = "write `==` to compare";
 inline constexpr std::string_view double_quotes = "write labels and paths between straight double quotes";
 inline constexpr std::string_view write_product = "write `*` for a product, or `;` to end the statement";
 inline constexpr std::string_view two_bounds = "write two bounds as `in [lower, upper]`";
-inline constexpr std::string_view needs_initial = "a state needs its value before stage 1, such as `initial 0`";
+inline constexpr std::string_view needs_initial =
+    "a state needs its value before stage 1, such as `initial 0`";
 inline constexpr std::string_view comments = "a comment starts with `#`";
-inline constexpr std::string_view operator_words = "the logical operators are `and`, `or` and `not`; `mod` is the remainder, and `^` the power";
+inline constexpr std::string_view operator_words =
+    "the logical operators are `and`, `or` and `not`; `mod` is the remainder, and `^` the power";
 inline constexpr std::string_view reserved_word = "`{0}` is an operator, and cannot be a name";
-inline constexpr std::string_view use_when = "an index is the same in every stage: declare all of it, and choose with `when` or `if`";
-inline constexpr std::string_view plain_number = "write a number with a point for decimals, and without units or thousands separators";
-inline constexpr std::string_view text_or_number = "a label in quotes never equals a number: did you mean {0}?";
+inline constexpr std::string_view use_when =
+    "an index is the same in every stage: declare all of it, and choose with `when` or `if`";
+inline constexpr std::string_view plain_number =
+    "write a number with a point for decimals, and without units or thousands separators";
+inline constexpr std::string_view text_or_number =
+    "a label in quotes never equals a number: did you mean {0}?";
 
 }  // namespace hint
 
 namespace note {
 
 inline constexpr std::string_view one_repeat = "1 more like this is not shown";
-inline constexpr std::string_view repeats = "{0} more like this are not shown";
+inline constexpr std::string_view repeats = "at least {0} more like this are not shown";
 inline constexpr std::string_view first_here = "the first is here";
 inline constexpr std::string_view declared_here = "`{0}` is declared here";
 inline constexpr std::string_view other_factor = "this factor holds a decision too";
@@ -135,7 +216,13 @@ inline constexpr std::string_view header = "the header is here";
 inline constexpr std::string_view read_from = "the table is read from this file";
 inline constexpr std::string_view value_from = "{0} is read from here";
 inline constexpr std::string_view from_override = "that label was given with --set";
+inline constexpr std::string_view in_member = "in `{0}`";
+inline constexpr std::string_view in_stage = "at stage {0}";
+inline constexpr std::string_view after_outcome = "after the outcome {0}";
+inline constexpr std::string_view under_outcome = "under the outcome {0}";
+inline constexpr std::string_view with_indices = "with {0}";
 inline constexpr std::string_view needed_by = "needed by `{0}`";
+inline constexpr std::string_view at_least = "at least {0}";
 inline constexpr std::string_view read_back_here = "it is read that far back here";
 inline constexpr std::string_view largest_here = "the largest is in `{0}`, stage {1}";
 inline constexpr std::string_view smallest_here = "the smallest is in `{0}`, stage {1}";

@@ -1,6 +1,6 @@
 #include "base/diagnostic.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <string_view>
@@ -75,16 +75,17 @@ std::string render(const Diagnostic& diagnostic, bool color) {
   const std::string_view style = is_error ? red : yellow;
   std::string title = is_error ? "error" : "warning";
   if (!diagnostic.code.empty()) title += fmt::format("[{}]", printable(diagnostic.code));
-  std::string text = fmt::format("{}{} {}\n", paint(place_of(diagnostic.span), bold, color),
-                                 paint(title + ":", style, color),
-                                 paint(printable(diagnostic.message), bold, color));
+  std::string text =
+      fmt::format("{}{} {}\n", paint(place_of(diagnostic.span), bold, color),
+                  paint(title + ":", style, color), paint(printable(diagnostic.message), bold, color));
   text += underlined(diagnostic.span, style, color);
   const std::string note_title = paint("note:", cyan, color);
   for (const RelatedSpan& related : diagnostic.related) {
     text += fmt::format("  {}{} {}\n", place_of(related.span), note_title, printable(related.message));
     text += underlined(related.span, cyan, color);
   }
-  for (const std::string& note : diagnostic.notes) text += fmt::format("  {} {}\n", note_title, printable(note));
+  for (const std::string& note : diagnostic.notes)
+    text += fmt::format("  {} {}\n", note_title, printable(note));
   if (!diagnostic.help.empty()) {
     text += fmt::format("  {} {}\n", paint("help:", cyan, color), printable(diagnostic.help));
   }

@@ -56,7 +56,8 @@ std::vector<Diagnostic> DiagnosticLog::folded() const {
   for (const Entry& entry : entries_) {
     diagnostics.push_back(entry.diagnostic);
     if (entry.repeats > 0) {
-      diagnostics.back().notes.push_back(phrase(entry.repeats == 1 ? note::one_repeat : note::repeats, entry.repeats));
+      diagnostics.back().notes.push_back(
+          phrase(entry.repeats == 1 ? note::one_repeat : note::repeats, entry.repeats));
     }
   }
   return diagnostics;

@@ -1,6 +1,6 @@
 #include "base/text.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -21,7 +21,8 @@ struct CodeRange {
 };
 
 bool is_among(char32_t code, std::initializer_list<CodeRange> ranges) {
-  return std::ranges::any_of(ranges, [&](CodeRange range) { return range.first <= code && code <= range.last; });
+  return std::ranges::any_of(ranges,
+                             [&](CodeRange range) { return range.first <= code && code <= range.last; });
 }
 
 void append_utf8(std::string& text, char32_t code) {
@@ -36,8 +37,7 @@ void append_utf8(std::string& text, char32_t code) {
 }
 
 char32_t from_windows_1252(char32_t byte) {
-  constexpr std::u32string_view from_0x80 =
-      U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  constexpr std::u32string_view from_0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
@@ -64,7 +64,8 @@ std::optional<std::string> from_utf16(std::string_view bytes, bool big_endian) {
     char32_t code = unit(at);
     if (is_among(code, {{0xD800, 0xDFFF}})) {
       at += 2;
-      if (code >= 0xDC00 || at == bytes.size() || !is_among(unit(at), {{0xDC00, 0xDFFF}})) return std::nullopt;
+      if (code >= 0xDC00 || at == bytes.size() || !is_among(unit(at), {{0xDC00, 0xDFFF}}))
+        return std::nullopt;
       code = 0x10000 + ((code - 0xD800) << 10) + (unit(at) - 0xDC00);
     }
     append_utf8(text, code);
@@ -139,7 +140,8 @@ int count_characters(std::string_view text) {
 }
 
 int display_width(char32_t code) {
-  const bool combining = is_among(code, {{0x300, 0x36F}, {0x200C, 0x200D}, {0x20D0, 0x20FF}, {0xFE00, 0xFE0F}});
+  const bool combining =
+      is_among(code, {{0x300, 0x36F}, {0x200C, 0x200D}, {0x20D0, 0x20FF}, {0xFE00, 0xFE0F}});
   const bool east_asian = is_among(code, {{0x1100, 0x115F}, {0x2E80, 0xA4CF}, {0xAC00, 0xD7A3}}) ||
                           is_among(code, {{0xF900, 0xFAFF}, {0xFF00, 0xFF60}, {0x20000, 0x3FFFD}});
   if (combining) return 0;
@@ -184,6 +186,12 @@ std::string_view trim(std::string_view text) {
       if (text.ends_with(blank)) text.remove_suffix(blank.size());
     }
   }
+  return text;
+}
+
+std::string joined(const std::vector<std::string>& parts) {
+  std::string text;
+  for (std::size_t k = 0; k < parts.size(); ++k) text.append(k > 0 ? ", " : "").append(parts[k]);
   return text;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pfsddp {
 
@@ -40,6 +41,9 @@ std::string printable(std::string_view text);
 
 // Without the spaces, tabs and no-break spaces at its ends.
 std::string_view trim(std::string_view text);
+
+// With commas between them.
+std::string joined(const std::vector<std::string>& parts);
 
 // What stands between the quotes at the ends of `quoted`, where a doubled quote is one.
 std::string unquote(std::string_view quoted);

@@ -1,0 +1,25 @@
+// CSV text -> a rectangle of cells that know their place.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic_log.hpp"
+#include "base/source.hpp"
+
+namespace pfsddp {
+
+struct Csv {
+  std::vector<Span> header{};
+  std::vector<Span> cells{};  // Row by row, each as long as the header. A span keeps a cell's quotes.
+};
+
+// Skips empty rows and the spaces around cells. None if the file is malformed: what is wrong is then logged
+// at `origin`, the place that asked for the file, and points into the file as well.
+std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log);
+
+// Without its quotes, and without the spaces just inside them.
+std::string cell_text(const Sources& sources, Span cell);
+
+}  // namespace pfsddp
