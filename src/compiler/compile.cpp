@@ -1,0 +1,129 @@
+// The phases in order: resolve the statements, lower each stage, link the stages.
+#include "compiler/compile.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/limits.hpp"
+#include "compiler/link_stages.hpp"
+#include "compiler/lower_stage.hpp"
+#include "compiler/outcomes.hpp"
+#include "compiler/resolver.hpp"
+#include "compiler/warnings.hpp"
+
+namespace pfsddp {
+namespace compiler {
+namespace {
+
+Risk risk_of(int stage, Workspace& work) {
+  Evaluator& evaluator = work.evaluator;
+  Risk risk;
+  const RiskRule* applied = nullptr;
+  for (const RiskRule& rule : work.model.risks) {
+    evaluator.attempt([&] {
+      if (rule.when && !evaluator.holds(*rule.when)) return;
+      if (applied != nullptr) {
+        Diagnostic diagnostic = diagnose(mistake::two_risks, work.sources.locate(rule.span), stage);
+        diagnostic.related.push_back({work.sources.locate(applied->span), phrase(note::first_here)});
+        evaluator.fail(std::move(diagnostic));
+      }
+      applied = &rule;
+      risk = {.tail = 0, .share = 1};
+      if (!rule.tail) return;
+      const auto is_tail = [](double value) { return value > 0 && value <= 1; };
+      const auto is_share = [](double value) { return value >= 0 && value <= 1; };
+      risk = {evaluator.number_that(*rule.tail, is_tail, "the tail of `cvar`", "above 0 and at most 1"),
+              evaluator.number_that(*rule.share, is_share, "the share of `cvar`", "between 0 and 1")};
+    });
+  }
+  return risk;
+}
+
+double discount_of(int stage, Workspace& work) {
+  const double discount = std::pow(work.model.discount, stage - 1);
+  if (discount > limits::magnitude) {
+    work.log.add(diagnose(mistake::unusable_number, work.sources.locate(work.model.discount_span),
+                          fmt::format("the discount factor of stage {}", stage), discount));
+  }
+  return discount;
+}
+
+double size_of(const Stage& stage) {
+  std::size_t size = stage.columns.size() + stage.rows.size() + stage.matrix.column.size() +
+                     stage.costs.column.size() + stage.expressions.column.size();
+  for (const Outcome& outcome : stage.outcomes) size += 1 + outcome.changes.size();
+  for (const std::vector<Branch>& branches : stage.branches) size += branches.size();
+  return static_cast<double>(size);
+}
+
+bool fits(double size, Workspace& work) {
+  if (size <= limits::problem_size) return true;
+  work.log.add(diagnose(mistake::over_limit, work.sources.locate(work.model.stages_span),
+                        "numbers in all stages together", phrase(note::at_least, size),
+                        limits::problem_size));
+  return false;
+}
+
+// Goes on after mistakes, to find the others. Only a limit stops it.
+void lower_stages(Problem& problem, const Entities& entities, Workspace& work) {
+  if (!fits(1.0 * work.model.variables * work.model.stages, work)) return;
+  TupleSet previous(work.model.draw_cells);
+  double size = 0;
+  for (int number = 1; number <= work.model.stages; ++number) {
+    work.evaluator.begin_stage(number);
+    const Risk risk = risk_of(number, work);
+    std::optional<StageOutcomes> outcomes = enumerate_outcomes(number, previous, work);
+    if (!outcomes) return;
+    for (int outcome = 0; number > 1 && outcome < count(problem.stages.back().outcomes); ++outcome) {
+      problem.stages.back().outcomes[outcome].node = outcomes->node_of_previous[outcome];
+    }
+    Stage& stage = problem.stages.emplace_back(
+        lower_stage(number, outcomes->cells, entities, limits::problem_size - size, work));
+    stage.risk = risk;
+    stage.discount = discount_of(number, work);
+    stage.branches = std::move(outcomes->branches);
+    previous = std::move(outcomes->cells);
+    size += size_of(stage);
+    if (!fits(size, work)) return;
+  }
+}
+
+std::optional<Problem> lower(Workspace& work) {
+  Problem problem{.sense = work.model.sense, .measure = work.model.measure};
+  const Entities entities = name_entities(work, problem);
+  lower_stages(problem, entities, work);
+  const std::vector<std::vector<double>> initial = initial_values(work);
+  double lags = 0;
+  for (const std::vector<double>& values : initial) lags += count(values);
+  if (work.log.errors() > 0 || !fits(lags * work.model.stages, work)) return std::nullopt;
+  warn_of_unused_decisions(problem, work);
+  warn_of_wide_ranges(problem, work.log);
+  link_stages(problem, initial, entities, work);
+  return problem;
+}
+
+// The phases find mistakes in their own order. The user reads a file from the top.
+void sort_by_place(std::vector<Diagnostic>& diagnostics) {
+  std::map<std::string, int> file_order;
+  for (const Diagnostic& diagnostic : diagnostics)
+    file_order.try_emplace(diagnostic.span.file, count(file_order));
+  std::ranges::stable_sort(diagnostics, {}, [&](const Diagnostic& diagnostic) {
+    return std::tuple(file_order.at(diagnostic.span.file), diagnostic.span.line, diagnostic.span.column);
+  });
+}
+
+}  // namespace
+}  // namespace compiler
+
+Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides) {
+  compiler::Workspace work;
+  compiler::Resolver(work, overrides).read_model(model);
+  Compilation compilation{.problem = compiler::lower(work)};
+  compilation.diagnostics = work.log.folded();
+  compiler::sort_by_place(compilation.diagnostics);
+  compilation.bad_override = work.bad_override || work.evaluator.misused_override();
+  return compilation;
+}
+
+}  // namespace pfsddp

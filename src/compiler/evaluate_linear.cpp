@@ -1,0 +1,123 @@
+// Linear expressions -> coefficients.
+#include <cassert>
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "compiler/evaluator.hpp"
+
+namespace pfsddp::compiler {
+
+void Evaluator::add(const Term& term, double scale, Linear& sum) {
+  if (term.type == Type::scalar) {
+    const double value = scale * number(term);
+    if (std::isfinite(value) && std::abs(value) > limits::magnitude) {
+      fail(explain(mistake::unusable_number, term.span, "this term", value), {&term});
+    }
+    sum.constant += value;
+    return;
+  }
+  switch (term.op) {
+    case Op::decision:
+    case Op::previous:
+      sum.entries.push_back({variable_of(term), scale});
+      return;
+    case Op::negate:
+      add(term.operands.front(), -scale, sum);
+      return;
+    case Op::choice:
+      add(select(term), scale, sum);
+      return;
+    case Op::reduce:
+      for_each(term.binders, term.span, [&] { add(term.operands.front(), scale, sum); });
+      return;
+    case Op::arithmetic:
+      if (term.operators.front() != Operator::add && term.operators.front() != Operator::subtract) {
+        add_product(term, scale, sum);
+        return;
+      }
+      for (int k = 0; k < count(term.operands); ++k) {
+        add(term.operands[k], k > 0 && term.operators[k - 1] == Operator::subtract ? -scale : scale, sum);
+      }
+      return;
+    default:
+      assert(term.op == Op::definition);
+  }
+  const Definition& definition = model_.definitions[term.target];
+  const int member = member_of(definition.head, term);
+  const Linear& value = remembered(memo_of(linear_memos_, term.target, member), definition.body.depends, [&] {
+    Linear body;
+    enter(definition.head, member);
+    add(definition.body, 1, body);
+    leave();
+    merge(body);
+    return body;
+  });
+  for (const Entry& entry : value.entries) sum.entries.push_back({entry.variable, scale * entry.coefficient});
+  sum.constant += scale * value.constant;
+}
+
+void Evaluator::add_product(const Term& term, double scale, Linear& sum) {
+  const Term* linear = nullptr;
+  double factor = 1;
+  for (int k = 0; k < count(term.operands); ++k) {
+    if (term.operands[k].type == Type::linear) {
+      linear = &term.operands[k];
+    } else {
+      factor = k == 0 ? number(term.operands[k])
+                      : apply(term.operators[k - 1], factor, number(term.operands[k]), term, k);
+    }
+  }
+  assert(linear != nullptr);
+  if (!(std::abs(scale * factor) <= limits::magnitude)) {
+    std::vector<const Term*> factors;
+    factors.reserve(term.operands.size());
+    for (const Term& operand : term.operands) factors.push_back(&operand);
+    fail(explain(mistake::unusable_number, term.span, "this coefficient", scale * factor), factors);
+  }
+  add(*linear, scale * factor, sum);
+}
+
+int Evaluator::variable_of(const Term& term) {
+  if (term.op == Op::decision) {
+    const Decision& decision = model_.decisions[term.target];
+    return decision.first_variable + member_of(decision.head, term);
+  }
+  const int variable = variable_of(term.operands.front());
+  const auto is_lag = [](double value) { return value >= 0 && value == std::floor(value); };
+  const double stages_back = number_that(term.operands.back(), is_lag, "a lag", "a whole number, 0 or more");
+  if (stages_back > limits::lag) {
+    fail(explain(mistake::over_limit, term.operands.back().span, "stages of lag", stages_back, limits::lag));
+  }
+  const int lag = static_cast<int>(stages_back);
+  if (lag == 0) return variable;
+  lagged_variable_.resize(model_.variables);
+  std::vector<int>& by_lag = lagged_variable_[variable];
+  if (count(by_lag) <= lag) by_lag.resize(lag + 1);
+  if (by_lag[lag] == 0) {
+    by_lag[lag] = model_.variables + count(lagged_);
+    lagged_.push_back({variable, lag, term.span});
+  }
+  return by_lag[lag];
+}
+
+void Evaluator::merge(Linear& sum) {
+  // What is left when terms cancel, as in 0.1 x + 0.2 x - 0.3 x, is rounding and not a coefficient.
+  constexpr double rounding = 1e-15;
+  merged_position_.resize(model_.variables + lagged_.size(), -1);
+  int size = 0;
+  for (const Entry entry : sum.entries) {
+    int& position = merged_position_[entry.variable];
+    if (position < 0) {
+      position = size;
+      sum.entries[size++] = entry;
+      continue;
+    }
+    double& coefficient = sum.entries[position].coefficient;
+    coefficient += entry.coefficient;
+    if (std::abs(coefficient) < rounding * std::abs(entry.coefficient)) coefficient = 0;
+  }
+  sum.entries.resize(size);
+  for (const Entry& entry : sum.entries) merged_position_[entry.variable] = -1;
+}
+
+}  // namespace pfsddp::compiler

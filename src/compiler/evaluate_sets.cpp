@@ -1,0 +1,189 @@
+// Sets, and loops over them.
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "compiler/evaluator.hpp"
+
+namespace pfsddp::compiler {
+
+SharedSet Evaluator::set(const Term& term) {
+  assert(term.type == Type::set);
+  if (term.op == Op::constant) return term.set;
+  if (term.memo < 0) return computed_set(term);
+  return remembered(set_memos_[term.memo], term.depends, [&] { return computed_set(term); });
+}
+
+SharedSet Evaluator::computed_set(const Term& term) {
+  switch (term.op) {
+    case Op::choice:
+      return set(select(term));
+    case Op::range:
+      return range(term);
+    case Op::filtered_set:
+      return combinations(term.binders, term.span);
+    case Op::set_operation:
+      return combined_sets(term);
+    case Op::definition: {
+      const Definition& definition = model_.definitions[term.target];
+      enter(definition.head, 0);
+      SharedSet members = set(definition.body);
+      leave();
+      return members;
+    }
+    default:
+      assert(term.op == Op::listed_set);
+  }
+  auto members = std::make_shared<TupleSet>(term.width);
+  for (const Term& operand : term.operands) {
+    const std::vector<Label> member = tuple(operand);
+    if (!members->insert(member).is_new)
+      fail(explain(mistake::repeated_member, operand.span, spelled(member)));
+  }
+  return members;
+}
+
+void Evaluator::require_set_size(double size, Span span) {
+  if (size > limits::set_members)
+    fail(explain(mistake::over_limit, span, "members in a set", size, limits::set_members));
+}
+
+SharedSet Evaluator::range(const Term& term) {
+  // Beyond this, adding 1 no longer gives another number.
+  const auto countable = [](double value) { return std::abs(value) <= 1e15; };
+  const double first = number_that(term.operands.front(), countable, "the start of a range", "within 1e15");
+  const double size = std::floor(number(term.operands.back()) - first) + 1;
+  require_set_size(size, term.span);
+  auto members = std::make_shared<TupleSet>(1);
+  for (int k = 0; k < size; ++k) {
+    const Label member{first + k};
+    members->insert({&member, 1});
+  }
+  return members;
+}
+
+SharedSet Evaluator::combined_sets(const Term& term) {
+  SharedSet left = set(term.operands.front());
+  for (int k = 1; k < count(term.operands); ++k) {
+    const SharedSet right = set(term.operands[k]);
+    const Operator operation = term.operators[k - 1];
+    auto result = std::make_shared<TupleSet>(term.width);
+    for (int member = 0; member < left->size(); ++member) {
+      const bool in_both = right->find((*left)[member]).has_value();
+      if (operation == Operator::unite || in_both == (operation == Operator::intersect))
+        result->insert((*left)[member]);
+    }
+    for (int member = 0; operation == Operator::unite && member < right->size(); ++member)
+      result->insert((*right)[member]);
+    require_set_size(result->size(), term.span);
+    left = std::move(result);
+  }
+  return left;
+}
+
+SharedSet Evaluator::combinations(const std::vector<Binder>& binders, Span span) {
+  const int slot = binders.front().slot;
+  const int width = binders.back().slot + count(binders.back().names) - slot;
+  const auto is_plain = [](const Binder& binder) { return binder.filters.empty() && binder.set.locals == 0; };
+  if (std::ranges::all_of(binders, is_plain)) {
+    double size = 1;
+    for (const Binder& binder : binders) size *= size > 0 ? set(binder.set)->size() : 0;
+    require_set_size(size, span);
+  }
+  auto members = std::make_shared<TupleSet>(width);
+  for_each(binders, span, [&] {
+    const std::size_t mark = labels_.size();
+    push_local_values(slot, width);
+    members->insert(Tuple(labels_).subspan(mark));
+    labels_.resize(mark);
+    require_set_size(members->size(), span);
+  });
+  return members;
+}
+
+void Evaluator::for_each(const std::vector<Binder>& binders, Span span, const std::function<void()>& body) {
+  run({binders, span, body}, 0, 1);
+}
+
+void Evaluator::run(const Loop& loop, int level, double combinations_outside) {
+  if (level == count(loop.binders)) {
+    loop.body();
+    return;
+  }
+  const Binder& binder = loop.binders[level];
+  const SharedSet members = set(binder.set);
+  const std::size_t locals_outside = locals_.size();
+  const std::vector<int>* matching = matching_members(binder, *members);
+  const int visits = matching != nullptr ? count(*matching) : members->size();
+  const double combinations = combinations_outside * visits;
+  if (combinations > limits::combinations) {
+    fail(explain(mistake::over_limit, loop.span, "combinations of indices", combinations,
+                 limits::combinations));
+  }
+  for (int k = 0; k < visits; ++k) {
+    bind(binder.names, binder.slot, (*members)[matching != nullptr ? (*matching)[k] : k]);
+    if (std::ranges::all_of(binder.filters, [this](const Term& filter) { return holds(filter); })) {
+      run(loop, level + 1, combinations);
+    }
+  }
+  locals_.resize(locals_outside);
+}
+
+// Null if all members must be visited. The index evaluates conditions out of their written order, so a
+// failure here proves nothing: the plain loop then decides whether there is a mistake.
+const std::vector<int>* Evaluator::matching_members(const Binder& binder, const TupleSet& members) {
+  const EqualityIndex& index = binder.index;
+  if (index.memo < 0) return nullptr;
+  const auto succeeds = [this](const auto& work) {
+    const std::size_t frames = frames_.size();
+    const std::size_t locals = locals_.size();
+    const std::size_t labels = labels_.size();
+    const bool read_before = read_a_draw_;
+    bool succeeded = true;
+    try {
+      work();
+    } catch (const Failure&) {
+      succeeded = false;
+    }
+    read_a_draw_ = read_a_draw_ || read_before;
+    frames_.resize(frames);
+    locals_.resize(locals);
+    labels_.resize(labels);
+    return succeeded;
+  };
+  const std::optional<Groups>& groups = remembered(group_memos_[index.memo], index.depends, [&] {
+    std::optional<Groups> built;
+    succeeds([&] { built = grouped(binder, members); });
+    return built;
+  });
+  std::optional<int> group;
+  const auto probe = [&] {
+    const std::size_t mark = labels_.size();
+    for (const Term& term : index.probes) push_labels(term);
+    group = groups->keys.find(Tuple(labels_).subspan(mark));
+  };
+  if (!groups || !succeeds(probe)) return nullptr;
+  static const std::vector<int> none;
+  return group ? &groups->members[*group] : &none;
+}
+
+Evaluator::Groups Evaluator::grouped(const Binder& binder, const TupleSet& members) {
+  int width = 0;
+  for (const Term& key : binder.index.keys) width += key.width;
+  Groups groups{TupleSet(width)};
+  for (int member = 0; member < members.size(); ++member) {
+    bind(binder.names, binder.slot, members[member]);
+    if (!std::ranges::all_of(binder.index.guards, [this](const Term& guard) { return holds(guard); }))
+      continue;
+    const std::size_t mark = labels_.size();
+    for (const Term& key : binder.index.keys) push_labels(key);
+    const auto [group, is_new] = groups.keys.insert(Tuple(labels_).subspan(mark));
+    labels_.resize(mark);
+    if (is_new) groups.members.emplace_back();
+    groups.members[group].push_back(member);
+  }
+  return groups;
+}
+
+}  // namespace pfsddp::compiler

@@ -1,0 +1,228 @@
+// Gives terms their values, in one stage and under one outcome at a time.
+//
+// Params are evaluated when first read, and kept until the stage changes, or the outcome if a draw was read.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic_log.hpp"
+#include "compiler/model.hpp"
+
+namespace pfsddp::compiler {
+
+struct Entry {
+  int variable = 0;
+  double coefficient = 0;
+};
+
+struct Linear {
+  std::vector<Entry> entries{};
+  double constant = 0;
+};
+
+// A state as it was `lag` stages ago. Lagged value k is the variable numbered Model::variables + k.
+struct LaggedValue {
+  int variable = 0;
+  int lag = 1;
+  Span span{};  // Of the first `prev` that read it.
+};
+
+// Ends one attempt. It has no diagnostic if the cause is a mistake that was reported before.
+struct Failure {
+  std::optional<Diagnostic> diagnostic{};
+};
+
+// The value of a draw whose lottery holds a mistake. Reading it fails silently.
+Label unknown_draw();
+
+class Evaluator {
+ public:
+  Evaluator(const Model& model, const Sources& sources, DiagnosticLog& log)
+      : model_(model), sources_(sources), log_(log) {}
+
+  // Runs `work` with the index values of one member of `head`. False if it failed, which is then logged.
+  // All evaluation happens inside such a call.
+  bool attempt(const Head& head, int member, const std::function<void()>& work);
+  bool attempt(const std::function<void()>& work);
+
+  Label label(const Term& term);
+  double number(const Term& term);
+  bool holds(const Term& condition) { return number(condition) != 0; }
+  SharedSet set(const Term& term);
+  std::vector<Label> tuple(const Term& term);
+  SharedSet combinations(const std::vector<Binder>& binders, Span span);
+  Label defined_label(int definition, int member);
+  void verify(const Check& check);
+
+  // The branch that `if`s and maps lead to.
+  const Term& select(const Term& term);
+
+  // Adds scale x term to `sum`, without joining the entries of one variable. `merge` does that.
+  void add(const Term& term, double scale, Linear& sum);
+  void merge(Linear& sum);
+
+  // The number, which must pass `allowed`. `what` and `demand` complete "... must be ...".
+  double number_that(const Term& term, bool (*allowed)(double), std::string_view what,
+                     std::string_view demand);
+
+  void begin_stage(int number);
+  // Sets the cells from `first_cell` on. Later cells count as not drawn yet.
+  void draw(int first_cell, Tuple values);
+  // The cells of the stage before, or none.
+  void recall(Tuple previous);
+  [[nodiscard]] Tuple drawn() const { return Tuple(draws_).first(drawn_); }
+  // `year = 1997, hit = "town"`.
+  [[nodiscard]] std::string describe_draws(Tuple cells) const;
+
+  // Whether the latest attempt read a draw. If not, it gives the same under every outcome.
+  [[nodiscard]] bool read_a_draw() const { return read_a_draw_; }
+  // By cell, since the stage began.
+  [[nodiscard]] const std::vector<bool>& previous_cells_read() const { return previous_read_; }
+  [[nodiscard]] const std::vector<LaggedValue>& lagged_values() const { return lagged_; }
+  // Whether a label from the command line stood where a number must.
+  [[nodiscard]] bool misused_override() const { return misused_override_; }
+
+  // A diagnostic that says in which stage and outcome, and for which index values, it arose.
+  template <class... Arguments>
+  [[nodiscard]] Diagnostic explain(const Mistake& mistake, Span span, const Arguments&... arguments) const {
+    return with_context(diagnose(mistake, sources_.locate(span), arguments...));
+  }
+
+  // Ends the attempt. If the `culprits`, which have been evaluated, read only a few table cells, the
+  // diagnostic points at those as well.
+  [[noreturn]] void fail(Diagnostic diagnostic, const std::vector<const Term*>& culprits = {});
+
+ private:
+  struct Local {
+    Label value{};
+    const std::string* name = nullptr;
+  };
+  struct Frame {
+    const Head* head = nullptr;
+    int member = 0;
+    int first_local = 0;
+  };
+  template <class Value>
+  struct Memo {
+    Value value{};
+    std::int64_t time = 0;  // When it was computed. 0: never.
+    bool read_a_draw = false;
+  };
+  struct Groups {
+    TupleSet keys{};
+    std::vector<std::vector<int>> members{};  // By key.
+  };
+  struct Trace {
+    std::vector<Label> cells{};
+    int budget = 1000;  // Of params to evaluate afresh.
+  };
+  struct Loop {
+    const std::vector<Binder>& binders;
+    Span span;
+    const std::function<void()>& body;
+  };
+
+  template <class Value, class Compute>
+  const Value& remembered(Memo<Value>& memo, unsigned depends, const Compute& compute);
+  template <class Value>
+  Memo<Value>& memo_of(std::deque<std::vector<Memo<Value>>>& memos, int definition, int member);
+
+  // evaluator.cpp
+  void enter(const Head& head, int member);
+  void leave();
+  void bind(const std::vector<std::string>& names, int slot, Tuple values);
+  void push_local_values(int slot, int width);
+  [[nodiscard]] Diagnostic with_context(Diagnostic diagnostic) const;
+  [[nodiscard]] std::string describe_locals() const;
+  void point_at_cell(Diagnostic& diagnostic, const Label& label) const;
+  void explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleSet& set);
+
+  // evaluate_names.cpp
+  void push_labels(const Term& term);
+  int member_of(const Head& head, const Term& reference);
+  Label cell(const Term& term);
+  Label drawn_label(const Term& term);
+
+  // evaluate_data.cpp
+  double as_number(const Label& label, const Term& term);
+  double apply(Operator operation, double left, double right, const Term& chain, int position);
+  double function_value(const Term& term);
+  double reduced(const Term& term);
+  bool compares(const Term& term);
+  bool compares_compound(const Term& left, Operator relation, const Term& right);
+
+  // evaluate_sets.cpp
+  SharedSet computed_set(const Term& term);
+  SharedSet range(const Term& term);
+  SharedSet combined_sets(const Term& term);
+  void for_each(const std::vector<Binder>& binders, Span span, const std::function<void()>& body);
+  void run(const Loop& loop, int level, double combinations_outside);
+  const std::vector<int>* matching_members(const Binder& binder, const TupleSet& members);
+  Groups grouped(const Binder& binder, const TupleSet& members);
+  void require_set_size(double size, Span span);
+
+  // evaluate_linear.cpp
+  void add_product(const Term& term, double scale, Linear& sum);
+  int variable_of(const Term& term);
+
+  const Model& model_;
+  const Sources& sources_;
+  DiagnosticLog& log_;
+
+  int stage_ = 0;  // 0 while the model is still being read.
+  std::vector<Label> draws_;
+  int drawn_ = 0;
+  Tuple previous_;
+  std::vector<bool> previous_read_;
+  std::int64_t stage_time_ = 1;
+  std::int64_t time_ = 1;  // Advances whenever the stage or a draw changes.
+  bool read_a_draw_ = false;
+
+  std::vector<Frame> frames_;
+  std::vector<Local> locals_;
+  std::vector<Label> labels_;  // A stack of keys under construction, so that a look-up allocates nothing.
+
+  std::deque<std::vector<Memo<Label>>> label_memos_;  // By definition and member.
+  std::deque<std::vector<Memo<Linear>>> linear_memos_;
+  std::map<int, Memo<SharedSet>> set_memos_;
+  std::map<int, Memo<std::optional<Groups>>> group_memos_;
+
+  std::vector<LaggedValue> lagged_;
+  std::vector<std::vector<int>> lagged_variable_;  // By state variable and lag. 0: not read so far.
+  std::vector<int> merged_position_;
+
+  std::optional<Trace> trace_;
+  std::map<const Head*, int> failures_;
+  double suggestion_budget_ = 1e7;  // Of members to search, so that many misses in a huge set stay quick.
+  bool misused_override_ = false;
+};
+
+template <class Value, class Compute>
+const Value& Evaluator::remembered(Memo<Value>& memo, unsigned depends, const Compute& compute) {
+  const std::int64_t valid_from = depends == 0 ? 1 : memo.read_a_draw ? time_ : stage_time_;
+  const bool read_before = read_a_draw_;
+  if (memo.time < valid_from) {
+    read_a_draw_ = false;
+    memo.value = compute();
+    memo.time = time_;
+    memo.read_a_draw = read_a_draw_;
+  }
+  read_a_draw_ = read_before || memo.read_a_draw;
+  return memo.value;
+}
+
+template <class Value>
+Evaluator::Memo<Value>& Evaluator::memo_of(std::deque<std::vector<Memo<Value>>>& memos, int definition,
+                                           int member) {
+  if (count(memos) <= definition) memos.resize(definition + 1);
+  if (memos[definition].empty())
+    memos[definition].resize(model_.definitions[definition].head.members->size());
+  return memos[definition][member];
+}
+
+}  // namespace pfsddp::compiler

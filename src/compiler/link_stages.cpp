@@ -1,0 +1,224 @@
+#include "compiler/link_stages.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/limits.hpp"
+#include "compiler/line.hpp"
+
+namespace pfsddp::compiler {
+namespace {
+
+std::vector<double> initial_values_of(const Decision& decision, const LaggedValue& deepest, Workspace& work) {
+  Evaluator& evaluator = work.evaluator;
+  const auto value_of = [&](const Term& term) {
+    const double value = evaluator.number(term);
+    if (std::abs(value) > limits::magnitude) {
+      evaluator.fail(evaluator.explain(mistake::unusable_number, term.span, "the initial value", value),
+                     {&term});
+    }
+    return value;
+  };
+  const Term& written = evaluator.select(*decision.initial);
+  std::vector<double> values;
+  if (written.op != Op::list) {
+    values.assign(deepest.lag, value_of(written));
+    return values;
+  }
+  const int listed = count(written.operands);
+  if (listed < deepest.lag) {
+    Diagnostic diagnostic = evaluator.explain(mistake::short_initial, written.span, decision.head.name,
+                                              counted(deepest.lag, "stage", "stages"), listed);
+    if (deepest.lag > 1)
+      diagnostic.related.push_back({work.sources.locate(deepest.span), phrase(note::read_back_here)});
+    evaluator.fail(std::move(diagnostic));
+  }
+  for (const Term& item : written.operands) values.push_back(value_of(item));
+  values.resize(deepest.lag);
+  return values;
+}
+
+// `state volume[Dam] initial [100, 200]` is legal, and hardly ever meant as lags.
+bool looks_like_one_value_each(const Decision& decision, const std::vector<LaggedValue>& deepest) {
+  const int members = decision.head.members->size();
+  const auto is_shorter = [&](const LaggedValue& lagged) { return lagged.lag < members; };
+  return decision.initial->op == Op::list && decision.initial->locals == 0 && members > 1 &&
+         count(decision.initial->operands) == members &&
+         std::ranges::all_of(std::span(deepest).subspan(decision.first_variable, members), is_shorter);
+}
+
+// One value that a stage receives from the stage before.
+struct Link {
+  int variable = 0;
+  int lag = 0;           // 0 for an `ahead` decision.
+  EntityIndex column{};  // Its name, where it is received and where it is passed on.
+  EntityIndex row{};     // The name of the row that ties it, unless it is a state's own first lag.
+};
+
+// Internal names hold a dot, so that they cannot clash with the user's.
+class InternalNames {
+ public:
+  explicit InternalNames(Problem& problem) : problem_(problem) {}
+
+  EntityIndex add(EntityIndex like, const std::string& suffix) {
+    const Symbol& cause = symbol_of(problem_, like);
+    const auto [symbol, is_new] =
+        symbols_.try_emplace(cause.name + '.' + suffix, problem_.symbols.end_index());
+    if (is_new) problem_.symbols.push_back({symbol->first, SymbolKind::internal, cause.origin});
+    problem_.entities.push_back({symbol->second, problem_.entities[like].indices});
+    return EntityIndex(count(problem_.entities) - 1);
+  }
+
+ private:
+  Problem& problem_;
+  std::map<std::string, SymbolIndex> symbols_;
+};
+
+ColumnIndex add_column(Stage& stage, EntityIndex name, Interval bounds) {
+  stage.columns.push_back(name);
+  stage.base.column_lower.push_back(bounds.lower);
+  stage.base.column_upper.push_back(bounds.upper);
+  return ColumnIndex(count(stage.columns) - 1);
+}
+
+void add_equality(Stage& stage, EntityIndex name, ColumnIndex left, ColumnIndex right) {
+  stage.rows.push_back(name);
+  stage.matrix.column.insert(stage.matrix.column.end(), {left, right});
+  stage.matrix.start.push_back(count(stage.matrix.column));
+  stage.base.coefficient.insert(stage.base.coefficient.end(), {1.0, -1.0});
+  stage.base.row_lower.push_back(0);
+  stage.base.row_upper.push_back(0);
+  stage.base.weight.push_back(0);
+}
+
+// Of a stage that has not received its incoming columns yet.
+Interval bounds_in(const Stage& stage, int variable) {
+  return {stage.base.column_lower[ColumnIndex(variable)], stage.base.column_upper[ColumnIndex(variable)]};
+}
+
+// Puts the incoming columns in front. `link_of_lagged` gives the link of each of the evaluator's lagged
+// values.
+void receive(Stage& stage, std::span<const Link> links, const std::vector<int>& link_of_lagged) {
+  const int variables = count(stage.columns);
+  stage.incoming = count(links);
+  stage.columns.insert(stage.columns.begin(), links.size(), EntityIndex());
+  stage.base.column_lower.insert(stage.base.column_lower.begin(), links.size(), -infinity);
+  stage.base.column_upper.insert(stage.base.column_upper.begin(), links.size(), infinity);
+  for (SparsePattern* pattern : {&stage.matrix, &stage.costs, &stage.expressions}) {
+    for (ColumnIndex& column : pattern->column) {
+      column.value =
+          column.value < variables ? column.value + stage.incoming : link_of_lagged[column.value - variables];
+    }
+  }
+  for (Outcome& outcome : stage.outcomes) {
+    for (Change& change : outcome.changes) {
+      if (change.field == Field::column_lower || change.field == Field::column_upper)
+        change.position += stage.incoming;
+    }
+  }
+  for (int k = 0; k < count(links); ++k) {
+    stage.columns[ColumnIndex(k)] = links[k].column;
+    if (links[k].lag == 0)
+      add_equality(stage, links[k].row, ColumnIndex(stage.incoming + links[k].variable), ColumnIndex(k));
+  }
+}
+
+// `next` is null after the last stage, which has nothing to decide ahead.
+void pass_on(Stage& stage, const std::vector<Link>& links, const Stage* next) {
+  for (int k = 0; k < count(links); ++k) {
+    const Link& link = links[k];
+    if (link.lag == 1) {
+      stage.outgoing.emplace_back(stage.incoming + link.variable);
+    } else if (link.lag > 1) {
+      stage.outgoing.push_back(add_column(stage, link.column, {}));
+      add_equality(stage, link.row, stage.outgoing.back(), ColumnIndex(k - 1));
+    } else if (next != nullptr) {
+      stage.outgoing.push_back(add_column(stage, link.column, bounds_in(*next, link.variable)));
+    }
+  }
+}
+
+// Makes the first `ahead` decisions, and hands on the initial state as fixed columns.
+Stage stage_zero(const Problem& problem, const std::vector<Link>& links, InternalNames& names) {
+  Stage stage{.number = 0, .outcomes = {Outcome{}}, .branches = {{Branch{}}}};
+  for (int k = 0; k < count(links); ++k) {
+    const Link& link = links[k];
+    if (link.lag == 0) {
+      stage.outgoing.push_back(
+          add_column(stage, link.column, bounds_in(problem.stages.front(), link.variable)));
+    } else {
+      const double value = problem.initial_state[k];
+      stage.outgoing.push_back(add_column(stage, names.add(link.column, "initial"), {value, value}));
+    }
+  }
+  return stage;
+}
+
+}  // namespace
+
+std::vector<std::vector<double>> initial_values(Workspace& work) {
+  std::vector<LaggedValue> deepest(work.model.variables);
+  for (const LaggedValue& lagged : work.evaluator.lagged_values()) {
+    if (lagged.lag > deepest[lagged.variable].lag) deepest[lagged.variable] = lagged;
+  }
+  work.evaluator.begin_stage(0);
+  std::vector<std::vector<double>> initial(work.model.variables);
+  for (const Decision& decision : work.model.decisions) {
+    if (!decision.initial) continue;
+    bool succeeded = true;
+    for (int member = 0; succeeded && member < decision.head.members->size(); ++member) {
+      const int variable = decision.first_variable + member;
+      succeeded = work.evaluator.attempt(decision.head, member, [&] {
+        initial[variable] = initial_values_of(decision, deepest[variable], work);
+      });
+    }
+    if (work.log.errors() == 0 && looks_like_one_value_each(decision, deepest)) {
+      work.log.add(diagnose(mistake::initial_by_index, work.sources.locate(decision.initial->span),
+                            decision.head.name));
+    }
+  }
+  return initial;
+}
+
+void link_stages(Problem& problem, const std::vector<std::vector<double>>& initial, const Entities& entities,
+                 const Workspace& work) {
+  InternalNames names(problem);
+  std::vector<Link> links;
+  std::vector<int> first_link;
+  for (int variable = 0; variable < count(initial); ++variable) {
+    const EntityIndex state(variable);
+    first_link.push_back(count(links));
+    for (int lag = 1; lag <= count(initial[variable]); ++lag) {
+      const std::string age = std::to_string(lag - 1);
+      links.push_back(
+          lag == 1 ? Link{variable, lag, state}
+                   : Link{variable, lag, names.add(state, "lag" + age), names.add(state, "shift" + age)});
+      problem.initial_state.push_back(initial[variable][lag - 1]);
+    }
+  }
+  const std::size_t states = links.size();
+  for (EntityIndex entity; entity.value < count(initial); ++entity) {
+    if (entities.decision_of[entity.value]->ahead)
+      links.push_back({entity.value, 0, names.add(entity, "ahead"), names.add(entity, "committed")});
+  }
+  std::vector<int> link_of_lagged;
+  for (const LaggedValue& lagged : work.evaluator.lagged_values())
+    link_of_lagged.push_back(first_link[lagged.variable] + lagged.lag - 1);
+
+  // With one outcome in stage 1 there is nothing to be ahead of.
+  std::optional<Stage> opening;
+  if (links.size() > states && problem.stages.front().outcomes.size() > 1)
+    opening = stage_zero(problem, links, names);
+  for (int k = 0; k < count(problem.stages); ++k) {
+    receive(problem.stages[k], std::span(links).first(k == 0 && !opening ? states : links.size()),
+            link_of_lagged);
+    pass_on(problem.stages[k], links, k + 1 < count(problem.stages) ? &problem.stages[k + 1] : nullptr);
+  }
+  if (opening) {
+    problem.stages.insert(problem.stages.begin(), std::move(*opening));
+    problem.initial_state.clear();
+  }
+}
+
+}  // namespace pfsddp::compiler

@@ -1,0 +1,15 @@
+// The model's statements -> the matrices of one stage.
+#pragma once
+
+#include "compiler/entities.hpp"
+#include "compiler/workspace.hpp"
+
+namespace pfsddp::compiler {
+
+// The stage on its own: its columns are the model's variables, and its entries may also name the evaluator's
+// lagged values. link_stages() makes those into columns. Mistakes are logged, and their lines left out.
+// `outcomes` holds the values of the draws, and `room` is how many changes may still be stored.
+Stage lower_stage(int number, const TupleSet& outcomes, const Entities& entities, double room,
+                  Workspace& work);
+
+}  // namespace pfsddp::compiler

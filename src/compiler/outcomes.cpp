@@ -1,0 +1,168 @@
+#include "compiler/outcomes.hpp"
+
+#include <algorithm>
+
+#include "base/limits.hpp"
+#include "compiler/lottery.hpp"
+
+namespace pfsddp::compiler {
+namespace {
+
+struct Partition {
+  std::vector<int> class_of{};
+  std::vector<int> first_of{};  // By class.
+};
+
+// Outcomes that agree in the marked cells fall in one class.
+Partition partition(const TupleSet& outcomes, const std::vector<bool>& marked) {
+  TupleSet classes(static_cast<int>(std::ranges::count(marked, true)));
+  Partition result;
+  std::vector<Label> key;
+  for (int outcome = 0; outcome < outcomes.size(); ++outcome) {
+    key.clear();
+    for (int cell = 0; cell < count(marked); ++cell) {
+      if (marked[cell]) key.push_back(outcomes[outcome][cell]);
+    }
+    const auto [position, is_new] = classes.insert(key);
+    result.class_of.push_back(position);
+    if (is_new) result.first_of.push_back(outcome);
+  }
+  return result;
+}
+
+std::vector<bool> cells_under_prev(const Model& model) {
+  std::vector<bool> marked(model.draw_cells);
+  for (const Random& random : model.randoms) {
+    for (int member = 0; member < random.head.members->size(); ++member) {
+      for (const int part : random.remembered_parts)
+        marked[random.first_cell + member * random.width + part] = true;
+    }
+  }
+  return marked;
+}
+
+// Runs through the results of all draws like an odometer, the last draw fastest.
+class Enumerator {
+ public:
+  Enumerator(int stage, Workspace& work)
+      : stage_(stage),
+        work_(work),
+        draws_(draws_of(work.model)),
+        lotteries_(draws_.size()),
+        outcomes_(work.model.draw_cells) {}
+
+  // After the outcome that the evaluator recalls. None if a limit is passed.
+  std::optional<std::vector<Branch>> branches();
+
+  TupleSet take_outcomes() { return std::move(outcomes_); }
+
+ private:
+  bool add_outcome(std::vector<Branch>& branches, double probability);
+  bool within_limits();
+
+  int stage_;
+  Workspace& work_;
+  std::vector<Draw> draws_;
+  std::vector<Lottery> lotteries_;
+  TupleSet outcomes_;
+  std::vector<int> latest_branch_;  // By outcome: where it last stood in a list of branches.
+  int all_branches_ = 0;
+};
+
+std::optional<std::vector<Branch>> Enumerator::branches() {
+  std::vector<Branch> branches;
+  std::vector<int> next_result(draws_.size() + 1, 0);
+  std::vector<double> probability(draws_.size() + 1, 1);  // Of the results of the draws before.
+  for (int level = 0; level >= 0;) {
+    if (level == count(draws_)) {
+      if (!add_outcome(branches, probability[level--])) return std::nullopt;
+      continue;
+    }
+    const Draw& draw = draws_[level];
+    Lottery& lottery = lotteries_[level];
+    const int result = next_result[level]++;
+    if (result == 0 && (lottery.probabilities.empty() || is_conditional(draw, stage_)))
+      lottery = lottery_of(draw, stage_, work_);
+    if (result == count(lottery.probabilities)) {
+      next_result[level--] = 0;
+      continue;
+    }
+    work_.evaluator.draw(
+        draw.first_cell(),
+        Tuple(lottery.values).subspan(static_cast<std::size_t>(result) * draw.cells(), draw.cells()));
+    probability[level + 1] = probability[level] * lottery.probabilities[result];
+    ++level;
+  }
+  return branches;
+}
+
+bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) {
+  if (probability == 0) return true;  // A product of tiny ones has underflowed.
+  const int outcome = outcomes_.insert(work_.evaluator.drawn()).position;
+  latest_branch_.resize(outcomes_.size(), 0);
+  // The samples of a distribution without spread coincide.
+  int& branch = latest_branch_[outcome];
+  if (branch < count(branches) && branches[branch].outcome == outcome) {
+    branches[branch].probability += probability;
+  } else {
+    branch = count(branches);
+    branches.push_back({outcome, probability});
+  }
+  ++all_branches_;
+  return within_limits();
+}
+
+bool Enumerator::within_limits() {
+  const auto refuse = [this](const Mistake& mistake, const auto&... arguments) {
+    Diagnostic diagnostic =
+        diagnose(mistake, work_.sources.locate(draws_.back().random->head.span), arguments...);
+    diagnostic.notes.push_back(phrase(note::in_stage, stage_));
+    work_.log.add(std::move(diagnostic));
+    return false;
+  };
+  // The first outcome has met every lottery, so the product of the independent ones is known without
+  // counting.
+  double product = 1;
+  for (int level = 0; all_branches_ == 1 && level < count(draws_); ++level) {
+    if (!is_conditional(draws_[level], stage_)) product *= count(lotteries_[level].probabilities);
+  }
+  if (product > limits::outcomes) return refuse(mistake::too_many_outcomes, product, limits::outcomes);
+  if (outcomes_.size() > limits::outcomes) {
+    return refuse(mistake::too_many_outcomes, phrase(note::at_least, outcomes_.size()), limits::outcomes);
+  }
+  if (const double values = 1.0 * outcomes_.size() * outcomes_.width(); values > limits::drawn_values) {
+    return refuse(mistake::over_limit, "drawn values in a stage", phrase(note::at_least, values),
+                  limits::drawn_values);
+  }
+  if (all_branches_ > limits::branches) {
+    return refuse(mistake::over_limit, "transitions into a stage", phrase(note::at_least, all_branches_),
+                  limits::branches);
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, Workspace& work) {
+  Enumerator enumerator(stage, work);
+  const Partition candidates = partition(previous, cells_under_prev(work.model));
+  std::vector<std::vector<Branch>> branches;
+  for (int candidate = 0; candidate < std::max(count(candidates.first_of), 1); ++candidate) {
+    if (stage > 1) work.evaluator.recall(previous[candidates.first_of[candidate]]);
+    std::optional<std::vector<Branch>> lottery = enumerator.branches();
+    if (!lottery) return std::nullopt;
+    branches.push_back(std::move(*lottery));
+    if (std::ranges::count(work.evaluator.previous_cells_read(), true) == 0) break;
+  }
+  work.evaluator.recall({});
+  if (stage == 1) return StageOutcomes{enumerator.take_outcomes(), std::move(branches)};
+
+  // A `prev` in a branch that this stage does not take needs no node.
+  Partition nodes = partition(previous, work.evaluator.previous_cells_read());
+  StageOutcomes outcomes{enumerator.take_outcomes(), {}, std::move(nodes.class_of)};
+  for (const int first : nodes.first_of)
+    outcomes.branches.push_back(std::move(branches[candidates.class_of[first]]));
+  return outcomes;
+}
+
+}  // namespace pfsddp::compiler

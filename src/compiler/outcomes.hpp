@@ -1,0 +1,22 @@
+// The joint results of a stage's draws, and the nodes that link them to the stage before.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "compiler/workspace.hpp"
+
+namespace pfsddp::compiler {
+
+struct StageOutcomes {
+  TupleSet cells{0};                            // One member for each outcome: the values of all draws.
+  std::vector<std::vector<Branch>> branches{};  // As in Stage.
+  std::vector<int> node_of_previous{};          // For each outcome of the stage before.
+};
+
+// `previous` holds the outcomes of the stage before, and is empty in stage 1. Two of them share a node if
+// they agree in every draw that this stage reads with `prev`. None, with an error logged, if there are too
+// many.
+std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, Workspace& work);
+
+}  // namespace pfsddp::compiler

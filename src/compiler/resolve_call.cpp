@@ -1,0 +1,128 @@
+// Functions, sums and `keys`.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.hpp"
+#include "compiler/resolver.hpp"
+
+namespace pfsddp::compiler {
+namespace {
+
+using syntax::Kind;
+
+struct Signature {
+  std::string_view name;
+  Function function;
+  int most_arguments;
+  std::string_view usage;
+};
+
+constexpr int any_number = std::numeric_limits<int>::max();
+constexpr std::array<Signature, 13> signatures{{
+    {"sum", Function::sum, 0, "`sum(x[i] for i in Set)`"},
+    {"min", Function::min, any_number, "`min(a, b)`, `min(Set)` or `min(a[i] for i in Set)`"},
+    {"max", Function::max, any_number, "`max(a, b)`, `max(Set)` or `max(a[i] for i in Set)`"},
+    {"abs", Function::abs, 1, "`abs(x)`"},
+    {"floor", Function::floor, 1, "`floor(x)`"},
+    {"ceil", Function::ceil, 1, "`ceil(x)`"},
+    {"round", Function::round, 2, "`round(x)` or `round(x, decimals)`"},
+    {"sqrt", Function::sqrt, 1, "`sqrt(x)`"},
+    {"exp", Function::exp, 1, "`exp(x)`"},
+    {"log", Function::log, 1, "`log(x)`"},
+    {"sin", Function::sin, 1, "`sin(x)`"},
+    {"cos", Function::cos, 1, "`cos(x)`"},
+    {"card", Function::card, 1, "`card(Set)`"},
+}};
+
+}  // namespace
+
+Term Resolver::call(const Node& node) {
+  const Node& name = node.children.front();
+  if (name.text == "prev") return previous(node);
+  if (name.text == "keys") return table_keys(node);
+  const auto* const signature = std::ranges::find(signatures, name.text, &Signature::name);
+  if (signature == signatures.end()) {
+    std::vector<std::string> known{"prev", "keys"};
+    for (const Signature& other : signatures) known.emplace_back(other.name);
+    Diagnostic diagnostic = explain(mistake::unknown_function, name.span, name.text, joined(known));
+    if (!names_.contains(name.text)) suggest(diagnostic, name.text, known);
+    return reject(std::move(diagnostic));
+  }
+
+  const Function function = signature->function;
+  const bool is_extreme = function == Function::min || function == Function::max;
+  const bool has_loop = node.children.back().kind == Kind::indexing;
+  const int arguments = count(node.children) - (has_loop ? 2 : 1);
+  if (has_loop && arguments == 1 && (is_extreme || function == Function::sum))
+    return reduction(node, function);
+  if (has_loop || arguments == 0 || arguments > signature->most_arguments) {
+    return reject(mistake::wrong_arguments, node.span, name.text, signature->usage);
+  }
+  std::vector<Term> operands;
+  for (int k = 1; k <= arguments; ++k) {
+    Term operand = resolve(node.children[k]);
+    const bool takes_set = function == Function::card ||
+                           (is_extreme && arguments == 1 && operand.type == Type::set && operand.width <= 1);
+    operands.push_back(
+        require(std::move(operand), takes_set ? Type::set : Type::scalar, fmt::format("`{}`", name.text)));
+  }
+  Term term = make(Op::function, Type::scalar, node.span, std::move(operands));
+  term.function = function;
+  return term;
+}
+
+Term Resolver::reduction(const Node& call, Function function) {
+  std::vector<Binder> binders = open_binders(call.children.back());
+  std::vector<Term> body;
+  body.push_back(require(resolve(call.children[1]), function == Function::sum ? Type::linear : Type::scalar,
+                         fmt::format("`{}`", call.children.front().text)));
+  const Type type = body.front().type;
+  Term term = make(Op::reduce, type, call.span, std::move(body));
+  term.function = function;
+  return close_binders(std::move(term), std::move(binders));
+}
+
+// Read as a header cell is, so that `."2011"` finds the column 2011.
+Label Resolver::column_label(const Node& column) {
+  return work_.labels.read(column.text);
+}
+
+Term Resolver::table_keys(const Node& call) {
+  const Node& name = call.children[1];
+  const auto found = names_.find(name.text);
+  if (found == names_.end()) return undeclared(name);
+  if (found->second.kind == NameKind::invalid) return {};
+  if (found->second.kind != NameKind::table) {
+    return reject(mistake::wrong_arguments, call.span, "keys", "`keys(table)` or `keys(table, column, ...)`");
+  }
+  const Table& table = model_.tables[found->second.target];
+  if (call.children.size() == 2) return constant(table.keys, call.span);
+
+  const int errors_before = work_.log.errors();
+  std::vector<int> columns;
+  for (int k = 2; k < count(call.children); ++k) {
+    const Label label = column_label(call.children[k]);
+    if (const std::optional<int> column = table.columns.find({&label, 1})) {
+      columns.push_back(*column);
+    } else {
+      reject(unknown_column(work_.sources, table, label, call.children[k].span));
+    }
+  }
+  auto members = std::make_shared<TupleSet>(count(columns));
+  std::vector<Label> member;
+  for (int row = 0; row < table.keys->size(); ++row) {
+    member.clear();
+    for (const int column : columns) {
+      const Label& cell = table.cell(row, column);
+      if (is_empty_cell(cell) && !table.request.fallback)
+        reject(empty_cell(work_.sources, table, row, column, call.span));
+      member.push_back(is_empty_cell(cell) ? table.request.fallback.value_or(cell) : cell);
+    }
+    members->insert(member);
+  }
+  return work_.log.errors() == errors_before ? constant(std::move(members), call.span) : Term{};
+}
+
+}  // namespace pfsddp::compiler

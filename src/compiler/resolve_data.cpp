@@ -1,0 +1,185 @@
+// The statements that give data. What is the same in every stage is evaluated here, and at once.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "compiler/resolver.hpp"
+#include "grammar/parse.hpp"
+
+namespace pfsddp::compiler {
+
+using syntax::Kind;
+
+void Resolver::stages_statement(const Node& statement) {
+  const Term term = unless_it_depends(data(statement.children.front(), "`stages`"), on::anything, "`stages`");
+  if (!is_first(statement, "stages") || !term.valid()) return;
+  evaluator_.attempt([&] {
+    const auto is_count = [](double value) { return value >= 1 && value == std::floor(value); };
+    const double stages =
+        evaluator_.number_that(term, is_count, "the number of stages", "a whole number, 1 or more");
+    if (stages > limits::stages)
+      evaluator_.fail(explain(mistake::over_limit, term.span, "stages", stages, limits::stages));
+    model_.stages = static_cast<int>(stages);
+    model_.stages_span = term.span;
+    Term range = make(Op::range, Type::set, term.span, {constant(Label{1}, term.span), term});
+    stage_set_ = evaluator_.set(range);
+  });
+}
+
+void Resolver::discount_statement(const Node& statement) {
+  const Term term =
+      unless_it_depends(data(statement.children.front(), "`discount`"), on::anything, "`discount`");
+  if (!is_first(statement, "discount") || !term.valid()) return;
+  evaluator_.attempt([&] {
+    const auto is_factor = [](double value) { return value > 0 && std::isfinite(value); };
+    model_.discount = evaluator_.number_that(term, is_factor, "the discount factor", "positive and finite");
+    model_.discount_span = term.span;
+  });
+}
+
+void Resolver::set_statement(const Node& statement) {
+  const Node& name = statement.children.front();
+  Term body = require(resolve(*syntax::clause(statement, Kind::body)), Type::set, "a set");
+  if (body.valid() && body.depends == 0) {
+    SharedSet members;
+    body =
+        evaluator_.attempt([&] { members = evaluator_.set(body); }) ? constant(members, body.span) : Term{};
+  }
+  declare(name, body.valid() ? NameKind::set : NameKind::invalid, count(model_.definitions));
+  model_.definitions.push_back({open_head(statement, name), std::move(body)});
+}
+
+std::optional<ColumnRequest> Resolver::column_request(const Node& column) {
+  ColumnRequest request{column_label(column.children.front()), column.span};
+  if (column.children.size() == 1) return request;
+  const Node& written = column.children.back();
+  Term set = unless_it_depends(require(resolve(written), Type::set, "a set"), on::anything, "a column's set");
+  if (set.valid() && set.width > 1)
+    set = reject(mistake::width_mismatch, set.span, counted(set.width, "label", "labels"), 1);
+  if (!set.valid() || !evaluator_.attempt([&] { request.allowed = evaluator_.set(set); }))
+    return std::nullopt;
+  request.allowed_name = work_.sources.text(written.span);
+  return request;
+}
+
+void Resolver::table_statement(const Node& statement) {
+  const Node& name = statement.children.front();
+  const Node& path = *syntax::child(statement, Kind::string);
+  TableRequest request{.name = name.text, .span = path.span, .first_origin = next_origin_};
+  bool valid = true;
+  for (const Node& columns : statement.children) {
+    if (columns.kind != Kind::key_columns && columns.kind != Kind::checked_columns) continue;
+    for (const Node& column : columns.children) {
+      // Without its set, the column can still be read, and the rest of the file checked.
+      const ColumnRequest unchecked{column_label(column.children.front()), column.span};
+      (columns.kind == Kind::key_columns ? request.key : request.checked)
+          .push_back(column_request(column).value_or(unchecked));
+    }
+  }
+  if (const Node* written = syntax::clause(statement, Kind::default_value)) {
+    const Term fallback = unless_it_depends(data(*written, "a default"), on::anything, "a default");
+    valid = fallback.valid() && evaluator_.attempt([&] { request.fallback = evaluator_.label(fallback); });
+  }
+  std::optional<Table> table;
+  if (const auto file = open(beside_current_file(path), work_.sources.locate(path.span)); file && valid) {
+    table = read_table(work_.sources, *file, std::move(request), work_.labels, work_.log);
+  }
+  declare(name, table ? NameKind::table : NameKind::invalid, count(model_.tables));
+  if (!table) return;
+  next_origin_ += count(table->cells);
+  model_.tables.push_back(std::move(*table));
+}
+
+void Resolver::param_statement(const Node& statement) {
+  const Node& name = statement.children.front();
+  Head head = open_head(statement, name);
+  Term body = by_index(*syntax::clause(statement, Kind::body), head, true,
+                       [this](const Node& value) { return data(value, "a `param`"); });
+  if (syntax::child(statement, Kind::indexing) == nullptr) {
+    settable_.push_back(name.text);
+    const auto override =
+        std::ranges::find(overrides_.rbegin(), overrides_.rend(), name.text, &Override::name);
+    if (override != overrides_.rend()) body = overridden(*override, body);
+  }
+  const int target = count(model_.definitions);
+  bool valid = head.members && body.valid();
+  const Definition& definition =
+      model_.definitions.emplace_back(Definition{std::move(head), std::move(body)});
+  // A few failures show the pattern, and a broken formula over a huge set would take long to fail everywhere.
+  int failures_left = 100;
+  const int members = valid && definition.body.depends == 0 ? definition.head.members->size() : 0;
+  for (int member = 0; member < members && failures_left > 0; ++member) {
+    if (evaluator_.attempt([&] { evaluator_.defined_label(target, member); })) continue;
+    valid = false;
+    --failures_left;
+  }
+  scope_.clear();
+  declare(name, valid ? NameKind::param : NameKind::invalid, target);
+}
+
+// A shell strips quotes, so a label may come bare. It is one if the param holds a label, or if it is a word
+// that names no value.
+Term Resolver::overridden(const Override& override, const Term& declared) {
+  const std::string value(trim(override.value));
+  const int file = work_.sources.add("--set " + override.name, value);
+  const Span span{file, 0, count(value)};
+  const std::optional<Node> parsed = syntax::parse_expression(work_.sources, file);
+  const auto bare_label = [&](std::string_view text) {
+    Label label = work_.labels.text(text);
+    label.origin = Label::overridden;
+    return constant(label, span);
+  };
+  if (const std::optional<double> number = read_number(value)) return constant(Label{*number}, span);
+  if (parsed && parsed->kind == Kind::string) return bare_label(parsed->text);
+  if (value.size() >= 2 && value.starts_with('\'') && value.ends_with('\''))
+    return bare_label(value.substr(1, value.size() - 2));
+  const bool holds_label = declared.op == Op::constant && declared.value.text != nullptr;
+  if (holds_label && !value.empty() && value.find('"') == std::string::npos) return bare_label(value);
+  if (parsed && parsed->kind == Kind::name && value != "t" && value != "T") {
+    const auto found = names_.find(value);
+    if (found == names_.end() ||
+        (found->second.kind != NameKind::param && found->second.kind != NameKind::random)) {
+      return bare_label(value);
+    }
+  }
+  const int errors_before = work_.log.errors();
+  Term term = parsed ? data(*parsed, "a `param`")
+                     : reject(diagnose(mistake::unreadable_override, {}, override.name, value));
+  if (term.valid() && term.depends == 0 && !evaluator_.attempt([&] { evaluator_.label(term); })) term = {};
+  if (work_.log.errors() > errors_before) work_.bad_override = true;
+  return term;
+}
+
+void Resolver::check_overrides() {
+  for (const Override& override : overrides_) {
+    if (std::ranges::find(settable_, override.name) != settable_.end()) continue;
+    Diagnostic diagnostic = diagnose(mistake::unknown_override, {}, override.name,
+                                     settable_.empty() ? "none" : joined(settable_));
+    suggest(diagnostic, override.name, settable_);
+    reject(std::move(diagnostic));
+    work_.bad_override = true;
+  }
+}
+
+void Resolver::check_statement(const Node& statement) {
+  const Node& written = *syntax::clause(statement, Kind::body);
+  const Node* message = syntax::child(statement, Kind::string);
+  Check check{open_head(statement, {Kind::name, statement.span, "check"})};
+  check.condition = data(written, "a `check`");
+  check.message = message != nullptr ? message->text : work_.sources.text(written.span);
+  if (message == nullptr) std::ranges::replace(check.message, '\n', ' ');
+  if (!check.head.members || !check.condition.valid()) return;
+  if (check.condition.depends != 0) {
+    model_.checks.push_back(std::move(check));
+    return;
+  }
+  int failures_left = 1000;
+  for (int member = 0; member < check.head.members->size() && failures_left > 0; ++member) {
+    if (!evaluator_.attempt(check.head, member, [&] { evaluator_.verify(check); })) --failures_left;
+  }
+}
+
+}  // namespace pfsddp::compiler

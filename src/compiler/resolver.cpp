@@ -1,0 +1,259 @@
+// Reads files statement by statement, and keeps the names they declare.
+#include "compiler/resolver.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "base/limits.hpp"
+#include "base/spelling.hpp"
+#include "base/text.hpp"
+#include "grammar/parse.hpp"
+
+namespace pfsddp::compiler {
+namespace {
+
+using syntax::Kind;
+
+// The same for every path that leads to the file.
+std::filesystem::path identity_of(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
+  return error ? path : canonical;
+}
+
+bool is_reserved(std::string_view name) {
+  return name == "t" || name == "T" || name == "Stage" || name == "prev" || name == "inf";
+}
+
+std::vector<const syntax::Node*> declared_by(const syntax::Node& statement) {
+  std::vector<const syntax::Node*> names;
+  if (statement.kind == Kind::random) {
+    for (const syntax::Node& name : statement.children.front().children) names.push_back(&name);
+  } else if (statement.kind != Kind::stages && statement.kind != Kind::discount &&
+             !statement.children.empty() && statement.children.front().kind == Kind::name) {
+    names.push_back(&statement.children.front());
+  }
+  return names;
+}
+
+}  // namespace
+
+Term Resolver::reject(Diagnostic diagnostic) {
+  work_.log.add(std::move(diagnostic));
+  return {};
+}
+
+Term Resolver::reject(Diagnostic diagnostic, Span other, std::string note) {
+  diagnostic.related.push_back({work_.sources.locate(other), std::move(note)});
+  return reject(std::move(diagnostic));
+}
+
+void Resolver::read_model(const std::filesystem::path& path) {
+  read_file(path, {.file = path.string()});
+  if (statements_lost_) return;
+  if (!settings_.contains("stages") && !stages_missed_) reject(mistake::no_stages, {});
+  check_overrides();
+  if (work_.log.errors() == 0) check_compared_labels();
+}
+
+std::optional<int> Resolver::open(const std::filesystem::path& path, const SourceSpan& origin) {
+  TextFile file = read_text(path);
+  if (file.text) return work_.sources.add(path.string(), std::move(*file.text));
+  Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
+  std::vector<std::string> neighbours;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error),
+       end;
+       !error && entry != end; entry.increment(error)) {
+    if (entry->path().extension() == path.extension()) neighbours.push_back(entry->path().stem().string());
+  }
+  std::ranges::sort(neighbours);
+  if (const auto meant = nearest(path.stem().string(), neighbours)) {
+    diagnostic.help = phrase(hint::did_you_mean, *meant + path.extension().string());
+  }
+  reject(std::move(diagnostic));
+  return std::nullopt;
+}
+
+std::filesystem::path Resolver::beside_current_file(const Node& path) const {
+  return open_files_.back().parent_path() / path.text;
+}
+
+void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& origin) {
+  const std::optional<int> file = open(path, origin);
+  if (!file) {
+    statements_lost_ = true;
+    return;
+  }
+  open_files_.push_back(path);
+  open_identities_.push_back(identity_of(path));
+  read_identities_.insert(open_identities_.back());
+  const std::vector<Node> statements = syntax::parse(work_.sources, *file, work_.log);
+  for (const Node& statement : statements) {
+    for (const Node* name : declared_by(statement)) upcoming_names_.try_emplace(name->text, name->span);
+  }
+  for (const Node& statement : statements) {
+    scope_.clear();
+    slots_ = 0;
+    read_statement(statement);
+  }
+  open_files_.pop_back();
+  open_identities_.pop_back();
+}
+
+void Resolver::include(const Node& statement) {
+  const Node& written = statement.children.front();
+  const std::filesystem::path path = beside_current_file(written);
+  const std::filesystem::path identity = identity_of(path);
+  if (std::ranges::find(open_identities_, identity) != open_identities_.end()) {
+    reject(mistake::include_cycle, written.span, written.text);
+  } else if (read_identities_.contains(identity)) {
+    reject(mistake::included_twice, written.span, written.text);
+  } else if (count(open_files_) > limits::include_depth) {
+    reject(mistake::over_limit, written.span, "includes inside one another", open_files_.size(),
+           limits::include_depth);
+    statements_lost_ = true;
+  } else {
+    read_file(path, work_.sources.locate(written.span));
+  }
+}
+
+void Resolver::read_statement(const Node& statement) {
+  switch (statement.kind) {
+    case Kind::stages:
+      return stages_statement(statement);
+    case Kind::discount:
+      return discount_statement(statement);
+    case Kind::include:
+      return include(statement);
+    case Kind::set:
+      return set_statement(statement);
+    case Kind::table:
+      return table_statement(statement);
+    case Kind::param:
+      return param_statement(statement);
+    case Kind::random:
+      return random_statement(statement);
+    case Kind::state:
+    case Kind::var:
+      return decision_statement(statement);
+    case Kind::expr:
+      return expr_statement(statement);
+    case Kind::constraint:
+    case Kind::hard:
+      return constraint_statement(statement);
+    case Kind::minimize:
+    case Kind::maximize:
+      return cost_statement(statement);
+    case Kind::check:
+      return check_statement(statement);
+    case Kind::risk:
+      return risk_statement(statement);
+    case Kind::broken:
+      return skip_broken(statement);
+    default:
+      assert(statement.kind == Kind::violation);
+  }
+  if (is_first(statement, "violation") && statement.children.front().text == "expected") {
+    model_.measure = ViolationMeasure::expected;
+  }
+}
+
+void Resolver::skip_broken(const Node& statement) {
+  if (statement.text == "include") statements_lost_ = true;
+  if (statement.text == "stages") settings_.try_emplace("stages", statement.span);
+  if (statement.text == "stages" || statement.text == "discount" || statement.text == "risk") return;
+  for (const Node& name : statement.children) {
+    if (!is_reserved(name.text)) names_.try_emplace(name.text, Name{.span = name.span});
+    settable_.push_back(name.text);
+    // Where the keyword is known, only a joint draw has more than one name.
+    if (!statement.text.empty() && statement.text != "random" && name.text != "integer" &&
+        name.text != "binary")
+      break;
+  }
+}
+
+bool Resolver::is_free(const Node& name) {
+  if (is_reserved(name.text)) {
+    reject(mistake::reserved_name, name.span, name.text);
+    return false;
+  }
+  std::optional<Span> earlier;
+  if (const auto found = names_.find(name.text); found != names_.end()) earlier = found->second.span;
+  if (const auto found = std::ranges::find(scope_, name.text, &IndexName::name); found != scope_.end()) {
+    earlier = found->span;
+  }
+  if (earlier)
+    reject(explain(mistake::declared_twice, name.span, name.text), *earlier, phrase(note::first_here));
+  return !earlier;
+}
+
+void Resolver::declare(const Node& name, NameKind kind, int target, int part) {
+  if (is_free(name)) {
+    names_[name.text] = {kind, target, part, name.span};
+  } else if (!is_reserved(name.text) && kind != NameKind::constraint && kind != NameKind::cost) {
+    // Later uses may mean either of the two.
+    names_.try_emplace(name.text, Name{.span = name.span}).first->second.kind = NameKind::invalid;
+  }
+}
+
+bool Resolver::is_first(const Node& statement, const std::string& keyword) {
+  const auto [earlier, is_new] = settings_.try_emplace(keyword, statement.span);
+  if (!is_new)
+    reject(explain(mistake::repeated_statement, statement.span, keyword), earlier->second,
+           phrase(note::first_here));
+  return is_new;
+}
+
+Term Resolver::undeclared(const Node& name) {
+  if (statements_lost_) return {};
+  Diagnostic diagnostic = explain(mistake::unknown_name, name.span, name.text);
+  if (const auto later = upcoming_names_.find(name.text); later != upcoming_names_.end()) {
+    diagnostic.help = phrase(hint::declared_later);
+    return reject(std::move(diagnostic), later->second, phrase(note::declared_here, name.text));
+  }
+  std::vector<std::string> candidates;
+  candidates.reserve(scope_.size() + names_.size());
+  for (const IndexName& index : scope_) candidates.push_back(index.name);
+  for (const auto& [known, meaning] : names_) {
+    if (meaning.kind != NameKind::constraint && meaning.kind != NameKind::cost) candidates.push_back(known);
+  }
+  candidates.insert(candidates.end(), {"Stage", "inf"});
+  suggest(diagnostic, name.text, candidates);
+  return reject(std::move(diagnostic));
+}
+
+// `weather == "drougth"` is well-formed and always false. A param is exempt, since --set can give it any
+// label.
+void Resolver::note_compared_labels(const Term& subject, const Term& other) {
+  const bool from_data = subject.op == Op::local || subject.op == Op::cell || subject.op == Op::draw ||
+                         subject.op == Op::previous_draw || subject.op == Op::tuple ||
+                         subject.type == Type::set;
+  if (!from_data || !other.valid()) return;
+  if (other.op == Op::constant && other.value.text != nullptr)
+    compared_labels_.emplace_back(other.value.text, other.span);
+  if (other.op == Op::listed_set || other.op == Op::tuple) {
+    for (const Term& member : other.operands) note_compared_labels(subject, member);
+  }
+}
+
+void Resolver::check_compared_labels() {
+  if (compared_labels_.empty()) return;
+  std::map<std::string, int> comparisons;
+  for (const auto& [text, span] : compared_labels_) ++comparisons[*text];
+  std::vector<std::string> known;
+  for (const auto& [text, mentions] : work_.labels.mentions()) {
+    if (!comparisons.contains(text) || mentions > comparisons[text]) known.push_back(text);
+  }
+  std::ranges::sort(known);
+  for (const auto& [text, span] : compared_labels_) {
+    if (text->empty() || std::ranges::binary_search(known, *text)) continue;
+    if (const std::optional<std::string> meant = nearest(*text, known)) {
+      reject(mistake::misspelt_label, span, *text, *meant);
+    } else {
+      work_.log.add(explain(mistake::foreign_label, span, *text));
+    }
+  }
+}
+
+}  // namespace pfsddp::compiler

@@ -1,0 +1,21 @@
+// What the phases of one compilation share.
+#pragma once
+
+#include "base/diagnostic_log.hpp"
+#include "base/source.hpp"
+#include "compiler/evaluator.hpp"
+#include "compiler/model.hpp"
+#include "data/label.hpp"
+
+namespace pfsddp::compiler {
+
+struct Workspace {
+  Sources sources;
+  LabelPool labels;
+  DiagnosticLog log;
+  Model model;
+  Evaluator evaluator{model, sources, log};
+  bool bad_override = false;
+};
+
+}  // namespace pfsddp::compiler
