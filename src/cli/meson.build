@@ -1,4 +1,4 @@
-cli_uses = [get_variable('compiler', disabler()), get_variable('engine', disabler()), formats, report]
+cli_uses = [compiler, engine, formats, report]
 
 cli = declare_dependency(
   link_with: static_library(
