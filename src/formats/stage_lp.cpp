@@ -24,7 +24,7 @@ class Builder {
     add_decisions();
     std::vector<std::string> row_names;
     for (RowIndex i; i < stage_.rows.end_index(); ++i) {
-      row_names.push_back(applies(i) ? take(name_of(problem_, stage_.rows[i])) : "");
+      row_names.push_back(applies(i) && !is_range(i) ? take(name_of(problem_, stage_.rows[i])) : "");
     }
     for (RowIndex i; i < stage_.rows.end_index(); ++i) {
       if (applies(i)) add_constraint(i, row_names[i.value]);
@@ -58,6 +58,11 @@ class Builder {
 
   [[nodiscard]] bool applies(RowIndex i) const {
     return values_.row_lower[i] > -infinity || values_.row_upper[i] < infinity;
+  }
+
+  [[nodiscard]] bool is_range(RowIndex i) const {
+    return values_.row_lower[i] > -infinity && values_.row_upper[i] < infinity &&
+           values_.row_lower[i] != values_.row_upper[i];
   }
 
   void describe(Step step) {
@@ -108,15 +113,13 @@ class Builder {
     };
     const double lower = values_.row_lower[i];
     const double upper = values_.row_upper[i];
-    if (lower == upper) {
-      add_row(name, Relation::equal, lower);
-    } else if (upper == infinity) {
-      add_row(name, Relation::at_least, lower);
+    if (is_range(i)) {
+      add_row(take(own_name + ".lower"), Relation::at_least, lower);
+      add_row(take(own_name + ".upper"), Relation::at_most, upper);
     } else if (lower == -infinity) {
       add_row(name, Relation::at_most, upper);
     } else {
-      add_row(names_.take(own_name + ".lower"), Relation::at_least, lower);
-      add_row(names_.take(own_name + ".upper"), Relation::at_most, upper);
+      add_row(name, lower == upper ? Relation::equal : Relation::at_least, lower);
     }
   }
 

@@ -132,12 +132,11 @@ void add_outcomes(Diagnostic& diagnostic, const Problem& problem, const Conflict
   }
 }
 
-// The first group is the diagnostic's own place; the others are related to it.
 void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vector<Group>& groups) {
   if (groups.empty()) return;
   diagnostic.span = problem.symbols[groups.front().symbol].origin;
-  diagnostic.message += ": " + group_text(problem, groups.front());
-  for (int k = 1; k < std::min(count(groups), most_groups); ++k) {
+  diagnostic.span.line_text.clear();  // The first note shows that line.
+  for (int k = 0; k < std::min(count(groups), most_groups); ++k) {
     diagnostic.related.push_back({problem.symbols[groups[k].symbol].origin, group_text(problem, groups[k])});
   }
   if (count(groups) > most_groups) {
@@ -146,18 +145,19 @@ void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vecto
   }
 }
 
-std::string infeasible_help(const Problem& problem, const std::vector<Group>& groups) {
-  std::vector<std::string> laws;
+// The declared names of the conflicting constraints, or of the decisions that run away.
+std::vector<std::string> leading_names(const Problem& problem, const std::vector<Group>& groups) {
+  std::vector<std::string> names;
   for (const Group& group : groups) {
-    if (group.kind == Kind::row && count(laws) < most_names)
-      laws.push_back(problem.symbols[group.symbol].name);
+    if (group.kind != Kind::row && group.kind != Kind::rises && group.kind != Kind::falls) continue;
+    const std::string name = fmt::format("`{}`", problem.symbols[group.symbol].name);
+    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
   }
-  return fmt::format(
-      "check the data; or, if {} is a rule that may give way, declare it `hard` to see by how "
-      "much it must be violated",
-      laws.empty()      ? "one of the constraints or bounds"
-      : laws.size() > 1 ? fmt::format("one of `{}`", fmt::join(laws, "`, `"))
-                        : fmt::format("`{}`", laws.front()));
+  if (count(names) > most_names) {
+    names.resize(most_names + 1);
+    names.back() = "...";
+  }
+  return names;
 }
 
 Diagnostic conflict_diagnostic(const Problem& problem, const Result& result) {
@@ -167,7 +167,8 @@ Diagnostic conflict_diagnostic(const Problem& problem, const Result& result) {
   if (result.stop == Stop::infeasible) {
     diagnostic.code = "E701";
     diagnostic.message = "the constraints cannot all be met" + place_text(problem, result);
-    diagnostic.help = infeasible_help(problem, groups);
+    diagnostic.help =
+        "check the data, or declare one of these constraints `hard` if it is a rule that may give way";
   } else {
     diagnostic.code = "E702";
     diagnostic.message =
@@ -176,6 +177,9 @@ Diagnostic conflict_diagnostic(const Problem& problem, const Result& result) {
     diagnostic.help =
         "look for a missing bound or constraint, or a cost with the wrong sign; a `var` is free "
         "unless it is given bounds";
+  }
+  if (const std::vector<std::string> names = leading_names(problem, groups); !names.empty()) {
+    diagnostic.message += fmt::format(": {}", fmt::join(names, ", "));
   }
   add_groups(diagnostic, problem, groups);
   if (result.conflict) add_outcomes(diagnostic, problem, *result.conflict);

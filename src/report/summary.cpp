@@ -113,10 +113,9 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
     return;
   }
   rows.push_back(
-      {"bound",
-       fmt::format("the best {}{}{}: at {} {}", has_risk_measure(problem) ? "risk-adjusted " : "",
-                   objective_word(problem), result.method == Method::penalty ? " with penalties" : "",
-                   problem.sense == Sense::minimize ? "least" : "most", bound)});
+      {"bound", fmt::format("the {}optimum{} is at {} {}", has_risk_measure(problem) ? "risk-adjusted " : "",
+                            result.method == Method::penalty ? " with penalties" : "",
+                            problem.sense == Sense::minimize ? "least" : "most", bound)});
   if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled) {
     rows.push_back({"", "this holds only at the violation found so far, which has not settled"});
   }

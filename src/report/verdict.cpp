@@ -70,8 +70,8 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
   }
   std::string text = aligned(rows, 2);
   if (left_out > 0) text += fmt::format("  and {} more\n", left_out);
-  text += "  Largest (in one stage) and total are in each constraint's own units.";
-  text += random ? " Chance is that of the likeliest stage.\n" : "\n";
+  text += "  Largest (in one stage) and total are in each constraint's own units.\n";
+  if (random) text += "  Chance is that of the likeliest stage.\n";
   if (count(violations) > most_listed) text += "  --out DIR lists them all in violations.csv.\n";
   return text;
 }
@@ -109,14 +109,17 @@ std::string avoidability(const Problem& problem, const Result& result) {
   if (result.method == Method::penalty) {
     return "  It was traded against the penalty, so it may be avoidable; --method pf finds out.\n";
   }
-  const bool proven = proven_violation(result) > 0;
+  if (proven_violation(result) == 0) {
+    return result.violation_settled
+               ? "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n"
+               : "  None of it is proven unavoidable: more training may remove it.\n";
+  }
   if (!result.violation_settled) {
-    return proven ? proven_sentence(problem, result) + "  More training may remove the rest.\n"
-                  : "  None of it is proven unavoidable: more training may remove it.\n";
+    return proven_sentence(problem, result) +
+           "  The policy's violation has not settled: more training may lower it.\n";
   }
   if (!result.evaluation->exact) {
-    return proven ? proven_sentence(problem, result) + "  On the sample, the policy has reached that bound.\n"
-                  : "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n";
+    return proven_sentence(problem, result) + "  On the sample, the policy has reached that bound.\n";
   }
   return fmt::format("  That is unavoidable: no policy violates less{}.\n", level_of(problem, result));
 }

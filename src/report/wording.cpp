@@ -32,6 +32,8 @@ std::string with_thousands(std::string number) {
 
 std::string figure(double value) {
   if (value == 0) return "0";  // Also for -0.
+  // Figures that differ only by the solver's noise must not round apart.
+  value = read_number(fmt::format("{:.13g}", value)).value_or(value);
   const double size = std::abs(value);
   if (size >= 1e5 && size < 1e15) return with_thousands(fmt::format("{:.0f}", value));
   const std::string text = fmt::format("{:.6g}", value);

@@ -58,7 +58,7 @@ Cost: 30
 
 Status: converged.
   evaluation  exact
-  bound       the best cost: at least 30
+  bound       the optimum is at least 30
   gap         0%
   run         method pf, 4 iterations, 0.00 s
 )");
@@ -119,7 +119,7 @@ TEST_CASE("under a penalty the bound and the gap say what they include") {
   made.result.cost_bound = made.result.evaluation->penalized_cost = 130;
   const std::string text = text_of(made);
   CHECK_HAS(text, "Cost: 30, without penalties");
-  CHECK_HAS(text, "the best cost with penalties: at least 130");
+  CHECK_HAS(text, "the optimum with penalties is at least 130");
   CHECK_HAS(text, "0%, with penalties");
   CHECK_LACKS(text, "unavoidable");
 }
