@@ -1,0 +1,71 @@
+// Runs the `console` blocks of the README and the docs. A line that starts with `$ ` is a command, and the
+// lines after it are what it prints, progress aside. A line of `...` stands for any number of lines.
+#include <span>
+#include <sstream>
+#include <vector>
+
+#include "tests/cli/shell.hpp"
+#include "tests/support/text_checks.hpp"
+
+namespace pfsddp::testing {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+struct Example {
+  std::string command{};
+  Lines output{};
+};
+
+Lines lines_of(const std::string& text) {
+  Lines lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) lines.push_back(line);
+  return lines;
+}
+
+std::vector<Example> examples_in(const std::string& page) {
+  std::vector<Example> examples;
+  bool inside = false;
+  for (const std::string& line : lines_of(page)) {
+    if (line.starts_with("```")) {
+      inside = line == "```console";
+    } else if (inside && line.starts_with("$ ")) {
+      examples.push_back({line.substr(2)});
+    } else if (inside && !examples.empty()) {
+      examples.back().output.push_back(line);
+    }
+  }
+  return examples;
+}
+
+// The time and the count of iterations are not promised.
+bool same_line(const std::string& shown, const std::string& printed) {
+  return shown == printed || (shown.starts_with("  run  ") && printed.starts_with("  run  "));
+}
+
+bool matches(std::span<const std::string> shown, std::span<const std::string> printed) {
+  if (shown.empty()) return printed.empty();
+  if (shown.front() == "...") {
+    return matches(shown.subspan(1), printed) || (!printed.empty() && matches(shown, printed.subspan(1)));
+  }
+  return !printed.empty() && same_line(shown.front(), printed.front()) &&
+         matches(shown.subspan(1), printed.subspan(1));
+}
+
+TEST_CASE("the commands in the manual print what it shows") {
+  for (const std::string page : {"README.md", "docs/commands.md", "docs/results.md"}) {
+    const std::vector<Example> examples = examples_in(read_file(PFSDDP_SOURCE_DIR "/" + page));
+    CHECK_MESSAGE(!examples.empty(), page);
+    const Shell shell;
+    std::filesystem::create_directory_symlink(PFSDDP_BUILD_DIR, shell.path() / "build");
+    for (const Example& example : examples) {
+      const Run run = shell.run(example.command);
+      const std::string printed = run.exit == 0 ? run.out : run.err + run.out;
+      CHECK_MESSAGE(matches(example.output, lines_of(printed)), page, ": ", example.command, '\n', printed);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pfsddp::testing
