@@ -1,0 +1,60 @@
+#!/bin/sh
+# Sets pfsddp up on Debian 12.
+#
+#   ./setup.sh                    install what is missing, build, and solve a model
+#   ./setup.sh test               install what is missing, build, and run the tests
+#   ./setup.sh packages [NAME...] only install what is missing, and these packages too
+set -eu
+cd "$(dirname "$0")"
+
+packages="g++ meson ninja-build pkgconf libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev
+  coinor-libcoinutils-dev coinor-libclp-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev"
+
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. The build needs the equivalents of: $packages" >&2
+    return
+  fi
+  missing=
+  for package in $packages "$@"; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+      missing="$missing $package"
+  done
+  [ -n "$missing" ] || return 0
+  as_root=
+  [ "$(id -u)" -eq 0 ] || as_root=sudo
+  if [ -n "$as_root" ] && ! command -v sudo >/dev/null; then
+    echo "There is no sudo here. As root, run: apt-get update && apt-get install$missing" >&2
+    exit 1
+  fi
+  $as_root apt-get update
+  # shellcheck disable=SC2086 # The list is meant to split into words.
+  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
+}
+
+build() {
+  [ -f build/build.ninja ] || meson setup build
+  # One job a core: Ninja's default of two more can exhaust a small machine's memory.
+  ninja -C build -j "$(nproc)" "$@"
+}
+
+case "${1:-solve}" in
+  solve)
+    install_packages
+    build pfsddp
+    build/pfsddp solve models/reservoir.sddp
+    ;;
+  test)
+    install_packages
+    build
+    meson test -C build --print-errorlogs
+    ;;
+  packages)
+    shift
+    install_packages "$@"
+    ;;
+  *)
+    echo "Usage: $0 [test | packages [NAME...]]" >&2
+    exit 2
+    ;;
+esac
