@@ -90,7 +90,8 @@ struct Make : x3::parser<Make<Subject>>, Attributeless {
     Builder& builder = x3::get<Builder>(context);
     const std::size_t mark = builder.stack.size();
     const Iterator begin = builder.next_token(first);
-    Iterator end = begin;
+    Iterator end =
+        shape == Shape::leaf ? begin : first;  // A failure is then placed right after the last token.
     if (!subject.parse(end, last, context, rule, x3::unused)) {
       builder.stack.resize(mark);
       return false;

@@ -21,6 +21,10 @@ const std::vector<std::string>& statement_keywords() {
   return keywords;
 }
 
+bool is_keyword(std::string_view token) {
+  return std::ranges::find(statement_keywords(), token) != statement_keywords().end();
+}
+
 bool is_among(std::string_view token, std::initializer_list<std::string_view> tokens) {
   return std::ranges::find(tokens, token) != tokens.end();
 }
@@ -62,10 +66,10 @@ struct Scanner {
 
   // A keyword can also be a name, but a name is not followed by another word.
   [[nodiscard]] bool starts_statement(std::string_view token) const {
-    if (std::ranges::find(statement_keywords(), token) == statement_keywords().end()) return false;
+    const bool opens_line = trim(text.substr(0, span_of(token).begin)).ends_with('\n');
+    if (!is_keyword(token) && !(opens_line && nearest(token, statement_keywords()))) return false;
     const std::string_view following = next(token);
     if (following.empty() || is_operator_word(following)) return false;
-    const bool opens_line = trim(text.substr(0, span_of(token).begin)).ends_with('\n');
     return is_letter(first_character(following).code) || is_digit(following.front()) ||
            following.front() == '"' || (opens_line && is_among(token, {"check", "random"}));
   }
@@ -90,8 +94,9 @@ std::string describe(std::string_view token) {
 // The help for the slips that users of other languages make. Empty if this is none of them.
 std::string habit_hint(std::string_view keyword, std::string_view expected, std::string_view found) {
   const bool is_decision = is_among(keyword, {"var", "state"});
-  if (found == "=" && !is_decision && keyword != "random" && keyword != "stages" && keyword != "discount" &&
-      !expected.starts_with("a") && expected != "`:`") {
+  const bool ends_condition = is_among(expected, {"`;`", "`)`", "`]`", "`}`", "`then`"}) ||
+                              (expected == "`:`" && is_among(keyword, {"constraint", "hard"}));
+  if (found == "=" && !is_decision && ends_condition) {
     return phrase(hint::double_equals);
   }
   if (is_among(found, {"'", "“", "”", "‘"})) return phrase(hint::double_quotes);
@@ -156,7 +161,7 @@ Diagnostic explain(const Scanner& scanner, std::string_view keyword, const Attem
 // Keeps the names that the statement seems to declare, so that their uses raise no further errors.
 Node broken_statement(const Scanner& scanner, std::string_view keyword, int end) {
   Node statement{Kind::broken, {scanner.file, scanner.span_of(keyword).begin, end}, std::string(keyword)};
-  if (std::ranges::find(statement_keywords(), keyword) == statement_keywords().end()) {
+  if (!is_keyword(keyword)) {
     statement.text = nearest(keyword, statement_keywords()).value_or("");
   }
   std::string_view token = statement.text.empty() ? keyword : scanner.next(keyword);

@@ -123,7 +123,7 @@ inline constexpr Mistake empty_extreme{"E410", "an empty set has no least or gre
                                        "guard the empty case with `if`"};
 inline constexpr Mistake failed_check{"E411", "check failed: {0}", "correct the data, or the check"};
 inline constexpr Mistake misspelt_label{
-    "E412", "the label \"{0}\" is in no set or table, so nothing equals it", "did you mean `{1}`?"};
+    "E412", "the label \"{0}\" is in no set or table, so nothing equals it", "check its spelling"};
 
 // Tables.
 inline constexpr Mistake empty_csv{"E501", "`{0}` has no header", "its first line must name the columns"};

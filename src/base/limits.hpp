@@ -15,11 +15,11 @@ inline constexpr double combinations = 1e9;  // That one sum or filter runs thro
 inline constexpr int stages = 100'000;
 inline constexpr int columns = 10'000'000;  // Of one stage.
 inline constexpr int lag = 10'000;
-inline constexpr int outcomes = 100'000;         // Of one stage.
-inline constexpr int drawn_values = 20'000'000;  // In all outcomes of one stage.
-inline constexpr int branches = 10'000'000;      // From the nodes of one stage to the outcomes of the next.
-inline constexpr double problem_size = 2e8;  // Rows, columns, entries, changes and branches of all stages.
-inline constexpr double magnitude = 1e20;    // LP solvers take anything larger for infinity, or abort.
+inline constexpr int outcomes = 100'000;          // Of one stage.
+inline constexpr int drawn_values = 20'000'000;   // In all outcomes of one stage.
+inline constexpr int branches = 10'000'000;       // From the nodes of one stage to the outcomes of the next.
+inline constexpr double problem_size = 2e8;       // Numbers stored for all stages together.
+inline constexpr double magnitude = 1e20;         // LP solvers take anything larger for infinity, or abort.
 inline constexpr double coefficient_range = 1e9;  // Only a warning.
 
 }  // namespace pfsddp::limits

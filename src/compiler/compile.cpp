@@ -49,10 +49,12 @@ double discount_of(int stage, Workspace& work) {
   return discount;
 }
 
+// In numbers to be stored. An outcome counts as the numbers that would fill its memory.
 double size_of(const Stage& stage) {
   std::size_t size = stage.columns.size() + stage.rows.size() + stage.matrix.column.size() +
                      stage.costs.column.size() + stage.expressions.column.size();
-  for (const Outcome& outcome : stage.outcomes) size += 1 + outcome.changes.size();
+  for (const Outcome& outcome : stage.outcomes)
+    size += (sizeof(Outcome) + outcome.label.size()) / sizeof(Change) + outcome.changes.size();
   for (const std::vector<Branch>& branches : stage.branches) size += branches.size();
   return static_cast<double>(size);
 }

@@ -7,6 +7,17 @@
 
 namespace pfsddp::compiler {
 
+void Evaluator::sum_up(const std::vector<Summand>& summands, Linear& sum) {
+  bool failed = false;
+  for (const Summand& summand : summands) {
+    const std::optional<Failure> failure = trial([&] { add(summand.term, summand.sign, sum); });
+    if (failure && failure->diagnostic) log_.add(*failure->diagnostic);
+    failed = failed || failure;
+  }
+  if (failed) throw Failure{};
+  merge(sum);
+}
+
 void Evaluator::add(const Term& term, double scale, Linear& sum) {
   if (term.type == Type::scalar) {
     const double value = scale * number(term);

@@ -135,26 +135,9 @@ void Evaluator::run(const Loop& loop, int level, double combinations_outside) {
 const std::vector<int>* Evaluator::matching_members(const Binder& binder, const TupleSet& members) {
   const EqualityIndex& index = binder.index;
   if (index.memo < 0) return nullptr;
-  const auto succeeds = [this](const auto& work) {
-    const std::size_t frames = frames_.size();
-    const std::size_t locals = locals_.size();
-    const std::size_t labels = labels_.size();
-    const bool read_before = read_a_draw_;
-    bool succeeded = true;
-    try {
-      work();
-    } catch (const Failure&) {
-      succeeded = false;
-    }
-    read_a_draw_ = read_a_draw_ || read_before;
-    frames_.resize(frames);
-    locals_.resize(locals);
-    labels_.resize(labels);
-    return succeeded;
-  };
   const std::optional<Groups>& groups = remembered(group_memos_[index.memo], index.depends, [&] {
     std::optional<Groups> built;
-    succeeds([&] { built = grouped(binder, members); });
+    trial([&] { built = grouped(binder, members); });
     return built;
   });
   std::optional<int> group;
@@ -163,7 +146,7 @@ const std::vector<int>* Evaluator::matching_members(const Binder& binder, const 
     for (const Term& term : index.probes) push_labels(term);
     group = groups->keys.find(Tuple(labels_).subspan(mark));
   };
-  if (!groups || !succeeds(probe)) return nullptr;
+  if (!groups || trial(probe)) return nullptr;
   static const std::vector<int> none;
   return group ? &groups->members[*group] : &none;
 }

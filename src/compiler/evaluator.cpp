@@ -56,6 +56,24 @@ bool Evaluator::attempt(const std::function<void()>& work) {
   }
 }
 
+std::optional<Failure> Evaluator::trial(const std::function<void()>& work) {
+  const std::size_t frames = frames_.size();
+  const std::size_t locals = locals_.size();
+  const std::size_t labels = labels_.size();
+  const bool read_before = read_a_draw_;
+  std::optional<Failure> failed;
+  try {
+    work();
+  } catch (Failure& failure) {
+    failed = std::move(failure);
+  }
+  read_a_draw_ = read_a_draw_ || read_before;
+  frames_.resize(frames);
+  locals_.resize(locals);
+  labels_.resize(labels);
+  return failed;
+}
+
 void Evaluator::enter(const Head& head, int member) {
   frames_.push_back({&head, member, count(locals_)});
   bind(head.index_names, 0, (*head.members)[member]);
@@ -103,9 +121,11 @@ std::string Evaluator::describe_draws(Tuple cells) const {
     int cell = random.first_cell;
     for (int member = 0; member < random.head.members->size() && cell < count(cells); ++member) {
       for (const std::string& name : random.names) {
-        parts.push_back(fmt::format("{} = {}", member_name(name, (*random.head.members)[member]),
-                                    spelled(cells.subspan(cell, width))));
+        const Tuple value = cells.subspan(cell, width);
         cell += width;
+        if (value.front() == unknown_draw()) continue;
+        parts.push_back(
+            fmt::format("{} = {}", member_name(name, (*random.head.members)[member]), spelled(value)));
       }
     }
   }
@@ -136,10 +156,13 @@ Diagnostic Evaluator::with_context(Diagnostic diagnostic) const {
   std::vector<std::string> parts;
   if (frames_.back().head != nullptr) parts.push_back(phrase(note::in_member, name_in(frames_.back())));
   if (stage_ > 0) parts.push_back(phrase(note::in_stage, stage_));
-  if (!previous_.empty()) parts.push_back(phrase(note::after_outcome, describe_draws(previous_)));
-  if (drawn_ > 0) parts.push_back(phrase(note::under_outcome, describe_draws(drawn())));
-  if (const std::string locals = describe_locals(); !locals.empty())
-    parts.push_back(phrase(note::with_indices, locals));
+  const auto add = [&](std::string_view wording, const std::string& values) {
+    if (!values.empty()) parts.push_back(phrase(wording, values));
+  };
+  if (std::ranges::count(previous_read_, true) > 0) add(note::after_outcome, describe_draws(previous_));
+  add(note::under_outcome, describe_draws(drawn()));
+  add(note::with_indices, describe_locals());
+
   if (!parts.empty()) diagnostic.notes.push_back(joined(parts));
   if (frames_.size() > 2 && frames_[1].head != frames_.back().head) {
     diagnostic.notes.push_back(phrase(note::needed_by, name_in(frames_[1])));

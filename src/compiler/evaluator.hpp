@@ -62,9 +62,8 @@ class Evaluator {
   // The branch that `if`s and maps lead to.
   const Term& select(const Term& term);
 
-  // Adds scale x term to `sum`, without joining the entries of one variable. `merge` does that.
-  void add(const Term& term, double scale, Linear& sum);
-  void merge(Linear& sum);
+  // Into the empty `sum`, with one entry for each variable. Logs the mistake of each summand that has one.
+  void sum_up(const std::vector<Summand>& summands, Linear& sum);
 
   // The number, which must pass `allowed`. `what` and `demand` complete "... must be ...".
   double number_that(const Term& term, bool (*allowed)(double), std::string_view what,
@@ -133,6 +132,8 @@ class Evaluator {
   Memo<Value>& memo_of(std::deque<std::vector<Memo<Value>>>& memos, int definition, int member);
 
   // evaluator.cpp
+  // Runs `work` inside an attempt, which can go on if it fails.
+  std::optional<Failure> trial(const std::function<void()>& work);
   void enter(const Head& head, int member);
   void leave();
   void bind(const std::vector<std::string>& names, int slot, Tuple values);
@@ -167,6 +168,9 @@ class Evaluator {
   void require_set_size(double size, Span span);
 
   // evaluate_linear.cpp
+  // Adds scale x term to `sum`, without joining the entries of one variable. `merge` does that.
+  void add(const Term& term, double scale, Linear& sum);
+  void merge(Linear& sum);
   void add_product(const Term& term, double scale, Linear& sum);
   int variable_of(const Term& term);
 

@@ -13,11 +13,6 @@ bool is_usable(double value) {
   return std::abs(value) <= limits::magnitude;
 }
 
-void sum_up(const std::vector<Summand>& summands, Linear& sum, Evaluator& evaluator) {
-  for (const Summand& summand : summands) evaluator.add(summand.term, summand.sign, sum);
-  evaluator.merge(sum);
-}
-
 std::string shown(double value) {
   return std::isnan(value) ? "NaN" : plain(Label{value});
 }
@@ -65,7 +60,7 @@ bool LineEvaluator::evaluate(Line& line, LineValues& values) {
   }
   if (!line.certain) {
     Linear sum;
-    sum_up(form.certain, sum, evaluator_);
+    evaluator_.sum_up(form.certain, sum);
     for (const Entry& entry : sum.entries) line.variables.push_back(entry.variable);
     line.certain = std::move(sum);
   }
@@ -94,7 +89,7 @@ bool LineEvaluator::evaluate(Line& line, LineValues& values) {
 void LineEvaluator::add_uncertain(Line& line, LineValues& values) {
   uncertain_.entries.clear();
   uncertain_.constant = 0;
-  sum_up(line.form->uncertain, uncertain_, evaluator_);
+  evaluator_.sum_up(line.form->uncertain, uncertain_);
   values.constant += uncertain_.constant;
   if (uncertain_.entries.empty()) return;
 

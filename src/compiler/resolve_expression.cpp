@@ -203,7 +203,11 @@ Term Resolver::resolve(const Node& node) {
     default:
       assert(node.kind == Kind::parentheses);
   }
-  if (node.children.size() == 1) return resolve(node.children.front());
+  if (node.children.size() == 1) {
+    Term inner = resolve(node.children.front());
+    inner.span = node.span;
+    return inner;
+  }
   Term term = chain_of(Op::tuple, Type::tuple, node, [this](const Node& part) { return key(part); });
   term.width = 0;
   for (const Term& part : term.operands) term.width += part.width;

@@ -170,7 +170,7 @@ Term Resolver::by_index(const Node& node, const Slice& slice, const Resolve& lea
   if (has_entries && !slice.head.members) return {};
   if (has_entries && slice.slot < width) return entries(value, slice, leaf);
   if (slice.slot > 0 && (has_entries || slice.slot < width))
-    return reject(mistake::list_depth, value.span, slice.head.name);
+    return reject(mistake::list_depth, slice.enclosing, slice.head.name);
   return leaf(value);
 }
 
@@ -217,7 +217,8 @@ Term Resolver::entries(const Node& node, const Slice& slice, const Resolve& leaf
   for (int k = 0; k < count(node.children); ++k) {
     const Node& item = node.children[k];
     if (const std::optional<int> group = is_list ? k : keys->find((*written_keys)[k])) {
-      const Slice inner{head, std::move(groups[*group]), slice.slot + width, slice.lists_follow_index};
+      const Slice inner{head, std::move(groups[*group]), slice.slot + width, slice.lists_follow_index,
+                        node.span};
       values[*group] = by_index(is_list ? item : item.children.back(), inner, leaf);
       continue;
     }

@@ -25,6 +25,13 @@ bool is_reserved(std::string_view name) {
   return name == "t" || name == "T" || name == "Stage" || name == "prev" || name == "inf";
 }
 
+// Short codes and numbered labels resemble each other by design, and one data set may well lack some of them.
+bool may_both_be_meant(std::string a, std::string b) {
+  for (std::string* label : {&a, &b})
+    std::erase_if(*label, [](char byte) { return byte >= '0' && byte <= '9'; });
+  return a == b || count_characters(a) < 3;
+}
+
 std::vector<const syntax::Node*> declared_by(const syntax::Node& statement) {
   std::vector<const syntax::Node*> names;
   if (statement.kind == Kind::random) {
@@ -223,13 +230,12 @@ Term Resolver::undeclared(const Node& name) {
   return reject(std::move(diagnostic));
 }
 
-// `weather == "drougth"` is well-formed and always false. A param is exempt, since --set can give it any
-// label.
+// `weather == "drougth"` is well-formed and always false. A param that works as a switch is exempt, since
+// --set can give it any label.
 void Resolver::note_compared_labels(const Term& subject, const Term& other) {
-  const bool from_data = subject.op == Op::local || subject.op == Op::cell || subject.op == Op::draw ||
-                         subject.op == Op::previous_draw || subject.op == Op::tuple ||
-                         subject.type == Type::set;
-  if (!from_data || !other.valid()) return;
+  const bool is_switch = subject.type == Type::scalar && subject.op != Op::cell && subject.operands.empty() &&
+                         subject.locals == 0 && (subject.depends & ~on::stage) == 0;
+  if (is_switch || !other.valid()) return;
   if (other.op == Op::constant && other.value.text != nullptr)
     compared_labels_.emplace_back(other.value.text, other.span);
   if (other.op == Op::listed_set || other.op == Op::tuple) {
@@ -248,11 +254,11 @@ void Resolver::check_compared_labels() {
   std::ranges::sort(known);
   for (const auto& [text, span] : compared_labels_) {
     if (text->empty() || std::ranges::binary_search(known, *text)) continue;
-    if (const std::optional<std::string> meant = nearest(*text, known)) {
-      reject(mistake::misspelt_label, span, *text, *meant);
-    } else {
-      work_.log.add(explain(mistake::foreign_label, span, *text));
-    }
+    const std::optional<std::string> meant = nearest(*text, known);
+    const bool is_slip = meant && !may_both_be_meant(*text, *meant);
+    Diagnostic diagnostic = explain(is_slip ? mistake::misspelt_label : mistake::foreign_label, span, *text);
+    if (meant) diagnostic.help = phrase(hint::did_you_mean, *meant);
+    work_.log.add(std::move(diagnostic));
   }
 }
 

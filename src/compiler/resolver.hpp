@@ -48,6 +48,7 @@ class Resolver {
     std::vector<int> members;
     int slot = 0;
     bool lists_follow_index = true;  // In `initial` they mean lags instead.
+    Span enclosing{};                // The list or map that gave the slots before.
   };
   enum class Place : std::uint8_t { anywhere, draw_set, draw_probability };
 
