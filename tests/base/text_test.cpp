@@ -1,0 +1,63 @@
+#include "base/text.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "base/spelling.hpp"
+
+namespace pfsddp {
+namespace {
+
+using namespace std::string_view_literals;
+
+TEST_CASE("every encoding decodes to the same UTF-8") {
+  CHECK(decode_text("S\xC3\xA3o €") == "São €");
+  CHECK(decode_text("\xEF\xBB\xBFS\xC3\xA3o €") == "São €");
+  CHECK(decode_text("S\xE3o \x80") == "São €");
+  CHECK(decode_text("\xFF\xFES\0\xE3\0o\0"sv) == "São");
+  CHECK(decode_text("\xFE\xFF\0S\0\xE3\0o"sv) == "São");
+  CHECK(decode_text("S\0\xE3\0o\0"sv) == "São");
+  CHECK(decode_text("\xFF\xFE\x35\xD8\x65\xDC"sv) == "𝑥");
+}
+
+TEST_CASE("every line end becomes one newline") {
+  CHECK(decode_text("a\r\nb\rc\n\r\nd") == "a\nb\nc\n\nd");
+}
+
+TEST_CASE("what is not text is refused") {
+  CHECK_FALSE(decode_text("PK\3\4\0\0"sv));
+  CHECK_FALSE(decode_text("\xFF\xFES"sv));
+  CHECK_FALSE(decode_text("\xFF\xFE\x35\xD8"sv));
+  CHECK(read_text(PFSDDP_SOURCE_DIR).failure == "it is a folder");
+}
+
+TEST_CASE("a number is the whole text, and never NaN") {
+  CHECK(read_number("+1.5e3") == 1500);
+  CHECK(read_number("0.30000000000000004") == 0.1 + 0.2);
+  CHECK(std::isinf(read_number("-inf").value()));
+  for (const char* text : {"", "nan", "inflow", "1,5", "1 000", "0x10", "+-1", "1e999"})
+    CHECK_FALSE(read_number(text));
+}
+
+TEST_CASE("letters of any script are letters, and symbols are not") {
+  for (const char32_t code : U"aZ_ãλж水ก"sv) CHECK(is_letter(code));
+  for (const char32_t code : U"1-≤−×“\u00A0；"sv) CHECK_FALSE(is_letter(code));
+}
+
+TEST_CASE("characters that steer a terminal are spelled out") {
+  CHECK(printable("é\x1b[2J\n\u009b\xff") == "é\\x1b[2J\\x0a\\x9b\\xff");
+  CHECK(printable("a\u200Bb") == "a\\u200bb");
+}
+
+TEST_CASE("the nearest word is a few slips away") {
+  const std::vector<std::string> words{"volume", "spill", "Plant", "x"};
+  CHECK(nearest("volmue", words) == "volume");
+  CHECK(nearest("spil", words) == "spill");
+  CHECK(nearest("PLANT", words) == "Plant");
+  CHECK_FALSE(nearest("thermal", words));
+  CHECK_FALSE(nearest("y", words));
+}
+
+}  // namespace
+}  // namespace pfsddp
