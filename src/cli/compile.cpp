@@ -29,10 +29,11 @@ int outcome_in(const Options& options, const Stage& stage) {
 }
 
 std::optional<Diagnostic> choice_mistake(const Options& options, const Problem& problem) {
+  const int first = problem.stages.front().number;
   const int last = problem.stages.back().number;
-  if (options.stage > last) {
+  if (options.stage && (*options.stage < first || *options.stage > last)) {
     return usage_error(
-        fmt::format("--stage is {}, but the model has {}", *options.stage, counted(last, "stage")));
+        fmt::format("--stage is {}, but the model's stages are {} to {}", *options.stage, first, last));
   }
   const bool has_choice = std::ranges::any_of(problem.stages, [&](const Stage& stage) {
     return is_chosen(options, stage) && stage.outcomes.size() > 1;

@@ -123,7 +123,7 @@ void add_display(CLI::App& app, Options& options) {
 }
 
 void add_compile(CLI::App& app, Options& options) {
-  add_number(app, "--stage", "N", options.stage, Range<int>{1}, "Only this stage", "all");
+  add_number(app, "--stage", "N", options.stage, Range<int>{}, "Only this stage", "all");
   add_number(app, "--outcome", "K", options.outcome, Range<int>{1},
              "The outcome shown where a stage has several");
   add_choice(app, "--format", options.format,

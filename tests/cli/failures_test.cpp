@@ -47,7 +47,8 @@ TEST_CASE_FIXTURE(Shell, "wrong usage exits with 2 and names the mistake") {
            {solve + "--set dear_stage", "NAME=VALUE"},
            {solve + "--set nothing=1", "nothing"},
            {"check cases/tie.sddp --gap 1", "--gap"},
-           {"compile cases/tie.sddp --stage 3", "2 stages"},
+           {"compile cases/tie.sddp --stage 3", "1 to 2"},
+           {"compile cases/tie.sddp --stage 0", "1 to 2"},
            {"compile cases/tie.sddp --outcome 2", "1 outcome"},
            {"compile cases/farmer.sddp --outcome 4", "3 outcomes"}}) {
     CHECK_HAS(check_failure(*this, "pfsddp " + arguments, 2, "error"), named);
