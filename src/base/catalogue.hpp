@@ -177,6 +177,8 @@ inline constexpr Mistake foreign_label{
 inline constexpr Mistake initial_by_index{
     "W005", "this list gives the earlier stages of `{0}`, not one value for each index",
     "for one value each, write a map or index a `param`"};
+inline constexpr Mistake doubtful_encoding{
+    "W006", "`{0}` is read as Windows-1252, but seems to be in another code page", "save it as UTF-8"};
 
 }  // namespace mistake
 

@@ -73,6 +73,20 @@ std::optional<std::string> from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
+// Western words have an accent here and there. Other scripts have whole words beyond ASCII.
+bool looks_like_another_code_page(std::string_view bytes) {
+  if (bytes.find('\0') != std::string_view::npos) return false;  // UTF-16.
+  int run = 0;
+  bool is_utf8 = true;
+  while (!bytes.empty() && (is_utf8 || run < 4)) {
+    const Character character = first_character(bytes);
+    run = character.code < 0x80 ? 0 : run + character.bytes;
+    is_utf8 = run == 0 || (is_utf8 && character.valid);
+    bytes.remove_prefix(character.bytes);
+  }
+  return !is_utf8 && run >= 4;
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE")) return from_utf16(bytes, false);
   if (bytes.starts_with("\xFE\xFF")) return from_utf16(bytes, true);
@@ -113,7 +127,9 @@ TextFile read_text(const std::filesystem::path& path) {
     }
   }
   if (stream.bad()) return {.failure = std::generic_category().message(errno)};
-  if (std::optional<std::string> text = decode_text(bytes)) return {.text = std::move(text)};
+  if (std::optional<std::string> text = decode_text(bytes)) {
+    return {.text = std::move(text), .doubtful = looks_like_another_code_page(bytes)};
+  }
   return {.failure = "it is not text in UTF-8, UTF-16 or Windows-1252 (save a workbook as CSV first)"};
 }
 

@@ -15,6 +15,7 @@ std::optional<std::string> decode_text(std::string_view bytes);
 struct TextFile {
   std::optional<std::string> text{};  // Decoded.
   std::string failure{};              // Why there is no text.
+  bool doubtful = false;  // It was read as Windows-1252, but looks like the code page of another script.
 };
 
 TextFile read_text(const std::filesystem::path& path);

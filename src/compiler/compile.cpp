@@ -1,7 +1,6 @@
 // The phases in order: resolve the statements, lower each stage, link the stages.
 #include "compiler/compile.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -106,13 +105,17 @@ std::optional<Problem> lower(Workspace& work) {
 }
 
 // The phases find mistakes in their own order. The user reads a file from the top.
-void sort_by_place(std::vector<Diagnostic>& diagnostics) {
+std::vector<Diagnostic> sorted_by_place(const std::vector<Diagnostic>& diagnostics) {
   std::map<std::string, int> file_order;
-  for (const Diagnostic& diagnostic : diagnostics)
-    file_order.try_emplace(diagnostic.span.file, count(file_order));
-  std::ranges::stable_sort(diagnostics, {}, [&](const Diagnostic& diagnostic) {
-    return std::tuple(file_order.at(diagnostic.span.file), diagnostic.span.line, diagnostic.span.column);
-  });
+  std::multimap<std::tuple<int, int, int>, const Diagnostic*> by_place;
+  for (const Diagnostic& diagnostic : diagnostics) {
+    const int file = file_order.try_emplace(diagnostic.span.file, count(file_order)).first->second;
+    by_place.emplace(std::tuple(file, diagnostic.span.line, diagnostic.span.column), &diagnostic);
+  }
+  std::vector<Diagnostic> sorted;
+  sorted.reserve(diagnostics.size());
+  for (const auto& [place, diagnostic] : by_place) sorted.push_back(*diagnostic);
+  return sorted;
 }
 
 }  // namespace
@@ -122,8 +125,7 @@ Compilation compile(const std::filesystem::path& model, const std::vector<Overri
   compiler::Workspace work;
   compiler::Resolver(work, overrides).read_model(model);
   Compilation compilation{.problem = compiler::lower(work)};
-  compilation.diagnostics = work.log.folded();
-  compiler::sort_by_place(compilation.diagnostics);
+  compilation.diagnostics = compiler::sorted_by_place(work.log.folded());
   compilation.bad_override = work.bad_override || work.evaluator.misused_override();
   return compilation;
 }

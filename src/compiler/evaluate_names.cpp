@@ -6,18 +6,25 @@
 namespace pfsddp::compiler {
 
 const Term& Evaluator::select(const Term& term) {
+  const Term* selected = &term;
+  while (selected->op == Op::choice || selected->op == Op::by_index) {
+    selected = &selected->operands[branch_of(*selected)];
+  }
+  return *selected;
+}
+
+int Evaluator::branch_of(const Term& term) {
   if (term.op == Op::choice) {
     for (int k = 0; k + 1 < count(term.operands); k += 2) {
-      if (holds(term.operands[k])) return select(term.operands[k + 1]);
+      if (holds(term.operands[k])) return k + 1;
     }
-    return select(term.operands.back());
+    return count(term.operands) - 1;
   }
-  if (term.op != Op::by_index) return term;
   const std::size_t mark = labels_.size();
   push_local_values(term.target, term.set->width());
   const int position = term.set->find(Tuple(labels_).subspan(mark)).value();
   labels_.resize(mark);
-  return select(term.operands[position]);
+  return position;
 }
 
 void Evaluator::push_labels(const Term& term) {

@@ -133,7 +133,7 @@ void Evaluator::run(const Loop& loop, int level, double combinations_outside) {
 // Null if all members must be visited. The index evaluates conditions out of their written order, so a
 // failure here proves nothing: the plain loop then decides whether there is a mistake.
 const std::vector<int>* Evaluator::matching_members(const Binder& binder, const TupleSet& members) {
-  const EqualityIndex& index = binder.index;
+  const Binder::EqualityIndex& index = binder.index;
   if (index.memo < 0) return nullptr;
   const std::optional<Groups>& groups = remembered(group_memos_[index.memo], index.depends, [&] {
     std::optional<Groups> built;

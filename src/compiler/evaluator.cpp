@@ -189,7 +189,7 @@ void Evaluator::explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleS
 void Evaluator::fail(Diagnostic diagnostic, const std::vector<const Term*>& culprits) {
   if (culprits.empty()) throw Failure{std::move(diagnostic)};
   // Numbers carry no history, which would slow every sound model. Evaluating once more recovers it.
-  trace_.emplace();
+  trace_ = Trace{};
   for (const Term* culprit : culprits) {
     if (culprit->type == Type::scalar) label(*culprit);
   }

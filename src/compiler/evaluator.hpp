@@ -118,7 +118,7 @@ class Evaluator {
   };
   struct Trace {
     std::vector<Label> cells{};
-    int budget = 1000;  // Of params to evaluate afresh.
+    int budget = 100;  // Of params to evaluate afresh.
   };
   struct Loop {
     const std::vector<Binder>& binders;
@@ -144,6 +144,7 @@ class Evaluator {
   void explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleSet& set);
 
   // evaluate_names.cpp
+  int branch_of(const Term& term);
   void push_labels(const Term& term);
   int member_of(const Head& head, const Term& reference);
   Label cell(const Term& term);

@@ -59,7 +59,7 @@ bool is_map(const syntax::Node& node) {
 }
 
 Term Resolver::make(Op op, Type type, Span span, std::vector<Term> operands) {
-  Term term{.op = op, .type = type, .span = span, .operands = std::move(operands)};
+  Term term{.op = op, .type = type, .span = span, .operands = std::move(operands), .binders = {}};
   for (const Term& operand : term.operands) {
     if (!operand.valid()) return {};
     term.depends |= operand.depends;

@@ -29,8 +29,9 @@ bool reads_own_index(const Term& draw) {
 Term Resolver::reference(const Node& node) {
   const Node& name = name_in(node);
   const auto without_suffix = [&](Term term) {
-    return node.kind == Kind::access && term.valid() ? reject(mistake::stray_suffix, node.children[1].span)
-                                                     : term;
+    if (node.kind == Kind::access && term.valid())
+      return reject(mistake::stray_suffix, node.children[1].span);
+    return term;
   };
   if (name.kind != Kind::name) return without_suffix(resolve(name));
   const auto index = std::ranges::find(scope_.rbegin(), scope_.rend(), name.text, &IndexName::name);

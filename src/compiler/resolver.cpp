@@ -65,6 +65,7 @@ void Resolver::read_model(const std::filesystem::path& path) {
 
 std::optional<int> Resolver::open(const std::filesystem::path& path, const SourceSpan& origin) {
   TextFile file = read_text(path);
+  if (file.doubtful) work_.log.add(diagnose(mistake::doubtful_encoding, origin, path.string()));
   if (file.text) return work_.sources.add(path.string(), std::move(*file.text));
   Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
   std::vector<std::string> neighbours;

@@ -98,23 +98,24 @@ struct Term {
   SharedSet set{};
   std::vector<Term> operands{};
   std::vector<Operator> operators{};  // Operator k stands between operands k and k + 1.
-  std::vector<Binder> binders{};
+  std::vector<Binder> binders;        // No initializer: clang would need Binder complete for one.
 
   [[nodiscard]] bool valid() const { return type != Type::invalid; }
 };
 
-// Serves filters of the form `keys[k] == probes[k]`: the members of a binder's set are grouped by their keys
-// once, and each loop then visits only the group that the probes name.
-struct EqualityIndex {
-  std::vector<Term> keys{};    // Read no index value but the binder's.
-  std::vector<Term> probes{};  // Read only those of enclosing loops.
-  std::vector<Term> guards{};  // Other conditions on the member alone. A key may have no value without them.
-  unsigned depends = 0;
-  int memo = -1;  // Negative: there is no index.
-};
-
 // `(a, b) in Set if filter`: puts each member in the slots from `slot` on.
 struct Binder {
+  // Serves filters of the form `keys[k] == probes[k]`: the members of a binder's set are grouped by their
+  // keys once, and each loop then visits only the group that the probes name.
+  struct EqualityIndex {
+    std::vector<Term> keys{};    // Read no index value but the binder's.
+    std::vector<Term> probes{};  // Read only those of enclosing loops.
+    std::vector<Term>
+        guards{};  // Other conditions on the member alone. A key may have no value without them.
+    unsigned depends = 0;
+    int memo = -1;  // Negative: there is no index.
+  };
+
   Term set{};
   int slot = 0;
   std::vector<std::string> names{};  // One for each slot. Empty where the model gives none.

@@ -133,6 +133,12 @@ TEST_CASE("tables") {
   CHECK(costs(model(R"(minimize m: line["B", "C"][2010 + t] + line["C", "A"]["weight"];)"), 0) == "m: 29");
 }
 
+TEST_CASE("a legacy code page is taken for Windows-1252 only where that is plausible") {
+  CHECK(codes_of("stages 1; param informa\xE7\xE3o = 1; check: informação == 1;").empty());
+  CHECK(codes_of("stages 1; # \xE2\xEE\xE4\xE0\n") == "W006");
+  CHECK(codes_of("stages 1; # вода\n").empty());
+}
+
 TEST_CASE("--set takes numbers, expressions and labels") {
   const std::string data = R"(param base = 2; param n = 1 / 0; param mode = "wet"; param year = 2011;)";
   const auto with = [&](const std::string& expression, const Override& override) {
