@@ -48,6 +48,8 @@ std::string_view keyword(Stop stop) {
   switch (stop) {
     case Stop::converged:
       return "converged";
+    case Stop::simulated:
+      return "simulated";
     case Stop::iteration_limit:
       return "iteration_limit";
     case Stop::time_limit:
@@ -72,6 +74,8 @@ std::string_view keyword(Stop stop) {
 
 std::string_view status_of(Stop stop) {
   switch (stop) {
+    case Stop::simulated:
+      return "ok";
     case Stop::iteration_limit:
     case Stop::time_limit:
     case Stop::stalled:
