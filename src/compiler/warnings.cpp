@@ -32,6 +32,7 @@ void warn_of_wide_range(const Problem& problem, Field field, DiagnosticLog& log)
       }
     }
   }
+  if (smallest.stage == nullptr || largest.stage == nullptr) return;
   if (largest.size <= limits::coefficient_range * smallest.size) return;
 
   const bool of_rows = field == Field::coefficient;
