@@ -12,6 +12,7 @@ namespace pfsddp {
 // Why a run ended.
 enum class Stop {
   converged,
+  simulated,  // A simulation ran all its scenarios.
   iteration_limit,
   time_limit,
   stalled,    // The bounds stopped moving before the gap was proven.
@@ -32,6 +33,7 @@ struct Iteration {
   // The policy's figures, in the iterations that evaluated it. The violation is that of the first level.
   std::optional<double> cost{};
   std::optional<double> violation{};
+  std::optional<double> expected_violation_bound{};  // See Result.
 };
 
 // One quantity of one stage, over the scenarios. If none of them has it, `min` exceeds `max`.
@@ -49,9 +51,13 @@ struct StageStatistics {
   // The change in the objective per unit of right-hand side, in this stage's undiscounted money, with the
   // violation budget held fixed.
   IndexedVector<RowIndex, Spread> duals{};
-  // In the row's own units, unweighted. Exactly 0 within the solver's tolerance, and for laws.
+  // The same per unit of each incoming state: its "water value".
+  std::vector<Spread> state_values{};
+  // In the row's own units, unweighted. Exactly 0 within the solver's tolerance. A law has one only in a
+  // simulation that had to break it.
   IndexedVector<RowIndex, Spread> violations{};
   IndexedVector<RowIndex, double> violation_probability{};
+  IndexedVector<RowIndex, double> weighted_violation{};  // The mean of weight x violation.
 };
 
 // How the policy does.
@@ -63,8 +69,10 @@ struct Evaluation {
   double worst_violation = 0;
   double expected_violation = 0;
   double violation_half_width = 0;
+  int lawless_scenarios = 0;               // Those in which a simulation had to break a law.
   std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
-  std::vector<StageStatistics> stages{};   // One per Problem::stages.
+  double penalized_half_width = 0;
+  std::vector<StageStatistics> stages{};  // One per Problem::stages.
 };
 
 // One thing that takes part in an infeasibility, or grows without limit.
@@ -105,8 +113,11 @@ struct Result {
   std::optional<double> gap{};
 
   std::optional<Evaluation> evaluation{};
+  // Why there is no evaluation: on some scenario, the policy has yet to learn how to obey the laws.
+  bool policy_breaks_laws = false;
   std::optional<Conflict> conflict{};
-  std::vector<Iteration> history{};  // Its cost bounds are restated at the final violation bound.
+  std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.
+  std::vector<Iteration> history{};     // Its cost bounds are restated at the final violation bound.
 };
 
 }  // namespace pfsddp

@@ -5,10 +5,9 @@
 #include <optional>
 
 #include "problem/problem.hpp"
+#include "problem/saved_policy.hpp"
 
 namespace pfsddp {
-
-enum class Method { pf, paper, penalty, extensive };
 
 // Trees of up to this many nodes are evaluated whole.
 inline constexpr double exact_tree_limit = 10'000;

@@ -1,4 +1,4 @@
 problem = declare_dependency(
-  link_with: static_library('problem', 'problem.cpp', dependencies: base),
+  link_with: static_library('problem', ['fingerprint.cpp', 'problem.cpp', 'saved_policy.cpp'], dependencies: base),
   dependencies: base,
 )

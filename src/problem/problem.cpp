@@ -76,7 +76,9 @@ double tree_nodes(const Problem& problem) {
 }
 
 bool is_deterministic(const Problem& problem) {
-  return std::ranges::all_of(problem.stages, [](const Stage& stage) { return stage.outcomes.size() == 1; });
+  return std::ranges::all_of(problem.stages, [](const Stage& stage) {
+    return stage.branches.size() == 1 && stage.branches.front().size() == 1;
+  });
 }
 
 bool has_hard_rows(const Problem& problem) {

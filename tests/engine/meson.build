@@ -1,0 +1,14 @@
+engine_test = executable(
+  'engine_test',
+  [
+    'answer_test.cpp',
+    'builder.cpp',
+    'conflict_test.cpp',
+    'policy_test.cpp',
+    'property_test.cpp',
+    'random_problem.cpp',
+    'stopping_test.cpp',
+  ],
+  dependencies: [test_main, engine],
+)
+test('engine', engine_test, timeout: 900)

@@ -1,0 +1,1 @@
+test('lp', executable('lp_test', ['scaling_test.cpp', 'solver_test.cpp'], dependencies: [test_main, lp]))

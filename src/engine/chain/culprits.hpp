@@ -1,0 +1,30 @@
+// From the multipliers that prove an infeasibility to the problem's own rows and bounds.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/chain/chain.hpp"
+#include "engine/result.hpp"
+
+namespace pfsddp::engine {
+
+// A smaller multiplier in a proof of infeasibility is rounding.
+inline constexpr double least_telling_multiplier = 1e-8;
+
+// Why some states are impossible: rows and bounds of one subproblem, and the cuts that later ones gave it.
+struct Reason {
+  std::vector<Culprit> culprits{};
+  std::vector<std::shared_ptr<const Reason>> because{};
+};
+
+// The laws and bounds of subproblem `t` that have a multiplier. `dual` and `reduced_cost` follow its rows
+// and columns.
+std::vector<Culprit> culprits_in(const Chain& chain, int t, int outcome, std::span<const double> dual,
+                                 std::span<const double> reduced_cost);
+
+// All that `reason` rests on.
+Conflict conflict_from(const Reason& reason);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,198 @@
+#include "engine/passes/evaluation.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "engine/passes/risk.hpp"
+#include "engine/passes/sampling.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The paths that are in memory at once: as many as hold about two million numbers.
+int batch_size(const Problem& problem) {
+  double numbers = 0;
+  for (const Stage& stage : problem.stages) numbers += 50 + count(stage.columns) + 2 * count(stage.rows);
+  return static_cast<int>(std::clamp(2e6 / numbers, 16.0, 256.0));
+}
+
+// The weighted mean and its spread, in one pass (West, 1979).
+struct Moments {
+  double weight = 0;
+  double mean = 0;
+  double squares = 0;
+
+  void add(double value, double value_weight) {
+    weight += value_weight;
+    const double step = value - mean;
+    mean += step * (value_weight / weight);
+    squares += value_weight * step * (value - mean);
+  }
+
+  // Of the 95% interval, when the weights count paths.
+  [[nodiscard]] double half_width() const {
+    if (weight < 2) return infinity;
+    return boost::math::quantile(boost::math::students_t(weight - 1), 0.975) *
+           std::sqrt(std::max(0.0, squares) / (weight - 1) / weight);
+  }
+};
+
+struct Totals {
+  Moments cost{};
+  Moments penalized{};
+  Moments violation{};
+  double worst = 0;
+  int lawless = 0;
+};
+
+ScenarioRecord scenario_at(const Layers& layers, const Visit& leaf) {
+  ScenarioRecord scenario;
+  const Visit* visit = &leaf;
+  for (int layer = count(layers) - 1; layer > 0; visit = &layers[--layer][visit->parent]) {
+    scenario.cost += visit->cost;
+    scenario.violation += visit->violation;
+    scenario.broke_laws = scenario.broke_laws || visit->broke_laws;
+    for (int p = count(visit->records) - 1; p >= 0; --p) scenario.stages.push_back(&visit->records[p]);
+  }
+  std::ranges::reverse(scenario.stages);
+  return scenario;
+}
+
+void add_paths(const Chain& chain, const Layers& layers, Totals& totals) {
+  for (const Visit& leaf : layers.back()) {
+    const ScenarioRecord path = scenario_at(layers, leaf);
+    totals.worst = std::max(totals.worst, path.violation);
+    if (path.broke_laws) totals.lawless += std::max(1, count(leaf.paths));
+    if (leaf.weight == 0) continue;  // Its probability has underflowed.
+    totals.cost.add(path.cost, leaf.weight);
+    totals.penalized.add(path.cost + std::copysign(chain.penalty, chain.units.cost) * path.violation,
+                         leaf.weight);
+    totals.violation.add(path.violation, leaf.weight);
+  }
+}
+
+// Passes on the paths of one batch in their order.
+void emit(const Layers& layers, int first_index, int planned, const ScenarioSink& sink) {
+  std::vector<const Visit*> leaf_of(layers.front().front().paths.size());
+  for (const Visit& leaf : layers.back()) {
+    for (const int path : leaf.paths) leaf_of[path] = &leaf;
+  }
+  for (int path = 0; path < count(leaf_of); ++path) {
+    ScenarioRecord scenario = scenario_at(layers, *leaf_of[path]);
+    scenario.index = first_index + path;
+    scenario.probability = 1.0 / planned;
+    sink(scenario);
+  }
+}
+
+// The nested risk measure of cost + penalty x violation, from the leaves up.
+double nested_value(const Chain& chain, const Layers& layers, double penalty) {
+  const double sign = std::copysign(1.0, chain.units.cost);
+  std::vector<double> below(layers.back().size());
+  for (int t = count(chain.subproblems) - 1; t >= 0; --t) {
+    const Subproblem& subproblem = chain.subproblems[t];
+    std::vector<double> above;
+    int child = 0;
+    for (const Visit& parent : layers[t]) {
+      std::vector<double> probabilities;
+      std::vector<double> values;
+      for (const Branch& branch : subproblem.branches[parent.next.node]) {
+        const Visit& visit = layers[t + 1][child];
+        probabilities.push_back(branch.probability);
+        values.push_back(sign * visit.cost + penalty * visit.violation + below[child++]);
+      }
+      const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, values);
+      above.push_back(std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0));
+    }
+    below = std::move(above);
+  }
+  return sign * below.front() + 0;
+}
+
+}  // namespace
+
+Evaluation evaluate_tree(const Chain& chain, const Layers& layers, Statistics statistics) {
+  Totals totals;
+  add_paths(chain, layers, totals);
+  normalize(statistics, totals.cost.weight);
+  Evaluation evaluation{.exact = true,
+                        .scenarios = count(layers.back()),
+                        .cost = nested_value(chain, layers, 0),
+                        .worst_violation = totals.worst,
+                        .expected_violation = totals.violation.mean,
+                        .lawless_scenarios = totals.lawless,
+                        .stages = std::move(statistics)};
+  if (chain.penalty > 0) evaluation.penalized_cost = nested_value(chain, layers, chain.penalty);
+  return evaluation;
+}
+
+Assessment assess_exactly(Workspace& workspace, const Position& start, const ScenarioSink& sink) {
+  Statistics statistics = empty_statistics(*workspace.chain.problem);
+  const Walk walk = follow_tree(workspace, start, Purpose::report, statistics);
+  Assessment assessment{.broke_laws = walk.broke_laws, .trials = Trials(workspace.chain.subproblems.size())};
+  add_trials(walk, assessment.trials);
+  if (!walk.complete) return assessment;
+  assessment.evaluation = evaluate_tree(workspace.chain, walk.layers, std::move(statistics));
+  for (int k = 0; sink && k < count(walk.layers.back()); ++k) {
+    ScenarioRecord scenario = scenario_at(walk.layers, walk.layers.back()[k]);
+    scenario.index = k;
+    scenario.probability = walk.layers.back()[k].weight;
+    sink(scenario);
+  }
+  return assessment;
+}
+
+Assessment assess_on_sample(Workspace& workspace, const Position& start, const Sample& sample,
+                            const ScenarioSink& sink) {
+  const Chain& chain = workspace.chain;
+  Assessment assessment{.trials = Trials(chain.subproblems.size())};
+  int done = 0;
+  const auto run = [&](const std::vector<Path>& paths, Statistics& statistics, Totals& totals) {
+    const Walk walk = follow_paths(workspace, start, paths, statistics);
+    const bool guided = paths.front().guided;
+    if (walk.broke_laws || guided) add_trials(walk, assessment.trials);
+    assessment.broke_laws = walk.broke_laws;
+    if (!walk.complete) return false;
+    add_paths(chain, walk.layers, totals);
+    if (sink && !guided) emit(walk.layers, done, sample.paths, sink);
+    return true;
+  };
+
+  Statistics statistics = empty_statistics(*chain.problem);
+  Totals totals;
+  while (done < sample.paths && (done == 0 || !sample.enough())) {
+    std::vector<Path> paths(std::min(batch_size(*chain.problem), sample.paths - done));
+    for (int k = 0; k < count(paths); ++k) {
+      paths[k] = {.key = path_key(sample.seed, Use::simulation, done + k),
+                  .purpose = Purpose::report,
+                  .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
+    }
+    if (!run(paths, statistics, totals)) return assessment;
+    done += count(paths);
+  }
+  Totals guided;
+  if (sample.seek_worst) {
+    Statistics ignored = empty_statistics(*chain.problem);
+    if (!run({{path_key(sample.seed, Use::simulation, 0), Purpose::report, true}}, ignored, guided))
+      return assessment;
+  }
+
+  normalize(statistics, done);
+  assessment.evaluation = Evaluation{.scenarios = done,
+                                     .cost = totals.cost.mean,
+                                     .cost_half_width = totals.cost.half_width(),
+                                     .worst_violation = std::max(totals.worst, guided.worst),
+                                     .expected_violation = totals.violation.mean,
+                                     .violation_half_width = totals.violation.half_width(),
+                                     .lawless_scenarios = totals.lawless,
+                                     .stages = std::move(statistics)};
+  if (chain.penalty > 0) {
+    assessment.evaluation->penalized_cost = totals.penalized.mean;
+    assessment.evaluation->penalized_half_width = totals.penalized.half_width();
+  }
+  return assessment;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,179 @@
+#include "engine/passes/forward.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "engine/passes/sampling.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// Among the outcomes of largest violation, `drawn` if it is one.
+int most_violating(Workspace& workspace, int t, const Position& position, int drawn) {
+  const std::vector<Branch>& lottery = workspace.chain.subproblems[t].branches[position.node];
+  if (lottery.size() == 1) return drawn;
+  std::vector<Task> tasks;
+  tasks.reserve(lottery.size());
+  for (const Branch& branch : lottery) tasks.push_back({&position, branch.outcome, Purpose::probe});
+  const std::vector<StageResult> results = workspace.lanes.solve(workspace.policy, t, tasks);
+  const auto urgency = [&](int k) {
+    if (results[k].status == StageResult::Status::infeasible) return infinity;
+    return results[k].value[workspace.policy.levels.front()] +
+           (tasks[k].outcome == drawn ? 100 * lp::tolerance : 0);
+  };
+  int chosen = 0;
+  for (int k = 1; k < count(tasks); ++k) {
+    if (urgency(k) > urgency(chosen)) chosen = k;
+  }
+  return tasks[chosen].outcome;
+}
+
+// Paths that agree so far share a visit, and so a decision.
+std::vector<Visit> sampled_children(Workspace& workspace, int t, const std::vector<Visit>& parents,
+                                    const std::vector<Path>& paths) {
+  const Subproblem& subproblem = workspace.chain.subproblems[t];
+  std::vector<Visit> children;
+  for (int parent = 0; parent < count(parents); ++parent) {
+    const Position& position = parents[parent].next;
+    std::map<std::pair<Purpose, int>, std::vector<int>> groups;
+    for (const int k : parents[parent].paths) {
+      const int stage = subproblem.parts.front().stage;
+      int outcome = paths[k].given != nullptr ? paths[k].given->outcomes[stage]
+                                              : draw(paths[k].key, stage, subproblem.branches[position.node]);
+      if (paths[k].guided) outcome = most_violating(workspace, t, position, outcome);
+      groups[{paths[k].purpose, outcome}].push_back(k);
+    }
+    for (auto& [key, members] : groups) {
+      const double weight = count(members);
+      children.push_back({parent, key.second, weight, std::move(members), key.first});
+    }
+  }
+  return children;
+}
+
+Walk start_walk(const Position& start, Purpose purpose, int paths) {
+  Visit root{.paths = std::vector<int>(paths), .purpose = purpose, .next = start};
+  std::iota(root.paths.begin(), root.paths.end(), 0);
+  return {{{std::move(root)}}};
+}
+
+// Solves the visits `chosen` on these lanes, into their places in `results`.
+void decide(Workspace& workspace, Lanes& lanes, const Layers& layers, std::vector<Visit>& visits,
+            const std::vector<int>& chosen, std::vector<StageResult>& results, Statistics* statistics) {
+  const int t = count(layers) - 1;
+  std::vector<Task> tasks;
+  tasks.reserve(chosen.size());
+  for (const int k : chosen)
+    tasks.push_back({&layers[t][visits[k].parent].next, visits[k].outcome, visits[k].purpose});
+
+  std::vector<std::optional<Tally>> tallies(lanes.size());
+  lanes.solve(workspace.policy, t, tasks, [&](int lane, int task, StageResult& result) {
+    if (!result.primal.empty()) {
+      if (!tallies[lane]) tallies[lane].emplace(lanes.chain(), t, workspace.keep_records);
+      tallies[lane]->add(std::exchange(result.primal, {}), std::exchange(result.dual, {}),
+                         visits[chosen[task]]);
+    }
+    results[chosen[task]] = std::move(result);
+  });
+  for (const std::optional<Tally>& tally : tallies) {
+    if (tally && statistics != nullptr) tally->add_to(*statistics);
+  }
+}
+
+// Solves `visits`, and makes a layer of those that have a decision. Returns the parents' positions at which
+// a law could not be met.
+std::vector<Position> advance(Workspace& workspace, std::vector<Visit> visits, Walk& walk,
+                              Statistics* statistics) {
+  const int t = count(walk.layers) - 1;
+  std::vector<StageResult> results(visits.size());
+  std::vector<int> open(visits.size());
+  std::iota(open.begin(), open.end(), 0);
+  decide(workspace, workspace.lanes, walk.layers, visits, open, results, statistics);
+  std::erase_if(open, [&](int k) { return results[k].status == StageResult::Status::solved; });
+  if (workspace.lenient_lanes && !open.empty()) {
+    decide(workspace, workspace.lenient_lanes(), walk.layers, visits, open, results, statistics);
+  }
+
+  std::vector<Visit> layer;
+  std::vector<Position> lawless;
+  for (int k = 0; k < count(visits); ++k) {
+    if (results[k].status == StageResult::Status::solved) {
+      visits[k].next = std::move(results[k].next);
+      layer.push_back(std::move(visits[k]));
+    } else if (results[k].status == StageResult::Status::infeasible) {
+      lawless.push_back(walk.layers[t][visits[k].parent].next);
+    } else {
+      walk.complete = false;
+      workspace.note_failure(t, visits[k].outcome);
+    }
+  }
+  walk.layers.push_back(std::move(layer));
+  return lawless;
+}
+
+bool may_go_on(Workspace& workspace, Walk& walk) {
+  if (walk.layers.size() > workspace.chain.subproblems.size()) return false;
+  if (!workspace.must_stop()) return true;
+  walk.complete = false;
+  return false;
+}
+
+template <class Children>
+Walk follow(Workspace& workspace, Walk walk, Statistics& statistics, const Children& children) {
+  while (may_go_on(workspace, walk)) {
+    if (!advance(workspace, children(count(walk.layers) - 1, walk.layers.back()), walk, &statistics)
+             .empty()) {
+      walk.complete = false;
+      walk.broke_laws = true;
+    }
+  }
+  return walk;
+}
+
+}  // namespace
+
+Walk train_on_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
+                    Lessons& lessons) {
+  Walk walk = start_walk(start, Purpose::decide, count(paths));
+  while (may_go_on(workspace, walk)) {
+    const int t = count(walk.layers) - 1;
+    std::vector<Position> lawless =
+        advance(workspace, sampled_children(workspace, t, walk.layers[t], paths), walk, nullptr);
+    if (lawless.empty()) continue;
+    const int known = lessons.new_cuts[law_level];
+    learn_at(workspace, t, std::move(lawless), lessons);
+    if (t == 0 || lessons.new_cuts[law_level] == known) {
+      // The model is infeasible; or the parent would only repeat itself, which is a numerical failure.
+      workspace.note_failure(t, -1);
+      walk.complete = false;
+      break;
+    }
+    walk.layers.resize(t);
+  }
+  return walk;
+}
+
+Walk follow_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
+                  Statistics& statistics) {
+  return follow(workspace, start_walk(start, Purpose::decide, count(paths)), statistics,
+                [&](int t, const std::vector<Visit>& parents) {
+                  return sampled_children(workspace, t, parents, paths);
+                });
+}
+
+Walk follow_tree(Workspace& workspace, const Position& start, Purpose purpose, Statistics& statistics) {
+  return follow(workspace, start_walk(start, purpose, 0), statistics,
+                [&](int t, const std::vector<Visit>& parents) {
+                  return all_children(workspace.chain.subproblems[t], parents);
+                });
+}
+
+void add_trials(const Walk& walk, Trials& trials) {
+  for (int t = 1; t < std::min(count(trials), count(walk.layers)); ++t) {
+    for (const Visit& visit : walk.layers[t]) trials[t].push_back(visit.next);
+  }
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,40 @@
+// The forward pass: runs the policy down the tree, a subproblem at a time.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/passes/backward.hpp"
+#include "engine/passes/tally.hpp"
+#include "engine/passes/tree.hpp"
+#include "problem/scenario.hpp"
+
+namespace pfsddp::engine {
+
+struct Path {
+  std::uint64_t key = 0;  // See sampling.hpp.
+  Purpose purpose = Purpose::decide;
+  // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
+  bool guided = false;
+  const Scenario* given = nullptr;  // Takes these outcomes, and draws none.
+};
+
+struct Walk {
+  Layers layers{};
+  // Every path reached the end. One stops short where it breaks a law, the solver fails, or time is up.
+  bool complete = true;
+  bool broke_laws = false;
+};
+
+// Where a path breaks a law, the parent gets a cut and decides again.
+Walk train_on_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
+                    Lessons& lessons);
+
+// These two change no cut. They add to `statistics` the visits of Purpose::report.
+Walk follow_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
+                  Statistics& statistics);
+Walk follow_tree(Workspace& workspace, const Position& start, Purpose purpose, Statistics& statistics);
+
+void add_trials(const Walk& walk, Trials& trials);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,55 @@
+// Parallel solves whose results do not depend on the number of threads.
+//
+// A warm-started LP's answer depends on what it solved before. So LPs belong to a fixed number of lanes, not
+// to threads; tasks are dealt to lanes by their position alone, and threads take whole lanes.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/stage/stage_solver.hpp"
+
+namespace pfsddp::engine {
+
+struct Task {
+  const Position* position = nullptr;
+  int outcome = 0;
+  Purpose purpose = Purpose::cut;
+};
+
+class Lanes {
+ public:
+  // Called on the lane's thread, with the lane, the task's index and its result.
+  using Digest = std::function<void(int, int, StageResult&)>;
+
+  // `threads` 0 means all cores.
+  Lanes(const Chain& chain, const StepOptions& options, int lanes, int threads);
+  Lanes(const Lanes&) = delete;
+  Lanes& operator=(const Lanes&) = delete;
+  ~Lanes();
+
+  // Solves subproblem `t` for each task.
+  std::vector<StageResult> solve(const Policy& policy, int t, std::span<const Task> tasks,
+                                 const Digest& digest = {});
+
+  // Drops the LPs, so that what follows does not depend on what came before.
+  void forget();
+
+  [[nodiscard]] const Chain& chain() const { return chain_; }
+  [[nodiscard]] int size() const { return count(solvers_); }
+  // The `work_of` all tasks so far: a clock that runs the same on every machine.
+  [[nodiscard]] double work() const { return work_; }
+  [[nodiscard]] lp::Effort effort() const;
+
+ private:
+  struct Threads;
+
+  const Chain& chain_;
+  std::vector<std::vector<StageSolver>> solvers_;  // By lane, then subproblem.
+  std::unique_ptr<Threads> threads_;
+  double work_ = 0;
+};
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,30 @@
+#include "engine/passes/risk.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pfsddp::engine {
+
+bool is_risk_averse(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
+    return !is_neutral(stage.risk) && stage.outcomes.size() > 1;
+  });
+}
+
+std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
+                                 std::span<const double> costs) {
+  std::vector<double> weights(probabilities.begin(), probabilities.end());
+  if (is_neutral(risk)) return weights;
+  std::vector<int> dearest_first(costs.size());
+  std::iota(dearest_first.begin(), dearest_first.end(), 0);
+  std::ranges::stable_sort(dearest_first, std::greater{}, [&](int k) { return costs[k]; });
+  double left = 1;
+  for (const int k : dearest_first) {
+    const double taken = risk.tail > 0 ? std::min(left, probabilities[k] / risk.tail) : left;
+    weights[k] = (1 - risk.share) * probabilities[k] + risk.share * taken;
+    left -= taken;
+  }
+  return weights;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,22 @@
+// Risk measures, in their dual form.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp::engine {
+
+inline bool is_neutral(const Risk& risk) {
+  return risk.share == 0 || risk.tail >= 1;
+}
+
+bool is_risk_averse(const Problem& problem);
+
+// The weights r for which the measure of `costs` is r'costs. For any other costs, r'costs is at most their
+// measure, so r combines the outcomes' cuts into a valid one.
+std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
+                                 std::span<const double> costs);
+
+}  // namespace pfsddp::engine

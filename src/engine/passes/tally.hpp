@@ -1,0 +1,36 @@
+// The statistics of the stages' decisions over the scenarios.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/passes/tree.hpp"
+#include "engine/result.hpp"
+
+namespace pfsddp::engine {
+
+// By stage. Until `normalize`, each mean and probability is a sum of weight x value.
+using Statistics = std::vector<StageStatistics>;
+
+Statistics empty_statistics(const Problem& problem);
+void normalize(Statistics& statistics, double total_weight);
+
+// The statistics of some visits to one subproblem.
+class Tally {
+ public:
+  Tally(const Chain& chain, int t, bool keep_records = false);
+
+  // `primal` and `dual` follow the subproblem's columns and rows. Also sets the visit's cost and violation,
+  // which are computed from the problem's own numbers and not taken from the LP.
+  void add(std::span<const double> primal, std::span<const double> dual, Visit& visit);
+
+  void add_to(Statistics& statistics) const;
+
+ private:
+  const Chain& chain_;
+  const Subproblem& subproblem_;
+  bool keep_records_;
+  Statistics parts_;
+};
+
+}  // namespace pfsddp::engine

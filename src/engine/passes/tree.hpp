@@ -1,0 +1,42 @@
+// A part of the scenario tree, with the decisions taken on it.
+#pragma once
+
+#include <vector>
+
+#include "engine/records.hpp"
+#include "engine/stage/stage_solver.hpp"
+
+namespace pfsddp::engine {
+
+// One node of the scenario tree.
+struct Visit {
+  int parent = 0;  // In the layer before. The children of one parent are neighbours.
+  int outcome = 0;
+  double weight = 1;         // Its probability, or the number of sampled paths through it.
+  std::vector<int> paths{};  // Which those are.
+  Purpose purpose = Purpose::decide;
+
+  Position next{};
+  // Of this subproblem alone, in the user's units. The cost is discounted to the start.
+  double cost = 0;
+  double violation = 0;
+  bool broke_laws = false;
+  std::vector<StageRecord> records{};  // By part, if asked for.
+};
+
+// Layer 0 holds the start alone. Layer t + 1 holds the visits to subproblem t.
+using Layers = std::vector<std::vector<Visit>>;
+
+// Every outcome of `subproblem` after each of `parents`.
+inline std::vector<Visit> all_children(const Subproblem& subproblem, const std::vector<Visit>& parents) {
+  std::vector<Visit> children;
+  for (int parent = 0; parent < count(parents); ++parent) {
+    for (const Branch& branch : subproblem.branches[parents[parent].next.node]) {
+      children.push_back(
+          {parent, branch.outcome, parents[parent].weight * branch.probability, {}, parents[parent].purpose});
+    }
+  }
+  return children;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,59 @@
+#include "engine/simulate.hpp"
+
+#include <algorithm>
+
+#include "engine/passes/evaluation.hpp"
+#include "engine/stopwatch.hpp"
+#include "engine/training/rig.hpp"
+#include "engine/training/verdict.hpp"
+
+namespace pfsddp {
+
+Result simulate(const Problem& problem, const SavedPolicy& policy, const Settings& settings,
+                std::span<const Scenario> scenarios, const SimulationObserver& observer) {
+  using namespace engine;
+  const Observer watcher{.interrupted = observer.interrupted};
+  const Stopwatch stopwatch({}, watcher);
+  Rig rig(problem, {.threads = settings.threads}, &policy);
+  Workspace& workspace = rig.workspace;
+  workspace.keep_records = static_cast<bool>(observer.on_scenario);
+
+  std::optional<Chain> lenient_chain;
+  std::optional<Lanes> lenient_lanes;
+  workspace.lenient_lanes = [&]() -> Lanes& {
+    if (!lenient_lanes) {
+      lenient_chain = rig.make_chain(problem, true, &policy);
+      lenient_lanes.emplace(*lenient_chain, rig.plan.steps, rig.plan.lanes, settings.threads);
+    }
+    return *lenient_lanes;
+  };
+
+  const Sample sample{.seed = settings.seed,
+                      .paths = scenarios.empty()
+                                   ? std::max(1, settings.simulations.value_or(rig.default_sample()))
+                                   : count(scenarios),
+                      .given = scenarios,
+                      .enough = [&] { return stopwatch.interrupted(); }};
+  const bool whole_tree = rig.plan.exact && scenarios.empty() && !settings.simulations;
+  Result result{.method = policy.method, .measure = policy.measure};
+  result.evaluation =
+      (whole_tree ? assess_exactly(workspace, start_of(workspace), observer.on_scenario)
+                  : assess_on_sample(workspace, start_of(workspace), sample, observer.on_scenario))
+          .evaluation;
+  state_bounds(workspace, result);
+  if (!result.evaluation) {
+    result.conflict = workspace.last_failure;
+  } else {
+    result.stop =
+        whole_tree || result.evaluation->scenarios == sample.paths ? Stop::simulated : Stop::interrupted;
+    // Given scenarios are not the model's distribution, and a policy that breaks laws is not bound by its
+    // bounds.
+    if (scenarios.empty() && result.evaluation->lawless_scenarios == 0) {
+      state_verdict(judge(workspace, *result.evaluation, Settings{}.gap), result);
+    }
+  }
+  result.seconds = stopwatch.seconds();
+  return result;
+}
+
+}  // namespace pfsddp

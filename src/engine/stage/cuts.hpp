@@ -1,0 +1,88 @@
+// What is known about the future of one node: cuts.
+//
+// Cuts live in a space whose points are (futures, outgoing states). The futures are
+//
+//   law       how far later laws are missed. It must be 0, so its cuts are plain rows;
+//   worst     the violation of the worst path, which is also the budget passed on for it;
+//   expected  the expected violation, beta;
+//   cost      the cost, theta;
+//
+// and the expected violation of each block. A cut says point[future] >= intercept + slope'point, and has
+// slopes only on states and on the futures that come before its own.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/chain/chain.hpp"
+#include "engine/chain/culprits.hpp"
+
+namespace pfsddp::engine {
+
+// The objectives in their order. Each is also the coordinate of its future.
+enum Level : int { law_level, worst_level, expected_level, cost_level };
+inline constexpr int level_count = 4;
+
+inline int block_coordinate(int block) {
+  return level_count + block;
+}
+inline Level level_of(int future) {
+  return future < level_count ? static_cast<Level>(future) : expected_level;
+}
+inline int first_state_coordinate(const Chain& chain) {
+  return level_count + chain.blocks;
+}
+
+struct Affine {
+  double intercept = 0;
+  std::vector<double> slope{};
+
+  [[nodiscard]] double at(std::span<const double> point) const;
+  // this += factor x other. An empty slope counts as zeros.
+  void add(double factor, const Affine& other);
+};
+
+// The cuts on one future. They are stored coordinate by coordinate, so that all are evaluated in a few
+// vector loops.
+class CutFamily {
+ public:
+  // `support`: the coordinates on which its cuts may have a slope.
+  CutFamily(std::vector<int> support, double floor);
+
+  // Slopes outside the support are ignored.
+  void add(const Affine& cut);
+
+  void set_floor(double floor) { floor_ = floor; }
+
+  [[nodiscard]] int size() const { return count(intercepts_); }
+  [[nodiscard]] double floor() const { return floor_; }
+  [[nodiscard]] const std::vector<int>& support() const { return support_; }
+  [[nodiscard]] double intercept(int cut) const { return intercepts_[cut]; }
+  // On coordinate support()[k].
+  [[nodiscard]] double slope(int cut, int k) const { return slopes_[k][cut]; }
+  // The largest multiplier that any cut has on the budget of an earlier level.
+  [[nodiscard]] double largest_multiplier(Level budget) const { return largest_multiplier_[budget]; }
+
+  // What each cut demands of the future at `point`.
+  void evaluate(std::span<const double> point, std::vector<double>& heights) const;
+  // The largest of those and the floor.
+  [[nodiscard]] double height(std::span<const double> point) const;
+
+ private:
+  std::vector<int> support_;
+  double floor_;
+  std::vector<double> intercepts_;
+  std::vector<std::vector<double>> slopes_;
+  std::vector<double> largest_multiplier_;
+};
+
+struct CutPool {
+  std::vector<CutFamily> families{};                     // By the coordinate of their future.
+  std::vector<std::shared_ptr<const Reason>> reasons{};  // By law cut.
+};
+
+// The pool, still empty, that stands for subproblem `t` and all after it. After the last, every future is 0.
+CutPool make_pool(const Chain& chain, int t);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,106 @@
+#include "engine/stage/saving.hpp"
+
+#include <cmath>
+
+namespace pfsddp::engine {
+namespace {
+
+double unit_of(const Chain& chain, Level level) {
+  return level == cost_level ? chain.units.cost : level == law_level ? 1 : chain.units.violation;
+}
+
+double state_unit(const Chain& chain, int t, int state) {
+  return chain.units.column[chain.subproblems[t].parts.front().stage][ColumnIndex(state)];
+}
+
+template <class Node>
+auto& family_in(Node& node, int future) {
+  if (future >= level_count) return node.blocks[future - level_count];
+  return *std::array{&node.law, &node.worst, &node.expected, &node.cost}[future];
+}
+
+}  // namespace
+
+// Adding 0 turns -0 into 0.
+SavedCut to_saved(const Chain& chain, int t, Level level, const Affine& cut) {
+  const double unit = unit_of(chain, level);
+  const double exchange = unit / chain.units.violation;
+  SavedCut saved{cut.intercept * unit + 0,
+                 {},
+                 cut.slope[worst_level] * exchange + 0,
+                 cut.slope[expected_level] * exchange + 0};
+  for (int k = 0; k < chain.subproblems[t].incoming; ++k) {
+    saved.slopes.push_back(cut.slope[first_state_coordinate(chain) + k] * unit / state_unit(chain, t, k) + 0);
+  }
+  return saved;
+}
+
+Affine to_scaled(const Chain& chain, int t, Level level, const SavedCut& cut) {
+  const double unit = unit_of(chain, level);
+  const double exchange = unit / chain.units.violation;
+  Affine scaled{cut.intercept / unit, std::vector<double>(first_state_coordinate(chain))};
+  scaled.slope[worst_level] = cut.worst_slope / exchange;
+  scaled.slope[expected_level] = cut.expected_slope / exchange;
+  for (int k = 0; k < count(cut.slopes); ++k)
+    scaled.slope.push_back(cut.slopes[k] * state_unit(chain, t, k) / unit);
+  return scaled;
+}
+
+std::vector<Future> save_cuts(const Chain& chain, const Policy& policy) {
+  std::vector<Future> futures;
+  for (int t = 0; t < count(chain.subproblems); ++t) {
+    Future& future = futures.emplace_back(chain.subproblems[t].parts.front().stage);
+    const double floor = policy.pools[t].front().families[cost_level].floor();
+    if (std::isfinite(floor)) future.cost_limit = floor * chain.units.cost + 0;
+    for (const CutPool& pool : policy.pools[t]) {
+      NodeCuts& node = future.nodes.emplace_back();
+      node.blocks.resize(chain.blocks);
+      for (int f = 0; f < count(pool.families); ++f) {
+        const CutFamily& family = pool.families[f];
+        for (int cut = 0; cut < family.size(); ++cut) {
+          Affine affine{family.intercept(cut),
+                        std::vector<double>(first_state_coordinate(chain) + chain.subproblems[t].incoming)};
+          for (int k = 0; k < count(family.support()); ++k)
+            affine.slope[family.support()[k]] = family.slope(cut, k);
+          family_in(node, f).push_back(to_saved(chain, t, level_of(f), affine));
+        }
+      }
+    }
+  }
+  return futures;
+}
+
+void load_cuts(const Chain& chain, const std::vector<Future>& futures, Policy& policy) {
+  const auto forgotten = std::make_shared<const Reason>();
+  for (int t = 0; t < count(futures); ++t) {
+    for (int node = 0; node < count(futures[t].nodes); ++node) {
+      CutPool& pool = policy.pools[t][node];
+      const std::optional<double>& limit = futures[t].cost_limit;
+      pool.families[cost_level].set_floor(limit ? *limit / chain.units.cost : -infinity);
+      for (int f = 0; f < count(pool.families); ++f) {
+        for (const SavedCut& cut : family_in(futures[t].nodes[node], f)) {
+          pool.families[f].add(to_scaled(chain, t, level_of(f), cut));
+        }
+      }
+      pool.reasons.assign(pool.families[law_level].size(), forgotten);
+    }
+  }
+}
+
+bool has_same_blocks(const Chain& chain, const SavedPolicy& saved) {
+  if (chain.blocks != saved.blocks) return false;
+  for (int t = 0; t < count(saved.futures); ++t) {
+    for (const NodeCuts& node : saved.futures[t].nodes) {
+      for (int block = 0; block < chain.blocks; ++block) {
+        for (const SavedCut& cut : node.blocks[block]) {
+          for (int k = 0; k < count(cut.slopes); ++k) {
+            if (cut.slopes[k] != 0 && chain.subproblems[t].block_of_incoming[k] != block) return false;
+          }
+        }
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace pfsddp::engine

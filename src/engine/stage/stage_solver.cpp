@@ -1,0 +1,290 @@
+#include "engine/stage/stage_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/stage/ties.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+constexpr std::array budget_levels{worst_level, expected_level};
+
+// A slope or a multiplier this small is rounding.
+constexpr double negligible = 1e-11;
+
+constexpr double largest_box = 1e14;
+
+double budget_tolerance(double budget) {
+  return 2 * lp::tolerance + 1e-13 * budget;
+}
+
+}  // namespace
+
+// One call of StageSolver::solve.
+class StageSolver::Run {
+ public:
+  Run(StageSolver& owner, const Policy& policy, const Position& position, int outcome, Purpose purpose)
+      : owner_(owner),
+        subproblem_(owner.chain_.subproblems[owner.t_]),
+        policy_(policy),
+        pool_(policy.pools[owner.t_ + 1][subproblem_.node[outcome]]),
+        position_(position),
+        outcome_(outcome),
+        purpose_(purpose) {
+    budget_.fill(infinity);
+  }
+
+  StageResult all_levels() && {
+    if (subproblem_.missed >= 0 && !find_least_miss()) return std::move(result_);
+    for (const Level level : policy_.levels) {
+      Step& step = prepared(level);
+      if (!(level == policy_.levels.front() ? solve_first(step, level) : solve_later(step, level))) {
+        return std::move(result_);
+      }
+      result_.value[level] = last_->solution().objective;
+      if (purpose_ == Purpose::probe) break;
+      if (purpose_ == Purpose::cut) record_minorant(step, level);
+      if (level != cost_level) tighten_budgets(level);
+    }
+    if (purpose_ == Purpose::report && result_.dual.empty()) result_.dual = last_->solution().dual;
+    const double overspend = last_->overspend(worst_level);
+    const bool decisive = purpose_ == Purpose::decide || purpose_ == Purpose::report;
+    const bool has_future = owner_.t_ + 1 < count(owner_.chain_.subproblems);
+    std::vector<double> primal =
+        decisive && has_future && !result_.boxed ? break_ties(*last_, subproblem_) : last_->solution().primal;
+    for (const int column : subproblem_.outgoing) result_.next.state.push_back(primal[column]);
+    result_.next.node = subproblem_.node[outcome_];
+    if (passes_budget())
+      result_.next.budget = std::max(0.0, budget_[worst_level] + overspend - primal[subproblem_.spent]);
+    if (purpose_ == Purpose::report) result_.primal = std::move(primal);
+    result_.status = StageResult::Status::solved;
+    return std::move(result_);
+  }
+
+ private:
+  Step& prepared(Level level) {
+    std::unique_ptr<Step>& step = owner_.steps_[level];
+    if (!step) step = std::make_unique<Step>(owner_.chain_, owner_.t_, level, owner_.options_);
+    step->prepare(outcome_, position_.state, pool_);
+    if (subproblem_.missed >= 0) {
+      step->lp().set_column_bounds(subproblem_.missed, 0, own_miss_);
+      step->lp().set_column_bounds(step->future_column(law_level), 0, later_miss_);
+    }
+    return *step;
+  }
+
+  // In a lenient chain: how little this subproblem's laws can be missed, and then the later ones'.
+  bool find_least_miss() {
+    const auto minimise = [&](double& miss, double own_cost) {
+      Step& step = prepared(law_level);
+      step.lp().set_cost(subproblem_.missed, own_cost);
+      step.lp().set_cost(step.future_column(law_level), 1 - own_cost);
+      if (step.solve(lp::Start::suspicious) != lp::Status::optimal) return false;
+      miss = std::max(0.0, step.solution().objective);
+      miss += budget_tolerance(miss);
+      return true;
+    };
+    return minimise(own_miss_, 1) && minimise(later_miss_, 0);
+  }
+
+  // The only step that the laws can make infeasible.
+  bool solve_first(Step& step, Level level) {
+    last_ = &step;
+    if (solve_or_box(step, level, lp::Start::dual) == lp::Status::optimal) return true;
+    Step& laws = prepared(law_level);
+    if (laws.solve(lp::Start::suspicious) != lp::Status::optimal) return false;
+    if (laws.solution().bound <= law_tolerance || subproblem_.missed >= 0) {
+      return solve_or_box(step, level, lp::Start::suspicious) == lp::Status::optimal;
+    }
+    result_.status = StageResult::Status::infeasible;
+    result_.value[law_level] = laws.solution().bound;
+    result_.minorant[law_level] = minorant_of(laws);
+    auto reason = std::make_shared<Reason>(
+        culprits_in(owner_.chain_, owner_.t_, outcome_, laws.solution().dual, laws.solution().reduced_cost));
+    for (const CutId cut : laws.binding_cuts(least_telling_multiplier)) {
+      reason->because.push_back(pool_.reasons[cut.index]);
+    }
+    result_.reason = std::move(reason);
+    return false;
+  }
+
+  bool solve_later(Step& step, Level level) {
+    bool solved = false;
+    if (policy_.caps) {
+      solved = solve_capped(step);
+    } else if (purpose_ == Purpose::cut || purpose_ == Purpose::explore) {
+      solved = solve_priced(step, level, purpose_ == Purpose::cut ? policy_.safeguards.margin : 0);
+    } else {
+      // The margin gives the duals at the smallest multiplier, in which no price shows.
+      if (purpose_ == Purpose::report && level == cost_level &&
+          solve_within_budgets(step, level, policy_.safeguards.margin)) {
+        result_.dual = step.solution().dual;
+      }
+      solved = solve_within_budgets(step, level, 0);
+    }
+    if (solved) last_ = &step;
+    return solved;
+  }
+
+  bool solve_capped(Step& step) {
+    const auto cap = [&](int column) {
+      step.lp().set_column_bounds(column, 0, std::max(0.0, last_->solution().primal[column]));
+    };
+    for (const int slack : subproblem_.slacks) cap(slack);
+    cap(step.future_column(policy_.levels.front()));
+    return solve_or_box(step, cost_level, lp::Start::suspicious) == lp::Status::optimal;
+  }
+
+  // Below the multipliers of its own cuts, a step would buy budget just to cancel them.
+  [[nodiscard]] double price(Level level, Level budget) const {
+    return std::max(policy_.safeguards.price[level][budget],
+                    1.01 * pool_.families[level].largest_multiplier(budget));
+  }
+
+  bool solve_priced(Step& step, Level level, double margin) {
+    for (const Level budget : budget_levels) {
+      granted_[budget] = budget_[budget] + margin;
+      step.set_budget(budget, granted_[budget], price(level, budget));
+    }
+    return solve_or_box(step, level, lp::Start::suspicious) == lp::Status::optimal;
+  }
+
+  [[nodiscard]] bool overspends(const Step& step, Level budget) const {
+    return step.overspend(budget) > budget_tolerance(budget_[budget]);
+  }
+
+  bool solve_within_budgets(Step& step, Level level, double margin) {
+    if (solve_priced(step, level, margin) && !overspends(step, worst_level) &&
+        !overspends(step, expected_level)) {
+      return true;
+    }
+    // The step before met these budgets only to the solver's tolerance.
+    for (const double leeway : {0.0, 1.0, 30.0, 1e3, 3e4}) {
+      for (const Level budget : budget_levels) {
+        const double allowed = budget_[budget] + margin;
+        step.set_budget(budget,
+                        std::isfinite(allowed) ? allowed + leeway * budget_tolerance(allowed) : allowed,
+                        infinity);
+      }
+      if (solve_or_box(step, level, lp::Start::dual) == lp::Status::optimal) return true;
+    }
+    return false;
+  }
+
+  lp::Status solve_or_box(Step& step, Level level, lp::Start start) {
+    lp::Status status = step.solve(start);
+    if (status != lp::Status::unbounded || level != cost_level) return status;
+    result_.boxed = true;
+    const lp::Program open = step.lp().program();
+    const int columns = subproblem_.program.columns();
+    double box = policy_.safeguards.box;
+    do {
+      for (int j = 0; j < columns; ++j) {
+        const double lower = open.column_lower[j];
+        const double upper = open.column_upper[j];
+        step.lp().set_column_bounds(j, std::isfinite(lower) ? lower : std::min(0.0, upper) - box,
+                                    std::isfinite(upper) ? upper : std::max(0.0, lower) + box);
+      }
+      status = step.solve();
+      box *= 10;
+    } while (status == lp::Status::infeasible && box <= largest_box);
+    for (int j = 0; j < columns; ++j)
+      step.lp().set_column_bounds(j, open.column_lower[j], open.column_upper[j]);
+    return status;
+  }
+
+  // Without the expected level, a budget to spare would be spent on saving cost.
+  [[nodiscard]] bool passes_budget() const { return policy_.levels.size() == 3; }
+
+  // The next step must be able to repeat this one's solution.
+  void tighten_budgets(Level level) {
+    const double reached = last_->solution().primal[subproblem_.spent] + last_->future(level);
+    if (level == worst_level) {
+      budget_[worst_level] = passes_budget() ? std::max(position_.budget, reached) : std::max(0.0, reached);
+    } else {
+      budget_[worst_level] += last_->overspend(worst_level);
+      budget_[expected_level] = std::max(0.0, reached);
+    }
+  }
+
+  // The dual solution stays feasible when the incoming state and the budgets change, and its objective is
+  // affine in them.
+  [[nodiscard]] Affine minorant_of(const Step& step) const {
+    const int first_state = first_state_coordinate(owner_.chain_);
+    Affine minorant{step.solution().bound, std::vector<double>(first_state + subproblem_.incoming)};
+    for (int k = 0; k < subproblem_.incoming; ++k) {
+      const double slope = step.solution().reduced_cost[k];
+      if (std::abs(slope) <= negligible) continue;
+      minorant.slope[first_state + k] = slope;
+      minorant.intercept -= slope * position_.state[k];
+    }
+    for (const Level budget : budget_levels) {
+      const double multiplier = step.multiplier(budget);
+      if (multiplier <= negligible || !std::isfinite(budget_[budget])) continue;
+      minorant.slope[budget] = -multiplier;
+      minorant.intercept += multiplier * granted_[budget];
+    }
+    return minorant;
+  }
+
+  void record_minorant(const Step& step, Level level) {
+    for (const Level budget : budget_levels) {
+      if (overspends(step, budget))
+        result_.overspent[level][budget] = step.overspend(budget) * price(level, budget);
+    }
+    const CutFamily& future = pool_.families[level];
+    if (level == cost_level && (result_.boxed || (future.size() == 0 && !std::isfinite(future.floor()))))
+      return;
+    result_.minorant[level] = minorant_of(step);
+    if (level == expected_level && !subproblem_.block_spent.empty() && separates(step)) {
+      const lp::Solution& solution = step.solution();
+      const double error = std::max(0.0, solution.objective - solution.bound);
+      for (int block = 0; block < owner_.chain_.blocks; ++block) {
+        result_.block_values.push_back(solution.primal[subproblem_.block_spent[block]] +
+                                       step.future(block_coordinate(block)) - error);
+      }
+    }
+  }
+
+  // Whether the solution is also optimal without the rows that link blocks, and so for each block alone.
+  [[nodiscard]] bool separates(const Step& step) const {
+    const std::vector<double>& dual = step.solution().dual;
+    return step.multiplier(worst_level) <= negligible &&
+           std::ranges::all_of(subproblem_.linking_rows,
+                               [&](int i) { return std::abs(dual[i]) <= negligible; }) &&
+           std::ranges::all_of(step.binding_cuts(negligible),
+                               [](CutId cut) { return cut.future >= level_count; });
+  }
+
+  StageSolver& owner_;
+  const Subproblem& subproblem_;
+  const Policy& policy_;
+  const CutPool& pool_;
+  const Position& position_;
+  int outcome_;
+  Purpose purpose_;
+  std::array<double, level_count> budget_{};
+  std::array<double, level_count> granted_{};  // The budgets in the LP, margin included.
+  double own_miss_ = infinity;
+  double later_miss_ = infinity;
+  Step* last_ = nullptr;  // The latest step solved.
+  StageResult result_;
+};
+
+StageSolver::StageSolver(const Chain& chain, int t, const StepOptions& options)
+    : chain_(chain), t_(t), options_(options) {}
+
+StageResult StageSolver::solve(const Policy& policy, const Position& position, int outcome, Purpose purpose) {
+  return Run(*this, policy, position, outcome, purpose).all_levels();
+}
+
+lp::Effort StageSolver::effort() const {
+  lp::Effort total;
+  for (const std::unique_ptr<Step>& step : steps_) {
+    if (step) total += step->lp().effort();
+  }
+  return total;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,65 @@
+// Solves one subproblem at a position and an outcome: each level in turn, within the optimum of those before.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/stage/policy.hpp"
+#include "engine/stage/step.hpp"
+
+namespace pfsddp::engine {
+
+// Laws missed by less than this are met: the solver's last attempt accepts them.
+inline constexpr double law_tolerance = lp::last_resort_tolerance / 2;
+
+enum class Purpose {
+  cut,      // For the minorants: with the safeguards' margin, and budgets may be overspent.
+  explore,  // For a trial state: budgets may be overspent, as they are for a cut.
+  decide,   // The policy's decision, within its budgets.
+  report,   // The same, with the solution and its duals.
+  probe,    // Only the first level's value.
+};
+
+struct StageResult {
+  enum class Status { solved, infeasible, failed };
+  Status status = Status::failed;
+  Position next{};
+  std::array<double, level_count> value{};
+  bool boxed = false;  // The cost step was unbounded. See Safeguards::box.
+
+  // Purpose::cut. Each lies below its level's value, as a function on the parent's cut space. In that of the
+  // cost, the coordinate of the expected violation means this outcome's own budget. If infeasible, there is
+  // one for the law level alone. The cost has none while its future has no bound.
+  std::array<std::optional<Affine>, level_count> minorant{};
+  std::shared_ptr<const Reason> reason{};
+  // The expected level's value by block, if no row that links blocks has a multiplier.
+  std::vector<double> block_values{};
+  ByBudget overspent{};  // Times its price.
+
+  // Purpose::report. They follow the subproblem's columns and rows.
+  std::vector<double> primal{}, dual{};
+};
+
+class StageSolver {
+ public:
+  // `options.budget` lists every level of violation that the policy may come to use.
+  StageSolver(const Chain& chain, int t, const StepOptions& options);
+
+  StageResult solve(const Policy& policy, const Position& position, int outcome, Purpose purpose);
+
+  void forget() { steps_ = {}; }
+
+  [[nodiscard]] lp::Effort effort() const;
+
+ private:
+  class Run;
+
+  const Chain& chain_;
+  int t_;
+  StepOptions options_;
+  std::array<std::unique_ptr<Step>, level_count> steps_;  // Made when first needed.
+};
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,144 @@
+#include "engine/training/rig.hpp"
+
+#include <algorithm>
+
+#include "engine/stage/saving.hpp"
+#include "engine/training/bounds.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// More lanes allow more threads, and cost memory for their LPs.
+constexpr int default_lanes = 8;
+constexpr int most_lanes = 256;
+
+// A safeguard's first price, as a multiple of the exchange rate that the model's own numbers suggest.
+constexpr double price_headroom = 10;
+
+// Cuts converge slowly on many states, and joining stages leaves fewer functions to learn. A small problem
+// gains nothing, and stays as a textbook would solve it.
+int stages_to_join(const Problem& problem) {
+  int states = 0;
+  int rows = 1;
+  for (const Stage& stage : problem.stages) {
+    states = std::max(states, stage.incoming);
+    rows = std::max(rows, count(stage.rows));
+  }
+  constexpr int fewest_states = 16;
+  constexpr int most_rows = 6000;
+  constexpr int fewest_subproblems = 4;
+  if (states < fewest_states) return 1;
+  return std::max(1, std::min(most_rows / rows, count(problem.stages) / fewest_subproblems));
+}
+
+std::vector<int> subproblem_starts(const Problem& problem, int join) {
+  std::vector<int> starts{0};
+  for (int t = 1; t < count(problem.stages); ++t) {
+    if (t - starts.back() >= join || !is_certain(problem.stages[t - 1]) || !is_certain(problem.stages[t])) {
+      starts.push_back(t);
+    }
+  }
+  return starts;
+}
+
+// Enough that a stage's backward solves fill the lanes.
+int paths_per_iteration(const Problem& problem) {
+  int outcomes = 1;
+  for (const Stage& stage : problem.stages) {
+    for (const std::vector<Branch>& lottery : stage.branches) outcomes = std::max(outcomes, count(lottery));
+  }
+  return outcomes == 1 || outcomes >= 2 * default_lanes ? 1 : 2;
+}
+
+std::vector<Level> first_levels(const Problem& problem, const Plan& plan) {
+  if (plan.method == Method::penalty || !has_hard_rows(problem)) return {cost_level};
+  const bool worst = plan.measure == ViolationMeasure::worst && !is_deterministic(problem);
+  return {worst ? worst_level : expected_level, cost_level};
+}
+
+Plan make_plan(const Problem& problem, const Settings& settings, const SavedPolicy* saved) {
+  Plan plan;
+  if (saved != nullptr) {
+    plan = {saved->method, saved->measure, {.penalty = saved->penalty, .blocks = saved->blocks > 0}};
+    for (const Future& future : saved->futures) plan.chain.starts.push_back(future.stage);
+  } else {
+    const bool textbook = settings.plain || settings.method == Method::paper;
+    plan = {
+        settings.method,
+        settings.violation.value_or(problem.measure),
+        {.penalty = settings.method == Method::penalty ? settings.penalty : 0,
+         .starts = subproblem_starts(problem, settings.join.value_or(textbook ? 1 : stages_to_join(problem))),
+         .blocks = settings.method == Method::pf && !textbook}};
+  }
+  plan.levels = first_levels(problem, plan);
+  const bool budgets = plan.levels.size() > 1 && plan.method == Method::pf;
+  plan.steps.budget[worst_level] = budgets && plan.levels.front() == worst_level;
+  plan.steps.budget[expected_level] = budgets;
+  plan.steps.accelerated = !settings.plain;
+  plan.exact = tree_nodes(problem) <= exact_tree_limit || is_deterministic(problem);
+  plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem));
+  plan.lanes = settings.plain ? 1 : std::clamp(plan.paths, default_lanes, most_lanes);
+  return plan;
+}
+
+Policy first_policy(const Chain& chain, const Plan& plan) {
+  Policy policy{.levels = plan.levels, .caps = plan.method == Method::paper && plan.levels.size() > 1};
+  const int subproblems = count(chain.subproblems);
+  for (int t = 0; t <= subproblems; ++t) {
+    policy.pools.emplace_back(t < subproblems ? chain.subproblems[t].branches.size() : 1,
+                              make_pool(chain, t));
+  }
+  ByBudget& price = policy.safeguards.price;
+  price[expected_level][worst_level] = price_headroom;
+  price[cost_level][worst_level] = price_headroom * chain.units.exchange_rate;
+  price[cost_level][expected_level] = price_headroom * chain.units.exchange_rate;
+  return policy;
+}
+
+}  // namespace
+
+Rig::Rig(const Problem& problem, const Settings& settings, const SavedPolicy* saved)
+    : plan(make_plan(problem, settings, saved)),
+      chain(make_chain(problem, false, saved)),
+      policy(first_policy(chain, plan)),
+      lanes(chain, plan.steps, plan.lanes, settings.threads),
+      workspace{chain, policy, lanes, [] { return false; }} {
+  if (saved == nullptr) return;
+  load_cuts(chain, saved->futures, policy);
+  add_expected_level_if_needed(workspace);
+  iterations = saved->iterations;
+  paths_drawn = saved->paths_drawn;
+}
+
+Chain Rig::make_chain(const Problem& problem, bool lenient, const SavedPolicy* saved) const {
+  ChainOptions options = plan.chain;
+  options.lenient = lenient;
+  Chain made = engine::make_chain(problem, options);
+  if (saved != nullptr && !has_same_blocks(made, *saved)) {
+    // The saved blocks' cuts still hold, but no more can be made for them.
+    made.blocks = saved->blocks;
+    for (Subproblem& subproblem : made.subproblems) {
+      subproblem.block_spent.clear();
+      subproblem.block_of_incoming.clear();
+    }
+  }
+  return made;
+}
+
+SavedPolicy Rig::save() const {
+  return {plan.method, plan.measure, chain.penalty,           chain.blocks,
+          iterations,  paths_drawn,  save_cuts(chain, policy)};
+}
+
+double Rig::path_work() const {
+  double work = 0;
+  for (const Subproblem& subproblem : chain.subproblems) work += count(plan.levels) * work_of(subproblem);
+  return work;
+}
+
+int Rig::default_sample() const {
+  constexpr double affordable = 5e9;
+  return static_cast<int>(std::clamp(affordable / path_work(), 100.0, 2000.0));
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,81 @@
+#include "lp/check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pfsddp::lp {
+namespace {
+
+// A residual may be `tolerance` times this share of the terms that cancel in it.
+constexpr double cancellation_share = 1e-4;
+
+// A reduced cost this small beside its terms is zero.
+constexpr double rounding = 1e-13;
+
+// The duality gap, as a sum over rows and columns of multiplier x distance to the bound that it prices.
+struct Slackness {
+  double tolerance = 0;
+  double gap = 0;
+  bool feasible = true;
+
+  // Written so that a NaN fails.
+  void add(double value, double lower, double upper, double value_size, double multiplier,
+           double multiplier_size) {
+    const double room = tolerance * (1 + cancellation_share * value_size);
+    if (!(value >= lower - room && value <= upper + room)) feasible = false;
+    if (multiplier == 0) return;
+    const double distance = value - (multiplier > 0 ? lower : upper);
+    const bool negligible = std::abs(multiplier) <= tolerance * (1 + cancellation_share * multiplier_size);
+    // A bound far beyond the solution (1e10 written for infinity) must not magnify a multiplier's noise.
+    if (negligible && std::abs(distance) > 1e4 + value_size) return;
+    if (std::isfinite(distance * multiplier)) {
+      gap += multiplier * distance;
+    } else {
+      feasible = false;
+    }
+  }
+};
+
+}  // namespace
+
+bool Checker::certify(const Program& program, double tolerance, Solution& solution) {
+  const std::vector<double>& primal = solution.primal;
+  std::vector<double>& reduced = solution.reduced_cost;
+  reduced = program.cost;
+  column_size_.resize(reduced.size());
+  std::ranges::transform(reduced, column_size_.begin(), [](double cost) { return std::abs(cost); });
+
+  Slackness slackness{tolerance};
+  double size = 0;  // Of the terms of both objectives.
+  for (int i = 0; i < program.rows(); ++i) {
+    double activity = 0;
+    double activity_size = 0;
+    for (const Term& term : program.row(i)) {
+      const double product = term.value * primal[term.column];
+      activity += product;
+      activity_size += std::abs(product);
+    }
+    const double dual = solution.dual[i];
+    slackness.add(activity, program.row_lower[i], program.row_upper[i], activity_size, dual, 0);
+    if (dual == 0) continue;
+    size += std::abs(dual) * activity_size;
+    for (const Term& term : program.row(i)) {
+      reduced[term.column] -= dual * term.value;
+      column_size_[term.column] += std::abs(dual * term.value);
+    }
+  }
+
+  double objective = 0;
+  for (int j = 0; j < program.columns(); ++j) {
+    if (std::abs(reduced[j]) <= rounding * column_size_[j]) reduced[j] = 0;
+    slackness.add(primal[j], program.column_lower[j], program.column_upper[j], std::abs(primal[j]),
+                  reduced[j], column_size_[j]);
+    objective += program.cost[j] * primal[j];
+  }
+  solution.objective = objective;
+  solution.bound = objective - slackness.gap;
+  const double allowed = tolerance * (100 + 0.1 * std::abs(objective) + cancellation_share * size);
+  return slackness.feasible && std::abs(slackness.gap) <= allowed;
+}
+
+}  // namespace pfsddp::lp

@@ -1,0 +1,21 @@
+// The proof that a claimed optimum is one, from the program's own numbers.
+#pragma once
+
+#include <vector>
+
+#include "lp/program.hpp"
+
+namespace pfsddp::lp {
+
+class Checker {
+ public:
+  // Given solution.primal and solution.dual, fills in the rest of `solution`, and says whether the primal is
+  // feasible, the dual is feasible and their objectives meet: each to `tolerance`, plus what rounding
+  // explains in sums of that size.
+  bool certify(const Program& program, double tolerance, Solution& solution);
+
+ private:
+  std::vector<double> column_size_{};  // Per column, the sum of the sizes of its reduced cost's terms.
+};
+
+}  // namespace pfsddp::lp

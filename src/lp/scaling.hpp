@@ -1,0 +1,44 @@
+// Units in which a program's numbers are of moderate size, whatever units its author chose.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace pfsddp::lp {
+
+// The size that a typical right-hand side or bound has after scaling.
+inline constexpr double typical_quantity = 64;
+
+// The nonzero, finite numbers of a program, as absolute values.
+struct Magnitudes {
+  struct Entry {
+    int row = 0;
+    int column = 0;
+    double size = 0;
+  };
+  struct Bound {
+    int index = 0;
+    double size = 0;
+  };
+  int rows = 0;
+  int columns = 0;
+  std::vector<Entry> entries{};
+  std::vector<Bound> row_bounds{};
+  std::vector<Bound> column_bounds{};
+};
+
+// A scaled value times its unit is the original. Units are powers of two, so scaling rounds nothing.
+struct Units {
+  std::vector<double> row{};
+  std::vector<double> column{};
+};
+
+// Minimises the sum over entries of log^2(size x column unit / row unit). That leaves one free factor in each
+// connected part of the matrix, which brings the part's median bound to `typical_quantity`.
+Units balance(const Magnitudes& magnitudes);
+
+// A unit that centres the range of `sizes` on 1. It is proportional to them, so that multiplying them all by
+// one factor leaves the scaled numbers as they were. 1 if there is no positive size.
+double central_unit(std::span<const double> sizes);
+
+}  // namespace pfsddp::lp

@@ -1,0 +1,66 @@
+// A trained policy as plain data, in the user's units and sense.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp {
+
+enum class Method { pf, paper, penalty, extensive };
+
+// The function  intercept + slopes'states + worst_slope x R + expected_slope x B,  where R and B are the
+// budgets passed on for the violation of the worst path and for the expected violation.
+struct SavedCut {
+  double intercept = 0;
+  std::vector<double> slopes{};  // One for each incoming state of the Future's stage.
+  double worst_slope = 0;
+  double expected_slope = 0;
+
+  bool operator==(const SavedCut&) const = default;
+};
+
+// What is known of the stages to come, at one node.
+struct NodeCuts {
+  std::vector<SavedCut> law{};       // Later laws can be met only where each is at most 0. No budget slopes.
+  std::vector<SavedCut> worst{};     // The violation of the worst path is at least each. No budget slopes.
+  std::vector<SavedCut> expected{};  // The expected violation is at least each. No expected_slope.
+  // It is also at least the sum, over the blocks, of each block's highest cut or 0. No budget slopes.
+  std::vector<std::vector<SavedCut>> blocks{};
+  // The cost is at least each; at most, when maximising. In the money of the previous Future's stage.
+  std::vector<SavedCut> cost{};
+
+  bool operator==(const NodeCuts&) const = default;
+};
+
+// Stands for `stage` and all later ones. The stages up to the next Future's are solved as one LP.
+struct Future {
+  int stage = 0;                       // Index into Problem::stages.
+  std::optional<double> cost_limit{};  // A cost cut with no slopes, derived from the bounds.
+  std::vector<NodeCuts> nodes{};       // One for each of that stage's `branches`.
+
+  bool operator==(const Future&) const = default;
+};
+
+struct SavedPolicy {
+  Method method = Method::pf;  // Never extensive.
+  ViolationMeasure measure = ViolationMeasure::worst;
+  double penalty = 0;
+  int blocks = 0;                 // The size of every NodeCuts::blocks.
+  std::int64_t iterations = 0;    // Of all the runs that trained it.
+  std::int64_t paths_drawn = 0;   // So that further training draws new ones.
+  std::vector<Future> futures{};  // By stage. The first is for stage index 0, and holds the bounds.
+
+  bool operator==(const SavedPolicy&) const = default;
+};
+
+// Why the policy's shape is not one for this problem, if it is not.
+std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& problem);
+
+// Whether the stage may be solved in one LP with its like neighbours: it draws nothing.
+bool is_certain(const Stage& stage);
+
+}  // namespace pfsddp

@@ -1,0 +1,198 @@
+// SDDP against the single LP, on seeded random problems.
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "builder.hpp"
+#include "engine/solve.hpp"
+#include "random_problem.hpp"
+
+namespace pfsddp::test {
+namespace {
+
+constexpr double accuracy = 1e-5;
+const Settings tight{.gap = 1e-7, .threads = 1};
+
+doctest::Approx near(double value) {
+  return doctest::Approx(value).epsilon(accuracy);
+}
+
+double first_level(const Problem& problem, const Evaluation& evaluation) {
+  return problem.measure == ViolationMeasure::worst ? evaluation.worst_violation
+                                                    : evaluation.expected_violation;
+}
+
+Result single_lp(const Problem& problem) {
+  const Result result = solve(problem, {.method = Method::extensive});
+  REQUIRE(
+      (result.stop == Stop::converged || result.stop == Stop::infeasible || result.stop == Stop::unbounded));
+  return result;
+}
+
+void check_agreement(const Problem& problem, const Result& result, const Result& reference) {
+  REQUIRE(result.stop == reference.stop);
+  if (reference.stop != Stop::converged) {
+    REQUIRE(result.conflict);
+    CHECK_FALSE(result.conflict->culprits.empty());
+    return;
+  }
+  const Evaluation& optimum = *reference.evaluation;
+  CHECK(result.violation_settled);
+  CHECK(result.evaluation->cost == near(optimum.cost));
+  CHECK(*result.cost_bound == near(optimum.cost));
+  CHECK(result.evaluation->expected_violation == near(optimum.expected_violation));
+  CHECK(first_level(problem, *result.evaluation) == near(first_level(problem, optimum)));
+  CHECK(*result.violation_bound == near(first_level(problem, optimum)));
+}
+
+// Checks the bounds as they were announced, in each iteration whose violation was already the least.
+Result solve_watching_bounds(const Problem& problem, const Result& reference) {
+  std::vector<Iteration> live;
+  Result result = solve(problem, tight, {.on_iteration = [&](const Iteration& it) { live.push_back(it); }});
+  if (!reference.evaluation) return result;
+  const double sign = problem.sense == Sense::minimize ? 1 : -1;
+  const double optimum = reference.evaluation->cost;
+  const auto holds = [&](const Iteration& it) {
+    return !it.cost_bound || sign * (*it.cost_bound - optimum) <= 1e-7 * (1 + std::abs(optimum));
+  };
+  const double least = first_level(problem, *reference.evaluation);
+  const double least_expected = reference.evaluation->expected_violation;
+  for (const Iteration& it : live) {
+    CHECK(*it.violation_bound <= least + 1e-7 * (1 + least));
+    const double expected = it.expected_violation_bound.value_or(*it.violation_bound);
+    if (*it.violation_bound >= least - 1e-9 && expected >= least_expected - 1e-9) CHECK(holds(it));
+  }
+  for (const Iteration& it : result.history) CHECK(holds(it));
+  return result;
+}
+
+// Whether the first stage's greedy decision leads to a state with no solution.
+bool lacks_recourse(const Problem& problem) {
+  Problem greedy = problem;
+  greedy.stages.resize(1);
+  const Result first = solve(greedy, {.method = Method::extensive});
+  if (!first.evaluation || problem.stages[0].outcomes.size() > 1) return false;
+  Problem rest = problem;
+  rest.stages.erase(rest.stages.begin());
+  for (int k = 0; k < count(rest.initial_state); ++k) {
+    rest.initial_state[k] = first.evaluation->stages[0].columns[problem.stages[0].outgoing[k]].mean;
+  }
+  return solve(rest, {.method = Method::extensive}).stop == Stop::infeasible;
+}
+
+TEST_CASE("pf finds the single LP's violation and cost, and its bounds hold on the way") {
+  struct Census {
+    int feasible = 0, truly_infeasible = 0, lacking_recourse = 0;
+  };
+  std::array<Census, 4> census{};  // By stochastic and maximised.
+  int lawless = 0;
+  int unbounded = 0;
+  for (int seed = 0; seed < 720; ++seed) {
+    CAPTURE(seed);
+    const Recipe recipe = recipe_for(seed);
+    const Problem problem = random_problem(seed, recipe);
+    const Result reference = single_lp(problem);
+    check_agreement(problem, solve_watching_bounds(problem, reference), reference);
+
+    lawless += reference.stop == Stop::infeasible ? 1 : 0;
+    unbounded += reference.stop == Stop::unbounded ? 1 : 0;
+    if (!reference.evaluation) continue;
+    Census& kind = census[(is_deterministic(problem) ? 0 : 2) + (recipe.maximize ? 1 : 0)];
+    ++(reference.evaluation->worst_violation > 0 ? kind.truly_infeasible : kind.feasible);
+    kind.lacking_recourse += lacks_recourse(problem) ? 1 : 0;
+  }
+  for (const Census& kind : census) {
+    CHECK(kind.feasible >= 20);
+    CHECK(kind.truly_infeasible >= 20);
+    CHECK(kind.lacking_recourse >= 2);
+  }
+  CHECK(lawless >= 20);
+  CHECK(unbounded >= 10);
+}
+
+TEST_CASE("so it does with Markov nodes and risk measures") {
+  for (int seed = 1000; seed < 1240; ++seed) {
+    CAPTURE(seed);
+    Recipe recipe = recipe_for(seed);
+    recipe.stochastic = true;
+    recipe.markov = seed % 3 != 0;
+    recipe.risk = seed % 3 != 1;
+    const Problem problem = random_problem(seed, recipe);
+    const Result reference = single_lp(problem);
+    check_agreement(problem, solve_watching_bounds(problem, reference), reference);
+  }
+}
+
+TEST_CASE("joined stages and the plain algorithm give the same answer") {
+  for (int seed = 2000; seed < 2120; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    const Result reference = single_lp(problem);
+    check_agreement(problem, solve(problem, {.gap = 1e-7, .threads = 1, .join = 3}), reference);
+    check_agreement(problem, solve(problem, {.gap = 1e-7, .plain = true}), reference);
+  }
+}
+
+TEST_CASE("scaling the costs or the weights scales the answer and changes nothing else") {
+  for (int seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    const Result base = solve(problem, tight);
+    const auto check_scaled = [&](const Problem& changed, double money, double weight) {
+      CAPTURE(money);
+      const Result result = solve(changed, tight);
+      REQUIRE(result.stop == base.stop);
+      if (!base.evaluation) return;
+      CHECK(result.evaluation->cost / money == near(base.evaluation->cost));
+      CHECK(*result.cost_bound / money == near(*base.cost_bound));
+      CHECK(*result.violation_bound / weight == near(*base.violation_bound));
+      CHECK(result.evaluation->expected_violation / weight == near(base.evaluation->expected_violation));
+      CHECK(first_level(problem, *result.evaluation) / weight ==
+            near(first_level(problem, *base.evaluation)));
+    };
+    check_scaled(with_costs_scaled(problem, 1e6), 1e6, 1);
+    check_scaled(with_costs_scaled(problem, 1e-6), 1e-6, 1);
+    check_scaled(scaled(problem, Field::weight, 1000), 1, 1000);
+  }
+}
+
+TEST_CASE("the paper's algorithm finds the least violation, and the least cost when that is zero") {
+  int dearer = 0;
+  for (int seed = 3000; seed < 3120; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    const Result reference = single_lp(problem);
+    if (!reference.evaluation) continue;
+    const Result result = solve(problem, {.method = Method::paper, .gap = 1e-7, .threads = 1});
+    REQUIRE(result.evaluation);
+    const double least = first_level(problem, *reference.evaluation);
+    CHECK(first_level(problem, *result.evaluation) == near(least));
+    CHECK(result.cost_bound_proven == (least == 0));
+    if (least == 0) check_agreement(problem, result, reference);
+    dearer += result.evaluation->cost != near(reference.evaluation->cost) ? 1 : 0;
+  }
+  CHECK(dearer > 10);
+}
+
+TEST_CASE("a high penalty finds the least expected violation, and is never part of the cost") {
+  for (int seed = 4000; seed < 4120; ++seed) {
+    CAPTURE(seed);
+    Problem problem = random_problem(seed, recipe_for(seed));
+    problem.measure = ViolationMeasure::expected;
+    const Result reference = single_lp(problem);
+    if (!reference.evaluation) continue;
+    const double penalty = 1e5;
+    const Result result =
+        solve(problem, {.method = Method::penalty, .penalty = penalty, .gap = 1e-9, .threads = 1});
+    REQUIRE(result.stop == Stop::converged);
+    const Evaluation& optimum = *reference.evaluation;
+    CHECK_FALSE(result.violation_bound);
+    CHECK(result.evaluation->expected_violation == near(optimum.expected_violation));
+    CHECK(result.evaluation->cost == near(optimum.cost));
+    const double sign = problem.sense == Sense::minimize ? 1 : -1;
+    CHECK(*result.cost_bound == near(optimum.cost + sign * penalty * optimum.expected_violation));
+  }
+}
+
+}  // namespace
+}  // namespace pfsddp::test

@@ -1,0 +1,32 @@
+// Seeded random problems. Their numbers are small integers, which makes ties and degeneracy common.
+#pragma once
+
+#include <cstdint>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp::test {
+
+enum class Family {
+  generous_rivers,  // Reservoirs whose rules can usually be met.
+  strict_rivers,    // Rules that conflict.
+  brittle_rivers,   // No spare capacity: a greedy stage leaves a later one with no solution.
+  matrices,  // No structure: random coefficients, free columns and negative costs. Some have no optimum.
+};
+inline constexpr int family_count = 4;
+
+struct Recipe {
+  Family family = Family::generous_rivers;
+  bool stochastic = false;
+  bool maximize = false;
+  bool markov = false;
+  bool risk = false;
+  int most_stages = 5;
+};
+
+// Cycles through every family, deterministic and stochastic, minimised and maximised.
+Recipe recipe_for(int seed);
+
+Problem random_problem(int seed, const Recipe& recipe);
+
+}  // namespace pfsddp::test

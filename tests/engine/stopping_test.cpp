@@ -1,0 +1,112 @@
+// Statuses are earned, and no number depends on the threads.
+#include <doctest/doctest.h>
+
+#include <atomic>
+#include <cmath>
+
+#include "engine/solve.hpp"
+#include "examples.hpp"
+#include "random_problem.hpp"
+
+namespace pfsddp::test {
+namespace {
+
+Problem small_tree() {
+  Reservoir reservoir = long_reservoir();
+  reservoir.fuel_costs.resize(6);
+  return reservoir.problem();
+}
+
+TEST_CASE("a limit is not convergence") {
+  const Result result = solve(small_tree(), {.gap = 1e-8, .iterations = 1});
+  CHECK(result.stop == Stop::iteration_limit);
+  CHECK(result.iterations == 1);
+  CHECK(result.evaluation->exact);
+  CHECK(*result.gap > 1e-8);
+  CHECK(solve(small_tree(), {.gap = 1e-8, .time_limit = 0}).stop == Stop::time_limit);
+  CHECK(solve(small_tree(), {.method = Method::extensive, .time_limit = 0}).stop == Stop::time_limit);
+}
+
+TEST_CASE("a gap of zero runs to a limit, or to a stall if there is none") {
+  const Result limited = solve(small_tree(), {.gap = 0, .iterations = 60});
+  CHECK(limited.stop == Stop::iteration_limit);
+  CHECK(limited.history.size() == 60);
+  CHECK(*limited.gap < 1e-9);
+  CHECK(solve(small_tree(), {.gap = 0}).stop == Stop::stalled);
+}
+
+TEST_CASE("an interruption keeps what was learned") {
+  std::atomic<bool> interrupted = false;
+  const Result result = solve(long_reservoir().problem(), {.gap = 0},
+                              {.on_iteration = [&](const Iteration& it) { interrupted = it.number == 3; },
+                               .interrupted = [&] { return interrupted.load(); }});
+  CHECK(result.stop == Stop::interrupted);
+  CHECK(result.iterations == 3);
+  CHECK(*result.cost_bound > 0);
+}
+
+TEST_CASE("on a large tree, convergence needs the whole interval within the gap") {
+  const Problem problem = long_reservoir().problem();
+  const Result result = solve(problem, {.gap = 0.01});
+  REQUIRE(result.stop == Stop::converged);
+  const Evaluation& evaluation = *result.evaluation;
+  CHECK_FALSE(evaluation.exact);
+  CHECK(evaluation.cost_half_width > 0);
+  CHECK(std::abs(evaluation.cost - *result.cost_bound) + evaluation.cost_half_width <=
+        0.01 * evaluation.cost);
+  CHECK(evaluation.worst_violation == 0);
+
+  CHECK(solve(problem, {.gap = 0.001, .simulations = 20}).stop == Stop::too_noisy);
+  const Result unevaluated = solve(problem, {.iterations = 5, .simulations = 0});
+  CHECK_FALSE(unevaluated.evaluation);
+  CHECK_FALSE(unevaluated.gap);
+}
+
+TEST_CASE("the worst path is found although sampling would miss it") {
+  // Only eleven dry stages in a row, one path in 177,147, fall short by this much.
+  Reservoir reservoir = long_reservoir();
+  reservoir.least_release = 2;
+  const Result result = solve(reservoir.problem(), {.gap = 0, .iterations = 60, .simulations = 50});
+  CHECK(*result.violation_bound == doctest::Approx(12 * 2 - 10 - 11));
+  CHECK(result.evaluation->worst_violation == doctest::Approx(3));
+}
+
+TEST_CASE("the single LP of a huge tree is refused") {
+  Reservoir reservoir = long_reservoir();
+  reservoir.fuel_costs.resize(120, 10);
+  CHECK(solve(reservoir.problem(), {.method = Method::extensive}).stop == Stop::too_large);
+}
+
+std::vector<double> figures_of(const Result& result) {
+  std::vector<double> figures{static_cast<double>(result.stop)};
+  for (const Iteration& it : result.history) {
+    figures.insert(figures.end(),
+                   {it.cost_bound.value_or(0), it.violation_bound.value_or(0), it.cost.value_or(0)});
+  }
+  if (!result.evaluation) return figures;
+  figures.insert(figures.end(), {result.evaluation->cost, result.evaluation->expected_violation});
+  for (const StageStatistics& stage : result.evaluation->stages) {
+    for (const Spread& spread : stage.columns) figures.push_back(spread.mean);
+    for (const Spread& spread : stage.duals) figures.push_back(spread.mean);
+  }
+  return figures;
+}
+
+TEST_CASE("every number is the same for any number of threads, and changes with the seed") {
+  for (int seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    CHECK(figures_of(solve(problem, {.gap = 1e-7, .threads = 1})) ==
+          figures_of(solve(problem, {.gap = 1e-7, .threads = 4})));
+  }
+  const auto sampled = [](std::uint64_t seed, int threads) {
+    return figures_of(
+        solve(long_reservoir().problem(),
+              {.gap = 0, .iterations = 20, .seed = seed, .threads = threads, .simulations = 300}));
+  };
+  CHECK(sampled(1, 1) == sampled(1, 2));
+  CHECK(sampled(1, 1) != sampled(2, 1));
+}
+
+}  // namespace
+}  // namespace pfsddp::test
