@@ -5,11 +5,11 @@
 #include <map>
 
 #include "base/limits.hpp"
-#include "compiler/link_stages.hpp"
-#include "compiler/lower_stage.hpp"
-#include "compiler/outcomes.hpp"
-#include "compiler/resolver.hpp"
-#include "compiler/warnings.hpp"
+#include "compiler/draws/outcomes.hpp"
+#include "compiler/lower/link_stages.hpp"
+#include "compiler/lower/lower_stage.hpp"
+#include "compiler/lower/warnings.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp {
 namespace compiler {

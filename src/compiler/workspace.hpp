@@ -3,7 +3,7 @@
 
 #include "base/diagnostic_log.hpp"
 #include "base/source.hpp"
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 #include "compiler/model.hpp"
 #include "data/label.hpp"
 

@@ -3,7 +3,7 @@
 #include <cassert>
 #include <cmath>
 
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
 namespace {

@@ -1,7 +1,7 @@
 // The model's statements -> the matrices of one stage.
 #pragma once
 
-#include "compiler/entities.hpp"
+#include "compiler/lower/entities.hpp"
 #include "compiler/workspace.hpp"
 
 namespace pfsddp::compiler {

@@ -3,7 +3,7 @@
 #include <cassert>
 
 #include "base/text.hpp"
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
 namespace {

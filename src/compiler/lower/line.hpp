@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
 namespace {

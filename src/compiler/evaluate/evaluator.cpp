@@ -1,5 +1,5 @@
 // Where the evaluator stands, and how it tells the user so when something fails.
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 #include <fmt/core.h>
 

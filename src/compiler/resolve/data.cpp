@@ -6,7 +6,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 #include "grammar/parse.hpp"
 
 namespace pfsddp::compiler {

@@ -77,7 +77,7 @@ class Resolver {
   void note_compared_labels(const Term& subject, const Term& other);
   void check_compared_labels();
 
-  // resolve_expression.cpp
+  // expression.cpp
   Term resolve(const Node& node);
   Term make(Op op, Type type, Span span, std::vector<Term> operands = {});
   Term constant(Label value, Span span);
@@ -94,7 +94,7 @@ class Resolver {
   Term braces(const Node& node);
   Term chain_of(Op op, Type type, const Node& node, const Resolve& operand);
 
-  // resolve_reference.cpp
+  // reference.cpp
   Term reference(const Node& node);
   Term builtin_name(const Node& name);
   Term subscripted(Op op, Type type, const Head& head, const Node& node);
@@ -105,13 +105,13 @@ class Resolver {
   Term local(int slot, int width, Span span);
   Term previous(const Node& call);
 
-  // resolve_call.cpp
+  // call.cpp
   Term call(const Node& node);
   Term reduction(const Node& call, Function function);
   Term table_keys(const Node& call);
   Label column_label(const Node& column);
 
-  // resolve_index.cpp
+  // index.cpp
   std::vector<Binder> open_binders(const Node& indexing);
   Binder open_binder(const Node& node);
   Term close_binders(Term term, std::vector<Binder> binders);
@@ -122,7 +122,7 @@ class Resolver {
   Term entries(const Node& node, const Slice& slice, const Resolve& leaf);
   SharedSet map_keys(const Node& map);
 
-  // resolve_data.cpp
+  // data.cpp
   void set_statement(const Node& statement);
   void table_statement(const Node& statement);
   std::optional<ColumnRequest> column_request(const Node& column);
@@ -133,7 +133,7 @@ class Resolver {
   void stages_statement(const Node& statement);
   void discount_statement(const Node& statement);
 
-  // resolve_random.cpp
+  // random.cpp
   void random_statement(const Node& statement);
   bool resolve_lottery(const Node& statement, Random& random);
   bool resolve_distribution(const Node& statement, Random& random);
@@ -141,7 +141,7 @@ class Resolver {
   Term numbers(const Node& node, std::string_view role);
   void risk_statement(const Node& statement);
 
-  // resolve_form.cpp
+  // form.cpp
   void decision_statement(const Node& statement);
   void expr_statement(const Node& statement);
   Form open_form(const Node& statement, SymbolKind kind);

@@ -1,10 +1,10 @@
-#include "compiler/lottery.hpp"
+#include "compiler/draws/lottery.hpp"
 
 #include <cmath>
 #include <numeric>
 
 #include "base/limits.hpp"
-#include "compiler/sampling.hpp"
+#include "compiler/draws/sampling.hpp"
 
 namespace pfsddp::compiler {
 namespace {

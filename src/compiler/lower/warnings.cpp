@@ -1,4 +1,4 @@
-#include "compiler/warnings.hpp"
+#include "compiler/lower/warnings.hpp"
 
 #include <algorithm>
 #include <cmath>

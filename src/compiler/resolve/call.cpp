@@ -5,7 +5,7 @@
 #include <array>
 
 #include "base/text.hpp"
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
 namespace {

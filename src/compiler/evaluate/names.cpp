@@ -1,7 +1,7 @@
 // Looks values up: params, table cells, draws, and the branches of `if`s and maps.
 #include <algorithm>
 
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
 

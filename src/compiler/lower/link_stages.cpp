@@ -1,11 +1,11 @@
-#include "compiler/link_stages.hpp"
+#include "compiler/lower/link_stages.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "base/limits.hpp"
-#include "compiler/line.hpp"
+#include "compiler/lower/line.hpp"
 
 namespace pfsddp::compiler {
 namespace {

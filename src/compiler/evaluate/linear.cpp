@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
 

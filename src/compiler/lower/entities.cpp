@@ -1,4 +1,4 @@
-#include "compiler/entities.hpp"
+#include "compiler/lower/entities.hpp"
 
 namespace pfsddp::compiler {
 namespace {

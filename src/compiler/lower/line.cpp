@@ -1,4 +1,4 @@
-#include "compiler/line.hpp"
+#include "compiler/lower/line.hpp"
 
 #include <algorithm>
 #include <cmath>

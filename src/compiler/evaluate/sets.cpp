@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
-#include "compiler/evaluator.hpp"
+#include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "base/limits.hpp"
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
 namespace {

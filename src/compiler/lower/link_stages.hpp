@@ -5,7 +5,7 @@
 // of the stage before, and an internal row holds the user's column to it.
 #pragma once
 
-#include "compiler/entities.hpp"
+#include "compiler/lower/entities.hpp"
 #include "compiler/workspace.hpp"
 
 namespace pfsddp::compiler {

@@ -1,7 +1,7 @@
 // The first outcome evaluates everything, and notes what read a draw. Later outcomes evaluate only that.
-#include "compiler/lower_stage.hpp"
+#include "compiler/lower/lower_stage.hpp"
 
-#include "compiler/line.hpp"
+#include "compiler/lower/line.hpp"
 
 namespace pfsddp::compiler {
 namespace {

@@ -143,14 +143,14 @@ class Evaluator {
   void point_at_cell(Diagnostic& diagnostic, const Label& label) const;
   void explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleSet& set);
 
-  // evaluate_names.cpp
+  // names.cpp
   int branch_of(const Term& term);
   void push_labels(const Term& term);
   int member_of(const Head& head, const Term& reference);
   Label cell(const Term& term);
   Label drawn_label(const Term& term);
 
-  // evaluate_data.cpp
+  // data.cpp
   double as_number(const Label& label, const Term& term);
   double apply(Operator operation, double left, double right, const Term& chain, int position);
   double function_value(const Term& term);
@@ -158,7 +158,7 @@ class Evaluator {
   bool compares(const Term& term);
   bool compares_compound(const Term& left, Operator relation, const Term& right);
 
-  // evaluate_sets.cpp
+  // sets.cpp
   SharedSet computed_set(const Term& term);
   SharedSet range(const Term& term);
   SharedSet combined_sets(const Term& term);
@@ -168,7 +168,7 @@ class Evaluator {
   Groups grouped(const Binder& binder, const TupleSet& members);
   void require_set_size(double size, Span span);
 
-  // evaluate_linear.cpp
+  // linear.cpp
   // Adds scale x term to `sum`, without joining the entries of one variable. `merge` does that.
   void add(const Term& term, double scale, Linear& sum);
   void merge(Linear& sum);

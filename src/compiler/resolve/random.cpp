@@ -1,5 +1,5 @@
 // The `random` and `risk` statements.
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
 

@@ -1,9 +1,9 @@
-#include "compiler/outcomes.hpp"
+#include "compiler/draws/outcomes.hpp"
 
 #include <algorithm>
 
 #include "base/limits.hpp"
-#include "compiler/lottery.hpp"
+#include "compiler/draws/lottery.hpp"
 
 namespace pfsddp::compiler {
 namespace {

@@ -1,4 +1,4 @@
-#include "compiler/sampling.hpp"
+#include "compiler/draws/sampling.hpp"
 
 #include <cmath>
 #include <cstdint>

@@ -1,5 +1,5 @@
 // Reads files statement by statement, and keeps the names they declare.
-#include "compiler/resolver.hpp"
+#include "compiler/resolve/resolver.hpp"
 
 #include <algorithm>
 #include <cassert>
