@@ -1,0 +1,283 @@
+// Whatever has no order is hashed item by item and summed. An outcome's sum then follows from its changes
+// alone, and does not depend on which outcome the stage keeps as its base.
+#include "problem/fingerprint.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <iterator>
+#include <map>
+#include <optional>
+
+#include "base/text.hpp"
+
+namespace pfsddp {
+namespace {
+
+using Key = std::uint64_t;
+using Keys = std::vector<Key>;
+
+// Keeps 30 bits of the mantissa. Rounding turns at a third of the last one, where no short number lies.
+Key rounded(double value) {
+  constexpr double residue = 1e-14;  // Such as sin(pi), or 0.1 + 0.2 - 0.3.
+  constexpr int dropped = 22;
+  if (std::abs(value) < residue) return 0;
+  return (std::bit_cast<Key>(value) + (Key{1} << dropped) / 3) >> dropped;
+}
+
+// Splits at each `separator` outside quotes and brackets. A label does not escape the quotes within a text,
+// so only one that punctuation follows ends it.
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  std::size_t start = 0;
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char byte = text[at];
+    if (quoted) {
+      quoted = byte != '"' || text.find_first_of(",)]", at + 1) != at + 1;
+    } else if (byte == '"') {
+      quoted = true;
+    } else if (byte == '(' || byte == '[') {
+      ++depth;
+    } else if (byte == ')' || byte == ']') {
+      --depth;
+    } else if (byte == separator && depth == 0) {
+      parts.push_back(trim(text.substr(start, at - start)));
+      start = at + 1;
+    }
+  }
+  if (start < text.size()) parts.push_back(trim(text.substr(start)));
+  return parts;
+}
+
+std::string without_quotes(std::string_view text) {
+  const bool quoted = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+  return std::string(quoted ? text.substr(1, text.size() - 2) : text);
+}
+
+// The label's draws in sorted order, with nine digits of each number.
+std::vector<std::string> canonical_draws(std::string_view label) {
+  std::vector<std::string> draws;
+  for (const std::string_view part : split(label, ',')) {
+    const std::vector<std::string_view> sides = split(part, '=');
+    const std::optional<double> number = sides.size() == 2 ? read_number(sides[1]) : std::nullopt;
+    draws.push_back(number ? fmt::format("{} = {:.9g}", sides[0], *number) : std::string(part));
+  }
+  std::ranges::sort(draws);
+  return draws;
+}
+
+Keys label_keys(const Stage& stage) {
+  Keys keys;
+  for (const Outcome& outcome : stage.outcomes) {
+    Digest digest;
+    for (const std::string& draw : canonical_draws(outcome.label)) digest.text(draw);
+    keys.push_back(digest.value());
+  }
+  return keys;
+}
+
+int nodes_after(const Problem& problem, int t) {
+  return t + 1 < count(problem.stages) ? count(problem.stages[t + 1].branches) : 1;
+}
+
+// A node is known by the ways that lead to it.
+Keys child_keys(const Stage& stage, const Keys& parents, const Keys& outcomes, int nodes) {
+  Keys children(nodes);
+  for (int parent = 0; parent < count(stage.branches); ++parent) {
+    for (const Branch& branch : stage.branches[parent]) {
+      children[stage.outcomes[branch.outcome].node] += Digest()
+                                                           .word(parents[parent])
+                                                           .word(outcomes[branch.outcome])
+                                                           .word(rounded(branch.probability))
+                                                           .value();
+    }
+  }
+  return children;
+}
+
+std::vector<std::string> shared_draws(const Stage& stage, int nodes) {
+  std::vector<std::optional<std::vector<std::string>>> shared(nodes);
+  for (const Outcome& outcome : stage.outcomes) {
+    std::vector<std::string> draws = canonical_draws(outcome.label);
+    if (const auto& known = shared[outcome.node]) {
+      std::erase_if(draws,
+                    [&](const std::string& draw) { return !std::ranges::binary_search(*known, draw); });
+    }
+    shared[outcome.node] = std::move(draws);
+  }
+  std::vector<std::string> names;
+  names.reserve(nodes);
+  for (const auto& draws : shared) names.push_back(draws ? joined(*draws) : "");
+  return names;
+}
+
+Keys entity_keys(const Problem& problem) {
+  Keys keys;
+  for (const Entity& entity : problem.entities) {
+    Digest digest;
+    digest.text(problem.symbols[entity.symbol].name);
+    for (const std::string& index : entity.indices) digest.text(index);
+    keys.push_back(digest.value());
+  }
+  return keys;
+}
+
+// What each number of a stage belongs to, by Field and position. Those of `expr`s are left out.
+struct Places {
+  Keys columns{}, rows{}, entries{}, parts{}, costs{};
+
+  [[nodiscard]] const Keys* of(Field field) const {
+    const std::array<const Keys*, 10> all{&columns, &columns, &rows,  &rows,   &rows,
+                                          &entries, &costs,   &parts, nullptr, nullptr};
+    return all[static_cast<std::size_t>(field)];
+  }
+};
+
+Keys entry_keys(const SparsePattern& pattern, const Keys& rows, const Keys& columns) {
+  Keys keys;
+  keys.reserve(pattern.column.size());
+  for (int row = 0; row + 1 < count(pattern.start); ++row) {
+    for (int at = pattern.start[row]; at < pattern.start[row + 1]; ++at) {
+      keys.push_back(Digest().word(rows[row]).word(columns[pattern.column[at].value]).value());
+    }
+  }
+  return keys;
+}
+
+Places places_of(const Stage& stage, const Keys& entities) {
+  Places places;
+  for (const EntityIndex entity : stage.columns) {
+    const bool incoming = count(places.columns) < stage.incoming;
+    places.columns.push_back(Digest().word(entities[entity.value]).word(incoming ? 1 : 0).value());
+  }
+  for (const EntityIndex entity : stage.rows) places.rows.push_back(entities[entity.value]);
+  for (const EntityIndex entity : stage.cost_parts) places.parts.push_back(entities[entity.value]);
+  places.entries = entry_keys(stage.matrix, places.rows, places.columns);
+  places.costs = entry_keys(stage.costs, places.parts, places.columns);
+  return places;
+}
+
+Key cell(const Places& places, Field field, int position, double value) {
+  const Keys* keys = places.of(field);
+  const Key number = rounded(value);
+  if (keys == nullptr || number == 0) return 0;
+  return Digest().word((*keys)[position]).word(static_cast<Key>(field)).word(number).value();
+}
+
+Keys outcome_keys(const Stage& stage, const Places& places) {
+  Key base = 0;
+  for (int k = 0; k <= static_cast<int>(Field::cost_constant); ++k) {
+    const std::span<const double> values = field_of(stage.base, static_cast<Field>(k));
+    for (int at = 0; at < count(values); ++at) base += cell(places, static_cast<Field>(k), at, values[at]);
+  }
+  Keys keys = label_keys(stage);
+  for (int k = 0; k < count(keys); ++k) {
+    Key sum = base;
+    for (const auto& [field, at, value] : stage.outcomes[k].changes) {
+      sum += cell(places, field, at, value) - cell(places, field, at, field_of(stage.base, field)[at]);
+    }
+    keys[k] = Digest().word(keys[k]).word(sum).value();
+  }
+  return keys;
+}
+
+}  // namespace
+
+Digest& Digest::word(std::uint64_t value) {
+  // SplitMix64. It is a bijection, so a change to any one word always changes the result.
+  std::uint64_t mixed = (state_ ^ value) + 0x9e3779b97f4a7c15;
+  mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
+  mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
+  state_ = mixed ^ (mixed >> 31);
+  return *this;
+}
+
+Digest& Digest::text(std::string_view value) {
+  word(value.size());
+  for (const char byte : value) word(static_cast<unsigned char>(byte));
+  return *this;
+}
+
+Digest& Digest::number(double value) {
+  return word(std::bit_cast<std::uint64_t>(value + 0.0));
+}
+
+std::string Digest::hex() const {
+  return fmt::format("{:016x}", state_);
+}
+
+std::vector<Draw> draws_in(std::string_view label) {
+  std::vector<Draw> draws;
+  for (const std::string_view part : split(label, ',')) {
+    const std::vector<std::string_view> sides = split(part, '=');
+    if (sides.size() != 2) {
+      draws.push_back({.value = std::string(part)});
+      continue;
+    }
+    const std::string_view name = sides[0];
+    const std::size_t bracket = name.ends_with(']') ? name.find('[') : std::string_view::npos;
+    draws.push_back({.name = std::string(name.substr(0, bracket)), .value = without_quotes(sides[1])});
+    if (bracket == std::string_view::npos) continue;
+    for (const std::string_view index : split(name.substr(bracket + 1, name.size() - bracket - 2), ',')) {
+      draws.back().indices.push_back(without_quotes(index));
+    }
+  }
+  return draws;
+}
+
+std::vector<std::vector<std::string>> node_names(const Problem& problem) {
+  std::vector<std::vector<std::string>> all(problem.stages.size(), {""});
+  Keys keys{0};
+  for (int t = 0; t + 1 < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    const int nodes = nodes_after(problem, t);
+    if (nodes == 1) {
+      keys = {0};
+      continue;
+    }
+    keys = child_keys(stage, keys, label_keys(stage), nodes);
+    std::vector<std::string>& names = all[t + 1] = shared_draws(stage, nodes);
+    std::map<std::string, int> uses;
+    for (const std::string& name : names) ++uses[name];
+    for (int node = 0; node < nodes; ++node) {
+      std::string& name = names[node];
+      if (uses[name] > 1) name += fmt::format("{}#{:016x}", name.empty() ? "" : " ", keys[node]);
+    }
+  }
+  return all;
+}
+
+std::string fingerprint(const Problem& problem) {
+  const Keys entities = entity_keys(problem);
+  Digest digest;
+  digest.word(problem.sense == Sense::minimize ? 0 : 1);
+  Keys received;  // What each incoming column is given: an initial value, or a column of the stage before.
+  std::ranges::transform(problem.initial_state, std::back_inserter(received), rounded);
+  Keys nodes{0};
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    const Places places = places_of(stage, entities);
+    Key links = 0;
+    for (int k = 0; k < stage.incoming; ++k)
+      links += Digest().word(places.columns[k]).word(received[k]).value();
+    nodes = child_keys(stage, nodes, outcome_keys(stage, places), nodes_after(problem, t));
+    Key lotteries = 0;
+    for (const Key node : nodes) lotteries += Digest().word(node).value();
+    const Risk risk = stage.risk.share > 0 && stage.risk.tail < 1 ? stage.risk : Risk{};
+    digest.word(stage.number)
+        .word(rounded(stage.discount))
+        .word(rounded(risk.tail))
+        .word(rounded(risk.share));
+    digest.word(links).word(lotteries);
+    received.clear();
+    for (const ColumnIndex column : stage.outgoing) received.push_back(places.columns[column.value]);
+  }
+  return digest.hex();
+}
+
+}  // namespace pfsddp
