@@ -164,6 +164,29 @@ inline constexpr Mistake too_many_outcomes{"E606", "a stage has {0} outcomes, an
 inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage {0}",
                                    "give them `when` conditions that exclude each other"};
 
+// Scenario files.
+inline constexpr Mistake missing_draw_column{"E701", "the scenarios have no column `{0}`",
+                                             "the header must name these columns: {1}"};
+inline constexpr Mistake no_scenario{"E702", "`{0}` holds no scenario",
+                                     "below the header, add one row for each scenario and stage"};
+inline constexpr Mistake no_such_stage{"E703", "`{0}` is not a stage of the model",
+                                       "stages are the whole numbers from 1 to {1}"};
+inline constexpr Mistake repeated_stage{"E704", "scenario `{0}` has two rows for stage {1}",
+                                        "remove one, or give it another scenario's name"};
+inline constexpr Mistake missing_stage{"E705", "scenario `{0}` has no row for stage {1}",
+                                       "give each scenario a row for every stage up to {2}"};
+inline constexpr Mistake empty_scenario_cell{
+    "E706", "a cell in column `{0}` is empty",
+    "fill it in: only a draw that has one possible value in the stage may be left empty"};
+inline constexpr Mistake unknown_drawn_label{"E707", "`{0}` cannot be {1}, which is in no set or table",
+                                             "the values that the model draws are {2}"};
+inline constexpr Mistake no_node_for_label{
+    "E708", "the policy has no node for `{0}` = {1}",
+    "the next stage's draws depend on this one, so use one of its own values: {2}"};
+inline constexpr Mistake untrained_lag{
+    "E709", "this reads a state {0} back, which is further than in any outcome of the model",
+    "a policy keeps only the lags that it was trained with: add such an outcome to the draw's set"};
+
 inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint",
                                          "use it in one, or remove it"};
 inline constexpr Mistake wide_range{"W002",
@@ -179,6 +202,11 @@ inline constexpr Mistake initial_by_index{
     "for one value each, write a map or index a `param`"};
 inline constexpr Mistake doubtful_encoding{
     "W006", "`{0}` is read as Windows-1252, but seems to be in another code page", "save it as UTF-8"};
+inline constexpr Mistake extra_draw_column{"W007", "the column `{0}` is no draw of the model, and is ignored",
+                                           "the columns that are read are: {1}"};
+inline constexpr Mistake substituted_node{
+    "W008", "the model cannot reach `{0}` = {1} at stage {2}, so the cuts of {3} are used",
+    "to train that node, give it a positive probability there, or make it the `first` value"};
 
 }  // namespace mistake
 
@@ -201,6 +229,8 @@ inline constexpr std::string_view use_when =
     "an index is the same in every stage: declare all of it, and choose with `when` or `if`";
 inline constexpr std::string_view plain_number =
     "write a number with a point for decimals, and without units or thousands separators";
+inline constexpr std::string_view column_twice =
+    "a draw is called `{0}` too, so the header names it twice: the second column is the draw's";
 inline constexpr std::string_view text_or_number =
     "a label in quotes never equals a number: did you mean {0}?";
 
@@ -218,6 +248,11 @@ inline constexpr std::string_view header = "the header is here";
 inline constexpr std::string_view read_from = "the table is read from this file";
 inline constexpr std::string_view value_from = "{0} is read from here";
 inline constexpr std::string_view from_override = "that label was given with --set";
+inline constexpr std::string_view also_missing = "also missing: {0}";
+inline constexpr std::string_view in_scenario = "in scenario `{0}`, at stage {1}";
+inline constexpr std::string_view no_first = "`{0}` has no `first` value to stand in";
+inline constexpr std::string_view scenario_value = "scenario `{0}` gives `{1}` this value";
+inline constexpr std::string_view scenario_row = "this row of scenario `{0}` leads to it";
 inline constexpr std::string_view in_member = "in `{0}`";
 inline constexpr std::string_view in_stage = "at stage {0}";
 inline constexpr std::string_view after_outcome = "after the outcome {0}";

@@ -16,7 +16,7 @@ std::string place_of(const SourceSpan& span) {
 
 bool point_at_the_same(const Diagnostic& a, const Diagnostic& b) {
   const auto place = [](const RelatedSpan& related) { return place_of(related.span); };
-  return std::ranges::equal(a.related, b.related, {}, place, place);
+  return place_of(a.span) == place_of(b.span) && std::ranges::equal(a.related, b.related, {}, place, place);
 }
 
 }  // namespace
@@ -36,9 +36,18 @@ bool suggest(Diagnostic& diagnostic, std::string_view word, const std::vector<st
 }
 
 void DiagnosticLog::add(Diagnostic diagnostic) {
-  if (diagnostic.severity == Severity::error) ++errors_;
   const std::string place = diagnostic.span.line > 0 ? place_of(diagnostic.span) : diagnostic.message;
   std::vector<int>& variants = entries_at_[diagnostic.code + place];
+  add_among(variants, std::move(diagnostic));
+}
+
+void DiagnosticLog::add_in_data(Diagnostic diagnostic) {
+  std::vector<int>& variants = entries_at_[diagnostic.code + diagnostic.span.file];
+  add_among(variants, std::move(diagnostic));
+}
+
+void DiagnosticLog::add_among(std::vector<int>& variants, Diagnostic diagnostic) {
+  if (diagnostic.severity == Severity::error) ++errors_;
   const auto same = std::ranges::find_if(
       variants, [&](int entry) { return point_at_the_same(entries_[entry].diagnostic, diagnostic); });
   if (same != variants.end()) {

@@ -33,6 +33,8 @@ bool suggest(Diagnostic& diagnostic, std::string_view word, const std::vector<st
 class DiagnosticLog {
  public:
   void add(Diagnostic diagnostic);
+  // For one whose own place is in a data file. All that have its code count as repeats of one another.
+  void add_in_data(Diagnostic diagnostic);
 
   // Repeats included.
   [[nodiscard]] int errors() const { return errors_; }
@@ -45,6 +47,8 @@ class DiagnosticLog {
     Diagnostic diagnostic{};
     int repeats = 0;
   };
+  void add_among(std::vector<int>& variants, Diagnostic diagnostic);
+
   std::vector<Entry> entries_;
   std::map<std::string, std::vector<int>> entries_at_;  // By code and place.
   int errors_ = 0;

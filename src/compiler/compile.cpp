@@ -1,4 +1,4 @@
-// The phases in order: resolve the statements, lower each stage, link the stages.
+// The phases in order: resolve the statements, lower each stage, add the scenarios, link the stages.
 #include "compiler/compile.hpp"
 
 #include <cmath>
@@ -10,6 +10,7 @@
 #include "compiler/lower/lower_stage.hpp"
 #include "compiler/lower/warnings.hpp"
 #include "compiler/resolve/resolver.hpp"
+#include "compiler/scenarios/add_scenarios.hpp"
 
 namespace pfsddp {
 namespace compiler {
@@ -48,26 +49,10 @@ double discount_of(int stage, Workspace& work) {
   return discount;
 }
 
-// In numbers to be stored. An outcome counts as the numbers that would fill its memory.
-double size_of(const Stage& stage) {
-  std::size_t size = stage.columns.size() + stage.rows.size() + stage.matrix.column.size() +
-                     stage.costs.column.size() + stage.expressions.column.size();
-  for (const Outcome& outcome : stage.outcomes)
-    size += (sizeof(Outcome) + outcome.label.size()) / sizeof(Change) + outcome.changes.size();
-  for (const std::vector<Branch>& branches : stage.branches) size += branches.size();
-  return static_cast<double>(size);
-}
-
-bool fits(double size, Workspace& work) {
-  if (size <= limits::problem_size) return true;
-  work.log.add(diagnose(mistake::over_limit, work.sources.locate(work.model.stages_span),
-                        "numbers in all stages together", phrase(note::at_least, size),
-                        limits::problem_size));
-  return false;
-}
-
-// Goes on after mistakes, to find the others. Only a limit stops it.
-void lower_stages(Problem& problem, const Entities& entities, Workspace& work) {
+// Goes on after mistakes, to find the others. Only a limit stops it. `kept`, unless null, receives each
+// stage's draws.
+void lower_stages(Problem& problem, const Entities& entities, std::vector<TrainedDraws>* kept,
+                  Workspace& work) {
   if (!fits(1.0 * work.model.variables * work.model.stages, work)) return;
   TupleSet previous(work.model.draw_cells);
   double size = 0;
@@ -84,24 +69,35 @@ void lower_stages(Problem& problem, const Entities& entities, Workspace& work) {
     stage.risk = risk;
     stage.discount = discount_of(number, work);
     stage.branches = std::move(outcomes->branches);
+    if (kept != nullptr) {
+      if (number > 1) kept->back().remembered = std::move(outcomes->remembered);
+      kept->push_back({outcomes->cells});
+    }
     previous = std::move(outcomes->cells);
     size += size_of(stage);
     if (!fits(size, work)) return;
   }
 }
 
-std::optional<Problem> lower(Workspace& work) {
+Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Workspace& work) {
   Problem problem{.sense = work.model.sense, .measure = work.model.measure};
   const Entities entities = name_entities(work, problem);
-  lower_stages(problem, entities, work);
+  std::vector<TrainedDraws> trained;
+  lower_stages(problem, entities, scenario_file ? &trained : nullptr, work);
   const std::vector<std::vector<double>> initial = initial_values(work);
   double lags = 0;
   for (const std::vector<double>& values : initial) lags += count(values);
-  if (work.log.errors() > 0 || !fits(lags * work.model.stages, work)) return std::nullopt;
+  if (work.log.errors() > 0 || !fits(lags * work.model.stages, work)) return {};
   warn_of_unused_decisions(problem, work);
   warn_of_wide_ranges(problem, work.log);
+  std::vector<Scenario> scenarios;
+  if (scenario_file) scenarios = add_scenarios(*scenario_file, trained, entities, problem, work);
+  if (work.log.errors() > 0) return {};
   link_stages(problem, initial, entities, work);
-  return problem;
+  if (problem.stages.front().number == 0) {
+    for (Scenario& scenario : scenarios) scenario.outcomes.insert(scenario.outcomes.begin(), 0);
+  }
+  return {.problem = std::move(problem), .scenarios = std::move(scenarios)};
 }
 
 // The phases find mistakes in their own order. The user reads a file from the top.
@@ -121,10 +117,11 @@ std::vector<Diagnostic> sorted_by_place(const std::vector<Diagnostic>& diagnosti
 }  // namespace
 }  // namespace compiler
 
-Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides) {
+Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides,
+                    const std::optional<std::filesystem::path>& scenarios) {
   compiler::Workspace work;
   compiler::Resolver(work, overrides).read_model(model);
-  Compilation compilation{.problem = compiler::lower(work)};
+  Compilation compilation = compiler::lower(scenarios, work);
   compilation.diagnostics = compiler::sorted_by_place(work.log.folded());
   compilation.bad_override = work.bad_override || work.evaluator.misused_override();
   return compilation;

@@ -8,6 +8,7 @@
 
 #include "base/diagnostic.hpp"
 #include "problem/problem.hpp"
+#include "problem/scenario.hpp"
 
 namespace pfsddp {
 
@@ -20,9 +21,13 @@ struct Override {
 struct Compilation {
   std::optional<Problem> problem{};  // None if any diagnostic is an error.
   std::vector<Diagnostic> diagnostics{};
-  bool bad_override = false;  // An override names no such param, or has no readable value.
+  bool bad_override = false;          // An override names no such param, or has no readable value.
+  std::vector<Scenario> scenarios{};  // Those of the scenario file, by first appearance.
 };
 
-Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides = {});
+// With a CSV file of `scenarios`, the problem also gets the outcomes that only they take. Those follow the
+// stage's own, and no branch leads to them. Stages, states, branches and nodes are the same as without.
+Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides = {},
+                    const std::optional<std::filesystem::path>& scenarios = {});
 
 }  // namespace pfsddp

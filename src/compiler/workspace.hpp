@@ -1,6 +1,9 @@
 // What the phases of one compilation share.
 #pragma once
 
+#include <filesystem>
+#include <optional>
+
 #include "base/diagnostic_log.hpp"
 #include "base/source.hpp"
 #include "compiler/evaluate/evaluator.hpp"
@@ -16,6 +19,9 @@ struct Workspace {
   Model model;
   Evaluator evaluator{model, sources, log};
   bool bad_override = false;
+
+  // Adds the file to `sources`. None if it cannot be read, which is logged at `origin`.
+  std::optional<int> open(const std::filesystem::path& path, const SourceSpan& origin);
 };
 
 }  // namespace pfsddp::compiler

@@ -62,7 +62,11 @@ std::string_view foreign_separator(std::string_view header) {
 std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log) {
   const std::string_view text = sources.text(file);
   const auto report = [&](Diagnostic diagnostic, Span place) {
-    diagnostic.related.push_back({sources.locate(place), phrase(note::in_data)});
+    if (origin.file.empty()) {
+      diagnostic.span = sources.locate(place);
+    } else {
+      diagnostic.related.push_back({sources.locate(place), phrase(note::in_data)});
+    }
     log.add(std::move(diagnostic));
   };
   const int errors_before = log.errors();

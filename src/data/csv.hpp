@@ -16,7 +16,8 @@ struct Csv {
 };
 
 // Skips empty rows and the spaces around cells. None if the file is malformed: what is wrong is then logged
-// at `origin`, the place that asked for the file, and points into the file as well.
+// at `origin`, the place that asked for the file, and points into the file as well. If no place asked, it is
+// logged in the file.
 std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log);
 
 // Without its quotes, and without the spaces just inside them.

@@ -1,7 +1,7 @@
 // Draws -> outcomes, branches and nodes.
 #include <doctest/doctest.h>
 
-#include "compiler/sampling.hpp"
+#include "compiler/draws/sampling.hpp"
 #include "tests/compiler/support.hpp"
 
 namespace pfsddp::test {

@@ -159,7 +159,8 @@ std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previ
 
   // A `prev` in a branch that this stage does not take needs no node.
   Partition nodes = partition(previous, work.evaluator.previous_cells_read());
-  StageOutcomes outcomes{enumerator.take_outcomes(), {}, std::move(nodes.class_of)};
+  StageOutcomes outcomes{
+      enumerator.take_outcomes(), {}, std::move(nodes.class_of), work.evaluator.previous_cells_read()};
   for (const int first : nodes.first_of)
     outcomes.branches.push_back(std::move(branches[candidates.class_of[first]]));
   return outcomes;

@@ -12,6 +12,13 @@ struct StageOutcomes {
   TupleSet cells{0};                            // One member for each outcome: the values of all draws.
   std::vector<std::vector<Branch>> branches{};  // As in Stage.
   std::vector<int> node_of_previous{};          // For each outcome of the stage before.
+  std::vector<bool> remembered{};  // By cell of the stage before: whether its nodes tell the values apart.
+};
+
+// What the model itself draws in one stage.
+struct TrainedDraws {
+  TupleSet cells{0};
+  std::vector<bool> remembered{};  // By cell: whether the next stage reads it. Empty in the last stage.
 };
 
 // `previous` holds the outcomes of the stage before, and is empty in stage 1. Two of them share a node if

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -29,7 +30,7 @@ Label unknown_draw() {
 }
 
 bool Evaluator::attempt(const Head& head, int member, const std::function<void()>& work) {
-  read_a_draw_ = false;
+  draws_read_ = 0;
   const auto failed = failures_.find(&head);
   if (failed != failures_.end() && failed->second >= failures_per_statement) return false;
   const bool succeeded = attempt([&] {
@@ -46,7 +47,7 @@ bool Evaluator::attempt(const std::function<void()>& work) {
   locals_.clear();
   labels_.clear();
   trace_.reset();
-  read_a_draw_ = false;
+  draws_read_ = 0;
   try {
     work();
     return true;
@@ -60,14 +61,14 @@ std::optional<Failure> Evaluator::trial(const std::function<void()>& work) {
   const std::size_t frames = frames_.size();
   const std::size_t locals = locals_.size();
   const std::size_t labels = labels_.size();
-  const bool read_before = read_a_draw_;
+  const DrawMask read_before = std::exchange(draws_read_, 0);
   std::optional<Failure> failed;
   try {
     work();
   } catch (Failure& failure) {
     failed = std::move(failure);
   }
-  read_a_draw_ = read_a_draw_ || read_before;
+  draws_read_ |= read_before;
   frames_.resize(frames);
   locals_.resize(locals);
   labels_.resize(labels);
@@ -167,6 +168,7 @@ Diagnostic Evaluator::with_context(Diagnostic diagnostic) const {
   if (frames_.size() > 2 && frames_[1].head != frames_.back().head) {
     diagnostic.notes.push_back(phrase(note::needed_by, name_in(frames_[1])));
   }
+  if (annotator_) annotator_(diagnostic, draws_read_);
   return diagnostic;
 }
 

@@ -37,6 +37,12 @@ struct Failure {
   std::optional<Diagnostic> diagnostic{};
 };
 
+// Some cells of the draws, as bits. Cells that lie 64 apart share one.
+using DrawMask = std::uint64_t;
+inline DrawMask mask_of(int cell) {
+  return DrawMask{1} << cell % 64;
+}
+
 // The value of a draw whose lottery holds a mistake. Reading it fails silently.
 Label unknown_draw();
 
@@ -79,12 +85,18 @@ class Evaluator {
   [[nodiscard]] std::string describe_draws(Tuple cells) const;
 
   // Whether the latest attempt read a draw. If not, it gives the same under every outcome.
-  [[nodiscard]] bool read_a_draw() const { return read_a_draw_; }
+  [[nodiscard]] bool read_a_draw() const { return draws_read_ != 0; }
   // By cell, since the stage began.
   [[nodiscard]] const std::vector<bool>& previous_cells_read() const { return previous_read_; }
   [[nodiscard]] const std::vector<LaggedValue>& lagged_values() const { return lagged_; }
   // Whether a label from the command line stood where a number must.
   [[nodiscard]] bool misused_override() const { return misused_override_; }
+
+  // From now on, it is a mistake to read a state further back than has been done so far.
+  void fix_lags() { lags_fixed_ = true; }
+  // Lets `annotator` add to each diagnostic, given the draws that led to it. Empty for none.
+  using Annotator = std::function<void(Diagnostic&, DrawMask)>;
+  void annotate_with(Annotator annotator) { annotator_ = std::move(annotator); }
 
   // A diagnostic that says in which stage and outcome, and for which index values, it arose.
   template <class... Arguments>
@@ -110,7 +122,7 @@ class Evaluator {
   struct Memo {
     Value value{};
     std::int64_t time = 0;  // When it was computed. 0: never.
-    bool read_a_draw = false;
+    DrawMask draws_read = 0;
   };
   struct Groups {
     TupleSet keys{};
@@ -186,7 +198,7 @@ class Evaluator {
   std::vector<bool> previous_read_;
   std::int64_t stage_time_ = 1;
   std::int64_t time_ = 1;  // Advances whenever the stage or a draw changes.
-  bool read_a_draw_ = false;
+  DrawMask draws_read_ = 0;
 
   std::vector<Frame> frames_;
   std::vector<Local> locals_;
@@ -199,8 +211,10 @@ class Evaluator {
 
   std::vector<LaggedValue> lagged_;
   std::vector<std::vector<int>> lagged_variable_;  // By state variable and lag. 0: not read so far.
+  bool lags_fixed_ = false;
   std::vector<int> merged_position_;
 
+  Annotator annotator_;
   std::optional<Trace> trace_;
   std::map<const Head*, int> failures_;
   double suggestion_budget_ = 1e7;  // Of members to search, so that many misses in a huge set stay quick.
@@ -209,15 +223,15 @@ class Evaluator {
 
 template <class Value, class Compute>
 const Value& Evaluator::remembered(Memo<Value>& memo, unsigned depends, const Compute& compute) {
-  const std::int64_t valid_from = depends == 0 ? 1 : memo.read_a_draw ? time_ : stage_time_;
-  const bool read_before = read_a_draw_;
+  const std::int64_t valid_from = depends == 0 ? 1 : memo.draws_read != 0 ? time_ : stage_time_;
+  const DrawMask read_before = draws_read_;
   if (memo.time < valid_from) {
-    read_a_draw_ = false;
+    draws_read_ = 0;
     memo.value = compute();
     memo.time = time_;
-    memo.read_a_draw = read_a_draw_;
+    memo.draws_read = draws_read_;
   }
-  read_a_draw_ = read_before || memo.read_a_draw;
+  draws_read_ = read_before | memo.draws_read;
   return memo.value;
 }
 

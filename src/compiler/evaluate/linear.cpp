@@ -103,6 +103,8 @@ int Evaluator::variable_of(const Term& term) {
   if (lag == 0) return variable;
   lagged_variable_.resize(model_.variables);
   std::vector<int>& by_lag = lagged_variable_[variable];
+  if (lags_fixed_ && count(by_lag) <= lag)
+    fail(explain(mistake::untrained_lag, term.span, counted(lag, "stage", "stages")));
   if (count(by_lag) <= lag) by_lag.resize(lag + 1);
   if (by_lag[lag] == 0) {
     by_lag[lag] = model_.variables + count(lagged_);

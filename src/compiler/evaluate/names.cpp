@@ -111,7 +111,7 @@ Label Evaluator::drawn_label(const Term& term) {
   const Random& random = model_.randoms[term.target];
   const int cell = random.first_cell + member_of(random.head, term) * random.width + term.part;
   const std::string& name = random.names[std::min(term.part, count(random.names) - 1)];
-  read_a_draw_ = true;
+  draws_read_ |= mask_of(cell);
   if (term.op == Op::previous_draw) {
     if (stage_ == 1) fail(explain(mistake::prev_in_first_stage, term.span, name));
     previous_read_[cell] = true;

@@ -208,7 +208,7 @@ void link_stages(Problem& problem, const std::vector<std::vector<double>>& initi
 
   // With one outcome in stage 1 there is nothing to be ahead of.
   std::optional<Stage> opening;
-  if (links.size() > states && problem.stages.front().outcomes.size() > 1)
+  if (links.size() > states && problem.stages.front().branches.front().size() > 1)
     opening = stage_zero(problem, links, names);
   for (int k = 0; k < count(problem.stages); ++k) {
     receive(problem.stages[k], std::span(links).first(k == 0 && !opening ? states : links.size()),

@@ -1,6 +1,7 @@
 // The first outcome evaluates everything, and notes what read a draw. Later outcomes evaluate only that.
 #include "compiler/lower/lower_stage.hpp"
 
+#include "base/limits.hpp"
 #include "compiler/lower/line.hpp"
 
 namespace pfsddp::compiler {
@@ -201,6 +202,23 @@ Stage lower_stage(int number, const TupleSet& outcomes, const Entities& entities
   Stage stage = lowering.finish();
   stage.number = number;
   return stage;
+}
+
+double size_of(const Stage& stage) {
+  std::size_t size = stage.columns.size() + stage.rows.size() + stage.matrix.column.size() +
+                     stage.costs.column.size() + stage.expressions.column.size();
+  for (const Outcome& outcome : stage.outcomes)
+    size += (sizeof(Outcome) + outcome.label.size()) / sizeof(Change) + outcome.changes.size();
+  for (const std::vector<Branch>& branches : stage.branches) size += branches.size();
+  return static_cast<double>(size);
+}
+
+bool fits(double size, Workspace& work) {
+  if (size <= limits::problem_size) return true;
+  work.log.add(diagnose(mistake::over_limit, work.sources.locate(work.model.stages_span),
+                        "numbers in all stages together", phrase(note::at_least, size),
+                        limits::problem_size));
+  return false;
 }
 
 }  // namespace pfsddp::compiler

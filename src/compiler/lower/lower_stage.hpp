@@ -12,4 +12,10 @@ namespace pfsddp::compiler {
 Stage lower_stage(int number, const TupleSet& outcomes, const Entities& entities, double room,
                   Workspace& work);
 
+// In numbers to be stored. An outcome counts as the numbers that would fill its memory.
+double size_of(const Stage& stage);
+
+// Whether a problem of that size is within the limit. If not, that is logged.
+bool fits(double size, Workspace& work);
+
 }  // namespace pfsddp::compiler

@@ -84,7 +84,8 @@ void Resolver::table_statement(const Node& statement) {
     valid = fallback.valid() && evaluator_.attempt([&] { request.fallback = evaluator_.label(fallback); });
   }
   std::optional<Table> table;
-  if (const auto file = open(beside_current_file(path), work_.sources.locate(path.span)); file && valid) {
+  if (const auto file = work_.open(beside_current_file(path), work_.sources.locate(path.span));
+      file && valid) {
     table = read_table(work_.sources, *file, std::move(request), work_.labels, work_.log);
   }
   declare(name, table ? NameKind::table : NameKind::invalid, count(model_.tables));

@@ -63,32 +63,12 @@ void Resolver::read_model(const std::filesystem::path& path) {
   if (work_.log.errors() == 0) check_compared_labels();
 }
 
-std::optional<int> Resolver::open(const std::filesystem::path& path, const SourceSpan& origin) {
-  TextFile file = read_text(path);
-  if (file.doubtful) work_.log.add(diagnose(mistake::doubtful_encoding, origin, path.string()));
-  if (file.text) return work_.sources.add(path.string(), std::move(*file.text));
-  Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
-  std::vector<std::string> neighbours;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error),
-       end;
-       !error && entry != end; entry.increment(error)) {
-    if (entry->path().extension() == path.extension()) neighbours.push_back(entry->path().stem().string());
-  }
-  std::ranges::sort(neighbours);
-  if (const auto meant = nearest(path.stem().string(), neighbours)) {
-    diagnostic.help = phrase(hint::did_you_mean, *meant + path.extension().string());
-  }
-  reject(std::move(diagnostic));
-  return std::nullopt;
-}
-
 std::filesystem::path Resolver::beside_current_file(const Node& path) const {
   return open_files_.back().parent_path() / path.text;
 }
 
 void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& origin) {
-  const std::optional<int> file = open(path, origin);
+  const std::optional<int> file = work_.open(path, origin);
   if (!file) {
     statements_lost_ = true;
     return;

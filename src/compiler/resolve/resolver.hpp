@@ -64,7 +64,6 @@ class Resolver {
   Term reject(Diagnostic diagnostic, Span other, std::string note);
 
   // resolver.cpp: files and names.
-  std::optional<int> open(const std::filesystem::path& path, const SourceSpan& origin);
   [[nodiscard]] std::filesystem::path beside_current_file(const Node& path) const;
   void read_file(const std::filesystem::path& path, const SourceSpan& origin);
   void include(const Node& statement);

@@ -1,0 +1,99 @@
+#include "compiler/scenarios/row_reader.hpp"
+
+namespace pfsddp::compiler {
+
+RowReader::RowReader(const ScenarioFile& file, int stage, const TrainedDraws& trained,
+                     const Vocabularies& vocabularies, Workspace& work)
+    : file_(file),
+      stage_(stage),
+      trained_(trained),
+      vocabularies_(vocabularies),
+      work_(work),
+      draws_(draws_of(work.model)),
+      varies_(work.model.draw_cells),
+      values_(work.model.draw_cells) {
+  for (int outcome = 1; outcome < trained.cells.size(); ++outcome) {
+    for (int cell = 0; cell < count(varies_); ++cell) {
+      if (trained.cells[outcome][cell] != trained.cells[0][cell]) varies_[cell] = true;
+    }
+  }
+}
+
+std::optional<Tuple> RowReader::read(int scenario, std::optional<Tuple> previous) {
+  const int row = file_.rows[stage_ - 1][scenario];
+  bool valid = true;
+  for (const Draw& draw : draws_) {
+    for (int cell = draw.first_cell(); cell < draw.first_cell() + draw.cells(); ++cell) {
+      const std::string text =
+          row == ScenarioFile::absent ? "" : cell_text(work_.sources, file_.place(row, cell));
+      if (!text.empty()) {
+        valid = read_cell(scenario, cell, text) && valid;
+        continue;
+      }
+      // What it depends on is unknown, and reported already.
+      if (is_conditional(draw, stage_) && !(valid && previous)) return std::nullopt;
+      const int errors_before = work_.log.errors();
+      if (const std::optional<Label> value = only_value(draw, cell, previous)) {
+        values_[cell] = *value;
+        continue;
+      }
+      if (work_.log.errors() == errors_before) report_empty(scenario, cell);
+      valid = false;
+    }
+  }
+  return valid ? std::optional(Tuple(values_)) : std::nullopt;
+}
+
+bool RowReader::read_cell(int scenario, int cell, const std::string& text) {
+  const auto place = [&] {
+    return work_.sources.locate(file_.place(file_.rows[stage_ - 1][scenario], cell));
+  };
+  const auto refuse = [&](Diagnostic diagnostic) {
+    diagnostic.notes.push_back(phrase(note::in_scenario, file_.names[scenario], stage_));
+    work_.log.add_in_data(std::move(diagnostic));
+    return false;
+  };
+  const std::optional<Label> value = vocabularies_.read(cell, text);
+  if (!value) return refuse(vocabularies_.refusal(cell, text, file_.titles[cell], place()));
+  values_[cell] = *value;
+
+  const Vocabulary& own = vocabularies_[cell];
+  const bool is_remembered = !trained_.remembered.empty() && trained_.remembered[cell];
+  if (!is_remembered || (value->text != nullptr ? own.texts.find({&*value, 1}).has_value() : own.has_numbers))
+    return true;
+  Diagnostic diagnostic = diagnose(mistake::no_node_for_label, place(), file_.titles[cell], spelled(*value),
+                                   own.texts.size() > 0 ? sketch(own.texts) : "numbers");
+  suggest_member(diagnostic, {&*value, 1}, own.texts);
+  return refuse(std::move(diagnostic));
+}
+
+// A conditional draw is made again, because the scenario's earlier values may be unseen ones.
+std::optional<Label> RowReader::only_value(const Draw& draw, int cell, std::optional<Tuple> previous) {
+  if (!is_conditional(draw, stage_))
+    return varies_[cell] ? std::nullopt : std::optional(trained_.cells[0][cell]);
+  work_.evaluator.recall(*previous);
+  work_.evaluator.draw(0, Tuple(values_).first(draw.first_cell()));
+  const std::vector<Label> results = lottery_of(draw, stage_, work_).values;
+  work_.evaluator.recall({});
+  const Label value = results[cell - draw.first_cell()];
+  for (int k = cell - draw.first_cell(); k < count(results); k += draw.cells()) {
+    if (results[k] != value) return std::nullopt;
+  }
+  return value == unknown_draw() ? std::nullopt : std::optional(value);
+}
+
+void RowReader::report_empty(int scenario, int cell) {
+  const int row = file_.rows[stage_ - 1][scenario];
+  const std::string& name = file_.names[scenario];
+  Diagnostic diagnostic =
+      row == ScenarioFile::absent
+          ? diagnose(mistake::missing_stage, work_.sources.locate(file_.first_mention[scenario]), name,
+                     stage_, work_.model.stages)
+          : diagnose(mistake::empty_scenario_cell, work_.sources.locate(file_.place(row, cell)),
+                     file_.titles[cell]);
+  diagnostic.notes.push_back(row == ScenarioFile::absent ? phrase(note::no_first, file_.titles[cell])
+                                                         : phrase(note::in_scenario, name, stage_));
+  work_.log.add_in_data(std::move(diagnostic));
+}
+
+}  // namespace pfsddp::compiler

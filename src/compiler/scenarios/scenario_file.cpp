@@ -1,0 +1,204 @@
+#include "compiler/scenarios/scenario_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+
+#include "base/spelling.hpp"
+#include "base/text.hpp"
+
+namespace pfsddp::compiler {
+namespace {
+
+// The columns `scenario` and `stage` come before the draws' in a list of titles.
+constexpr int key_columns = 2;
+
+std::vector<std::string> titles_of(const Model& model) {
+  std::vector<std::string> titles{"scenario", "stage"};
+  for (const Random& random : model.randoms) {
+    for (int member = 0; member < random.head.members->size(); ++member) {
+      std::string index;
+      for (const Label& label : (*random.head.members)[member])
+        index += (index.empty() ? '[' : ',') + plain(label);
+      if (!index.empty()) index += ']';
+      for (int part = 0; part < random.width; ++part) {
+        titles.push_back(count(random.names) == random.width
+                             ? random.names[part] + index
+                             : fmt::format("{}{}.{}", random.names.front(), index, part + 1));
+      }
+    }
+  }
+  return titles;
+}
+
+// The same for `flow[a,1]` and `flow ["a", 1.0]`.
+std::string canonical(std::string_view title) {
+  std::string result;
+  while (true) {
+    const std::size_t end = title.find_first_of("[,]");
+    std::string_view word = trim(title.substr(0, end));
+    if (word.size() >= 2 && word.starts_with('"') && word.ends_with('"'))
+      word = word.substr(1, word.size() - 2);
+    const std::optional<double> number = result.empty() ? std::nullopt : read_number(word);
+    result += number ? plain(Label{*number}) : std::string(word);
+    if (end == std::string_view::npos) return result;
+    result += title[end];
+    title.remove_prefix(end + 1);
+  }
+}
+
+std::string listed(std::vector<std::string> titles) {
+  constexpr std::size_t shown = 12;
+  if (titles.size() > shown) {
+    titles.resize(shown);
+    titles.back() = "...";
+  }
+  return joined(titles);
+}
+
+// For each title, its column or `absent`. Columns that are left over go to `spare`.
+std::vector<int> match_columns(const Csv& csv, const std::vector<std::string>& titles,
+                               std::map<std::string, Span>& spare, Workspace& work) {
+  // A draw may be called `scenario` or `stage` too. Equal titles take their columns from the left.
+  std::multimap<std::string, int> wanted;
+  for (int k = 0; k < count(titles); ++k) wanted.emplace(canonical(titles[k]), k);
+  std::vector<int> column_of(titles.size(), ScenarioFile::absent);
+  for (int column = 0; column < count(csv.header); ++column) {
+    const std::string title = cell_text(work.sources, csv.header[column]);
+    const auto [first, last] = wanted.equal_range(canonical(title));
+    const auto open = std::find_if(
+        first, last, [&](const auto& each) { return column_of[each.second] == ScenarioFile::absent; });
+    if (open != last) {
+      column_of[open->second] = column;
+    } else if (first != last) {
+      work.log.add(diagnose(mistake::repeated_column, work.sources.locate(csv.header[column]), title));
+    } else if (!title.empty()) {
+      spare.emplace(title, csv.header[column]);
+    }
+  }
+  return column_of;
+}
+
+std::vector<int> read_header(const Csv& csv, const std::vector<std::string>& titles, Workspace& work) {
+  std::map<std::string, Span> spare;
+  std::vector<int> column_of = match_columns(csv, titles, spare, work);
+  const std::string all = listed(titles);
+  std::vector<std::string> missing;
+  for (int k = 0; k < count(titles); ++k) {
+    if (column_of[k] == ScenarioFile::absent) missing.push_back(titles[k]);
+  }
+  for (const auto& [title, span] : spare) {
+    const std::optional<std::string> meant = nearest(title, missing);
+    if (!meant) {
+      work.log.add(diagnose(mistake::extra_draw_column, work.sources.locate(span), title, all));
+      continue;
+    }
+    Diagnostic diagnostic = diagnose(mistake::missing_draw_column, work.sources.locate(span), *meant, all);
+    diagnostic.help = phrase(hint::did_you_mean, *meant);
+    work.log.add(std::move(diagnostic));
+    missing.erase(std::ranges::find(missing, *meant));
+  }
+  if (!missing.empty()) {
+    const Span header{csv.header.front().file, csv.header.front().begin, csv.header.back().end};
+    Diagnostic diagnostic =
+        diagnose(mistake::missing_draw_column, work.sources.locate(header), missing.front(), all);
+    if (std::ranges::count(titles, missing.front()) > 1)
+      diagnostic.help = phrase(hint::column_twice, missing.front());
+    missing.erase(missing.begin());
+    if (!missing.empty()) diagnostic.notes.push_back(phrase(note::also_missing, listed(missing)));
+    work.log.add(std::move(diagnostic));
+  }
+  return column_of;
+}
+
+struct RowKey {
+  int scenario = 0;
+  int stage = 0;
+  int row = 0;
+
+  auto operator<=>(const RowKey&) const = default;
+};
+
+// Also names the file's scenarios.
+std::vector<RowKey> read_keys(ScenarioFile& file, int name_column, int stage_column, Workspace& work) {
+  const std::size_t width = file.csv.header.size();
+  std::unordered_map<std::string, int> scenario_of;
+  std::vector<RowKey> keys;
+  for (int row = 0; row * width < file.csv.cells.size(); ++row) {
+    const Span name_place = file.csv.cells[row * width + name_column];
+    const Span stage_place = file.csv.cells[row * width + stage_column];
+    const std::string name = cell_text(work.sources, name_place);
+    const std::string written = cell_text(work.sources, stage_place);
+    const double stage = read_number(written).value_or(0);
+    if (name.empty() || written.empty()) {
+      work.log.add_in_data(diagnose(mistake::empty_scenario_cell,
+                                    work.sources.locate(name.empty() ? name_place : stage_place),
+                                    name.empty() ? "scenario" : "stage"));
+    } else if (stage < 1 || stage > work.model.stages || stage != std::floor(stage)) {
+      work.log.add_in_data(
+          diagnose(mistake::no_such_stage, work.sources.locate(stage_place), written, work.model.stages));
+    } else {
+      const auto [scenario, is_new] = scenario_of.try_emplace(name, count(file.names));
+      if (is_new) {
+        file.names.push_back(name);
+        file.first_mention.push_back(name_place);
+      }
+      keys.push_back({scenario->second, static_cast<int>(stage), row});
+    }
+  }
+  return keys;
+}
+
+// `keys` are sorted.
+void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int stage_column,
+                  Workspace& work) {
+  const auto place = [&](const RowKey& key) {
+    return work.sources.locate(file.csv.cells[key.row * file.csv.header.size() + stage_column]);
+  };
+  const auto report_gap = [&](const RowKey& neighbour, int stage) {
+    work.log.add_in_data(diagnose(mistake::missing_stage, place(neighbour), file.names[neighbour.scenario],
+                                  stage, work.model.stages));
+  };
+  for (int k = 0; k < count(keys); ++k) {
+    const RowKey& key = keys[k];
+    const int before = k > 0 && keys[k - 1].scenario == key.scenario ? keys[k - 1].stage : 0;
+    if (key.stage == before) {
+      Diagnostic diagnostic =
+          diagnose(mistake::repeated_stage, place(key), file.names[key.scenario], key.stage);
+      diagnostic.related.push_back({place(keys[k - 1]), phrase(note::first_here)});
+      work.log.add_in_data(std::move(diagnostic));
+    }
+    if (const int expected = std::max(before + 1, 2); key.stage > expected) report_gap(key, expected);
+    const bool is_last = k + 1 == count(keys) || keys[k + 1].scenario != key.scenario;
+    if (is_last && key.stage < work.model.stages) report_gap(key, key.stage + 1);
+  }
+}
+
+}  // namespace
+
+std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path, Workspace& work) {
+  const std::optional<int> source = work.open(path, {});
+  std::optional<Csv> csv = source ? read_csv(work.sources, *source, {}, work.log) : std::nullopt;
+  if (!csv) return std::nullopt;
+  const std::vector<std::string> titles = titles_of(work.model);
+  const std::vector<int> column_of = read_header(*csv, titles, work);
+  if (csv->cells.empty())
+    work.log.add(diagnose(mistake::no_scenario, work.sources.locate(csv->header.front()), path.string()));
+  if (work.log.errors() > 0) return std::nullopt;
+
+  ScenarioFile file{std::move(*csv),
+                    {titles.begin() + key_columns, titles.end()},
+                    {column_of.begin() + key_columns, column_of.end()}};
+  std::vector<RowKey> keys = read_keys(file, column_of[0], column_of[1], work);
+  // A row that could not be placed would be reported again as a gap.
+  if (work.log.errors() > 0) return std::nullopt;
+  std::ranges::sort(keys);
+  check_stages(file, keys, column_of[1], work);
+  if (work.log.errors() > 0) return std::nullopt;
+  file.rows.assign(work.model.stages, std::vector<int>(file.names.size(), ScenarioFile::absent));
+  for (const RowKey& key : keys) file.rows[key.stage - 1][key.scenario] = key.row;
+  return file;
+}
+
+}  // namespace pfsddp::compiler

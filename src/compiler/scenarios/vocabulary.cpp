@@ -1,0 +1,73 @@
+#include "compiler/scenarios/vocabulary.hpp"
+
+#include "base/text.hpp"
+
+namespace pfsddp::compiler {
+
+Vocabularies::Vocabularies(const std::vector<TrainedDraws>& trained, Workspace& work)
+    : labels_(work.labels), by_cell_(work.model.draw_cells) {
+  for (const Random& random : work.model.randoms) {
+    const bool is_evaluated = !random.first || work.model.stages > 1;
+    if (!random.set || random.set->depends != 0 || !is_evaluated) continue;
+    for (int member = 0; member < random.head.members->size(); ++member) {
+      work.evaluator.attempt(random.head, member, [&] {
+        const SharedSet set = work.evaluator.set(*random.set);
+        for (int k = 0; k < set->size(); ++k) {
+          for (int part = 0; part < random.width; ++part)
+            add(random.first_cell + member * random.width + part, (*set)[k][part]);
+        }
+      });
+    }
+  }
+  for (const TrainedDraws& stage : trained) {
+    for (int outcome = 0; outcome < stage.cells.size(); ++outcome) {
+      for (int cell = 0; cell < stage.cells.width(); ++cell) add(cell, stage.cells[outcome][cell]);
+    }
+  }
+  for (const Table& table : work.model.tables) {
+    for (int column = 0; column < table.columns.size(); ++column) table_keys_.insert(table.columns[column]);
+    for (int row = 0; row < table.keys->size(); ++row) {
+      for (const Label& key : (*table.keys)[row]) table_keys_.insert({&key, 1});
+    }
+  }
+}
+
+void Vocabularies::add(int cell, const Label& value) {
+  if (value.text != nullptr) {
+    by_cell_[cell].texts.insert({&value, 1});
+  } else {
+    by_cell_[cell].has_numbers = true;
+  }
+}
+
+// A label that the model never mentions would fail every comparison in silence, so it is taken for a slip.
+std::optional<Label> Vocabularies::read(int cell, const std::string& text) const {
+  const Vocabulary& own = by_cell_[cell];
+  const auto mention = labels_.mentions().find(text);
+  const Label as_text{.text = mention != labels_.mentions().end() ? &mention->first : nullptr};
+  const bool is_known = as_text.text != nullptr;
+  if (is_known && own.texts.find({&as_text, 1})) return as_text;
+  if (const std::optional<double> number = read_number(text)) {
+    const Label as_number{*number};
+    if (own.has_numbers || table_keys_.find({&as_number, 1})) return as_number;
+  }
+  if (is_known && (own.texts.size() > 0 || table_keys_.find({&as_text, 1}))) return as_text;
+  return std::nullopt;
+}
+
+Diagnostic Vocabularies::refusal(int cell, const std::string& text, const std::string& title,
+                                 const SourceSpan& place) const {
+  const TupleSet& texts = by_cell_[cell].texts;
+  const Label written{.text = &text};
+  if (texts.size() == 0) {
+    Diagnostic diagnostic = diagnose(mistake::not_a_number, place, spelled(written));
+    diagnostic.help = phrase(hint::plain_number);
+    return diagnostic;
+  }
+  Diagnostic diagnostic =
+      diagnose(mistake::unknown_drawn_label, place, title, spelled(written), sketch(texts));
+  suggest_member(diagnostic, {&written, 1}, texts);
+  return diagnostic;
+}
+
+}  // namespace pfsddp::compiler

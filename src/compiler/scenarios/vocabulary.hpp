@@ -1,0 +1,39 @@
+// What a scenario may give a draw.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/draws/outcomes.hpp"
+
+namespace pfsddp::compiler {
+
+// The values that the model itself gives one cell of the draws, in any stage.
+struct Vocabulary {
+  TupleSet texts{};  // In the order of the draw's set, if that is fixed. Others follow as they are drawn.
+  bool has_numbers = false;
+};
+
+class Vocabularies {
+ public:
+  Vocabularies(const std::vector<TrainedDraws>& trained, Workspace& work);
+
+  const Vocabulary& operator[](int cell) const { return by_cell_[cell]; }
+
+  // The value that `text` spells for that cell. None if the model can make nothing of it.
+  [[nodiscard]] std::optional<Label> read(int cell, const std::string& text) const;
+
+  // Why read() gave none. `title` names the draw.
+  [[nodiscard]] Diagnostic refusal(int cell, const std::string& text, const std::string& title,
+                                   const SourceSpan& place) const;
+
+ private:
+  void add(int cell, const Label& value);
+
+  const LabelPool& labels_;
+  std::vector<Vocabulary> by_cell_;
+  TupleSet table_keys_;  // Those that pick a row or a column.
+};
+
+}  // namespace pfsddp::compiler
