@@ -2,7 +2,8 @@ test(
   'formats',
   executable(
     'formats_test',
+    'policy_test.cpp',
     'stage_lp_test.cpp',
-    dependencies: [formats, test_support, dependency('coinutils', include_type: 'system')],
+    dependencies: [compiler, formats, test_support, dependency('coinutils', include_type: 'system')],
   ),
 )

@@ -1,0 +1,49 @@
+// A policy together with what ties it to its model: the content of policy.json.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "problem/problem.hpp"
+#include "problem/saved_policy.hpp"
+
+namespace pfsddp::formats {
+
+// One Future in the user's terms.
+struct FutureNames {
+  int stage = 1;    // The user's t.
+  int through = 1;  // The last stage that is solved in one LP with it.
+  std::vector<std::string> states{};
+  std::vector<std::string> nodes{};
+
+  bool operator==(const FutureNames&) const = default;
+};
+
+// All that a policy file knows of its model.
+struct ModelCard {
+  std::string fingerprint{};
+  Sense sense = Sense::minimize;
+  std::vector<std::string> settings{};  // Each as NAME=VALUE. They only explain a refusal.
+  std::vector<FutureNames> futures{};   // Parallel to SavedPolicy::futures.
+
+  bool operator==(const ModelCard&) const = default;
+};
+
+struct PolicyFile {
+  ModelCard model{};
+  SavedPolicy policy{};
+
+  bool operator==(const PolicyFile&) const = default;
+};
+
+// The policy must fit the problem (see `misfit`).
+ModelCard card_of(const Problem& problem, const SavedPolicy& policy,
+                  const std::vector<std::string>& settings);
+
+// Puts the file's states and nodes in the problem's order, so that its policy fits. If it is for another
+// model, gives what differs instead, in at least one sentence.
+[[nodiscard]] std::vector<std::string> adopt(PolicyFile& file, const Problem& problem,
+                                             const std::vector<std::string>& settings);
+
+}  // namespace pfsddp::formats

@@ -1,0 +1,40 @@
+// policy.json, as docs/policies.md describes it.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <istream>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "formats/policy_file.hpp"
+
+namespace pfsddp::formats {
+
+inline constexpr std::string_view policy_format = "pfsddp policy";
+
+// Raised when an older release would misread the file. Every earlier version must stay readable.
+inline constexpr int policy_version = 1;
+
+// The file's words, in the order of each enum.
+inline constexpr std::array<std::string_view, 3> method_words{"pf", "paper", "penalty"};
+inline constexpr std::array<std::string_view, 2> measure_words{"worst", "expected"};
+inline constexpr std::array<std::string_view, 2> sense_words{"minimize", "maximize"};
+
+// Hands the text to `sink` in small pieces. The same content always gives the same bytes.
+void write_policy(const ModelCard& model, const SavedPolicy& policy,
+                  const std::function<void(std::string_view)>& sink);
+
+// Of the content, not of its text.
+std::string checksum(const ModelCard& model, const SavedPolicy& policy);
+
+struct PolicyReading {
+  std::optional<PolicyFile> file{};  // It has a future, and one slope in each cut for each named state.
+  std::string failure{};             // Why there is no file.
+  bool too_new = false;
+};
+
+PolicyReading read_policy(std::istream& text);
+
+}  // namespace pfsddp::formats

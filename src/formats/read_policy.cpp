@@ -1,0 +1,181 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <nlohmann/json.hpp>
+#include <stdexcept>
+
+#include "formats/policy_json.hpp"
+
+namespace pfsddp::formats {
+namespace {
+
+using Json = nlohmann::json;
+
+// How deep a cut lies: document, futures, future, nodes, node, family. That of a block is one deeper.
+constexpr int cut_depth = 6;
+constexpr int most_depth = 32;
+
+struct Refusal : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Packs each cut as soon as it is parsed, so that the tree takes no more memory than the numbers do. No text
+// parses as binary, so nothing else can be mistaken for a cut.
+bool pack_cuts(int depth, Json::parse_event_t event, Json& parsed) {
+  if (depth > most_depth) throw Refusal("it is nested too deeply to be a policy");
+  if (event != Json::parse_event_t::array_end || depth < cut_depth || parsed.empty()) return true;
+  const auto& items = parsed.get_ref<const Json::array_t&>();
+  if (!std::ranges::all_of(items, &Json::is_number)) return true;
+  std::vector<std::uint8_t> bytes(items.size() * sizeof(double));
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    const auto number = items[k].get<double>();
+    std::memcpy(&bytes[k * sizeof(double)], &number, sizeof(double));
+  }
+  parsed = Json::binary(std::move(bytes));
+  return true;
+}
+
+// A value with its place, which a refusal names.
+struct Item {
+  Json& json;
+  std::string path{};
+
+  void require(bool holds, std::string_view what) const {
+    if (!holds) throw Refusal(fmt::format("`{}` must be {}", path, what));
+  }
+
+  Item operator[](const char* key) const {
+    require(json.is_object(), "an object");
+    const std::string place = path.empty() ? key : path + '.' + key;
+    const auto found = json.find(key);
+    if (found == json.end()) throw Refusal(fmt::format("`{}` is missing", place));
+    return {*found, place};
+  }
+
+  template <class Visit>
+  void each(const Visit& visit) const {
+    require(json.is_array(), "a list");
+    for (std::size_t k = 0; k < json.size(); ++k) visit(Item{json[k], fmt::format("{}[{}]", path, k)});
+  }
+
+  [[nodiscard]] double number() const {
+    require(json.is_number(), "a number");
+    return json.get<double>();
+  }
+
+  [[nodiscard]] std::int64_t whole(std::int64_t most) const {
+    const double value = json.is_number() ? json.get<double>() : -1;
+    require(value >= 0 && value <= static_cast<double>(most) && value == std::floor(value),
+            fmt::format("a whole number from 0 to {}", most));
+    return static_cast<std::int64_t>(value);
+  }
+
+  [[nodiscard]] int small() const { return static_cast<int>(whole(1'000'000'000)); }
+
+  [[nodiscard]] std::string text() const {
+    require(json.is_string(), "a string");
+    return json.get<std::string>();
+  }
+
+  [[nodiscard]] std::vector<std::string> texts() const {
+    std::vector<std::string> all;
+    each([&](const Item& item) { all.push_back(item.text()); });
+    return all;
+  }
+
+  template <class Enum>
+  [[nodiscard]] Enum choice(std::span<const std::string_view> words) const {
+    const auto found = std::ranges::find(words, text());
+    require(found != words.end(), fmt::format("one of {}", fmt::join(words, ", ")));
+    return static_cast<Enum>(found - words.begin());
+  }
+};
+
+std::vector<SavedCut> take_cuts(const Item& list, std::size_t states) {
+  std::vector<SavedCut> cuts;
+  std::vector<double> row(states + 3);
+  const std::size_t bytes = row.size() * sizeof(double);
+  const std::string shape = fmt::format("a list of {} numbers", row.size());
+  list.each([&](const Item& cut) {
+    cut.require(cut.json.is_binary() && cut.json.get_binary().size() == bytes, shape);
+    std::memcpy(row.data(), cut.json.get_binary().data(), bytes);
+    cut.json = nullptr;  // The next cuts reuse its memory.
+    cuts.push_back({row.front(), {row.begin() + 1, row.end() - 2}, row[states + 1], row[states + 2]});
+  });
+  return cuts;
+}
+
+void take_future(const Item& item, PolicyFile& file) {
+  FutureNames names{item["stage"].small(), item["through"].small()};
+  names.states = item["states"].texts();
+  const std::size_t states = names.states.size();
+  Future future{.stage = file.model.futures.empty() ? 0 : names.stage - file.model.futures.front().stage};
+  if (const Item limit = item["cost_limit"]; !limit.json.is_null()) future.cost_limit = limit.number();
+  item["nodes"].each([&](const Item& node) {
+    names.nodes.push_back(node["name"].text());
+    NodeCuts& cuts = future.nodes.emplace_back();
+    cuts.law = take_cuts(node["law"], states);
+    cuts.worst = take_cuts(node["worst"], states);
+    cuts.expected = take_cuts(node["expected"], states);
+    node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(take_cuts(block, states)); });
+    cuts.cost = take_cuts(node["cost"], states);
+  });
+  file.model.futures.push_back(std::move(names));
+  file.policy.futures.push_back(std::move(future));
+}
+
+PolicyFile take_file(const Item& root) {
+  constexpr std::int64_t most_exact = std::int64_t{1} << std::numeric_limits<double>::digits;
+  PolicyFile file;
+  file.model.fingerprint = root["model"]["fingerprint"].text();
+  file.model.sense = root["model"]["sense"].choice<Sense>(sense_words);
+  file.model.settings = root["model"]["set"].texts();
+  file.policy.method = root["method"].choice<Method>(method_words);
+  file.policy.measure = root["violation"].choice<ViolationMeasure>(measure_words);
+  file.policy.penalty = root["penalty"].number();
+  file.policy.blocks = root["blocks"].small();
+  file.policy.iterations = root["iterations"].whole(most_exact);
+  file.policy.paths_drawn = root["paths_drawn"].whole(most_exact);
+  root["futures"].each([&](const Item& future) { take_future(future, file); });
+  root["futures"].require(!file.policy.futures.empty(), "a list that is not empty");
+  if (root["checksum"].text() != checksum(file.model, file.policy)) {
+    throw Refusal("its content does not match its checksum, so it was changed after it was saved");
+  }
+  return file;
+}
+
+}  // namespace
+
+PolicyReading read_policy(std::istream& text) {
+  try {
+    Json document = Json::parse(text, pack_cuts);
+    const auto format = document.find("format");
+    if (format == document.end() || *format != std::string(policy_format)) {
+      return {.failure = fmt::format("it is not a policy: its `format` is not \"{}\"", policy_format)};
+    }
+    const Item root{document};
+    const int version = root["version"].small();
+    if (version > policy_version) {
+      return {.failure = fmt::format("its format is version {}, and this pfsddp reads up to version {}",
+                                     version, policy_version),
+              .too_new = true};
+    }
+    root["version"].require(version > 0, "1 or more");
+    return {.file = take_file(root)};
+  } catch (const Refusal& refusal) {
+    return {.failure = refusal.what()};
+  } catch (const Json::parse_error& error) {
+    if (!text.eof()) return {.failure = fmt::format("it is not valid JSON, at byte {}", error.byte)};
+    return {.failure =
+                error.byte <= 1 ? "it is empty" : "it is truncated: the text ends before the policy does"};
+  } catch (const Json::out_of_range&) {
+    return {.failure = "it holds a number that is too large"};
+  } catch (const std::ios::failure& error) {
+    return {.failure = error.code().message()};
+  }
+}
+
+}  // namespace pfsddp::formats
