@@ -1,9 +1,43 @@
 #include "cli/commands.hpp"
 
+#include <algorithm>
+
 #include "cli/console.hpp"
 #include "compiler/compile.hpp"
+#include "report/failure.hpp"
+#include "report/summary.hpp"
 
 namespace pfsddp::cli {
+namespace {
+
+Exit exit_of(Stop stop) {
+  switch (stop) {
+    case Stop::interrupted:
+      return Exit::interrupted;
+    case Stop::infeasible:
+    case Stop::unbounded:
+      return Exit::no_solution;
+    case Stop::numerical_failure:
+      return Exit::numerical_failure;
+    case Stop::too_large:
+      return Exit::invalid;
+    default:
+      return Exit::finished;
+  }
+}
+
+bool take_problem(const Options& options, Reply& reply, Compilation& compilation) {
+  for (Diagnostic& diagnostic : compilation.diagnostics) tell(options, reply, std::move(diagnostic));
+  if (compilation.bad_override || !compilation.problem) {
+    reply.exit = compilation.bad_override ? Exit::usage : Exit::invalid;
+    reply.findings.failed = true;
+    return false;
+  }
+  reply.findings.problem = std::move(compilation.problem);
+  return true;
+}
+
+}  // namespace
 
 void tell(const Options& options, Reply& reply, Diagnostic diagnostic) {
   if (diagnostic.severity == Severity::error || !options.quiet) {
@@ -20,14 +54,30 @@ void fail(const Options& options, Reply& reply, Exit exit, Diagnostic diagnostic
 
 bool load_model(const Options& options, Reply& reply) {
   Compilation compilation = compile(options.model, options.overrides);
-  for (Diagnostic& diagnostic : compilation.diagnostics) tell(options, reply, std::move(diagnostic));
-  if (compilation.bad_override || !compilation.problem) {
-    reply.exit = compilation.bad_override ? Exit::usage : Exit::invalid;
-    reply.findings.failed = true;
-    return false;
+  return take_problem(options, reply, compilation);
+}
+
+bool load_scenarios(const Options& options, Reply& reply, std::vector<Scenario>& scenarios) {
+  reply.findings.problem.reset();  // One is enough to hold in memory.
+  Compilation compilation = compile(options.model, options.overrides, options.scenarios);
+  std::erase_if(compilation.diagnostics, [&](const Diagnostic& diagnostic) {
+    return std::ranges::any_of(reply.findings.diagnostics, [&](const Diagnostic& told) {
+      return render(told, false) == render(diagnostic, false);
+    });
+  });
+  scenarios = std::move(compilation.scenarios);
+  return take_problem(options, reply, compilation);
+}
+
+void answer_with_result(const Options& options, Reply& reply) {
+  const Problem& problem = *reply.findings.problem;
+  const Result& result = *reply.findings.result;
+  reply.exit = exit_of(result.stop);
+  if (auto failure = report::failure_of(problem, result)) {
+    tell(options, reply, *failure);
+  } else {
+    reply.text = report::summary_text(problem, result, reply.findings.context, uses_color(options, stdout));
   }
-  reply.findings.problem = std::move(compilation.problem);
-  return true;
 }
 
 }  // namespace pfsddp::cli

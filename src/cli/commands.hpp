@@ -2,8 +2,10 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "cli/options.hpp"
+#include "problem/scenario.hpp"
 #include "report/document.hpp"
 
 namespace pfsddp::cli {
@@ -27,6 +29,7 @@ struct Reply {
 void run_check(const Options& options, Reply& reply);
 void run_compile(const Options& options, Reply& reply);
 void run_solve(const Options& options, Reply& reply);
+void run_simulate(const Options& options, Reply& reply);
 
 // Shows the diagnostic at once, and keeps it for the document.
 void tell(const Options& options, Reply& reply, Diagnostic diagnostic);
@@ -35,5 +38,11 @@ void fail(const Options& options, Reply& reply, Exit exit, Diagnostic diagnostic
 
 // Compiles the model into `reply.findings.problem`. On false, the reply says why not.
 bool load_model(const Options& options, Reply& reply);
+
+// Compiles it again, with the further outcomes that --scenarios needs. On false, the reply says why not.
+bool load_scenarios(const Options& options, Reply& reply, std::vector<Scenario>& scenarios);
+
+// Sets the exit code, and the summary or the error, from `reply.findings.result`.
+void answer_with_result(const Options& options, Reply& reply);
 
 }  // namespace pfsddp::cli

@@ -62,6 +62,8 @@ void run_command(const Options& options, Reply& reply) {
       return run_compile(options, reply);
     case Command::solve:
       return run_solve(options, reply);
+    case Command::simulate:
+      return run_simulate(options, reply);
   }
 }
 

@@ -108,10 +108,11 @@ void add_model(CLI::App& app, Options& options) {
       ->allow_extra_args(false);
 }
 
-void add_out(CLI::App& app, Options& options, const std::string& help) {
-  add_value(app, "--out", "DIR", help, [&](const std::string& path) {
-    if (path.empty()) throw CLI::ValidationError("--out takes the name of a folder, which cannot be empty");
-    options.out = path;
+CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& placeholder,
+                      std::optional<std::filesystem::path>& target, const std::string& help) {
+  return add_value(app, name, placeholder, help, [&target, name](const std::string& path) {
+    if (path.empty()) throw CLI::ValidationError(name + " takes a name, which cannot be empty");
+    target = path;
   });
 }
 
@@ -129,15 +130,21 @@ void add_compile(CLI::App& app, Options& options) {
   add_choice(app, "--format", options.format,
              Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}},
              "The file format (default lp)");
-  add_out(app, options, "Write one file per stage and step to this folder");
+  add_path(app, "--out", "DIR", options.out, "Write one file per stage and step to this folder");
 }
 
-void add_solve(CLI::App& app, Options& options, std::optional<double>& penalty) {
+void add_sampling(CLI::App& app, Settings& settings) {
+  add_number(app, "--seed", "N", settings.seed, Range<std::uint64_t>{}, "Seed of the sampling");
+  add_number(app, "--threads", "N", settings.threads, Range<int>{1, 1024}, "Threads; no result depends on it",
+             "all cores");
+}
+
+void add_solve(CLI::App& app, Options& options) {
   Settings& settings = options.settings;
-  add_choice(app, "--method", settings.method,
+  add_choice(app, "--method", options.method,
              by_keyword({Method::pf, Method::paper, Method::penalty, Method::extensive}),
              "The algorithm (default pf)");
-  add_number(app, "--penalty", "X", penalty, Range<double>{0, 1e20},
+  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
              "For --method penalty: the price of weighted violation");
   add_choice(app, "--violation", settings.violation,
              by_keyword({ViolationMeasure::worst, ViolationMeasure::expected}),
@@ -149,24 +156,43 @@ void add_solve(CLI::App& app, Options& options, std::optional<double>& penalty) 
              "Stop training after this long");
   add_number(app, "--simulations", "N", settings.simulations, Range<int>{},
              "Scenarios in a sampled evaluation; 0 skips the final one", "automatic");
-  add_number(app, "--seed", "N", settings.seed, Range<std::uint64_t>{}, "Seed of the sampling");
-  add_number(app, "--threads", "N", settings.threads, Range<int>{1, 1024}, "Threads; no result depends on it",
-             "all cores");
+  add_sampling(app, settings);
   add_number(app, "--paths", "N", settings.paths, Range<int>{1, 10'000}, "Forward paths per iteration",
              "automatic");
   add_number(app, "--join", "N", settings.join, Range<int>{1}, "Deterministic stages per LP", "automatic");
   app.add_flag("--plain", settings.plain, "The textbook algorithm: one thread, no acceleration");
-  add_out(app, options, "Write summary.json and CSV tables to this folder");
+  add_path(app, "--out", "DIR", options.out, "Write summary.json, policy.json and CSV tables to this folder");
+  add_number(app, "--checkpoint", "SECONDS", options.checkpoint, Range<double>{},
+             "With --out: save the policy this often", fmt::format("{}", default_checkpoint_seconds));
+  add_path(app, "--resume", "FILE", options.policy,
+           "Go on training this policy.json, or the one in this folder");
 }
 
-std::optional<Diagnostic> combination_mistake(const Settings& settings, bool has_penalty) {
-  if (settings.method == Method::penalty && !has_penalty) {
+void add_simulate(CLI::App& app, Options& options) {
+  add_path(app, "--policy", "FILE", options.policy, "The policy.json to run, or its folder")->required();
+  add_path(app, "--scenarios", "FILE", options.scenarios, "A CSV file of the scenarios to run it on");
+  add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
+             "the whole tree if it is small");
+  add_sampling(app, options.settings);
+  add_path(app, "--out", "DIR", options.out, "Write summary.json and CSV tables to this folder");
+}
+
+std::optional<Diagnostic> combination_mistake(const Options& options) {
+  const Settings& settings = options.settings;
+  // A resumed policy brings its own method and penalty.
+  if (!options.policy && settings.method == Method::penalty && !options.penalty) {
     return usage_error("--method penalty needs --penalty X",
                        "X is the price of a unit of weighted violation");
   }
-  if (settings.method != Method::penalty && has_penalty) {
+  if (!options.policy && settings.method != Method::penalty && options.penalty) {
     return usage_error("--penalty applies only to --method penalty",
                        "add --method penalty, or drop --penalty: the other methods need none");
+  }
+  if (options.checkpoint && !options.out) {
+    return usage_error("--checkpoint needs --out DIR", "the policy is saved there");
+  }
+  if (options.scenarios && settings.simulations) {
+    return usage_error("--simulations samples scenarios, and --scenarios gives them", "drop one of the two");
   }
   if (settings.plain && settings.join.value_or(1) > 1) {
     return usage_error("--plain keeps one LP per stage, so it cannot --join them");
@@ -189,7 +215,7 @@ std::vector<std::string> parser_input(std::vector<std::string> arguments) {
 Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> extras = app.remaining(true);
   if (app.get_subcommands().empty()) {
-    const std::string help = "use `pfsddp check MODEL`, `pfsddp compile MODEL` or `pfsddp solve MODEL`";
+    const std::string help = "use `pfsddp COMMAND MODEL`, with check, compile, solve or simulate";
     if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
     return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
   }
@@ -226,15 +252,18 @@ CommandLine read_command_line(const std::vector<std::string>& arguments) {
   CLI::App& compile =
       add_command("compile", "Show or write the stage problems as LP or MPS", Command::compile);
   CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
-  std::optional<double> penalty;
+  CLI::App& simulate =
+      add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
   add_compile(compile, options);
-  add_solve(solve, options, penalty);
-  for (CLI::App* each : {&app, &check, &compile, &solve}) add_display(*each, options);
+  add_solve(solve, options);
+  add_simulate(simulate, options);
+  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate}) add_display(*each, options);
 
   try {
     app.parse(parser_input(arguments));
-    options.settings.penalty = penalty.value_or(0);
-    line.mistake = combination_mistake(options.settings, penalty.has_value());
+    options.settings.method = options.method.value_or(options.settings.method);
+    options.settings.penalty = options.penalty.value_or(0);
+    line.mistake = combination_mistake(options);
   } catch (const CLI::CallForHelp&) {
     line.answer = app.help();
   } catch (const CLI::CallForVersion& version) {

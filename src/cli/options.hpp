@@ -12,9 +12,11 @@
 
 namespace pfsddp::cli {
 
-enum class Command { check, compile, solve };
+enum class Command { check, compile, solve, simulate };
 enum class ColorChoice { automatic, always, never };
 enum class FileFormat { lp, mps };
+
+inline constexpr double default_checkpoint_seconds = 10;
 
 struct Options {
   Command command = Command::check;
@@ -25,7 +27,12 @@ struct Options {
   bool quiet = false;
   ColorChoice color = ColorChoice::automatic;
 
-  Settings settings{};  // For `solve`.
+  Settings settings{};                            // For `solve` and `simulate`.
+  std::optional<std::filesystem::path> policy{};  // From --resume or --policy.
+  std::optional<Method> method{};                 // These two are in `settings` too. Here, only if given.
+  std::optional<double> penalty{};
+  std::optional<double> checkpoint{};  // Seconds.
+  std::optional<std::filesystem::path> scenarios{};
 
   std::optional<int> stage{};  // For `compile`; as the user counts.
   int outcome = 1;

@@ -29,6 +29,16 @@ std::string level_text(std::string_view name, std::optional<double> bound, std::
   return fmt::format("  {} {}{}", name, cell(bound), value ? fmt::format(" (policy {})", cell(value)) : "");
 }
 
+// The seconds between two drawings.
+double interval(bool live, double seconds) {
+  return live ? 0.1 : std::clamp(seconds / 10, 1.0, 60.0);
+}
+
+// A wrapped line cannot be erased.
+std::string live_line(const std::string& line) {
+  return std::string(erase_line) + line.substr(0, terminal_width() - 1);
+}
+
 }  // namespace
 
 Progress::~Progress() {
@@ -36,11 +46,10 @@ Progress::~Progress() {
 }
 
 void Progress::show(const Iteration& iteration) {
-  if (iteration.cost) cost_ = iteration.cost;
+  if (iteration.cost && comparable_) cost_ = iteration.cost;
   if (iteration.violation) violation_ = iteration.violation;
-  const double pause = live_ ? 0.1 : std::clamp(iteration.seconds / 10, 1.0, 60.0);
   undrawn_ = iteration;
-  if (!drawn_at_ || iteration.seconds - *drawn_at_ >= pause) draw(iteration);
+  if (!drawn_at_ || iteration.seconds - *drawn_at_ >= interval(live_, iteration.seconds)) draw(iteration);
 }
 
 void Progress::finish() {
@@ -55,8 +64,7 @@ void Progress::draw(const Iteration& iteration) {
     const std::string line = fmt::format("#{} {:.0f}s{}{}", iteration.number, iteration.seconds,
                                          level_text("violation", iteration.violation_bound, violation_),
                                          level_text("bound", iteration.cost_bound, cost_));
-    text =
-        std::string(erase_line) + line.substr(0, terminal_width() - 1);  // A wrapped line cannot be erased.
+    text = live_line(line);
   } else {
     if (!drawn_at_) {
       text = fmt::format(table_row, "iteration", "seconds", "violation bound", "violation", "cost bound",
@@ -70,6 +78,19 @@ void Progress::draw(const Iteration& iteration) {
   write_all(stderr, text);
   drawn_at_ = iteration.seconds;
   undrawn_.reset();
+}
+
+ScenarioProgress::~ScenarioProgress() {
+  if (drawn_at_) write_all(stderr, live_ ? erase_line : "\n");
+}
+
+void ScenarioProgress::show(int finished, double share) {
+  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  if (drawn_at_ && seconds - *drawn_at_ < interval(live_, seconds)) return;
+  const std::string line = fmt::format("{} ({}), {:.0f} s", report::counted(finished, "scenario"),
+                                       report::percent(share), seconds);
+  write_all(stderr, live_ ? live_line(line) : line + '\n');
+  drawn_at_ = seconds;
 }
 
 }  // namespace pfsddp::cli

@@ -1,6 +1,7 @@
 // A run's progress on standard error.
 #pragma once
 
+#include <chrono>
 #include <optional>
 
 #include "engine/result.hpp"
@@ -11,7 +12,8 @@ namespace pfsddp::cli {
 // grows long and ends with the last iteration.
 class Progress {
  public:
-  explicit Progress(bool live) : live_(live) {}
+  // Without `comparable`, the policy's cost is not shown: it is not of the kind that the bound bounds.
+  Progress(bool live, bool comparable) : live_(live), comparable_(comparable) {}
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
@@ -23,9 +25,27 @@ class Progress {
   void draw(const Iteration& iteration);
 
   bool live_;
+  bool comparable_;
   std::optional<double> drawn_at_;  // In the run's seconds.
   std::optional<Iteration> undrawn_;
   std::optional<double> cost_, violation_;  // From the latest evaluation that has not scrolled past.
+};
+
+// The same for a simulation, which counts scenarios.
+class ScenarioProgress {
+ public:
+  explicit ScenarioProgress(bool live) : live_(live) {}
+  ScenarioProgress(const ScenarioProgress&) = delete;
+  ScenarioProgress& operator=(const ScenarioProgress&) = delete;
+  ~ScenarioProgress();
+
+  // `share` is the part of the probability that the finished scenarios have.
+  void show(int finished, double share);
+
+ private:
+  bool live_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::optional<double> drawn_at_;
 };
 
 }  // namespace pfsddp::cli

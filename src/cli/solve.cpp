@@ -1,87 +1,104 @@
 // pfsddp solve: train, evaluate, report.
 #include "engine/solve.hpp"
 
-#include <fstream>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/out_folder.hpp"
+#include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
-#include "report/failure.hpp"
-#include "report/summary.hpp"
-#include "report/tables.hpp"
+#include "cli/result_files.hpp"
+#include "report/names.hpp"
+#include "report/tally.hpp"
 
 namespace pfsddp::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* summary_name = "summary.json";
+using report::keyword;
 
-Exit exit_of(Stop stop) {
-  switch (stop) {
-    case Stop::interrupted:
-      return Exit::interrupted;
-    case Stop::infeasible:
-    case Stop::unbounded:
-      return Exit::no_solution;
-    case Stop::numerical_failure:
-      return Exit::numerical_failure;
-    case Stop::too_large:
-      return Exit::invalid;
-    default:
-      return Exit::finished;
+int most_joined(const SavedPolicy& policy, const Problem& problem) {
+  int most = count(problem.stages) - policy.futures.back().stage;
+  for (int k = 1; k < count(policy.futures); ++k) {
+    most = std::max(most, policy.futures[k].stage - policy.futures[k - 1].stage);
   }
+  return most;
 }
 
-bool is_result_table(const fs::path& path) {
-  std::string opening(report::table_opening.size(), ' ');
-  std::ifstream(path, std::ios::binary).read(opening.data(), count(opening));
-  return opening == report::table_opening;
-}
-
-// What stands where a result is to go. A model's own data may well be called costs.csv.
-std::optional<Diagnostic> obstacle_in(const fs::path& folder) {
-  std::error_code ignored;
-  if (fs::is_directory(folder / summary_name, ignored))
-    return write_error(folder / summary_name, "it is a folder");
-  const bool holds_results = fs::exists(folder / summary_name, ignored);
-  for (const report::Table table : report::all_tables) {
-    const fs::path path = folder / file_name(table);
-    if (fs::is_directory(path, ignored)) return write_error(path, "it is a folder");
-    if (!holds_results && fs::is_regular_file(path, ignored) && !is_result_table(path)) {
-      Diagnostic error = write_error(path, "it exists, and is not a result of pfsddp");
-      error.help = "give --out a folder of its own, or remove the file";
-      return error;
-    }
+// Cuts mean nothing under another method, measure or penalty, and there are none between joined stages.
+std::optional<Diagnostic> contradiction(const Options& options, const SavedPolicy& policy,
+                                        const Problem& problem) {
+  const auto mistake = [](const std::string& given, const std::string& saved) {
+    return usage_error(
+        fmt::format("{} contradicts the resumed policy, which was trained with {}", given, saved),
+        "drop that option, or drop --resume to train a new policy");
+  };
+  const Settings& settings = options.settings;
+  const std::string method = fmt::format("--method {}", keyword(policy.method));
+  if (options.method && *options.method != policy.method) {
+    return mistake(fmt::format("--method {}", keyword(*options.method)), method);
+  }
+  if (options.penalty && (policy.method != Method::penalty || *options.penalty != policy.penalty)) {
+    return mistake(fmt::format("--penalty {}", *options.penalty),
+                   policy.method == Method::penalty ? fmt::format("--penalty {}", policy.penalty) : method);
+  }
+  if (settings.violation && *settings.violation != policy.measure) {
+    return mistake(fmt::format("--violation {}", keyword(*settings.violation)),
+                   fmt::format("--violation {}", keyword(policy.measure)));
+  }
+  const int joined = most_joined(policy, problem);
+  if (joined > settings.join.value_or(settings.plain ? 1 : joined)) {
+    return mistake(settings.join ? fmt::format("--join {}", *settings.join) : "--plain",
+                   fmt::format("{} stages in one LP", joined));
   }
   return std::nullopt;
 }
 
-// The summary comes last, so whoever sees a new one finds the tables that go with it.
-std::optional<Diagnostic> write_results(OutFolder& folder, const report::Findings& findings) {
-  const std::optional<Evaluation>& evaluation = findings.result->evaluation;
-  std::vector<std::string> stale;
-  for (const report::Table table : report::all_tables) {
-    const std::string name(file_name(table));
-    if (!evaluation) {
-      stale.push_back(name);
-    } else if (auto error = folder.draft(name, csv_text(table, *findings.problem, *evaluation))) {
-      return error;
-    }
-  }
-  if (auto error = folder.draft(summary_name, json_text(findings))) return error;
-  return folder.publish(stale);
-}
-
-Result solve_with_progress(const Options& options, const Problem& problem) {
-  Progress progress(is_terminal(stderr));
-  Observer observer{.interrupted = was_interrupted};
+Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed) {
+  const Problem& problem = *reply.findings.problem;
+  const bool terminal = is_terminal(stderr);
+  Progress progress(terminal, !report::has_risk_measure(problem) || tree_nodes(problem) <= exact_tree_limit);
+  Observer observer{.interrupted = was_interrupted,
+                    .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
   if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };
-  Result result = solve(problem, options.settings, observer);
+  bool failing = false;  // A run of failures is told once.
+  if (options.out) {
+    observer.on_checkpoint = [&](const SavedPolicy& policy) {
+      const std::optional<Diagnostic> error = save_policy(options, problem, policy);
+      if (error && !failing) {
+        if (terminal && !options.quiet) write_all(stderr, "\n");  // Ends the live line.
+        tell(options, reply,
+             {.severity = Severity::warning,
+              .code = "W801",
+              .message = "a checkpoint failed: " + error->message,
+              .help = "training goes on, and tries again at the next one"});
+      }
+      failing = error.has_value();
+    };
+  }
+  Result result = solve(problem, options.settings, observer, resumed ? &*resumed : nullptr);
   progress.finish();
   return result;
+}
+
+// Leaves this run's policy in --out, or else none, but never takes away the one that the run began with.
+std::optional<Diagnostic> settle_policy(const Options& options, report::Findings& findings) {
+  const fs::path path = *options.out / policy_name;
+  Result& result = *findings.result;
+  if (result.policy) {
+    if (auto error = save_policy(options, *findings.problem, *result.policy)) return error;
+    findings.context.saved = path.string();
+    result.policy.reset();  // Frees room for the tables.
+    return std::nullopt;
+  }
+  std::error_code error;
+  if (options.policy && fs::equivalent(path, policy_path(options), error)) return std::nullopt;
+  fs::remove(path, error);
+  return error ? std::optional(write_error(path, error.message())) : std::nullopt;
 }
 
 }  // namespace
@@ -89,24 +106,32 @@ Result solve_with_progress(const Options& options, const Problem& problem) {
 void run_solve(const Options& options, Reply& reply) {
   catch_interrupts(!options.quiet);
   if (!load_model(options, reply)) return;
-  const Problem& problem = *reply.findings.problem;
-
+  std::optional<SavedPolicy> resumed;
+  if (options.policy) {
+    resumed = load_policy(options, reply);
+    if (!resumed) return;
+    if (auto mistake = contradiction(options, *resumed, *reply.findings.problem)) {
+      return fail(options, reply, Exit::usage, *mistake);
+    }
+  }
   std::optional<OutFolder> folder;
   if (options.out) {
-    std::optional<Diagnostic> error = folder.emplace(*options.out).prepare();
-    if (!error) error = obstacle_in(*options.out);
-    if (error) return fail(options, reply, Exit::invalid, *error);
+    if (auto error = prepare_results(folder.emplace(*options.out), options)) {
+      return fail(options, reply, Exit::invalid, *error);
+    }
   }
 
-  const Result& result = reply.findings.result.emplace(solve_with_progress(options, problem));
-  reply.exit = exit_of(result.stop);
-  if (auto failure = report::failure_of(problem, result)) {
-    tell(options, reply, *failure);
-  } else {
-    reply.text = report::summary_text(problem, result, uses_color(options, stdout));
-  }
+  reply.findings.result = train(options, reply, resumed);
+  resumed.reset();
+  // The policy goes first and alone: it took the longest, and the tables can be had again from it.
+  std::optional<Diagnostic> error = folder ? settle_policy(options, reply.findings) : std::nullopt;
+  answer_with_result(options, reply);
   if (!folder) return;
-  if (auto error = write_results(*folder, reply.findings)) fail(options, reply, Exit::invalid, *error);
+  if (options.settings.method == Method::extensive && !reply.text.empty()) {
+    reply.text += "\nThere is no policy.json: a single LP has no cuts. --method pf saves one.\n";
+  }
+  if (!error) error = publish_results(*folder, reply.findings);
+  if (error) fail(options, reply, Exit::invalid, *error);
 }
 
 }  // namespace pfsddp::cli

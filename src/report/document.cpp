@@ -54,7 +54,7 @@ Json violation_json(const Problem& problem, const Violation& violation) {
   Json object = named(problem, violation.entity);
   object["total"] = number(violation.total);
   object["largest"] = number(violation.largest);
-  object["weighted"] = violation.random_weight ? Json() : number(violation.weighted);
+  object["weighted"] = number(violation.weighted);
   for (const Breach& breach : violation.breaches) {
     object["stages"].push_back({{"stage", breach.stage},
                                 {"mean", number(breach.amount.mean)},
@@ -85,24 +85,30 @@ Json nulls(std::initializer_list<const char*> keys) {
 
 // Fixes the keys and their order.
 Json blank_document() {
-  Json document =
-      nulls({"format", "status", "reason", "method", "iterations", "seconds", "exact", "scenarios", "gap",
-             "cost", "violation", "violations", "model", "history", "diagnostics"});
+  Json document = nulls({"format", "status", "reason", "method", "iterations", "seconds", "exact",
+                         "scenarios", "gap", "cost", "violation", "violations", "broken", "source", "policy",
+                         "model", "history", "diagnostics"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
       nulls({"bound", "worst", "expected", "half_width", "expected_bound", "measure", "settled"});
+  document["broken"] = nulls({"scenarios", "constraints"});
+  document["policy"] = nulls({"iterations", "saved"});
   document["history"] = Json::array();
   document["diagnostics"] = Json::array();
   return document;
 }
 
-void add_evaluation(Json& document, const Problem& problem, const Evaluation& evaluation) {
+void add_evaluation(Json& document, const Problem& problem, const Evaluation& evaluation,
+                    const Context& context) {
+  const auto interval = [&](double width) {
+    return speaks_for_model(evaluation, context) ? number(width) : Json();
+  };
   document["exact"] = evaluation.exact;
   document["scenarios"] = evaluation.scenarios;
   Json& cost = document["cost"];
   cost["value"] = number(evaluation.cost);
-  cost["half_width"] = number(evaluation.cost_half_width);
+  cost["half_width"] = interval(evaluation.cost_half_width);
   cost["penalized"] = number(evaluation.penalized_cost);
   cost["nested"] = evaluation.exact && has_risk_measure(problem);
   cost["parts"] = Json::array();
@@ -111,27 +117,38 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   }
   document["violation"]["worst"] = number(evaluation.worst_violation);
   document["violation"]["expected"] = number(evaluation.expected_violation);
-  document["violation"]["half_width"] = number(evaluation.violation_half_width);
+  document["violation"]["half_width"] = interval(evaluation.violation_half_width);
   document["violations"] = Json::array();
   for (const Violation& violation : violations_of(problem, evaluation)) {
     document["violations"].push_back(violation_json(problem, violation));
   }
+  Json& broken =
+      document["broken"] = {{"scenarios", evaluation.lawless_scenarios}, {"constraints", Json::array()}};
+  for (const Violation& law : broken_laws_of(problem, evaluation)) {
+    broken["constraints"].emplace_back(violation_json(problem, law)).erase("weighted");
+  }
 }
 
-void add_result(Json& document, const Problem& problem, const Result& result) {
+void add_result(Json& document, const Problem& problem, const Result& result, const Context& context) {
   document["status"] = status_of(result.stop);
   document["reason"] = keyword(result.stop);
   document["method"] = keyword(result.method);
   document["iterations"] = result.iterations;
   document["seconds"] = number(result.seconds);
-  document["gap"] = number(result.gap);
+  document["gap"] = number(gap_of(problem, result, context));
   document["cost"]["bound"] = number(result.cost_bound);
   if (result.cost_bound) document["cost"]["bound_proven"] = result.cost_bound_proven;
   document["violation"]["bound"] = number(result.violation_bound);
   document["violation"]["expected_bound"] = number(result.expected_violation_bound);
   document["violation"]["measure"] = keyword(result.measure);
   if (result.violation_bound) document["violation"]["settled"] = result.violation_settled;
-  if (result.evaluation) add_evaluation(document, problem, *result.evaluation);
+  if (result.evaluation) add_evaluation(document, problem, *result.evaluation, context);
+  if (context.simulated) document["source"] = keyword(*context.simulated);
+  if (result.method != Method::extensive) {
+    document["policy"]["iterations"] =
+        context.trained.value_or(0) + (context.simulated ? 0 : result.iterations);
+  }
+  document["policy"]["saved"] = text_or_null(context.saved);
   for (const Iteration& iteration : result.history) {
     document["history"].push_back({{"iteration", iteration.number},
                                    {"seconds", number(iteration.seconds)},
@@ -148,7 +165,7 @@ std::string json_text(const Findings& findings) {
   Json document = blank_document();
   document["status"] = "ok";
   if (findings.problem) document["model"] = model_json(*findings.problem);
-  if (findings.result) add_result(document, *findings.problem, *findings.result);
+  if (findings.result) add_result(document, *findings.problem, *findings.result, findings.context);
   if (findings.failed) document["status"] = "error";
   for (const Diagnostic& diagnostic : findings.diagnostics) {
     document["diagnostics"].push_back(diagnostic_json(diagnostic));

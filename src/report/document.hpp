@@ -8,6 +8,7 @@
 #include "base/diagnostic.hpp"
 #include "engine/result.hpp"
 #include "problem/problem.hpp"
+#include "report/context.hpp"
 
 namespace pfsddp::report {
 
@@ -25,6 +26,7 @@ struct Findings {
   std::vector<Diagnostic> diagnostics{};
   std::optional<Problem> problem{};
   std::optional<Result> result{};  // Only with a problem.
+  Context context{};
   std::vector<Listing> listings{};
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };

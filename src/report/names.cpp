@@ -72,6 +72,11 @@ std::string_view keyword(Stop stop) {
   return {};
 }
 
+std::string_view keyword(Source source) {
+  if (source == Source::given) return "given";
+  return source == Source::tree ? "tree" : "sample";
+}
+
 std::string_view status_of(Stop stop) {
   switch (stop) {
     case Stop::simulated:

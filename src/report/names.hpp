@@ -6,6 +6,7 @@
 #include "engine/result.hpp"
 #include "engine/settings.hpp"
 #include "problem/problem.hpp"
+#include "report/context.hpp"
 
 namespace pfsddp::report {
 
@@ -14,6 +15,7 @@ std::string_view keyword(ViolationMeasure measure);
 std::string_view keyword(Sense sense);
 std::string_view keyword(SymbolKind kind);
 std::string_view keyword(Stop stop);
+std::string_view keyword(Source source);
 
 // The coarser `status` of a run that ended so.
 std::string_view status_of(Stop stop);

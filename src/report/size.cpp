@@ -15,6 +15,15 @@ int count_kind(const Problem& problem, std::span<const EntityIndex> entities, Sy
       entities, [&](EntityIndex entity) { return symbol_of(problem, entity).kind == kind; }));
 }
 
+// Without those that only given scenarios have.
+int drawn_outcomes(const Stage& stage) {
+  std::vector<bool> drawn(stage.outcomes.size());
+  for (const std::vector<Branch>& lottery : stage.branches) {
+    for (const Branch& branch : lottery) drawn[branch.outcome] = true;
+  }
+  return static_cast<int>(std::count(drawn.begin(), drawn.end(), true));
+}
+
 std::string span_text(PerStage range) {
   return range.min == range.max ? figure(range.min) : figure(range.min) + " to " + figure(range.max);
 }
@@ -30,7 +39,7 @@ ModelSize size_of(const Problem& problem) {
       range = {first ? number : std::min(range.min, number), std::max(range.max, number)};
     };
     const auto decisions = std::span<const EntityIndex>(stage.columns).subspan(stage.incoming);
-    include(size.outcomes, count(stage.outcomes));
+    include(size.outcomes, drawn_outcomes(stage));
     include(size.states, count_kind(problem, decisions, SymbolKind::state));
     include(size.variables, count_kind(problem, decisions, SymbolKind::variable));
     include(size.constraints, count_kind(problem, stage.rows, SymbolKind::constraint));

@@ -46,20 +46,22 @@ std::string parts_table(const Problem& problem, const Evaluation& evaluation) {
   return aligned(rows, 1);
 }
 
-std::string cost_heading(const Problem& problem, const Result& result) {
+std::string cost_heading(const Problem& problem, const Result& result, const Context& context) {
   const std::string_view word = objective_word(problem);
-  if (is_deterministic(problem) || !result.evaluation) {
-    return problem.sense == Sense::minimize ? "Cost" : "Earnings";
-  }
-  const bool nested = has_risk_measure(problem) && result.evaluation->exact;
+  const std::optional<Evaluation>& evaluation = result.evaluation;
+  if (evaluation && !speaks_for_model(*evaluation, context)) return fmt::format("Mean {}", word);
+  if (is_deterministic(problem) || !evaluation) return problem.sense == Sense::minimize ? "Cost" : "Earnings";
+  const bool nested = has_risk_measure(problem) && evaluation->exact;
   return fmt::format("{} {}", nested ? "Risk-adjusted" : "Expected", word);
 }
 
-std::string cost_text(const Problem& problem, const Result& result) {
+std::string cost_text(const Problem& problem, const Result& result, const Context& context) {
   if (!result.evaluation) return "unknown, because the policy was not evaluated.\n";
   const Evaluation& evaluation = *result.evaluation;
   std::string text = figure(evaluation.cost);
-  if (!evaluation.exact) {
+  if (!speaks_for_model(evaluation, context)) {
+    text += " over " + scenarios_text(evaluation, context);
+  } else if (!evaluation.exact) {
     text += std::isfinite(evaluation.cost_half_width)
                 ? fmt::format(" +/- {} (95% interval)", figure(evaluation.cost_half_width))
                 : " (one scenario gives no interval)";
@@ -70,13 +72,15 @@ std::string cost_text(const Problem& problem, const Result& result) {
     text += evaluation.exact
                 ? "  The total is the nested risk measure. The parts are plain means, and need not add up to "
                   "it.\n"
-                : "  These are plain means over the sample, not the model's nested risk measure.\n";
+                : "  These are plain means over the scenarios, not the model's nested risk measure.\n";
   }
   return text;
 }
 
-std::string_view stop_text(const Result& result) {
+std::string_view stop_text(const Result& result, const Context& context) {
   switch (result.stop) {
+    case Stop::simulated:
+      return "simulated.";
     case Stop::converged:
       return result.method == Method::extensive ? "solved as a single LP." : "converged.";
     case Stop::iteration_limit:
@@ -88,17 +92,25 @@ std::string_view stop_text(const Result& result) {
     case Stop::too_noisy:
       return "not converged: the sample is too noisy to prove the gap. Raise --simulations or --gap.";
     case Stop::interrupted:
-      return "not converged: interrupted.";
+      return context.simulated ? "interrupted before the last scenario." : "not converged: interrupted.";
     default:
       return "failed.";
   }
 }
 
-std::string evaluation_text(const Problem& problem, const Result& result) {
-  if (!result.evaluation) return "none";
-  const int scenarios = result.evaluation->scenarios;
-  if (!result.evaluation->exact) return "estimated in " + counted(scenarios, "sampled scenario");
-  return is_deterministic(problem) ? "exact" : "exact, over all " + counted(scenarios, "scenario");
+std::string evaluation_text(const Problem& problem, const Result& result, const Context& context) {
+  if (!result.evaluation) {
+    return result.policy_breaks_laws ? "none: in some scenario the policy cannot yet obey the constraints, "
+                                       "so it needs more training"
+                                     : "none";
+  }
+  const std::string scenarios = scenarios_text(*result.evaluation, context);
+  if (!speaks_for_model(*result.evaluation, context)) {
+    return fmt::format("{}, which give no estimate of the model's expected {}, and no gap", scenarios,
+                       objective_word(problem));
+  }
+  if (!result.evaluation->exact) return "estimated in " + scenarios;
+  return is_deterministic(problem) ? "exact" : "exact, over all " + scenarios;
 }
 
 void add_bound(Rows& rows, const Problem& problem, const Result& result) {
@@ -121,31 +133,59 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
   }
 }
 
-std::string certainty_text(const Problem& problem, const Result& result) {
-  Rows rows{{"evaluation", evaluation_text(problem, result)}};
-  add_bound(rows, problem, result);
-  const bool penalized = result.evaluation && result.evaluation->penalized_cost;
+void add_gap(Rows& rows, const Problem& problem, const Result& result, const Context& context) {
+  const std::optional<Evaluation>& evaluation = result.evaluation;
+  const bool apart = evaluation && mean_beside_risk(problem, *evaluation);
+  const bool penalized = evaluation && evaluation->penalized_cost;
   if (penalized) {
-    rows.push_back({"policy", fmt::format("{} with penalties: {}", objective_word(problem),
-                                          figure(*result.evaluation->penalized_cost))});
+    rows.push_back({"policy", fmt::format("{}{} with penalties: {}", apart ? "mean " : "",
+                                          objective_word(problem), figure(*evaluation->penalized_cost))});
   }
-  if (result.gap) rows.push_back({"gap", percent(*result.gap) + (penalized ? ", with penalties" : "")});
-  const std::string iterations =
-      result.method == Method::extensive ? "" : counted(result.iterations, "iteration") + ", ";
-  rows.push_back(
-      {"run", fmt::format("method {}, {}{:.2f} s", keyword(result.method), iterations, result.seconds)});
-  return fmt::format("{}\n{}", stop_text(result), aligned(rows, 2));
+  if (const std::optional<double> gap = gap_of(problem, result, context)) {
+    rows.push_back({"gap", percent(*gap) + (penalized ? ", with penalties" : "")});
+  } else if (apart) {
+    rows.push_back({"gap", "unknown: a plain mean cannot be compared with a risk-adjusted bound"});
+  } else if (evaluation && evaluation->lawless_scenarios > 0) {
+    rows.push_back({"gap", "unknown: the bound is for policies that break no constraint"});
+  }
+}
+
+std::string run_text(const Result& result, const Context& context) {
+  std::string work;
+  if (context.simulated) {
+    work = fmt::format("trained for {}, ",
+                       counted(static_cast<double>(context.trained.value_or(0)), "iteration"));
+  } else if (result.method != Method::extensive) {
+    work = counted(result.iterations, "iteration");
+    work += context.trained ? fmt::format(" after {} saved, ", figure(static_cast<double>(*context.trained)))
+                            : ", ";
+  }
+  return fmt::format("method {}, {}{:.2f} s", keyword(result.method), work, result.seconds);
+}
+
+std::string certainty_text(const Problem& problem, const Result& result, const Context& context) {
+  Rows rows{{"evaluation", evaluation_text(problem, result, context)}};
+  if (!result.evaluation || speaks_for_model(*result.evaluation, context)) {
+    add_bound(rows, problem, result);
+    add_gap(rows, problem, result, context);
+  }
+  rows.push_back({"run", run_text(result, context)});
+  if (!context.saved.empty()) rows.push_back({"saved", printable(context.saved)});
+  return fmt::format("{}\n{}", stop_text(result, context), aligned(rows, 2));
 }
 
 }  // namespace
 
-std::string summary_text(const Problem& problem, const Result& result, bool color) {
+std::string summary_text(const Problem& problem, const Result& result, const Context& context, bool color) {
   const auto section = [color](std::string_view heading, std::string_view body) {
     return color ? fmt::format("\x1b[1m{}:\x1b[0m {}", heading, body) : fmt::format("{}: {}", heading, body);
   };
-  return section("Hard constraints", verdict_text(problem, result)) + '\n' +
-         section(cost_heading(problem, result), cost_text(problem, result)) + '\n' +
-         section("Status", certainty_text(problem, result));
+  std::string text = section("Hard constraints", verdict_text(problem, result, context)) + '\n';
+  if (context.simulated && result.evaluation) {
+    text += section("Constraints", laws_text(problem, *result.evaluation, context)) + '\n';
+  }
+  return text + section(cost_heading(problem, result, context), cost_text(problem, result, context)) + '\n' +
+         section("Status", certainty_text(problem, result, context));
 }
 
 }  // namespace pfsddp::report

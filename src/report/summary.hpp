@@ -6,10 +6,12 @@
 
 #include "engine/result.hpp"
 #include "problem/problem.hpp"
+#include "report/context.hpp"
 
 namespace pfsddp::report {
 
 // For a run that has a policy or bounds to show. failure_of() speaks for the others.
-std::string summary_text(const Problem& problem, const Result& result, bool color = false);
+std::string summary_text(const Problem& problem, const Result& result, const Context& context = {},
+                         bool color = false);
 
 }  // namespace pfsddp::report

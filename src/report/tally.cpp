@@ -21,40 +21,51 @@ std::vector<Spread> weights_of(const Stage& stage, const std::vector<RowIndex>& 
   return weights;
 }
 
-void add(Violation& violation, const Breach& breach, double largest_weight) {
+void add(Violation& violation, const Breach& breach, double weighted) {
   violation.breaches.push_back(breach);
   violation.total += breach.amount.mean;
   violation.largest = std::max(violation.largest, breach.amount.max);
   violation.probability = std::max(violation.probability, breach.probability);
-  violation.weighted += largest_weight * breach.amount.mean;
-  violation.random_weight |= !breach.weight;
+  violation.weighted += weighted;
 }
 
-}  // namespace
-
-std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation) {
+std::vector<Violation> gather(const Problem& problem, const Evaluation& evaluation, bool hard) {
   std::map<EntityIndex, Violation> found;
   for (int t = 0; t < count(evaluation.stages); ++t) {
     const Stage& stage = problem.stages[t];
+    if (stage.number == 0) continue;
     const StageStatistics& statistics = evaluation.stages[t];
     std::vector<RowIndex> rows;
     for (RowIndex row; row < statistics.violations.end_index(); ++row) {
+      if ((stage.base.weight[row] > 0) != hard) continue;
       if (statistics.violations[row].max > 0 && is_shown(problem, stage.rows[row])) rows.push_back(row);
     }
     if (rows.empty()) continue;
     const std::vector<Spread> weights = weights_of(stage, rows);
     for (int k = 0; k < count(rows); ++k) {
-      Breach breach{stage.number, statistics.violations[rows[k]], statistics.violation_probability[rows[k]]};
+      Breach breach{stage.number, rows[k], statistics.violations[rows[k]],
+                    statistics.violation_probability[rows[k]]};
       if (weights[k].min == weights[k].max) breach.weight = weights[k].max;
       const EntityIndex entity = stage.rows[rows[k]];
-      add(found.try_emplace(entity, Violation{entity}).first->second, breach, weights[k].max);
+      add(found.try_emplace(entity, Violation{entity}).first->second, breach,
+          statistics.weighted_violation[rows[k]]);
     }
   }
   std::vector<Violation> violations;
   violations.reserve(found.size());
   for (auto& [entity, violation] : found) violations.push_back(std::move(violation));
-  std::ranges::stable_sort(violations, std::greater{}, &Violation::weighted);
+  std::ranges::stable_sort(violations, std::greater{}, hard ? &Violation::weighted : &Violation::probability);
   return violations;
+}
+
+}  // namespace
+
+std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation) {
+  return gather(problem, evaluation, true);
+}
+
+std::vector<Violation> broken_laws_of(const Problem& problem, const Evaluation& evaluation) {
+  return gather(problem, evaluation, false);
 }
 
 std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& evaluation) {
@@ -80,7 +91,8 @@ bool is_shown(const Problem& problem, EntityIndex entity) {
 
 bool has_risk_measure(const Problem& problem) {
   return std::ranges::any_of(problem.stages, [](const Stage& stage) {
-    return stage.risk.share > 0 && stage.risk.tail < 1 && stage.outcomes.size() > 1;
+    const auto is_open = [](const std::vector<Branch>& lottery) { return lottery.size() > 1; };
+    return stage.risk.share > 0 && stage.risk.tail < 1 && std::ranges::any_of(stage.branches, is_open);
   });
 }
 

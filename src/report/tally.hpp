@@ -9,27 +9,30 @@
 
 namespace pfsddp::report {
 
-// One hard constraint in one stage, in its own units.
+// One constraint in one stage, in its own units.
 struct Breach {
   int stage = 0;  // The user's t.
+  RowIndex row{};
   Spread amount{};
   double probability = 0;
   std::optional<double> weight{};  // None if it differs between outcomes.
 };
 
-// A hard constraint, with its indices, that the policy violates.
+// A constraint, with its indices, that the policy violates.
 struct Violation {
   EntityIndex entity{};
   std::vector<Breach> breaches{};  // By stage.
   double total = 0;                // The mean amounts, summed.
   double largest = 0;              // In any one stage and scenario.
   double probability = 0;          // In the stage where it is likeliest.
-  double weighted = 0;             // The total times the weights; a random weight counts at its largest.
-  bool random_weight = false;
+  double weighted = 0;             // The mean of weight x amount, summed.
 };
 
-// Largest weighted first.
+// Of hard constraints. Largest weighted first.
 std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation);
+
+// The laws that a simulation had to break. Likeliest first.
+std::vector<Violation> broken_laws_of(const Problem& problem, const Evaluation& evaluation);
 
 struct CostPart {
   EntityIndex entity{};

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 
 #include "base/text.hpp"
@@ -32,7 +33,6 @@ void add(Line& line, const Problem& problem, const Violation& violation) {
   line.sum.largest = std::max(line.sum.largest, violation.largest);
   line.sum.probability = std::max(line.sum.probability, violation.probability);
   line.sum.weighted += violation.weighted;
-  line.sum.random_weight |= violation.random_weight;
 }
 
 std::vector<Line> folded(const Problem& problem, const std::vector<Violation>& violations) {
@@ -50,10 +50,16 @@ std::vector<Line> folded(const Problem& problem, const std::vector<Violation>& v
   return lines;
 }
 
-std::string table(const Problem& problem, const std::vector<Violation>& violations) {
-  const bool random = !is_deterministic(problem);
+bool is_random(const Problem& problem, const Evaluation& evaluation) {
+  return !is_deterministic(problem) || evaluation.scenarios > 1;
+}
+
+// Laws have no weights.
+std::string table(const Problem& problem, const std::vector<Violation>& violations, bool random,
+                  bool weighted) {
   std::vector<std::vector<std::string>> rows{
-      {"constraint", "stages", "largest", random ? "mean total" : "total", "weighted"}};
+      {"constraint", "stages", "largest", random ? "mean total" : "total"}};
+  if (weighted) rows.back().emplace_back("weighted");
   if (random) rows.back().emplace_back("chance");
   int left_out = 0;
   for (const Line& line : folded(problem, violations)) {
@@ -64,8 +70,8 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
     const std::string name = printable(problem.symbols[line.symbol].name);
     rows.push_back({line.members == 1 ? line.first_name : fmt::format("{} more of {}", line.members, name),
                     ranges({line.stages.begin(), line.stages.end()}), figure(line.sum.largest),
-                    figure(line.sum.total),
-                    (line.sum.random_weight ? "up to " : "") + figure(line.sum.weighted)});
+                    figure(line.sum.total)});
+    if (weighted) rows.back().push_back(figure(line.sum.weighted));
     if (random) rows.back().push_back(percent(line.sum.probability));
   }
   std::string text = aligned(rows, 2);
@@ -93,19 +99,23 @@ std::string proven_sentence(const Problem& problem, const Result& result) {
                      figure(proven_violation(result)), level_of(problem, result));
 }
 
-std::string amount_sentence(const Problem& problem, const Evaluation& evaluation) {
+std::string amount_sentence(const Problem& problem, const Evaluation& evaluation, const Context& context) {
   const std::string worst = figure(evaluation.worst_violation);
-  if (is_deterministic(problem)) return fmt::format("  The weighted violation is {}.\n", worst);
+  if (!is_random(problem, evaluation)) return fmt::format("  The weighted violation is {}.\n", worst);
   std::string mean = figure(evaluation.expected_violation);
-  if (!evaluation.exact && std::isfinite(evaluation.violation_half_width)) {
+  if (!evaluation.exact && speaks_for_model(evaluation, context) &&
+      std::isfinite(evaluation.violation_half_width)) {
     mean += " +/- " + figure(evaluation.violation_half_width);
   }
   return fmt::format("  The weighted violation is {} in the worst {}scenario and {} on average.\n", worst,
-                     evaluation.exact ? "" : "sampled ", mean);
+                     evaluation.exact ? "" : fmt::format("{} ", scenario_adjective(context)), mean);
 }
 
 // Only the weighted sum is ever proven least: another policy may spread it over other constraints.
-std::string avoidability(const Problem& problem, const Result& result) {
+std::string avoidability(const Problem& problem, const Result& result, const Context& context) {
+  if (!speaks_for_model(*result.evaluation, context)) {
+    return "  Nothing is proven about these scenarios alone: another policy may violate less in them.\n";
+  }
   if (result.method == Method::penalty) {
     return "  It was traded against the penalty, so it may be avoidable; --method pf finds out.\n";
   }
@@ -114,7 +124,7 @@ std::string avoidability(const Problem& problem, const Result& result) {
                ? "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n"
                : "  None of it is proven unavoidable: more training may remove it.\n";
   }
-  if (!result.violation_settled) {
+  if (!result.violation_settled || result.evaluation->lawless_scenarios > 0) {
     return proven_sentence(problem, result) +
            "  The policy's violation has not settled: more training may lower it.\n";
   }
@@ -126,7 +136,7 @@ std::string avoidability(const Problem& problem, const Result& result) {
 
 }  // namespace
 
-std::string verdict_text(const Problem& problem, const Result& result) {
+std::string verdict_text(const Problem& problem, const Result& result, const Context& context) {
   if (!has_hard_rows(problem)) return "the model has none.\n";
   const std::string proven = proven_violation(result) > 0 ? proven_sentence(problem, result) : "";
   if (!result.evaluation) {
@@ -135,15 +145,30 @@ std::string verdict_text(const Problem& problem, const Result& result) {
   }
   const Evaluation& evaluation = *result.evaluation;
   const std::vector<Violation> violations = violations_of(problem, evaluation);
-  const std::string sample = counted(evaluation.scenarios, "sampled scenario");
+  const std::string sample = scenarios_text(evaluation, context);
   if (violations.empty()) {
     if (evaluation.exact) return is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n";
-    if (proven.empty()) return fmt::format("all met in {}.\n", sample);
+    if (proven.empty() || context.simulated == Source::given) return fmt::format("all met in {}.\n", sample);
     return fmt::format("met in {}, but not in every scenario.\n{}", sample, proven);
   }
   return fmt::format("{} violated{}.\n", violations.size(), evaluation.exact ? "" : " in " + sample) +
-         amount_sentence(problem, evaluation) + avoidability(problem, result) + '\n' +
-         table(problem, violations);
+         amount_sentence(problem, evaluation, context) + avoidability(problem, result, context) + '\n' +
+         table(problem, violations, is_random(problem, evaluation), true);
+}
+
+std::string laws_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {
+  const std::string scenarios = scenarios_text(evaluation, context);
+  const int lawless = evaluation.lawless_scenarios;
+  if (lawless == 0) return evaluation.exact ? "all obeyed.\n" : fmt::format("all obeyed in {}.\n", scenarios);
+  std::vector<std::string> names;
+  std::ranges::transform(context.first_lawless, std::back_inserter(names), printable);
+  if (count(names) < lawless) names.emplace_back("...");
+  std::string text = fmt::format("BROKEN in {} of {}: {}\n", figure(lawless), scenarios, joined(names));
+  text +=
+      "  No decision could obey them all there. The policy broke them as little as it could, and went on.\n";
+  if (context.simulated != Source::given) text += "  More training teaches it to stay out of such states.\n";
+  const std::vector<Violation> laws = broken_laws_of(problem, evaluation);
+  return laws.empty() ? text : text + '\n' + table(problem, laws, is_random(problem, evaluation), false);
 }
 
 }  // namespace pfsddp::report

@@ -5,10 +5,14 @@
 
 #include "engine/result.hpp"
 #include "problem/problem.hpp"
+#include "report/context.hpp"
 
 namespace pfsddp::report {
 
 // What follows `Hard constraints: ` in the summary. It claims no more than the run has proven.
-std::string verdict_text(const Problem& problem, const Result& result);
+std::string verdict_text(const Problem& problem, const Result& result, const Context& context);
+
+// What follows `Constraints: ` in a simulation's summary: how many scenarios broke a law, which, and when.
+std::string laws_text(const Problem& problem, const Evaluation& evaluation, const Context& context);
 
 }  // namespace pfsddp::report

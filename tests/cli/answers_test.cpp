@@ -84,7 +84,7 @@ TEST_CASE_FIXTURE(Shell, "every shipped model is clean, and agrees with its sing
     for (int k = 0; decomposed.has("/cost/parts/" + std::to_string(k) + "/value"); ++k) {
       parts += decomposed.number("/cost/parts/" + std::to_string(k) + "/value");
     }
-    CHECK(parts == near(decomposed.number("/cost/value")));
+    if (decomposed.at("/cost/nested") == "false") CHECK(parts == near(decomposed.number("/cost/value")));
   }
   CHECK(models >= 3);
 }

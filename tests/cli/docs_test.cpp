@@ -39,9 +39,12 @@ std::vector<Example> examples_in(const std::string& page) {
   return examples;
 }
 
-// The time and the count of iterations are not promised.
+// Times and counts of iterations are not promised.
 bool same_line(const std::string& shown, const std::string& printed) {
-  return shown == printed || (shown.starts_with("  run  ") && printed.starts_with("  run  "));
+  const auto both = [&](const char* opening) {
+    return shown.starts_with(opening) && printed.starts_with(opening);
+  };
+  return shown == printed || both("  run  ") || both(R"(  "iterations": )") || both(R"(  "seconds": )");
 }
 
 bool matches(std::span<const std::string> shown, std::span<const std::string> printed) {
@@ -54,7 +57,8 @@ bool matches(std::span<const std::string> shown, std::span<const std::string> pr
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  for (const std::string page : {"README.md", "docs/commands.md", "docs/results.md"}) {
+  for (const std::string page :
+       {"README.md", "docs/commands.md", "docs/results.md", "docs/policies.md", "docs/simulation.md"}) {
     const std::vector<Example> examples = examples_in(read_file(PFSDDP_SOURCE_DIR "/" + page));
     CHECK_MESSAGE(!examples.empty(), page);
     const Shell shell;

@@ -7,7 +7,8 @@
 namespace pfsddp::testing {
 namespace {
 
-const std::string all_results = "costs.csv\nduals.csv\nsummary.json\nvariables.csv\nviolations.csv\n";
+const std::string all_results =
+    "costs.csv\nduals.csv\npolicy.json\nstate_values.csv\nsummary.json\nvariables.csv\nviolations.csv\n";
 
 TEST_CASE_FIXTURE(Shell, "results go to standard output, progress to standard error, and nothing to disk") {
   const Run solved = run("pfsddp solve cases/tie.sddp");
@@ -41,8 +42,8 @@ TEST_CASE_FIXTURE(Shell, "a terminal gets a live line, and colour unless NO_COLO
 
 TEST_CASE_FIXTURE(Shell, "--help and --version answer, and every option is in the reference") {
   CHECK(run("pfsddp --version").out.starts_with("pfsddp 0."));
-  const Run options =
-      run("for c in check compile solve; do pfsddp $c --help; done | grep -o -e '--[a-z-]*' | sort -u");
+  const Run options = run(
+      "for c in check compile solve simulate; do pfsddp $c --help; done | grep -o -e '--[a-z-]*' | sort -u");
   CHECK(std::ranges::count(options.out, '\n') >= 20);
   const std::string reference = read_file(PFSDDP_SOURCE_DIR "/docs/commands.md");
   for (std::size_t at = 0; at < options.out.size(); at = options.out.find('\n', at) + 1) {

@@ -1,5 +1,7 @@
+#include "report/csv/cells.hpp"
+#include "report/csv/scenario_tables.hpp"
+#include "report/csv/stage_tables.hpp"
 #include "report/document.hpp"
-#include "report/tables.hpp"
 #include "tests/report/sample.hpp"
 #include "tests/support/parsed_json.hpp"
 #include "tests/support/text_checks.hpp"
@@ -45,6 +47,37 @@ TEST_CASE("costs carry their discount, and violations their probability and weig
   CHECK(csv_of(Table::violations, made) == header);
   violate(made, 2, 1, 8, 0.25);
   CHECK(csv_of(Table::violations, made) == header + "2,river,P1,2,0,8,0.25,2\n");
+}
+
+TEST_CASE("a state's value goes by its name, and neither an added state nor a stage 0 is shown") {
+  Sample made = sample(3);
+  made.problem.stages[0].number = 0;
+  made.problem.stages[2].columns.front() = made.problem.stages[2].columns.back();
+  CHECK(csv_of(Table::state_values, made) ==
+        "stage,name,index_1,mean,min,max,kind\n2,volume,,-9,-9,-9,state\n");
+  for (const Table table : all_tables) CHECK_LACKS(csv_of(table, made), "\n0,");
+}
+
+TEST_CASE("a scenario's lines hold its draws, the user's names, and what it violates or breaks") {
+  Sample made = sample(1);
+  made.problem.stages[0].outcomes[0].label = R"(rain["a, b", 2] = -1.5, sky = "=dry", pair = (1, "x"))";
+  std::map<std::string, std::string> files;
+  ScenarioTables tables(made.problem,
+                        [&](const std::string& name, std::string_view text) { files[name] += text; });
+  const StageRecord record{0, {777, 1, 2, 888}, {3}, {4, 5, 6}, {7, 8, 9}, {10}, {11, 0, 12}, true};
+  CHECK(count(tables.add("=1953", {0, 0.25, 15, 24, true, {&record}})) == tables.series());
+  CHECK(files.size() == scenario_file_names().size());
+  CHECK(files["scenarios.csv"] == "scenario,probability,cost,violation,broken\n'=1953,0.25,15,24,1\n");
+  CHECK(files["scenario_draws.csv"] ==
+        "scenario,stage,name,index_1,index_2,value\n'=1953,1,rain,\"a, b\",2,-1.5\n'=1953,1,sky,,,'=dry\n"
+        "'=1953,1,pair,,,\"(1, \"\"x\"\")\"\n");
+  CHECK(files["scenario_variables.csv"] ==
+        "scenario,stage,name,index_1,value\n'=1953,1,volume,,1\n'=1953,1,release,,2\n'=1953,1,head,,3\n");
+  CHECK(files["scenario_violations.csv"] ==
+        "scenario,stage,name,index_1,value,broken\n'=1953,1,water,,11,1\n'=1953,1,river,P2,12,0\n");
+  CHECK_HAS(files["scenario_costs.csv"], ",1,fuel,b,5\n");
+  CHECK_HAS(files["scenario_duals.csv"], ",1,river,P1,8\n");
+  CHECK_HAS(files["scenario_state_values.csv"], ",1,volume,,10\n");
 }
 
 TEST_CASE("a label is never a formula, and a number stays a number") {

@@ -64,6 +64,8 @@ Sample sample(int stages, int plants, int outcomes) {
   statistics.duals.assign(plants + 1, constant(-4));
   statistics.violations.assign(plants + 1, constant(0));
   statistics.violation_probability.assign(plants + 1, 0);
+  statistics.weighted_violation.assign(plants + 1, 0);
+  statistics.state_values = {constant(-9)};
   Evaluation evaluation{.exact = true, .scenarios = outcomes == 1 ? 1 : 8, .cost = 10.0 * stages};
   evaluation.stages.assign(stages, statistics);
   made.result = {.stop = Stop::converged,
@@ -81,6 +83,7 @@ void violate(Sample& sample, int stage, int plant, double amount, double probabi
   StageStatistics& statistics = evaluation.stages[stage - 1];
   statistics.violations[RowIndex(plant)] = {probability * amount, probability == 1 ? amount : 0, amount};
   statistics.violation_probability[RowIndex(plant)] = probability;
+  statistics.weighted_violation[RowIndex(plant)] = 2 * probability * amount;
   evaluation.worst_violation += 2 * amount;
   evaluation.expected_violation += 2 * probability * amount;
   sample.result.violation_bound = evaluation.worst_violation;

@@ -140,7 +140,9 @@ TEST_CASE("an unproven bound, a missing gap and a missing evaluation are not pap
 TEST_CASE("under a risk measure the figure is named as nested or as a mean") {
   Sample made = sampled();
   made.problem.stages[1].risk = {0.5, 0.5};
-  CHECK_HAS(text_of(made), "plain means over the sample");
+  CHECK_HAS(text_of(made), "plain means over the scenarios");
+  CHECK_HAS(text_of(made), "unknown: a plain mean cannot be compared with a risk-adjusted bound");
+  CHECK_FALSE(gap_of(made.problem, made.result, {}));
   made.result.evaluation->exact = true;
   CHECK_HAS(text_of(made), "Risk-adjusted cost: 30");
   CHECK_HAS(text_of(made), "The total is the nested risk measure");
@@ -154,14 +156,44 @@ TEST_CASE("a maximised model earns, and its parts are discounted") {
   CHECK_HAS(text_of(made), "at most 20");
 }
 
-TEST_CASE("a random weight is not passed off as known") {
+TEST_CASE("a random weight counts as it fell in the scenarios") {
   Sample made = sample(1, 1, 2);
   made.problem.stages[0].outcomes[1].changes = {{Field::weight, 1, 10}};
   violate(made, 1, 1, 4, 0.5);
-  CHECK_HAS(text_of(made), "up to 20");
-  // The weight of an outcome in which the rule is switched off is of no account.
-  made.problem.stages[0].outcomes[1].changes.push_back({Field::row_lower, 1, -infinity});
-  CHECK_LACKS(text_of(made), "up to");
+  made.result.evaluation->stages[0].weighted_violation[RowIndex(1)] = 13;
+  CHECK_HAS(text_of(made), " 13     50%");
+}
+
+TEST_CASE("a policy that cannot yet obey the laws is given as the reason for no evaluation") {
+  Sample made = sample();
+  made.result.evaluation.reset();
+  CHECK_LACKS(text_of(made), "cannot yet obey");
+  made.result.policy_breaks_laws = true;
+  CHECK_HAS(text_of(made), "cannot yet obey the constraints");
+}
+
+TEST_CASE("given scenarios, and a part of the tree, support no interval, gap or proof") {
+  Sample made = sampled();
+  violate(made, 2, 1, 8, 0.25);
+  for (const Source source : {Source::given, Source::tree}) {
+    const std::string text = summary_text(made.problem, made.result, {.simulated = source});
+    CHECK_HAS(text,
+              source == Source::given ? "Mean cost: 30 over 200 given" : "Mean cost: 30 over 200 simulated");
+    for (const char* claim : {"+/-", "unavoidable", "optimum", "  gap", "sampled"}) CHECK_LACKS(text, claim);
+  }
+}
+
+TEST_CASE("a broken law is told apart from a violated hard constraint") {
+  Sample made = sampled();
+  violate(made, 3, 0, 7, 0.01);
+  made.result.violation_bound = 0;
+  made.result.evaluation->lawless_scenarios = 2;
+  const std::string text =
+      summary_text(made.problem, made.result, {.simulated = Source::sample, .first_lawless = {"a\x1b"}});
+  CHECK_HAS(text, "Hard constraints: all met in 200 sampled scenarios");
+  CHECK_HAS(text, "Constraints: BROKEN in 2 of 200 sampled scenarios: a\\x1b, ...");
+  CHECK_HAS(text, "water       3             7        0.07      1%");
+  CHECK_HAS(text, "unknown: the bound is for policies that break no constraint");
 }
 
 TEST_CASE("a label cannot act on the terminal") {

@@ -1,0 +1,36 @@
+#include "report/context.hpp"
+
+#include <fmt/format.h>
+
+#include "report/tally.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+
+bool speaks_for_model(const Evaluation& evaluation, const Context& context) {
+  return context.simulated != Source::given && (evaluation.exact || context.simulated != Source::tree);
+}
+
+bool mean_beside_risk(const Problem& problem, const Evaluation& evaluation) {
+  return !evaluation.exact && has_risk_measure(problem);
+}
+
+std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context) {
+  const std::optional<Evaluation>& evaluation = result.evaluation;
+  const bool apart =
+      evaluation && (!speaks_for_model(*evaluation, context) || mean_beside_risk(problem, *evaluation) ||
+                     evaluation->lawless_scenarios > 0);
+  return apart ? std::nullopt : result.gap;
+}
+
+std::string_view scenario_adjective(const Context& context) {
+  if (context.simulated == Source::given) return "given";
+  return context.simulated == Source::tree ? "simulated" : "sampled";
+}
+
+std::string scenarios_text(const Evaluation& evaluation, const Context& context) {
+  if (evaluation.exact) return counted(evaluation.scenarios, "scenario");
+  return counted(evaluation.scenarios, fmt::format("{} scenario", scenario_adjective(context)));
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,40 @@
+// What a Result does not say about its own run, and what may therefore be claimed of it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/result.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::report {
+
+// Where a simulation's scenarios come from.
+enum class Source { tree, sample, given };
+
+struct Context {
+  std::optional<Source> simulated{};         // None for `solve`.
+  std::vector<std::string> first_lawless{};  // The names of the first few scenarios that broke a law.
+  std::optional<std::int64_t> trained{};     // The iterations behind a policy that was read.
+  std::string saved{};                       // The policy file that was written.
+};
+
+// False for given scenarios, and for the part of a tree that an interrupted simulation got through: their
+// mean is no estimate of the model's.
+bool speaks_for_model(const Evaluation& evaluation, const Context& context);
+
+// Whether the evaluation's cost is a plain mean while the bound is of a risk measure.
+bool mean_beside_risk(const Problem& problem, const Evaluation& evaluation);
+
+// The result's gap, unless the cost and the bound measure different things.
+std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context);
+
+// `sampled`, `given`, or `simulated` for a part of the tree. Of an evaluation that is not exact.
+std::string_view scenario_adjective(const Context& context);
+
+// `200 sampled scenarios`.
+std::string scenarios_text(const Evaluation& evaluation, const Context& context);
+
+}  // namespace pfsddp::report

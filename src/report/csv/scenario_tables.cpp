@@ -1,0 +1,105 @@
+#include "report/csv/scenario_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "problem/fingerprint.hpp"
+#include "report/csv/cells.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+// Positions in scenario_file_names(). The Tables follow.
+constexpr int list_file = 0;
+constexpr int draws_file = 1;
+
+int file_of(Table table) {
+  return draws_file + 1 + static_cast<int>(table);
+}
+
+int draw_index_columns(const Problem& problem) {
+  int columns = 1;
+  for (const Stage& stage : problem.stages) {
+    for (const Outcome& outcome : stage.outcomes) {
+      if (outcome.label.find('[') == std::string::npos) continue;
+      for (const Draw& draw : draws_in(outcome.label)) columns = std::max(columns, count(draw.indices));
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+std::vector<std::string> scenario_file_names() {
+  std::vector<std::string> names{"scenarios.csv", "scenario_draws.csv"};
+  for (const Table table : all_tables) names.push_back(fmt::format("scenario_{}", file_name(table)));
+  return names;
+}
+
+ScenarioTables::ScenarioTables(const Problem& problem, Sink sink)
+    : problem_(problem),
+      sink_(std::move(sink)),
+      series_(series_of(problem)),
+      files_(scenario_file_names()),
+      name_cells_(problem.entities.size()),
+      draw_indices_(draw_index_columns(problem)) {
+  const int indices = index_columns(problem);
+  for (const Series& series : series_) {
+    std::string& cells = name_cells_[series.entity];
+    if (cells.empty()) cells = name_cells(problem, series.entity, indices);
+  }
+  sink_(files_[list_file], fmt::format("{}violation,broken\n", scenario_list_opening));
+  sink_(files_[draws_file], fmt::format("scenario,stage,{}value\n", name_header(draw_indices_)));
+  for (const Table table : all_tables) {
+    sink_(files_[file_of(table)], fmt::format("scenario,stage,{}value{}\n", name_header(indices),
+                                              table == Table::violations ? ",broken" : ""));
+  }
+}
+
+void ScenarioTables::add_draws(const std::string& name_cell, const ScenarioRecord& scenario) {
+  std::string lines;
+  for (int t = 0; t < count(problem_.stages); ++t) {
+    const Stage& stage = problem_.stages[t];
+    for (const Draw& draw : draws_in(stage.outcomes[scenario.stages[t]->outcome].label)) {
+      fmt::format_to(std::back_inserter(lines), "{},{},{}{}\n", name_cell, stage.number,
+                     name_cells(draw.name, draw.indices, draw_indices_), csv_cell(draw.value));
+    }
+  }
+  sink_(files_[draws_file], lines);
+}
+
+std::span<const double> ScenarioTables::add(std::string_view name, const ScenarioRecord& scenario) {
+  const std::string name_cell = csv_cell(name);
+  sink_(files_[list_file],
+        fmt::format("{},{},{},{},{:d}\n", name_cell, csv_number(scenario.probability),
+                    csv_number(scenario.cost), csv_number(scenario.violation), scenario.broke_laws));
+  add_draws(name_cell, scenario);
+
+  values_.clear();
+  std::string opening;
+  int opened = -1;
+  for (const Series& series : series_) {
+    const double value = values_.emplace_back(value_of(series, scenario));
+    if (series.table == Table::violations && value == 0) continue;
+    const Stage& stage = problem_.stages[series.stage];
+    if (std::exchange(opened, series.stage) != series.stage)
+      opening = fmt::format("{},{},", name_cell, stage.number);
+    std::string& lines = lines_.at(static_cast<int>(series.table));
+    lines.append(opening).append(name_cells_[series.entity]);
+    append_number(lines, value);
+    if (series.table == Table::violations)
+      lines += stage.base.weight[RowIndex(series.position)] > 0 ? ",0" : ",1";
+    lines += '\n';
+  }
+  for (const Table table : all_tables) {
+    std::string& lines = lines_.at(static_cast<int>(table));
+    sink_(files_[file_of(table)], lines);
+    lines.clear();
+  }
+  return values_;
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,99 @@
+#include "report/csv/stage_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <map>
+
+#include "report/csv/cells.hpp"
+#include "report/names.hpp"
+#include "report/tally.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+// Lines of `stage,name,index_1,...,mean,min,max`, then any quantiles, then the cells that are the table's
+// own.
+class Sheet {
+ public:
+  Sheet(const Problem& problem, const Evaluation& evaluation, std::span<const Quantiles> quantiles,
+        std::string_view own_columns)
+      : problem_(problem), evaluation_(evaluation), quantiles_(quantiles) {
+    text_ = "stage," + name_header(indices_) + "mean,min,max,";
+    if (!quantiles.empty()) {
+      for (const int percent : quantile_percents) text_ += fmt::format("p{:02},", percent);
+    }
+    text_ += fmt::format("{}\n", own_columns);
+  }
+
+  [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+
+  void add(int k, std::string_view own_cells) {
+    const Series& series = series_[k];
+    const Spread& spread = spread_of(series, evaluation_);
+    if (spread.min > spread.max) return;
+    fmt::format_to(std::back_inserter(text_), "{},{}", problem_.stages[series.stage].number,
+                   name_cells(problem_, series.entity, indices_));
+    for (const double value : {spread.mean, spread.min, spread.max}) add_number(value);
+    if (!quantiles_.empty()) {
+      for (const double value : quantiles_[k]) add_number(value);
+    }
+    text_.append(own_cells) += '\n';
+  }
+
+  std::string take() { return std::move(text_); }
+
+ private:
+  void add_number(double value) {
+    append_number(text_, value);
+    text_ += ',';
+  }
+
+  const Problem& problem_;
+  const Evaluation& evaluation_;
+  std::span<const Quantiles> quantiles_;
+  std::vector<Series> series_ = series_of(problem_);
+  int indices_ = index_columns(problem_);
+  std::string text_;
+};
+
+// Only what is violated: broken laws first, then hard constraints by their weighted total.
+std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
+                           std::span<const Quantiles> quantiles) {
+  Sheet sheet(problem, evaluation, quantiles, "probability,weight");
+  std::map<std::pair<int, RowIndex>, int> violated;
+  for (int k = 0; k < count(sheet.series()); ++k) {
+    const Series& series = sheet.series()[k];
+    if (series.table != Table::violations || spread_of(series, evaluation).max <= 0) continue;
+    violated[{problem.stages[series.stage].number, RowIndex(series.position)}] = k;
+  }
+  for (const auto& violations : {broken_laws_of(problem, evaluation), violations_of(problem, evaluation)}) {
+    for (const Violation& violation : violations) {
+      for (const Breach& breach : violation.breaches) {
+        sheet.add(violated.at({breach.stage, breach.row}),
+                  csv_number(breach.probability) + ',' + (breach.weight ? csv_number(*breach.weight) : ""));
+      }
+    }
+  }
+  return sheet.take();
+}
+
+}  // namespace
+
+std::string csv_text(Table table, const Problem& problem, const Evaluation& evaluation,
+                     std::span<const Quantiles> quantiles) {
+  if (table == Table::violations) return violations_csv(problem, evaluation, quantiles);
+  Sheet sheet(problem, evaluation, quantiles, table == Table::costs ? "discount" : "kind");
+  for (int k = 0; k < count(sheet.series()); ++k) {
+    const Series& series = sheet.series()[k];
+    if (series.table != table) continue;
+    if (table == Table::costs) {
+      sheet.add(k, csv_number(problem.stages[series.stage].discount));
+    } else {
+      sheet.add(k, keyword(symbol_of(problem, series.entity).kind));
+    }
+  }
+  return sheet.take();
+}
+
+}  // namespace pfsddp::report
