@@ -1,3 +1,8 @@
+compiler_support = declare_dependency(
+  link_with: static_library('compiler_support', 'support.cpp', dependencies: [compiler, test_main]),
+  dependencies: [compiler, test_main],
+)
+
 test(
   'compiler',
   executable(
@@ -6,9 +11,14 @@ test(
     'diagnostics_test.cpp',
     'lowering_test.cpp',
     'scenarios_test.cpp',
-    'support.cpp',
     'uncertainty_test.cpp',
-    dependencies: [compiler, test_main],
+    dependencies: compiler_support,
   ),
   timeout: 120,
+)
+
+test(
+  'random models',
+  executable('random_models_test', 'property_test.cpp', dependencies: [compiler_support, engine]),
+  timeout: 300,
 )
