@@ -165,26 +165,26 @@ inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage
                                    "give them `when` conditions that exclude each other"};
 
 // Scenario files.
-inline constexpr Mistake missing_draw_column{"E701", "the scenarios have no column `{0}`",
+inline constexpr Mistake missing_draw_column{"E611", "the scenarios have no column `{0}`",
                                              "the header must name these columns: {1}"};
-inline constexpr Mistake no_scenario{"E702", "`{0}` holds no scenario",
+inline constexpr Mistake no_scenario{"E612", "`{0}` holds no scenario",
                                      "below the header, add one row for each scenario and stage"};
-inline constexpr Mistake no_such_stage{"E703", "`{0}` is not a stage of the model",
+inline constexpr Mistake no_such_stage{"E613", "`{0}` is not a stage of the model",
                                        "stages are the whole numbers from 1 to {1}"};
-inline constexpr Mistake repeated_stage{"E704", "scenario `{0}` has two rows for stage {1}",
+inline constexpr Mistake repeated_stage{"E614", "scenario `{0}` has two rows for stage {1}",
                                         "remove one, or give it another scenario's name"};
-inline constexpr Mistake missing_stage{"E705", "scenario `{0}` has no row for stage {1}",
+inline constexpr Mistake missing_stage{"E615", "scenario `{0}` has no row for stage {1}",
                                        "give each scenario a row for every stage up to {2}"};
 inline constexpr Mistake empty_scenario_cell{
-    "E706", "a cell in column `{0}` is empty",
+    "E616", "a cell in column `{0}` is empty",
     "fill it in: only a draw that has one possible value in the stage may be left empty"};
-inline constexpr Mistake unknown_drawn_label{"E707", "`{0}` cannot be {1}, which is in no set or table",
+inline constexpr Mistake unknown_drawn_label{"E617", "`{0}` cannot be {1}, which is in no set or table",
                                              "the values that the model draws are {2}"};
 inline constexpr Mistake no_node_for_label{
-    "E708", "the policy has no node for `{0}` = {1}",
+    "E618", "the policy has no node for `{0}` = {1}",
     "the next stage's draws depend on this one, so use one of its own values: {2}"};
 inline constexpr Mistake untrained_lag{
-    "E709", "this reads a state {0} back, which is further than in any outcome of the model",
+    "E619", "this reads a state {0} back, which is further than in any outcome of the model",
     "a policy keeps only the lags that it was trained with: add such an outcome to the draw's set"};
 
 inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint",
@@ -207,6 +207,9 @@ inline constexpr Mistake extra_draw_column{"W007", "the column `{0}` is no draw 
 inline constexpr Mistake substituted_node{
     "W008", "the model cannot reach `{0}` = {1} at stage {2}, so the cuts of {3} are used",
     "to train that node, give it a positive probability there, or make it the `first` value"};
+inline constexpr Mistake lone_label{"W009", "the label \"{0}\" is in no set or table", "did you mean `{1}`?"};
+inline constexpr Mistake no_rows{"W010", "`{0}` has a header, but no rows",
+                                 "add them; if the table may be empty, give it a `default`"};
 
 }  // namespace mistake
 
@@ -248,6 +251,7 @@ inline constexpr std::string_view header = "the header is here";
 inline constexpr std::string_view read_from = "the table is read from this file";
 inline constexpr std::string_view value_from = "{0} is read from here";
 inline constexpr std::string_view from_override = "that label was given with --set";
+inline constexpr std::string_view any_number = "any number";
 inline constexpr std::string_view also_missing = "also missing: {0}";
 inline constexpr std::string_view in_scenario = "in scenario `{0}`, at stage {1}";
 inline constexpr std::string_view no_first = "`{0}` has no `first` value to stand in";

@@ -88,6 +88,8 @@ std::optional<Table> read_table(const Sources& sources, int file, TableRequest r
   if (!csv) return std::nullopt;
   Table table{std::move(request)};
   read_cells(table, *csv, sources, labels, log);
+  if (table.cells.empty() && !table.request.fallback)
+    log.add(diagnose(mistake::no_rows, sources.locate(table.request.span), sources.name(file)));
   std::vector<int> key_columns;
   for (const ColumnRequest& column : table.request.key) {
     if (const auto position = check_column(table, column, false, sources, log))

@@ -37,6 +37,18 @@ TEST_CASE("a row is left minus right, with its constant in the bounds") {
   CHECK(row_of("constraint c: 2 <= 1;") == "c:  in [-inf, -1]");
 }
 
+TEST_CASE("numbers that cancel but for rounding leave nothing") {
+  const Problem problem = compiled(R"(stages 1; random r in {0.3}; var x; expr e = 0.1 + 0.2 + 0 * x;
+constraint sides: sum(0.1 for k in 1..10) == 1;
+constraint named: e >= r;
+constraint chain: 0.3 <= e <= 0.3;
+constraint factor: 0.1 * x + 0.2 * x <= r * x;
+constraint real: 1 + 1e-12 <= 1;)");
+  CHECK(rows(problem, 0) ==
+        "sides:  in [0, 0] | named:  in [0, inf] | chain:  in [0, 0] | factor:  in [-inf, 0] | "
+        "real:  in [-inf, -1.00009e-12]");
+}
+
 TEST_CASE("a chain is one row, or two if an end holds a decision") {
   CHECK(row_of("constraint c: 1 <= x + 1 <= 5;") == "c: 1 x in [0, 4]");
   CHECK(row_of("hard c weight 2: inf >= x >= 1;") == "c: 1 x in [1, inf] weight 2");

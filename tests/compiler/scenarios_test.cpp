@@ -151,7 +151,8 @@ minimize repair when d > 2: 4 * x + 1;)";
             .starts_with("c: 1 s + -1 <s.lag1 + 0 x in [0, 0] | flood: 0 x + 0 <s in [-inf, inf]"));
   CHECK(costs(*result.problem, 0, 2) == "repair: 4 x + 1");
   CHECK(costs(*result.problem, 0, 1) == "repair: 0 x");
-  CHECK(refused(model, "scenario,stage,d\ns,1,9\n", "3 stages back") == "E709 m.sddp:2:20 s.csv:2:5");
+  CHECK(refused(model, "scenario,stage,d\ns,1,9\n", "3 stages back") ==
+        "W001 m.sddp:1:52, E619 m.sddp:2:20 s.csv:2:5");
 }
 
 TEST_CASE("a number takes the nearest node, and the lower of two") {
@@ -186,25 +187,25 @@ TEST_CASE("a label that the stage cannot reach takes its nearest neighbour in th
 
 TEST_CASE("a label must mean something to the model") {
   const std::string start = "scenario,stage,sky\ns,3,dry\ns,2,";
-  CHECK(refused(weather, start + "strom", "did you mean `storm`?") == "E707 s.csv:3:5");
-  CHECK(refused(weather, start + "3", "the values that the model draws are") == "E707 s.csv:3:5");
-  CHECK(refused(weather, start + "flow", "no node for `sky`") == "E708 s.csv:3:5");
+  CHECK(refused(weather, start + "strom", "did you mean `storm`?") == "E617 s.csv:3:5");
+  CHECK(refused(weather, start + "3", "the values that the model draws are") == "E617 s.csv:3:5");
+  CHECK(refused(weather, start + "flow", "no node for `sky`") == "E618 s.csv:3:5");
   CHECK(refused(river, header + "s,2,2001,\"1,5\"\ns,3,2001,NaN\n", "scenario `s`") ==
         "E402 s.csv:2:10, E402 s.csv:3:10");
 }
 
 TEST_CASE("the header must name each draw once") {
   CHECK(refused(river, "Scenario,stage,yaer,noise\ns,2,2001,1\n", "did you mean `year`?") ==
-        "E701 s.csv:1:1, E701 s.csv:1:16");
-  CHECK(refused(river, "scenario,stage\ns,2\n", "also missing: noise") == "E701 s.csv:1:1");
+        "E611 s.csv:1:1, E611 s.csv:1:16");
+  CHECK(refused(river, "scenario,stage\ns,2\n", "also missing: noise") == "E611 s.csv:1:1");
   CHECK(refused(river, "scenario,stage,year,noise,year\ns,2,1,1,1\n", "twice") == "E505 s.csv:1:27");
   CHECK(refused("stages 1; random stage in 1..2;", "scenario,stage\ns,1\n", "names it twice") ==
-        "E701 s.csv:1:1");
+        "E611 s.csv:1:1");
   CHECK(places(accepted("stages 1;", "scenario,stage,remark\ns,1,dry\n")) == "W007 s.csv:1:16");
 }
 
 TEST_CASE("the file must be a table with a scenario in it") {
-  CHECK(refused(river, header, "holds no scenario") == "E702 s.csv:1:1");
+  CHECK(refused(river, header, "holds no scenario") == "E612 s.csv:1:1");
   CHECK(refused(river, "", "s.csv` has no header") == "E501 :0:0");
   CHECK(refused(river, "scenario;stage\n", "semicolons") == "E502 s.csv:1:1");
   CHECK(refused(river, header + "s,2,2001,1,5\n", "5 cells") == "E503 s.csv:2:12");
@@ -213,26 +214,26 @@ TEST_CASE("the file must be a table with a scenario in it") {
 
 TEST_CASE("each scenario needs each stage once") {
   CHECK(refused(river, header + "s,0,2001,1\ns,4,2001,1\ns,1.5,2001,1\ns,x,2001,1\n", "from 1 to 3") ==
-        "E703 s.csv:2:3, E703 s.csv:3:3, E703 s.csv:4:3, E703 s.csv:5:3");
+        "E613 s.csv:2:3, E613 s.csv:3:3, E613 s.csv:4:3, E613 s.csv:5:3");
   CHECK(refused(river, header + "a,3,2001,1\nb,2,2001,1\n", "`b` has no row for stage 3") ==
-        "E705 s.csv:2:3, E705 s.csv:3:3");
+        "E615 s.csv:2:3, E615 s.csv:3:3");
   CHECK(refused(river, header + "s,2,2001,1\ns,3,2001,1\ns,2,2002,1\n", "two rows for stage 2") ==
-        "E704 s.csv:4:3 s.csv:2:3");
+        "E614 s.csv:4:3 s.csv:2:3");
   CHECK(refused("stages 2; random d in 1..2;", "scenario,stage,d\ns,2,1\n", "no `first` value") ==
-        "E705 s.csv:2:1");
+        "E615 s.csv:2:1");
 }
 
 TEST_CASE("a cell that could have several values must be filled") {
-  CHECK(refused(river, header + "s,2,,1\ns,3,2001,1\n", "`year` is empty") == "E706 s.csv:2:5");
+  CHECK(refused(river, header + "s,2,,1\ns,3,2001,1\n", "`year` is empty") == "E616 s.csv:2:5");
   CHECK(refused(river, header + ",2,2001,1\ns,,2001,1\n", "`stage` is empty") ==
-        "E706 s.csv:2:1, E706 s.csv:3:3");
-  CHECK(refused(weather, "scenario,stage,sky\ns,2,\ns,3,\n", "`sky` is empty") == "E706 s.csv:2:5");
+        "E616 s.csv:2:1, E616 s.csv:3:3");
+  CHECK(refused(weather, "scenario,stage,sky\ns,2,\ns,3,\n", "`sky` is empty") == "E616 s.csv:2:5");
 }
 
 TEST_CASE("a value that the model cannot take is shown in both files") {
   const std::string sound = header + "ok,2,2001,1\nok,3,2001,1\nbad,2,2001,1\n";
   CHECK(refused(river, sound + "bad,3,1900,0.25\n", "scenario `bad` gives `year` this value") ==
-        "E509 m.sddp:6:22 flows.csv:1:1 s.csv:5:7");
+        "E509 m.sddp:6:22 s.csv:5:7 flows.csv:1:1");
   CHECK(refused(river, sound + "bad,3,2003,11\n", "the lower bound 11") == "E306 m.sddp:5:11 s.csv:5:12");
   CHECK(refused("stages 1; random (a, b) in {(1, 2), (2, 1)};\ncheck: a != b;",
                 "scenario,stage,a,b\ns,1,1,1\n", "this row of scenario `s`") == "E411 m.sddp:2:8 s.csv:2:1");

@@ -25,6 +25,9 @@ struct Linear {
   double constant = 0;
 };
 
+// a + b, but 0 if they cancel: what is left of 0.1 + 0.2 - 0.3 is rounding, and not a number of the model's.
+double net_sum(double a, double b);
+
 // A state as it was `lag` stages ago. Lagged value k is the variable numbered Model::variables + k.
 struct LaggedValue {
   int variable = 0;

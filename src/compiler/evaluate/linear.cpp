@@ -7,6 +7,11 @@
 
 namespace pfsddp::compiler {
 
+double net_sum(double a, double b) {
+  constexpr double rounding = 1e-14;
+  return std::abs(a + b) < rounding * std::abs(b) ? 0 : a + b;
+}
+
 void Evaluator::sum_up(const std::vector<Summand>& summands, Linear& sum) {
   bool failed = false;
   for (const Summand& summand : summands) {
@@ -22,9 +27,9 @@ void Evaluator::add(const Term& term, double scale, Linear& sum) {
   if (term.type == Type::scalar) {
     const double value = scale * number(term);
     if (std::isfinite(value) && std::abs(value) > limits::magnitude) {
-      fail(explain(mistake::unusable_number, term.span, "this term", value), {&term});
+      fail(explain(mistake::unusable_number, term.span, "this term", scale < 0 ? -value : value), {&term});
     }
-    sum.constant += value;
+    sum.constant = net_sum(sum.constant, value);
     return;
   }
   switch (term.op) {
@@ -64,7 +69,7 @@ void Evaluator::add(const Term& term, double scale, Linear& sum) {
     return body;
   });
   for (const Entry& entry : value.entries) sum.entries.push_back({entry.variable, scale * entry.coefficient});
-  sum.constant += scale * value.constant;
+  sum.constant = net_sum(sum.constant, scale * value.constant);
 }
 
 void Evaluator::add_product(const Term& term, double scale, Linear& sum) {
@@ -114,8 +119,6 @@ int Evaluator::variable_of(const Term& term) {
 }
 
 void Evaluator::merge(Linear& sum) {
-  // What is left when terms cancel, as in 0.1 x + 0.2 x - 0.3 x, is rounding and not a coefficient.
-  constexpr double rounding = 1e-15;
   merged_position_.resize(model_.variables + lagged_.size(), -1);
   int size = 0;
   for (const Entry entry : sum.entries) {
@@ -126,8 +129,7 @@ void Evaluator::merge(Linear& sum) {
       continue;
     }
     double& coefficient = sum.entries[position].coefficient;
-    coefficient += entry.coefficient;
-    if (std::abs(coefficient) < rounding * std::abs(entry.coefficient)) coefficient = 0;
+    coefficient = net_sum(coefficient, entry.coefficient);
   }
   sum.entries.resize(size);
   for (const Entry& entry : sum.entries) merged_position_[entry.variable] = -1;

@@ -27,7 +27,7 @@ Interval bounds_of(const std::optional<Term>& lower, const std::optional<Term>& 
                    Span span, Evaluator& evaluator) {
   const auto bound = [&](const std::optional<Term>& term, double none, std::string_view what) {
     if (!term) return none;
-    const double value = evaluator.number(*term) - shift;
+    const double value = net_sum(evaluator.number(*term), -shift);
     if (value != none && !is_usable(value)) {
       evaluator.fail(evaluator.explain(mistake::unusable_number, is_usable(shift) ? term->span : span, what,
                                        shown(value)),
@@ -90,7 +90,7 @@ void LineEvaluator::add_uncertain(Line& line, LineValues& values) {
   uncertain_.entries.clear();
   uncertain_.constant = 0;
   evaluator_.sum_up(line.form->uncertain, uncertain_);
-  values.constant += uncertain_.constant;
+  values.constant = net_sum(values.constant, uncertain_.constant);
   if (uncertain_.entries.empty()) return;
 
   const auto position_of = [this](int variable) -> int& {
@@ -105,7 +105,7 @@ void LineEvaluator::add_uncertain(Line& line, LineValues& values) {
       line.variables.push_back(entry.variable);
     }
     values.coefficients.resize(line.variables.size());
-    values.coefficients[position] += entry.coefficient;
+    values.coefficients[position] = net_sum(values.coefficients[position], entry.coefficient);
   }
   for (const int variable : line.variables) position_of(variable) = -1;
 }

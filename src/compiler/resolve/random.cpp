@@ -89,6 +89,7 @@ void Resolver::random_statement(const Node& statement) {
                             counted(random.first->width, "label", "labels"), random.width);
     }
     if (random.first->valid()) random.width = random.first->width;
+    note_unchecked_labels(*random.first);
   }
 
   // The names come into force now, because the set and the probability may read them.

@@ -153,6 +153,9 @@ Term Resolver::table_cell(const Name& name, const Node& node) {
     return reject(unknown_column(work_.sources, table, column.value, written.span));
   }
   if (!operands) return {};
+  if (table.request.fallback) {
+    for (const Term& subscript : *operands) note_unchecked_labels(subscript);
+  }
   operands->push_back(std::move(column));
   Term term = make(Op::cell, Type::scalar, node.span, std::move(*operands));
   term.target = name.target;

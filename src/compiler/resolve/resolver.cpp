@@ -43,6 +43,19 @@ std::vector<const syntax::Node*> declared_by(const syntax::Node& statement) {
   return names;
 }
 
+// The texts that occur elsewhere than in `uses` too, sorted.
+std::vector<std::string> mentioned_besides(const std::vector<std::pair<const std::string*, Span>>& uses,
+                                           const LabelPool& labels) {
+  std::map<std::string, int> times_used;
+  for (const auto& [text, span] : uses) ++times_used[*text];
+  std::vector<std::string> known;
+  for (const auto& [text, mentions] : labels.mentions()) {
+    if (!times_used.contains(text) || mentions > times_used[text]) known.push_back(text);
+  }
+  std::ranges::sort(known);
+  return known;
+}
+
 }  // namespace
 
 Term Resolver::reject(Diagnostic diagnostic) {
@@ -61,6 +74,7 @@ void Resolver::read_model(const std::filesystem::path& path) {
   if (!settings_.contains("stages") && !stages_missed_) reject(mistake::no_stages, {});
   check_overrides();
   if (work_.log.errors() == 0) check_compared_labels();
+  if (work_.log.errors() == 0) check_unchecked_labels();
 }
 
 std::filesystem::path Resolver::beside_current_file(const Node& path) const {
@@ -224,15 +238,28 @@ void Resolver::note_compared_labels(const Term& subject, const Term& other) {
   }
 }
 
+// A `first` value and a key of a table with a default may be any label, so no look-up would catch a slip.
+void Resolver::note_unchecked_labels(const Term& term) {
+  if (term.op == Op::constant && term.value.text != nullptr)
+    unchecked_labels_.emplace_back(term.value.text, term.span);
+  if (term.op == Op::tuple || term.op == Op::by_index) {
+    for (const Term& part : term.operands) note_unchecked_labels(part);
+  }
+}
+
+void Resolver::check_unchecked_labels() {
+  if (unchecked_labels_.empty()) return;
+  const std::vector<std::string> known = mentioned_besides(unchecked_labels_, work_.labels);
+  for (const auto& [text, span] : unchecked_labels_) {
+    if (std::ranges::binary_search(known, *text)) continue;
+    if (const std::optional<std::string> meant = nearest(*text, known))
+      work_.log.add(explain(mistake::lone_label, span, *text, *meant));
+  }
+}
+
 void Resolver::check_compared_labels() {
   if (compared_labels_.empty()) return;
-  std::map<std::string, int> comparisons;
-  for (const auto& [text, span] : compared_labels_) ++comparisons[*text];
-  std::vector<std::string> known;
-  for (const auto& [text, mentions] : work_.labels.mentions()) {
-    if (!comparisons.contains(text) || mentions > comparisons[text]) known.push_back(text);
-  }
-  std::ranges::sort(known);
+  const std::vector<std::string> known = mentioned_besides(compared_labels_, work_.labels);
   for (const auto& [text, span] : compared_labels_) {
     if (text->empty() || std::ranges::binary_search(known, *text)) continue;
     const std::optional<std::string> meant = nearest(*text, known);

@@ -74,7 +74,9 @@ class Resolver {
   bool is_first(const Node& statement, const std::string& keyword);
   Term undeclared(const Node& name);
   void note_compared_labels(const Term& subject, const Term& other);
+  void note_unchecked_labels(const Term& term);
   void check_compared_labels();
+  void check_unchecked_labels();
 
   // expression.cpp
   Term resolve(const Node& node);
@@ -172,6 +174,7 @@ class Resolver {
   Place place_ = Place::anywhere;
 
   std::vector<std::pair<const std::string*, Span>> compared_labels_;
+  std::vector<std::pair<const std::string*, Span>> unchecked_labels_;
 };
 
 // The node inside any parentheses that only group.

@@ -62,7 +62,7 @@ bool RowReader::read_cell(int scenario, int cell, const std::string& text) {
   if (!is_remembered || (value->text != nullptr ? own.texts.find({&*value, 1}).has_value() : own.has_numbers))
     return true;
   Diagnostic diagnostic = diagnose(mistake::no_node_for_label, place(), file_.titles[cell], spelled(*value),
-                                   own.texts.size() > 0 ? sketch(own.texts) : "numbers");
+                                   own.texts.size() > 0 ? sketch(own.texts) : phrase(note::any_number));
   suggest_member(diagnostic, {&*value, 1}, own.texts);
   return refuse(std::move(diagnostic));
 }
