@@ -84,6 +84,7 @@ Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Wor
   const Entities entities = name_entities(work, problem);
   std::vector<TrainedDraws> trained;
   lower_stages(problem, entities, scenario_file ? &trained : nullptr, work);
+  check_initial_lists(work);
   const std::vector<std::vector<double>> initial = initial_values(work);
   double lags = 0;
   for (const std::vector<double>& values : initial) lags += count(values);
@@ -91,7 +92,10 @@ Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Wor
   warn_of_unused_decisions(problem, work);
   warn_of_wide_ranges(problem, work.log);
   std::vector<Scenario> scenarios;
-  if (scenario_file) scenarios = add_scenarios(*scenario_file, trained, entities, problem, work);
+  if (scenario_file) {
+    scenarios = add_scenarios(*scenario_file, trained, entities, problem, work);
+    check_initial_lists(work);
+  }
   if (work.log.errors() > 0) return {};
   link_stages(problem, initial, entities, work);
   if (problem.stages.front().number == 0) {

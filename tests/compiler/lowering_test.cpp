@@ -129,6 +129,14 @@ TEST_CASE("the deepest lag of any stage counts, and one initial value fills it")
           .initial_state == std::vector<double>{3, 1, 2});
 }
 
+TEST_CASE("an `initial` list need not hold values that no stage reads") {
+  const auto from_stage = [](const std::string& first) {
+    return "stages 4; state x initial [7]; constraint c when t >= " + first + ": x == prev(x, 3);";
+  };
+  CHECK(compiled(from_stage("3")).initial_state == std::vector{7.0, 0.0, 0.0});
+  CHECK(codes_of(from_stage("2")) == "E305");
+}
+
 TEST_CASE("an `ahead` decision is made in the stage before") {
   const std::string rest =
       "; state s initial 5; var x in [0, t] ahead; constraint c: x + prev(s) >= w; minimize m: x;";

@@ -155,6 +155,12 @@ minimize repair when d > 2: 4 * x + 1;)";
         "W001 m.sddp:1:52, E619 m.sddp:2:20 s.csv:2:5");
 }
 
+TEST_CASE("an unseen value cannot read past the end of an `initial` list") {
+  CHECK(refused(
+            "stages 2; random d in {0}; state x initial [7];\nconstraint c when t + d >= 2: x == prev(x, 2);",
+            "scenario,stage,d\ns,1,1\ns,2,0\n", "has only 1") == "E305 m.sddp:1:44 m.sddp:2:36");
+}
+
 TEST_CASE("a number takes the nearest node, and the lower of two") {
   const std::string model = "stages 2; random p in if t == 1 then {0.4, 0.2, 0.1} else {prev(p), 9};";
   const Lines given{"0.15", "0.16", "0.3", "1e18", "-inf", "9"};

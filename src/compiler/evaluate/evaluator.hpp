@@ -32,7 +32,11 @@ double net_sum(double a, double b);
 struct LaggedValue {
   int variable = 0;
   int lag = 1;
-  Span span{};  // Of the first `prev` that read it.
+  int stage = 1;  // The earliest that reads it.
+  Span span{};    // Of the `prev` that does.
+
+  // How many stages before the first it looks.
+  [[nodiscard]] int reach() const { return lag - stage + 1; }
 };
 
 // Ends one attempt. It has no diagnostic if the cause is a mistake that was reported before.

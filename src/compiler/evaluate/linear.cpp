@@ -113,8 +113,11 @@ int Evaluator::variable_of(const Term& term) {
   if (count(by_lag) <= lag) by_lag.resize(lag + 1);
   if (by_lag[lag] == 0) {
     by_lag[lag] = model_.variables + count(lagged_);
-    lagged_.push_back({variable, lag, term.span});
+    lagged_.push_back({variable, lag, stage_, term.span});
   }
+  // Scenarios go through the stages a second time.
+  LaggedValue& lagged = lagged_[by_lag[lag] - model_.variables];
+  if (stage_ < lagged.stage) lagged = {variable, lag, stage_, term.span};
   return by_lag[lag];
 }
 

@@ -26,14 +26,7 @@ std::vector<double> initial_values_of(const Decision& decision, const LaggedValu
     values.assign(deepest.lag, value_of(written));
     return values;
   }
-  const int listed = count(written.operands);
-  if (listed < deepest.lag) {
-    Diagnostic diagnostic = evaluator.explain(mistake::short_initial, written.span, decision.head.name,
-                                              counted(deepest.lag, "stage", "stages"), listed);
-    if (deepest.lag > 1)
-      diagnostic.related.push_back({work.sources.locate(deepest.span), phrase(note::read_back_here)});
-    evaluator.fail(std::move(diagnostic));
-  }
+  // What the list leaves out is never read: check_initial_lists() sees to that.
   for (const Term& item : written.operands) values.push_back(value_of(item));
   values.resize(deepest.lag);
   return values;
@@ -179,6 +172,31 @@ std::vector<std::vector<double>> initial_values(Workspace& work) {
     }
   }
   return initial;
+}
+
+void check_initial_lists(Workspace& work) {
+  std::vector<LaggedValue> furthest(work.model.variables);
+  for (const LaggedValue& lagged : work.evaluator.lagged_values()) {
+    if (lagged.reach() > furthest[lagged.variable].reach()) furthest[lagged.variable] = lagged;
+  }
+  Evaluator& evaluator = work.evaluator;
+  evaluator.begin_stage(0);
+  for (const Decision& decision : work.model.decisions) {
+    bool succeeded = decision.initial.has_value();
+    for (int member = 0; succeeded && member < decision.head.members->size(); ++member) {
+      const LaggedValue& lagged = furthest[decision.first_variable + member];
+      succeeded = evaluator.attempt(decision.head, member, [&] {
+        const Term& written = evaluator.select(*decision.initial);
+        if (written.op != Op::list || count(written.operands) >= lagged.reach()) return;
+        Diagnostic diagnostic =
+            evaluator.explain(mistake::short_initial, written.span, decision.head.name,
+                              counted(lagged.lag, "stage", "stages"), count(written.operands));
+        if (lagged.lag > 1)
+          diagnostic.related.push_back({work.sources.locate(lagged.span), phrase(note::read_back_here)});
+        evaluator.fail(std::move(diagnostic));
+      });
+    }
+  }
 }
 
 void link_stages(Problem& problem, const std::vector<std::vector<double>>& initial, const Entities& entities,

@@ -14,6 +14,9 @@ namespace pfsddp::compiler {
 // Mistakes are logged.
 std::vector<std::vector<double>> initial_values(Workspace& work);
 
+// Logs each `initial` list that lacks a value which some stage has read so far.
+void check_initial_lists(Workspace& work);
+
 // `problem` holds the stages of lower_stage(), from a model without mistakes.
 void link_stages(Problem& problem, const std::vector<std::vector<double>>& initial, const Entities& entities,
                  const Workspace& work);
