@@ -81,16 +81,32 @@ void Progress::draw(const Iteration& iteration) {
 }
 
 ScenarioProgress::~ScenarioProgress() {
-  if (drawn_at_) write_all(stderr, live_ ? erase_line : "\n");
+  if (live_ && drawn_at_) write_all(stderr, erase_line);
+}
+
+double ScenarioProgress::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 void ScenarioProgress::show(int finished, double share) {
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  if (drawn_at_ && seconds - *drawn_at_ < interval(live_, seconds)) return;
-  const std::string line = fmt::format("{} ({}), {:.0f} s", report::counted(finished, "scenario"),
-                                       report::percent(share), seconds);
+  finished_ = finished;
+  share_ = share;
+  const double now = seconds();
+  if (!drawn_at_ || now - *drawn_at_ >= interval(live_, now)) draw();
+}
+
+void ScenarioProgress::finish() {
+  if (live_ || !drawn_at_) return;
+  if (drawn_ < finished_) draw();
+  write_all(stderr, "\n");
+}
+
+void ScenarioProgress::draw() {
+  drawn_at_ = seconds();
+  drawn_ = finished_;
+  const std::string line = fmt::format("{} ({}), {:.0f} s", report::counted(finished_, "scenario"),
+                                       report::percent(share_), *drawn_at_);
   write_all(stderr, live_ ? live_line(line) : line + '\n');
-  drawn_at_ = seconds;
 }
 
 }  // namespace pfsddp::cli

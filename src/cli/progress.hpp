@@ -41,11 +41,18 @@ class ScenarioProgress {
 
   // `share` is the part of the probability that the finished scenarios have.
   void show(int finished, double share);
+  void finish();
 
  private:
+  [[nodiscard]] double seconds() const;
+  void draw();
+
   bool live_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<double> drawn_at_;
+  int finished_ = 0;
+  int drawn_ = 0;
+  double share_ = 0;
 };
 
 }  // namespace pfsddp::cli

@@ -81,6 +81,7 @@ void run_policy(const Options& options, report::Findings& findings, const SavedP
   };
   findings.result =
       simulate(*findings.problem, policy, options.settings, scenarios, {on_scenario, was_interrupted});
+  progress.finish();
   const std::optional<Evaluation>& evaluation = findings.result->evaluation;
   context.simulated = evaluation && evaluation->exact && scenarios.empty()
                           ? report::Source::tree

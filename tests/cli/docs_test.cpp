@@ -57,8 +57,11 @@ bool matches(std::span<const std::string> shown, std::span<const std::string> pr
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  for (const std::string page :
-       {"README.md", "docs/commands.md", "docs/results.md", "docs/policies.md", "docs/simulation.md"}) {
+  Lines pages{"README.md", "docs/commands.md", "docs/results.md", "docs/policies.md", "docs/simulation.md"};
+  for (const auto& entry : std::filesystem::directory_iterator(PFSDDP_SOURCE_DIR "/docs/how-to")) {
+    pages.push_back("docs/how-to/" + entry.path().filename().string());
+  }
+  for (const std::string& page : pages) {
     const std::vector<Example> examples = examples_in(read_file(PFSDDP_SOURCE_DIR "/" + page));
     CHECK_MESSAGE(!examples.empty(), page);
     const Shell shell;

@@ -30,6 +30,7 @@ struct Trained : Shell {
 TEST_CASE_FIXTURE(Trained, "a small tree is run whole, and the files agree with the summary") {
   const ParsedJson json = run(simulate + "--json --out s").json();
   CHECK(json.at("/source") == "tree");
+  CHECK_HAS(run(simulate).err, "4 scenarios (100%)");
   CHECK(json.at("/exact") == "true");
   CHECK(json.number("/gap") < 1e-6);
   CHECK(run("LC_ALL=C ls -A s").out ==
@@ -90,7 +91,7 @@ TEST_CASE_FIXTURE(Trained, "a given scenario that makes the constraints impossib
 TEST_CASE_FIXTURE(Trained, "a faulty file of scenarios exits with 1") {
   write("short.csv", "scenario,stage\na,1\n");
   for (const std::string file : {"short.csv", "absent.csv"}) {
-    const Run refused = run(simulate + "--scenarios " + file);
+    const Run refused = run(simulate + ("--scenarios " + file));
     CHECK(refused.exit == 1);
     CHECK_HAS(refused.err, file);
   }
