@@ -27,6 +27,7 @@ class Extensive {
         stopwatch_(stopwatch),
         single_(make_single_lp(chain, worst)),
         options_{.keep_factorization = false,
+                 .small_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
         solver_(std::move(single_.program), options_) {}
 
@@ -185,7 +186,8 @@ class Extensive {
 }  // namespace
 
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer) {
-  const Stopwatch stopwatch(settings, observer);
+  // One LP cannot be shared out, so each member of a team is on its own.
+  const Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Chain chain = make_chain(problem, {});
   const ViolationMeasure measure = settings.violation.value_or(problem.measure);
   const bool worst =

@@ -5,6 +5,7 @@ engine_sources = files(
   'chain/chain.cpp',
   'chain/culprits.cpp',
   'chain/record.cpp',
+  'chain/tour.cpp',
   'chain/units.cpp',
   'extensive.cpp',
   'passes/backward.cpp',
@@ -12,6 +13,7 @@ engine_sources = files(
   'passes/evaluation.cpp',
   'passes/forward.cpp',
   'passes/lanes.cpp',
+  'passes/packing.cpp',
   'passes/risk.cpp',
   'passes/sampling.cpp',
   'passes/tally.cpp',
@@ -27,12 +29,13 @@ engine_sources = files(
   'training/bounds.cpp',
   'training/examiner.cpp',
   'training/rig.cpp',
+  'training/smoothing.cpp',
   'training/trainer.cpp',
   'training/tuner.cpp',
   'training/verdict.cpp',
 )
 
 engine = declare_dependency(
-  link_with: static_library('engine', engine_sources, dependencies: [problem, lp, boost, tbb]),
+  link_with: static_library('engine', engine_sources, cpp_args: simd_loops, dependencies: [problem, lp, boost, tbb]),
   dependencies: problem,
 )

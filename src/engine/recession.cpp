@@ -31,7 +31,7 @@ double zero(int /*position*/, double /*value*/) {
 
 }  // namespace
 
-Problem recession_problem(const Problem& problem, double penalty) {
+Problem recession_problem(const Problem& problem, bool penalized) {
   const Units units = choose_units(problem, 0);
   Problem recession = problem;
   std::ranges::fill(recession.initial_state, 0);
@@ -49,7 +49,7 @@ Problem recession_problem(const Problem& problem, double penalty) {
     rewrite(stage, Field::column_lower, column_bound);
     rewrite(stage, Field::column_upper, column_bound);
     rewrite(stage, Field::cost_constant, zero);
-    if (penalty == 0) rewrite(stage, Field::weight, zero);
+    if (!penalized) rewrite(stage, Field::weight, zero);
   }
   return recession;
 }

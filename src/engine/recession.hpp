@@ -12,8 +12,8 @@
 namespace pfsddp::engine {
 
 // Each column is held within one unit, so that the optimum is finite. Hard rows become laws, since the
-// violation may not grow; unless it has a `penalty`.
-Problem recession_problem(const Problem& problem, double penalty);
+// violation may not grow; unless it is `penalized`.
+Problem recession_problem(const Problem& problem, bool penalized);
 
 // What grows, if `result`, for that recession problem, proves a gain.
 std::optional<Conflict> endless_gain(const Problem& recession, const Result& result);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "engine/team.hpp"
 #include "problem/problem.hpp"
 #include "problem/saved_policy.hpp"
 
@@ -29,6 +30,7 @@ struct Settings {
   std::optional<int> paths{};  // Forward paths per iteration; by default from the number of outcomes.
   std::optional<int> join{};   // Deterministic stages per LP; by default from the problem's size.
   bool plain = false;  // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
+  const Team* team = nullptr;  // Every member must make the same call.
 };
 
 }  // namespace pfsddp

@@ -35,6 +35,7 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
                       .given = scenarios,
                       .enough = [&] { return stopwatch.interrupted(); }};
   const bool whole_tree = rig.plan.exact && scenarios.empty() && !settings.simulations;
+  if (whole_tree) workspace.must_stop = sample.enough;
   Result result{.method = policy.method, .measure = policy.measure};
   result.evaluation =
       (whole_tree ? assess_exactly(workspace, start_of(workspace), observer.on_scenario)
@@ -43,6 +44,7 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
   state_bounds(workspace, result);
   if (!result.evaluation) {
     result.conflict = workspace.last_failure;
+    result.stop = result.conflict ? Stop::numerical_failure : Stop::interrupted;
   } else {
     result.stop =
         whole_tree || result.evaluation->scenarios == sample.paths ? Stop::simulated : Stop::interrupted;

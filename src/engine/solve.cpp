@@ -20,25 +20,26 @@ Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
   const Method method = resumed != nullptr ? resumed->method : settings.method;
   const double penalty = resumed != nullptr ? resumed->penalty : settings.penalty;
   return {.method = method == Method::paper ? Method::pf : method,
-          .penalty = method == Method::penalty ? penalty : 0,
+          .penalty = penalty,
           .gap = 0.01,
           .iterations = 200,
           .time_limit = settings.time_limit,
           .seed = settings.seed,
-          .threads = settings.plain ? 1 : settings.threads};
+          .threads = settings.plain ? 1 : settings.threads,
+          .team = settings.team};
 }
 
 }  // namespace
 
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer,
              const SavedPolicy* resumed) {
-  const engine::Stopwatch stopwatch(settings, observer);
+  const engine::Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Settings aside = side_settings(settings, resumed);
   const auto solve_aside = [&](const Problem& side) {
     return run(side, aside, {.interrupted = observer.interrupted}, nullptr, {});
   };
   const auto unbounded_test = [&] {
-    const Problem recession = engine::recession_problem(problem, aside.penalty);
+    const Problem recession = engine::recession_problem(problem, aside.method == Method::penalty);
     return engine::endless_gain(recession, solve_aside(recession));
   };
 

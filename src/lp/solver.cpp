@@ -1,11 +1,11 @@
 #include "lp/solver.hpp"
 
-#include <ClpEventHandler.hpp>
-#include <ClpFactorization.hpp>
-#include <ClpSimplex.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
+
+#include "lp/clp_simplex.hpp"
+#include "lp/small_simplex.hpp"
 
 namespace pfsddp::lp {
 namespace {
@@ -13,77 +13,7 @@ namespace {
 // Clp aborts the process on a cost above 1e25.
 constexpr double largest_cost = 1e20;
 
-// Clp takes a separate, fragile path for a matrix with no entries. So its row 0 and its last column are a
-// spare pair of ours, and row i of the program is its row i + 1.
-constexpr int spare_rows = 1;
-
-// Keep the work areas, reuse the factorization, and skip the set-up of what has not changed.
-constexpr int keep_everything = 1 | 2 | 4;
-
-double to_clp(double bound) {
-  return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX);
-}
-
-// Rows in the arrays that Clp takes.
-struct RowBatch {
-  std::vector<double> lower{}, upper{}, values{};
-  std::vector<int> columns{};
-  std::vector<CoinBigIndex> starts{0};
-
-  void add(double row_lower, double row_upper, std::span<const Term> terms) {
-    lower.push_back(to_clp(row_lower));
-    upper.push_back(to_clp(row_upper));
-    for (const Term& term : terms) {
-      if (term.value == 0) continue;
-      columns.push_back(term.column);
-      values.push_back(term.value);
-    }
-    starts.push_back(count(columns));
-  }
-
-  void add_from(const Program& program, int first_row) {
-    for (int i = first_row; i < program.rows(); ++i) {
-      add(program.row_lower[i], program.row_upper[i], program.row(i));
-    }
-  }
-};
-
-// Clp aborts on a nonbasic status that the bounds no longer allow, such as `free` for a row that has since
-// got a bound. Returns whether any status had to change.
-bool mend_statuses(ClpSimplex& clp) {
-  bool mended = false;
-  const auto mend = [&](int first, int size, const double* lower, const double* upper, double* value) {
-    for (int k = 0; k < size; ++k) {
-      const ClpSimplex::Status status = clp.getStatus(first + k);
-      const bool has_lower = lower[k] > -COIN_DBL_MAX;
-      const bool has_upper = upper[k] < COIN_DBL_MAX;
-      if (status == ClpSimplex::basic || (status == ClpSimplex::atUpperBound && has_upper) ||
-          ((status == ClpSimplex::atLowerBound || status == ClpSimplex::isFixed) && has_lower) ||
-          (status == ClpSimplex::isFree && !has_lower && !has_upper)) {
-        continue;
-      }
-      mended = true;
-      clp.setStatus(first + k, ClpSimplex::isFree);
-      value[k] = 0;
-      if (!has_lower && !has_upper) continue;
-      clp.setStatus(first + k, has_lower ? ClpSimplex::atLowerBound : ClpSimplex::atUpperBound);
-      value[k] = has_lower ? lower[k] : upper[k];
-    }
-  };
-  mend(0, clp.numberColumns(), clp.columnLower(), clp.columnUpper(), clp.primalColumnSolution());
-  mend(clp.numberColumns(), clp.numberRows(), clp.rowLower(), clp.rowUpper(), clp.primalRowSolution());
-  return mended;
-}
-
-class StopHandler : public ClpEventHandler {
- public:
-  explicit StopHandler(std::function<bool()> stop) : stop_(std::move(stop)) {}
-  int event(Event which) override { return which == endOfIteration && stop_() ? 0 : -1; }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new StopHandler(*this); }
-
- private:
-  std::function<bool()> stop_;
-};
+constexpr double strictest_check = 10 * tolerance;
 
 }  // namespace
 
@@ -93,7 +23,7 @@ struct Solver::Attempt {
   bool primal = false;
   bool clp_scaling = false;
   double solver_tolerance = tolerance;
-  double check_tolerance = 10 * tolerance;
+  double check_tolerance = strictest_check;
 };
 
 Solver::Solver(Program program, SolverOptions options)
@@ -101,74 +31,16 @@ Solver::Solver(Program program, SolverOptions options)
 
 Solver::~Solver() = default;
 
-void Solver::load(bool keep_basis) {
-  if (keep_basis) send_new_rows();
-  RowBatch rows;
-  const std::array spare{Term{program_.columns(), 1}};
-  rows.add(-1, 1, spare);
-  rows.add_from(program_, 0);
-  const CoinPackedMatrix matrix(false, program_.columns() + 1, count(rows.lower), count(rows.values),
-                                rows.values.data(), rows.columns.data(), rows.starts.data(), nullptr);
-  const auto with_spare = [](std::vector<double> values) {
-    std::ranges::transform(values, values.begin(), to_clp);
-    values.push_back(0);
-    return values;
-  };
-
-  auto clp = std::make_unique<ClpSimplex>();
-  clp->setLogLevel(0);
-  clp->loadProblem(matrix, with_spare(program_.column_lower).data(), with_spare(program_.column_upper).data(),
-                   with_spare(program_.cost).data(), rows.lower.data(), rows.upper.data());
-  clp->scaling(0);
-  // LAPACK's answers, and its threads, differ between machines.
-  clp->factorization()->setDenseThreshold(0);
-  if (keep_basis) clp->copyinStatus(clp_->statusArray());
-  if (options_.stop) {
-    const StopHandler handler(options_.stop);
-    clp->passInEventHandler(&handler);
-  }
-  clp_ = std::move(clp);
-  rows_sent_ = program_.rows();
-  matrix_stale_ = false;
-}
-
-void Solver::send_new_rows() {
-  if (rows_sent_ == program_.rows()) return;
-  RowBatch rows;
-  rows.add_from(program_, rows_sent_);
-  clp_->addRows(count(rows.lower), rows.lower.data(), rows.upper.data(), rows.starts.data(),
-                rows.columns.data(), rows.values.data());
-  for (; rows_sent_ < program_.rows(); ++rows_sent_) {
-    clp_->setRowStatus(rows_sent_ + spare_rows, ClpSimplex::basic);
-  }
-  clp_->setWhatsChanged(0);
-}
-
 void Solver::apply(const Edit& edit) {
   if (value_before(program_, edit) == edit.value) return;
   lp::apply(edit, program_);
-  if (!clp_) return;
-  const double value = to_clp(edit.value);
-  switch (edit.kind) {
-    case Edit::Kind::cost:
-      clp_->setObjectiveCoefficient(edit.position, value);
-      break;
-    case Edit::Kind::column_lower:
-      clp_->setColumnLower(edit.position, value);
-      break;
-    case Edit::Kind::column_upper:
-      clp_->setColumnUpper(edit.position, value);
-      break;
-    case Edit::Kind::row_lower:
-      if (edit.position < rows_sent_) clp_->setRowLower(edit.position + spare_rows, value);
-      break;
-    case Edit::Kind::row_upper:
-      if (edit.position < rows_sent_) clp_->setRowUpper(edit.position + spare_rows, value);
-      break;
-    case Edit::Kind::coefficient:
-      // Clp's modifyCoefficient leaves the factorization and the row copy stale.
-      matrix_stale_ = true;
-      break;
+  const bool coefficient = edit.kind == Edit::Kind::coefficient;
+  if (small_) {
+    if (coefficient) small_->note_new_coefficients();
+    if (edit.kind == Edit::Kind::cost) small_->note_new_costs();
+  } else if (clp_) {
+    clp_->apply(edit);
+    clp_stale_ = clp_stale_ || coefficient;
   }
 }
 
@@ -179,31 +51,35 @@ void Solver::set_column_bounds(int column, double lower, double upper) {
 
 void Solver::add_row(double lower, double upper, const std::vector<Term>& terms) {
   program_.add_row(lower, upper, terms);
+  if (small_) small_->note_new_row();
 }
 
 void Solver::remove_rows(const std::vector<int>& rows) {
-  if (rows.empty()) return;
-  std::vector<int> sent;
-  for (const int row : rows) {
-    if (row < rows_sent_) sent.push_back(row + spare_rows);
-  }
-  if (!sent.empty()) {
-    clp_->deleteRows(count(sent), sent.data());
-    clp_->setWhatsChanged(0);
-    rows_sent_ -= count(sent);
-  }
-
+  if (clp_) clp_->remove_rows(rows);
+  for (int k = count(rows) - 1; small_ && k >= 0; --k) small_->note_removal_of(rows[k]);
   lp::remove_rows(rows, program_);
 }
 
+Standing Solver::standing(int variable) const {
+  if (small_) return small_->standing(variable);
+  if (clp_) return clp_->standing(variable);
+  return variable < program_.columns() ? Standing::at_lower : Standing::basic;
+}
+
+Basis Solver::basis() const {
+  Basis basis(program_.columns() + program_.rows());
+  for (int k = 0; k < count(basis); ++k) basis[k] = standing(k);
+  return basis;
+}
+
 bool Solver::is_slack(int row) const {
-  return row >= rows_sent_ || clp_->getRowStatus(row + spare_rows) == ClpSimplex::basic;
+  return standing(program_.columns() + row) == Standing::basic;
 }
 
 bool Solver::has_ties(double rate) const {
   for (int j = 0; j < program_.columns(); ++j) {
     if (std::abs(solution_.reduced_cost[j]) < rate && program_.column_lower[j] < program_.column_upper[j] &&
-        clp_->getColumnStatus(j) != ClpSimplex::basic) {
+        standing(j) != Standing::basic) {
       return true;
     }
   }
@@ -214,45 +90,50 @@ bool Solver::has_ties(double rate) const {
   return false;
 }
 
-Status Solver::run(const Attempt& attempt) {
-  if (!clp_ || attempt.from == Attempt::From::scratch) {
-    load(false);
-  } else if (matrix_stale_ || attempt.from == Attempt::From::basis) {
-    load(true);
+bool Solver::run_small_simplex() {
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    const bool finished = small_->run(tolerance, solution_);
+    effort_.pivots += small_->pivots();
+    if (!finished) return false;
+    if (checker_.certify(program_, strictest_check, solution_)) return true;
+    small_->refresh();
   }
-  send_new_rows();
-  const auto pivot = [&](int reuse) {
-    if (mend_statuses(*clp_)) clp_->setWhatsChanged(0);
-    clp_->setPrimalTolerance(attempt.solver_tolerance);
-    clp_->setDualTolerance(attempt.solver_tolerance);
-    clp_->setMaximumIterations(1000 + 20 * (program_.rows() + program_.columns()));
-    if (attempt.primal) {
-      clp_->primal(0, reuse);
-    } else {
-      clp_->dual(0, reuse);
-    }
-    effort_.pivots += clp_->numberIterations();
+  return false;
+}
+
+Status Solver::run_clp(const Attempt& attempt) {
+  const auto load = [&](const Basis& start) {
+    clp_ = std::make_unique<ClpCopy>(program_, start, options_.stop);
+    small_.reset();
+    clp_stale_ = false;
   };
+  const auto run = [&](const ClpRun& how) {
+    const Status status = clp_->run(program_, how, solution_);
+    effort_.pivots += clp_->pivots();
+    return status;
+  };
+  if (attempt.from == Attempt::From::scratch || (!clp_ && !small_)) {
+    load({});
+  } else if (attempt.from == Attempt::From::basis || !clp_ || clp_stale_) {
+    load(basis());
+  }
   if (attempt.clp_scaling) {
     // Only to find a good basis: what is optimal once scaled need not be so in our units.
-    clp_->scaling(2);
-    pivot(0);
-    load(true);
+    run({attempt.primal, false, true, attempt.solver_tolerance});
+    load(basis());
   }
-  pivot(options_.keep_factorization ? keep_everything : 0);
-
+  const Status status = run({attempt.primal, options_.keep_factorization, false, attempt.solver_tolerance});
   if (options_.stop && options_.stop()) return Status::stopped;
-  if (clp_->isProvenPrimalInfeasible()) return Status::infeasible;
-  if (clp_->isProvenDualInfeasible()) return Status::unbounded;
-  const double* primal = clp_->primalColumnSolution();
-  const double* dual = clp_->dualRowSolution() + spare_rows;
-  solution_.primal.assign(primal, primal + program_.columns());
-  solution_.dual.assign(dual, dual + program_.rows());
+  if (status != Status::optimal) return status;
   return checker_.certify(program_, attempt.check_tolerance, solution_) ? Status::optimal : Status::failed;
 }
 
 Status Solver::solve(Start start) {
   ++effort_.solves;
+  const bool is_small = options_.small_simplex && program_.rows() <= SmallSimplex::most_rows;
+  if (small_ && is_small && run_small_simplex()) return Status::optimal;
+
+  ++effort_.clp_solves;
   if (std::ranges::any_of(program_.cost, [](double cost) { return !(std::abs(cost) <= largest_cost); })) {
     return Status::failed;
   }
@@ -268,7 +149,11 @@ Status Solver::solve(Start start) {
   };
   Status verdict = Status::failed;
   for (const Attempt& attempt : attempts) {
-    const Status status = run(attempt);
+    const Status status = run_clp(attempt);
+    if (status == Status::optimal && is_small) {
+      small_ = std::make_unique<SmallSimplex>(program_, basis());
+      clp_.reset();
+    }
     if (status == Status::optimal || status == Status::stopped) return status;
     if (status == Status::infeasible && start != Start::suspicious) return status;
     // The dual simplex only guesses at unboundedness.

@@ -1,4 +1,4 @@
-// One linear program that stays loaded in Clp, to be changed and solved again. Its numbers should be scaled
+// One linear program that stays loaded, to be changed and solved again. Its numbers should be scaled
 // (scaling.hpp): the tolerances are absolute.
 #pragma once
 
@@ -7,21 +7,20 @@
 #include <memory>
 #include <vector>
 
+#include "lp/basis.hpp"
 #include "lp/check.hpp"
 #include "lp/program.hpp"
 
-class ClpSimplex;
-
 namespace pfsddp::lp {
+
+class ClpCopy;
+class SmallSimplex;
 
 // How far a solution may lie outside a bound, unless every attempt at that accuracy fails.
 inline constexpr double tolerance = 1e-9;
 
 // The same in the last attempt.
 inline constexpr double last_resort_tolerance = 1e-6;
-
-// `optimal` has been checked. `infeasible` and `unbounded` are Clp's word, for the caller to confirm.
-enum class Status { optimal, infeasible, unbounded, failed, stopped };
 
 enum class Start {
   dual,        // After bounds have changed or rows were added.
@@ -31,16 +30,19 @@ enum class Start {
 
 struct SolverOptions {
   bool keep_factorization = true;
-  std::function<bool()> stop{};  // Polled at each pivot.
+  bool small_simplex = true;  // Once Clp has an optimum, go on with small_simplex.hpp where that is faster.
+  std::function<bool()> stop{};  // Polled at each of Clp's pivots.
 };
 
 struct Effort {
   std::int64_t solves = 0;
+  std::int64_t clp_solves = 0;
   std::int64_t pivots = 0;
   std::int64_t retries = 0;
 
   Effort& operator+=(const Effort& other) {
     solves += other.solves;
+    clp_solves += other.clp_solves;
     pivots += other.pivots;
     retries += other.retries;
     return *this;
@@ -78,15 +80,17 @@ class Solver {
  private:
   struct Attempt;
 
-  void load(bool keep_basis);
-  void send_new_rows();
-  Status run(const Attempt& attempt);
+  [[nodiscard]] Standing standing(int variable) const;
+  [[nodiscard]] Basis basis() const;
+  bool run_small_simplex();
+  Status run_clp(const Attempt& attempt);
 
   Program program_;
   SolverOptions options_;
-  std::unique_ptr<ClpSimplex> clp_;
-  int rows_sent_ = 0;          // The rows that Clp holds. Later ones go in one batch.
-  bool matrix_stale_ = false;  // A coefficient has changed since Clp got the matrix.
+  // At most one of these two holds the basis.
+  std::unique_ptr<ClpCopy> clp_;
+  std::unique_ptr<SmallSimplex> small_;
+  bool clp_stale_ = false;  // A coefficient has changed since Clp got the matrix.
   Solution solution_;
   Checker checker_;
   Effort effort_;

@@ -32,7 +32,8 @@ bool is_certain(const Stage& stage) {
 
 std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& problem) {
   if (policy.method == Method::extensive) return "the single LP has no policy";
-  if ((policy.method == Method::penalty) != (policy.penalty > 0) || !std::isfinite(policy.penalty)) {
+  if (policy.penalty < 0 || (policy.penalty > 0 && policy.method != Method::penalty) ||
+      !std::isfinite(policy.penalty)) {
     return "its penalty does not go with its method";
   }
   if (policy.futures.empty() || policy.futures.front().stage != 0)

@@ -98,6 +98,15 @@ TEST_CASE("a one-in-a-million violation is avoided under either measure") {
   }
 }
 
+TEST_CASE("a penalty of zero ignores the rules") {
+  const Problem problem = Reservoir{.fuel_costs = {10, 50}, .least_release = 4}.problem();
+  const Result result = solve(problem, {.method = Method::penalty, .penalty = 0, .gap = 1e-8});
+  CHECK(result.evaluation->cost == Approx(100));
+  CHECK(result.evaluation->worst_violation == Approx(4));
+  CHECK_FALSE(result.violation_bound);
+  CHECK_FALSE(misfit(*result.policy, problem));
+}
+
 TEST_CASE("risk weights put the share on the dearest tail") {
   const std::vector<double> probabilities{0.25, 0.5, 0.25};
   const std::vector<double> costs{1, 5, 9};

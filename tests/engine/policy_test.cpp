@@ -90,7 +90,7 @@ TEST_CASE("a policy of another shape is a misfit") {
   CHECK(is_refused([](SavedPolicy& p) { p.futures[1].nodes.emplace_back(); }));
   CHECK(is_refused([](SavedPolicy& p) { p.futures[1].nodes[0].cost[0].slopes.push_back(1); }));
   CHECK(is_refused([](SavedPolicy& p) { p.blocks = 2; }));
-  CHECK(is_refused([](SavedPolicy& p) { p.method = Method::penalty; }));
+  CHECK(is_refused([](SavedPolicy& p) { p.penalty = 5; }));
 }
 
 TEST_CASE("one seed gives every policy the same paths") {

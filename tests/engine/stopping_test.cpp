@@ -2,7 +2,9 @@
 #include <doctest/doctest.h>
 
 #include <atomic>
+#include <barrier>
 #include <cmath>
+#include <thread>
 
 #include "engine/solve.hpp"
 #include "examples.hpp"
@@ -106,6 +108,57 @@ TEST_CASE("every number is the same for any number of threads, and changes with 
   };
   CHECK(sampled(1, 1) == sampled(1, 2));
   CHECK(sampled(1, 1) != sampled(2, 1));
+}
+
+// Each member is a thread here.
+std::vector<Result> solve_as_team(const Problem& problem, const Settings& settings, int size,
+                                  const Observer& last_members = {}) {
+  std::vector<Bytes> board(size);
+  std::barrier meeting(size);
+  std::vector<Result> results(size);
+  std::vector<std::jthread> members;
+  members.reserve(size);
+  for (int rank = 0; rank < size; ++rank) {
+    members.emplace_back([&, rank] {
+      const Team team{rank, size, [&](const Bytes& message) {
+                        board[rank] = message;
+                        meeting.arrive_and_wait();
+                        std::vector<Bytes> all = board;
+                        meeting.arrive_and_wait();
+                        return all;
+                      }};
+      Settings own = settings;
+      own.team = &team;
+      results[rank] = solve(problem, own, rank == size - 1 ? last_members : Observer{});
+    });
+  }
+  members.clear();
+  return results;
+}
+
+TEST_CASE("every member of a team gets the numbers of a single process") {
+  for (int seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    const Settings settings{.gap = 1e-7, .threads = 1};
+    const Result alone = solve(problem, settings);
+    for (const Result& member : solve_as_team(problem, settings, 2 + seed % 2)) {
+      CHECK(figures_of(member) == figures_of(alone));
+      CHECK(member.policy == alone.policy);
+      CHECK(member.conflict.value_or(Conflict{}).culprits == alone.conflict.value_or(Conflict{}).culprits);
+    }
+  }
+}
+
+TEST_CASE("an interruption of one member stops the whole team") {
+  bool interrupted = false;
+  const Observer observer{.on_iteration = [&](const Iteration& it) { interrupted = it.number == 2; },
+                          .interrupted = [&] { return interrupted; }};
+  for (const Result& member :
+       solve_as_team(long_reservoir().problem(), {.gap = 0, .threads = 1}, 2, observer)) {
+    CHECK(member.stop == Stop::interrupted);
+    CHECK(member.iterations == 2);
+  }
 }
 
 }  // namespace

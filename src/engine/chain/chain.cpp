@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/chain/blocks.hpp"
+#include "engine/chain/tour.hpp"
 #include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
@@ -77,8 +78,8 @@ class Assembly {
       result_.missed = add_sum(law_slacks_);
     }
     // Violation is never discounted, so in a later stage's money its price is higher.
-    if (chain_.penalty > 0) {
-      program.cost[result_.spent] = chain_.penalty * chain_.units.violation / std::abs(chain_.units.cost) /
+    if (chain_.penalty) {
+      program.cost[result_.spent] = *chain_.penalty * chain_.units.violation / std::abs(chain_.units.cost) /
                                     chain_.problem->stages[result_.parts.front().stage].discount;
     }
     return std::move(result_);
@@ -213,7 +214,7 @@ void derive_cost_floors(Chain& chain) {
 
 Chain make_chain(const Problem& problem, const ChainOptions& options) {
   const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
-  Chain chain{&problem, choose_units(problem, options.penalty), options.penalty, blocks.count};
+  Chain chain{&problem, choose_units(problem, options.penalty.value_or(0)), options.penalty, blocks.count};
   for (int k = 0; k < count(problem.initial_state); ++k) {
     chain.initial_state.push_back(problem.initial_state[k] / chain.units.column[0][ColumnIndex(k)]);
   }
@@ -222,6 +223,8 @@ Chain make_chain(const Problem& problem, const ChainOptions& options) {
     if (next < stages && !options.starts.empty() && !std::ranges::binary_search(options.starts, next))
       continue;
     chain.subproblems.push_back(make_subproblem(chain, blocks, options.lenient, first, next - 1));
+    Subproblem& added = chain.subproblems.back();
+    added.tours = options.tours ? short_tours(added) : added.branches;
     first = next;
   }
   derive_cost_floors(chain);

@@ -1,6 +1,7 @@
 // The problem as the engine solves it: a chain of scaled, minimising LPs with explicit slacks.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/chain/units.hpp"
@@ -24,6 +25,7 @@ struct Subproblem {
   std::vector<std::vector<lp::Edit>> edits{};  // By outcome.
   std::vector<int> node{};                     // By outcome: the lottery that follows it.
   std::vector<std::vector<Branch>> branches{};
+  std::vector<std::vector<Branch>> tours{};  // The same, in the order to solve them.
   Risk risk{};
   double discount = 1;  // Of its cost, relative to the subproblem before.
 
@@ -46,16 +48,17 @@ struct Subproblem {
 struct Chain {
   const Problem* problem = nullptr;
   Units units{};
-  double penalty = 0;
+  std::optional<double> penalty{};
   int blocks = 0;
   std::vector<double> initial_state{};
   std::vector<Subproblem> subproblems{};
 };
 
 struct ChainOptions {
-  double penalty = 0;         // The price of violation in the cost.
-  std::vector<int> starts{};  // The first stage of each subproblem. Empty: every stage.
+  std::optional<double> penalty{};  // The price of violation in the cost.
+  std::vector<int> starts{};        // The first stage of each subproblem. Empty: every stage.
   bool blocks = false;
+  bool tours = false;    // See tour.hpp.
   bool lenient = false;  // The user's laws get slacks too, and no longer count as `laws`.
 };
 

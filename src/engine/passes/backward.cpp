@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "engine/passes/combine.hpp"
 #include "engine/stage/saving.hpp"
@@ -16,11 +17,18 @@ double least_lift(const Affine& cut, std::span<const double> point) {
   return 4 * lp::tolerance + 1e-11 * std::abs(cut.at(point)) + 1e-14 * size;
 }
 
-void keep_lifting_cuts(const Chain& chain, int t, std::vector<NewCut> cuts, const Position& position,
+std::shared_ptr<const Reason> reason_for(const StageResult& child, const CutPool& childs_pool) {
+  auto reason = std::make_shared<Reason>(child.culprits);
+  for (const int cut : child.binding_laws) reason->because.push_back(childs_pool.reasons[cut]);
+  return reason;
+}
+
+void keep_lifting_cuts(Workspace& workspace, int t, const std::vector<NewCut>& cuts, const Position& position,
                        CutPool& pool, Lessons& lessons) {
+  const Chain& chain = workspace.chain;
   std::vector<double> point;
   Level point_level = law_level;
-  for (NewCut& cut : cuts) {
+  for (const NewCut& cut : cuts) {
     const Level level = level_of(cut.future);
     // A level's cuts are judged where those of the levels before, just added, have put their futures.
     if (point.empty() || level != point_level) point = lowest_point(chain, pool, position);
@@ -30,7 +38,9 @@ void keep_lifting_cuts(const Chain& chain, int t, std::vector<NewCut> cuts, cons
     if (lift <= least_lift(cut.affine, point)) continue;
     // Stored as it will be read back from a file, to the last bit.
     family.add(to_scaled(chain, t, level, to_saved(chain, t, level, cut.affine)));
-    if (level == law_level) pool.reasons.push_back(std::move(cut.reason));
+    if (const StageResult* child = cut.infeasible_child) {
+      pool.reasons.push_back(reason_for(*child, workspace.policy.pools[t + 1][child->next.node]));
+    }
     ++lessons.new_cuts[level];
     lessons.lift[level] += lift;
   }
@@ -72,13 +82,12 @@ std::vector<double> lowest_point(const Chain& chain, const CutPool& pool, const 
 }
 
 void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Lessons& lessons) {
-  std::ranges::sort(positions);
-  positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+  std::set<Position> seen;
+  std::erase_if(positions, [&](const Position& position) { return !seen.insert(position).second; });
   const Subproblem& subproblem = workspace.chain.subproblems[t];
   std::vector<Task> tasks;
   for (const Position& position : positions) {
-    for (const Branch& branch : subproblem.branches[position.node])
-      tasks.push_back({&position, branch.outcome});
+    for (const Branch& branch : subproblem.tours[position.node]) tasks.push_back({&position, branch.outcome});
   }
   const std::vector<StageResult> results = workspace.lanes.solve(workspace.policy, t, tasks);
 
@@ -86,7 +95,7 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
   std::vector<const StageResult*> by_outcome;
   std::vector<Child> children;
   for (const Position& position : positions) {
-    const std::vector<Branch>& lottery = subproblem.branches[position.node];
+    const std::vector<Branch>& lottery = subproblem.tours[position.node];
     note_troubles(workspace, t, lottery, rest, lessons);
     by_outcome.assign(subproblem.edits.size(), nullptr);
     for (int k = 0; k < count(lottery); ++k) by_outcome[lottery[k].outcome] = &rest[k];
@@ -99,7 +108,7 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
         children.push_back({branch.probability, by_outcome[branch.outcome]});
       }
       if (children.size() < subproblem.branches[node].size()) continue;
-      keep_lifting_cuts(workspace.chain, t, combine(workspace.chain, t, position.state, children), position,
+      keep_lifting_cuts(workspace, t, combine(workspace.chain, t, position.state, children), position,
                         workspace.policy.pools[t][node], lessons);
     }
   }

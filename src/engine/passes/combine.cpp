@@ -18,7 +18,7 @@ const StageResult& worst_at(Level level, std::span<const Child> children) {
 NewCut law_cut(const StageResult& child) {
   double steepest = 0;
   for (const double slope : child.minorant[law_level]->slope) steepest = std::max(steepest, std::abs(slope));
-  NewCut cut{law_level, {}, child.reason};
+  NewCut cut{law_level, {}, &child};
   const double unit = steepest > 0 ? std::clamp(steepest, 1e-6, 1.0) : child.value[law_level];
   cut.affine.add(1 / unit, *child.minorant[law_level]);
   return cut;

@@ -16,7 +16,7 @@ struct Child {
 struct NewCut {
   int future = 0;
   Affine affine{};
-  std::shared_ptr<const Reason> reason{};
+  const StageResult* infeasible_child = nullptr;  // The source of a law cut.
 };
 
 // The cuts that the outcomes of subproblem `t`, all solved at `state`, give their parent; earlier levels

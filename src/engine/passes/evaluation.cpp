@@ -67,8 +67,8 @@ void add_paths(const Chain& chain, const Layers& layers, Totals& totals) {
     if (path.broke_laws) totals.lawless += std::max(1, count(leaf.paths));
     if (leaf.weight == 0) continue;  // Its probability has underflowed.
     totals.cost.add(path.cost, leaf.weight);
-    totals.penalized.add(path.cost + std::copysign(chain.penalty, chain.units.cost) * path.violation,
-                         leaf.weight);
+    totals.penalized.add(
+        path.cost + std::copysign(chain.penalty.value_or(0), chain.units.cost) * path.violation, leaf.weight);
     totals.violation.add(path.violation, leaf.weight);
   }
 }
@@ -124,7 +124,7 @@ Evaluation evaluate_tree(const Chain& chain, const Layers& layers, Statistics st
                         .expected_violation = totals.violation.mean,
                         .lawless_scenarios = totals.lawless,
                         .stages = std::move(statistics)};
-  if (chain.penalty > 0) evaluation.penalized_cost = nested_value(chain, layers, chain.penalty);
+  if (chain.penalty) evaluation.penalized_cost = nested_value(chain, layers, *chain.penalty);
   return evaluation;
 }
 
@@ -188,7 +188,7 @@ Assessment assess_on_sample(Workspace& workspace, const Position& start, const S
                                      .violation_half_width = totals.violation.half_width(),
                                      .lawless_scenarios = totals.lawless,
                                      .stages = std::move(statistics)};
-  if (chain.penalty > 0) {
+  if (chain.penalty) {
     assessment.evaluation->penalized_cost = totals.penalized.mean;
     assessment.evaluation->penalized_half_width = totals.penalized.half_width();
   }

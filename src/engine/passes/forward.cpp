@@ -12,7 +12,7 @@ namespace {
 
 // Among the outcomes of largest violation, `drawn` if it is one.
 int most_violating(Workspace& workspace, int t, const Position& position, int drawn) {
-  const std::vector<Branch>& lottery = workspace.chain.subproblems[t].branches[position.node];
+  const std::vector<Branch>& lottery = workspace.chain.subproblems[t].tours[position.node];
   if (lottery.size() == 1) return drawn;
   std::vector<Task> tasks;
   tasks.reserve(lottery.size());

@@ -6,14 +6,16 @@
 
 #include <algorithm>
 
+#include "engine/passes/packing.hpp"
+
 namespace pfsddp::engine {
 
 struct Lanes::Threads {
   tbb::task_arena arena;
 };
 
-Lanes::Lanes(const Chain& chain, const StepOptions& options, int lanes, int threads)
-    : chain_(chain), solvers_(lanes) {
+Lanes::Lanes(const Chain& chain, const StepOptions& options, int lanes, int threads, const Team* team)
+    : chain_(chain), team_(team), solvers_(lanes) {
   for (std::vector<StageSolver>& lane : solvers_) {
     for (int t = 0; t < count(chain.subproblems); ++t) lane.emplace_back(chain, t, options);
   }
@@ -30,21 +32,43 @@ void Lanes::forget() {
   }
 }
 
+void Lanes::for_each_lane(int first, int step, int end, const std::function<void(int)>& work) {
+  if (threads_ && first + step < end) {
+    threads_->arena.execute([&] { tbb::parallel_for(first, end, step, work); });
+  } else {
+    for (int lane = first; lane < end; lane += step) work(lane);
+  }
+}
+
 std::vector<StageResult> Lanes::solve(const Policy& policy, int t, std::span<const Task> tasks,
                                       const Digest& digest) {
   std::vector<StageResult> results(tasks.size());
   const int busy = std::min(size(), count(tasks));
   const auto first_task = [&](int lane) { return static_cast<int>(tasks.size() * lane / busy); };
-  const auto run_lane = [&](int lane) {
+  const int rank = team_ != nullptr ? team_->rank : 0;
+  const int ranks = team_ != nullptr ? team_->size : 1;
+  for_each_lane(rank, ranks, busy, [&](int lane) {
     for (int k = first_task(lane); k < first_task(lane + 1); ++k) {
       results[k] = solvers_[lane][t].solve(policy, *tasks[k].position, tasks[k].outcome, tasks[k].purpose);
-      if (digest) digest(lane, k, results[k]);
+      if (digest && team_ == nullptr) digest(lane, k, results[k]);
     }
-  };
-  if (threads_ && busy > 1) {
-    threads_->arena.execute([&] { tbb::parallel_for(0, busy, run_lane); });
-  } else {
-    for (int lane = 0; lane < busy; ++lane) run_lane(lane);
+  });
+
+  if (team_ != nullptr) {
+    const auto results_of = [&](int member) {
+      std::vector<StageResult*> own;
+      for (int lane = member; lane < busy; lane += ranks) {
+        for (int k = first_task(lane); k < first_task(lane + 1); ++k) own.push_back(&results[k]);
+      }
+      return own;
+    };
+    const std::vector<Bytes> messages = team_->share(pack(results_of(rank)));
+    for (int member = 0; member < ranks; ++member) {
+      if (member != rank) unpack(messages[member], results_of(member));
+    }
+    for_each_lane(0, 1, digest ? busy : 0, [&](int lane) {
+      for (int k = first_task(lane); k < first_task(lane + 1); ++k) digest(lane, k, results[k]);
+    });
   }
   work_ += count(tasks) * count(policy.levels) * work_of(chain_.subproblems[t]);
   return results;

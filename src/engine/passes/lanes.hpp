@@ -1,7 +1,8 @@
 // Parallel solves whose results do not depend on the number of threads.
 //
 // A warm-started LP's answer depends on what it solved before. So LPs belong to a fixed number of lanes, not
-// to threads; tasks are dealt to lanes by their position alone, and threads take whole lanes.
+// to threads; tasks are dealt to lanes by their position alone, and processes and their threads
+// take whole lanes.
 #pragma once
 
 #include <functional>
@@ -10,6 +11,7 @@
 #include <vector>
 
 #include "engine/stage/stage_solver.hpp"
+#include "engine/team.hpp"
 
 namespace pfsddp::engine {
 
@@ -25,7 +27,7 @@ class Lanes {
   using Digest = std::function<void(int, int, StageResult&)>;
 
   // `threads` 0 means all cores.
-  Lanes(const Chain& chain, const StepOptions& options, int lanes, int threads);
+  Lanes(const Chain& chain, const StepOptions& options, int lanes, int threads, const Team* team = nullptr);
   Lanes(const Lanes&) = delete;
   Lanes& operator=(const Lanes&) = delete;
   ~Lanes();
@@ -46,7 +48,10 @@ class Lanes {
  private:
   struct Threads;
 
+  void for_each_lane(int first, int step, int end, const std::function<void(int)>& work);
+
   const Chain& chain_;
+  const Team* team_;
   std::vector<std::vector<StageSolver>> solvers_;  // By lane, then subproblem.
   std::unique_ptr<Threads> threads_;
   double work_ = 0;

@@ -1,9 +1,44 @@
 #include "engine/stage/cuts.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
+#include "lp/vectorized.hpp"
+
 namespace pfsddp::engine {
+namespace {
+
+constexpr int batch = 16;
+
+// Each cut's sum is taken in the same order by every version, so all give the same bits.
+PFSDDP_VECTORIZED CutFamily::Highest scan(std::span<const double> numbers, std::span<const int> support,
+                                          std::span<const double> point) {
+  std::array<double, batch> best{};
+  std::array<double, batch> best_first{};  // The first cut of the batch that held it.
+  best.fill(-infinity);
+  double first = 0;
+  for (const double* next = numbers.data(); next != numbers.data() + numbers.size(); first += batch) {
+    std::array<double, batch> height{};
+    std::copy_n(next, batch, height.begin());
+    next += batch;
+    for (const int coordinate : support) {
+      const double value = point[coordinate];
+#pragma omp simd
+      for (int k = 0; k < batch; ++k) height[k] += next[k] * value;
+      next += batch;
+    }
+#pragma omp simd
+    for (int k = 0; k < batch; ++k) {
+      best_first[k] = height[k] > best[k] ? first : best_first[k];
+      best[k] = height[k] > best[k] ? height[k] : best[k];
+    }
+  }
+  const auto winner = std::ranges::max_element(best) - best.begin();
+  return {static_cast<int>(best_first[winner]) + static_cast<int>(winner), best[winner]};
+}
+
+}  // namespace
 
 double Affine::at(std::span<const double> point) const {
   return std::inner_product(slope.begin(), slope.end(), point.begin(), intercept);
@@ -16,33 +51,38 @@ void Affine::add(double factor, const Affine& other) {
 }
 
 CutFamily::CutFamily(std::vector<int> support, double floor)
-    : support_(std::move(support)),
-      floor_(floor),
-      slopes_(support_.size()),
-      largest_multiplier_(level_count) {}
+    : support_(std::move(support)), floor_(floor), largest_multiplier_(level_count) {}
+
+std::size_t CutFamily::place(int cut, int field) const {
+  return (cut / batch * (support_.size() + 1) + field) * batch + cut % batch;
+}
 
 void CutFamily::add(const Affine& cut) {
-  intercepts_.push_back(cut.intercept);
-  for (int k = 0; k < count(support_); ++k) slopes_[k].push_back(cut.slope[support_[k]]);
+  if (size_ % batch == 0) {
+    // A place not yet taken demands nothing.
+    numbers_.insert(numbers_.end(), batch, -infinity);
+    numbers_.insert(numbers_.end(), batch * support_.size(), 0);
+  }
+  numbers_[place(size_, 0)] = cut.intercept;
+  for (int k = 0; k < count(support_); ++k) numbers_[place(size_, k + 1)] = cut.slope[support_[k]];
+  ++size_;
   for (int level = 0; level < level_count; ++level) {
     largest_multiplier_[level] = std::max(largest_multiplier_[level], -cut.slope[level]);
   }
 }
 
-void CutFamily::evaluate(std::span<const double> point, std::vector<double>& heights) const {
-  heights = intercepts_;
-  for (int k = 0; k < count(support_); ++k) {
-    const double value = point[support_[k]];
-    if (value == 0) continue;
-    std::transform(heights.begin(), heights.end(), slopes_[k].begin(), heights.begin(),
-                   [value](double height, double slope) { return height + slope * value; });
-  }
+double CutFamily::demand(int cut, std::span<const double> point) const {
+  double height = intercept(cut);
+  for (int k = 0; k < count(support_); ++k) height += slope(cut, k) * point[support_[k]];
+  return height;
+}
+
+CutFamily::Highest CutFamily::highest(std::span<const double> point) const {
+  return size_ == 0 ? Highest{} : scan(numbers_, support_, point);
 }
 
 double CutFamily::height(std::span<const double> point) const {
-  std::vector<double> heights;
-  evaluate(point, heights);
-  return heights.empty() ? floor_ : std::max(floor_, std::ranges::max(heights));
+  return std::max(floor_, highest(point).height);
 }
 
 CutPool make_pool(const Chain& chain, int t) {

@@ -43,8 +43,7 @@ struct Affine {
   void add(double factor, const Affine& other);
 };
 
-// The cuts on one future. They are stored coordinate by coordinate, so that all are evaluated in a few
-// vector loops.
+// The cuts on one future. They are stored in batches, so that vector instructions evaluate a batch at once.
 class CutFamily {
  public:
   // `support`: the coordinates on which its cuts may have a slope.
@@ -55,25 +54,33 @@ class CutFamily {
 
   void set_floor(double floor) { floor_ = floor; }
 
-  [[nodiscard]] int size() const { return count(intercepts_); }
+  [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] const std::vector<int>& support() const { return support_; }
-  [[nodiscard]] double intercept(int cut) const { return intercepts_[cut]; }
+  [[nodiscard]] double intercept(int cut) const { return numbers_[place(cut, 0)]; }
   // On coordinate support()[k].
-  [[nodiscard]] double slope(int cut, int k) const { return slopes_[k][cut]; }
+  [[nodiscard]] double slope(int cut, int k) const { return numbers_[place(cut, k + 1)]; }
   // The largest multiplier that any cut has on the budget of an earlier level.
   [[nodiscard]] double largest_multiplier(Level budget) const { return largest_multiplier_[budget]; }
 
-  // What each cut demands of the future at `point`.
-  void evaluate(std::span<const double> point, std::vector<double>& heights) const;
-  // The largest of those and the floor.
+  // What a cut demands of the future at `point`.
+  [[nodiscard]] double demand(int cut, std::span<const double> point) const;
+  struct Highest {
+    int cut = -1;  // One that demands most, if there is any.
+    double height = -infinity;
+  };
+  [[nodiscard]] Highest highest(std::span<const double> point) const;
+  // That height, or the floor if it is higher.
   [[nodiscard]] double height(std::span<const double> point) const;
 
  private:
+  [[nodiscard]] std::size_t place(int cut, int field) const;
+
   std::vector<int> support_;
   double floor_;
-  std::vector<double> intercepts_;
-  std::vector<std::vector<double>> slopes_;
+  int size_ = 0;
+  // By batch of cuts: their intercepts, then their slopes on each coordinate of the support.
+  std::vector<double> numbers_;
   std::vector<double> largest_multiplier_;
 };
 

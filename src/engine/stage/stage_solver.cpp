@@ -33,28 +33,17 @@ class StageSolver::Run {
         outcome_(outcome),
         purpose_(purpose) {
     budget_.fill(infinity);
+    result_.next.node = subproblem_.node[outcome];
   }
 
   StageResult all_levels() && {
     if (subproblem_.missed >= 0 && !find_least_miss()) return std::move(result_);
-    for (const Level level : policy_.levels) {
-      Step& step = prepared(level);
-      if (!(level == policy_.levels.front() ? solve_first(step, level) : solve_later(step, level))) {
-        return std::move(result_);
-      }
-      result_.value[level] = last_->solution().objective;
-      if (purpose_ == Purpose::probe) break;
-      if (purpose_ == Purpose::cut) record_minorant(step, level);
-      if (level != cost_level) tighten_budgets(level);
-    }
+    if (!(owner_.hopeful_ && solve_without_violation()) && !solve_in_order()) return std::move(result_);
+    owner_.hopeful_ = owner_.options_.accelerated && result_.value[policy_.levels.front()] <= 0;
     if (purpose_ == Purpose::report && result_.dual.empty()) result_.dual = last_->solution().dual;
     const double overspend = last_->overspend(worst_level);
-    const bool decisive = purpose_ == Purpose::decide || purpose_ == Purpose::report;
-    const bool has_future = owner_.t_ + 1 < count(owner_.chain_.subproblems);
-    std::vector<double> primal =
-        decisive && has_future && !result_.boxed ? break_ties(*last_, subproblem_) : last_->solution().primal;
+    std::vector<double> primal = settled_primal();
     for (const int column : subproblem_.outgoing) result_.next.state.push_back(primal[column]);
-    result_.next.node = subproblem_.node[outcome_];
     if (passes_budget())
       result_.next.budget = std::max(0.0, budget_[worst_level] + overspend - primal[subproblem_.spent]);
     if (purpose_ == Purpose::report) result_.primal = std::move(primal);
@@ -63,6 +52,76 @@ class StageSolver::Run {
   }
 
  private:
+  bool solve_in_order() {
+    for (const Level level : policy_.levels) {
+      Step& step = prepared(level);
+      if (!(level == policy_.levels.front() ? solve_first(step, level) : solve_later(step, level)))
+        return false;
+      result_.value[level] = last_->solution().objective;
+      if (purpose_ == Purpose::probe) break;
+      if (purpose_ == Purpose::cut) record_minorant(step, level);
+      if (level != cost_level) tighten_budgets(level);
+    }
+    return true;
+  }
+
+  // If the cost step keeps within a budget of zero, the step before it would have found just that.
+  bool solve_without_violation() {
+    if (policy_.levels.size() != 2 || policy_.caps || purpose_ == Purpose::probe) return false;
+    const Level first = policy_.levels.front();
+    Step& step = prepared(cost_level);
+    budget_[first] = 0;
+    const auto keeps_within = [&](double margin) {
+      grant_budgets(step, cost_level, margin);
+      return step.solve() == lp::Status::optimal && !overspends(step, first);
+    };
+    if (!(purpose_ == Purpose::report ? solve_for_report(step, keeps_within)
+                                      : keeps_within(margin_for_cut()))) {
+      budget_[first] = infinity;
+      result_.dual.clear();
+      return false;
+    }
+    last_ = &step;
+    result_.value[cost_level] = step.solution().objective;
+    if (purpose_ != Purpose::cut) return true;
+    record_minorant(step, cost_level);
+    result_.minorant[first] = {
+        0, std::vector<double>(first_state_coordinate(owner_.chain_) + subproblem_.incoming)};
+    result_.block_values.assign(subproblem_.block_spent.size(), 0);
+    return true;
+  }
+
+  // The margin gives the duals at the smallest multiplier, in which no price shows. The decision may not use
+  // it.
+  template <class Solve>
+  bool solve_for_report(Step& step, const Solve& solve_with_margin) {
+    if (solve_with_margin(policy_.safeguards.margin)) {
+      result_.dual = step.solution().dual;
+      const auto fits = [&](Level budget) {
+        return used(step, budget) <= budget_[budget] + budget_tolerance(budget_[budget]);
+      };
+      if (std::ranges::all_of(budget_levels, fits)) return true;
+    }
+    return solve_with_margin(0);
+  }
+
+  [[nodiscard]] double used(const Step& step, Level budget) const {
+    return step.solution().primal[subproblem_.spent] + step.future(budget);
+  }
+
+  std::vector<double> settled_primal() {
+    const bool decisive = purpose_ == Purpose::decide || purpose_ == Purpose::report;
+    const bool has_future = owner_.t_ + 1 < count(owner_.chain_.subproblems);
+    if (!decisive || !has_future || result_.boxed) return last_->solution().primal;
+    for (const Level budget : budget_levels)
+      last_->set_budget(budget, std::max(budget_[budget], used(*last_, budget)), infinity);
+    return break_ties(*last_, subproblem_);
+  }
+
+  [[nodiscard]] double margin_for_cut() const {
+    return purpose_ == Purpose::cut ? policy_.safeguards.margin : 0;
+  }
+
   Step& prepared(Level level) {
     std::unique_ptr<Step>& step = owner_.steps_[level];
     if (!step) step = std::make_unique<Step>(owner_.chain_, owner_.t_, level, owner_.options_);
@@ -82,7 +141,6 @@ class StageSolver::Run {
       step.lp().set_cost(step.future_column(law_level), 1 - own_cost);
       if (step.solve(lp::Start::suspicious) != lp::Status::optimal) return false;
       miss = std::max(0.0, step.solution().objective);
-      miss += budget_tolerance(miss);
       return true;
     };
     return minimise(own_miss_, 1) && minimise(later_miss_, 0);
@@ -100,12 +158,10 @@ class StageSolver::Run {
     result_.status = StageResult::Status::infeasible;
     result_.value[law_level] = laws.solution().bound;
     result_.minorant[law_level] = minorant_of(laws);
-    auto reason = std::make_shared<Reason>(
-        culprits_in(owner_.chain_, owner_.t_, outcome_, laws.solution().dual, laws.solution().reduced_cost));
-    for (const CutId cut : laws.binding_cuts(least_telling_multiplier)) {
-      reason->because.push_back(pool_.reasons[cut.index]);
-    }
-    result_.reason = std::move(reason);
+    result_.culprits =
+        culprits_in(owner_.chain_, owner_.t_, outcome_, laws.solution().dual, laws.solution().reduced_cost);
+    for (const CutId cut : laws.binding_cuts(least_telling_multiplier))
+      result_.binding_laws.push_back(cut.index);
     return false;
   }
 
@@ -114,14 +170,11 @@ class StageSolver::Run {
     if (policy_.caps) {
       solved = solve_capped(step);
     } else if (purpose_ == Purpose::cut || purpose_ == Purpose::explore) {
-      solved = solve_priced(step, level, purpose_ == Purpose::cut ? policy_.safeguards.margin : 0);
+      solved = solve_priced(step, level, margin_for_cut());
     } else {
-      // The margin gives the duals at the smallest multiplier, in which no price shows.
-      if (purpose_ == Purpose::report && level == cost_level &&
-          solve_within_budgets(step, level, policy_.safeguards.margin)) {
-        result_.dual = step.solution().dual;
-      }
-      solved = solve_within_budgets(step, level, 0);
+      const auto within = [&](double margin) { return solve_within_budgets(step, level, margin); };
+      solved =
+          purpose_ == Purpose::report && level == cost_level ? solve_for_report(step, within) : within(0);
     }
     if (solved) last_ = &step;
     return solved;
@@ -142,11 +195,15 @@ class StageSolver::Run {
                     1.01 * pool_.families[level].largest_multiplier(budget));
   }
 
-  bool solve_priced(Step& step, Level level, double margin) {
+  void grant_budgets(Step& step, Level level, double margin) {
     for (const Level budget : budget_levels) {
       granted_[budget] = budget_[budget] + margin;
       step.set_budget(budget, granted_[budget], price(level, budget));
     }
+  }
+
+  bool solve_priced(Step& step, Level level, double margin) {
+    grant_budgets(step, level, margin);
     return solve_or_box(step, level, lp::Start::suspicious) == lp::Status::optimal;
   }
 
@@ -199,7 +256,7 @@ class StageSolver::Run {
 
   // The next step must be able to repeat this one's solution.
   void tighten_budgets(Level level) {
-    const double reached = last_->solution().primal[subproblem_.spent] + last_->future(level);
+    const double reached = used(*last_, level);
     if (level == worst_level) {
       budget_[worst_level] = passes_budget() ? std::max(position_.budget, reached) : std::max(0.0, reached);
     } else {

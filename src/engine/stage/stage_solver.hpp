@@ -33,7 +33,9 @@ struct StageResult {
   // cost, the coordinate of the expected violation means this outcome's own budget. If infeasible, there is
   // one for the law level alone. The cost has none while its future has no bound.
   std::array<std::optional<Affine>, level_count> minorant{};
-  std::shared_ptr<const Reason> reason{};
+  // If infeasible, why: its own rows and bounds, and these law cuts of its node.
+  std::vector<Culprit> culprits{};
+  std::vector<int> binding_laws{};
   // The expected level's value by block, if no row that links blocks has a multiplier.
   std::vector<double> block_values{};
   ByBudget overspent{};  // Times its price.
@@ -49,7 +51,10 @@ class StageSolver {
 
   StageResult solve(const Policy& policy, const Position& position, int outcome, Purpose purpose);
 
-  void forget() { steps_ = {}; }
+  void forget() {
+    steps_ = {};
+    hopeful_ = false;
+  }
 
   [[nodiscard]] lp::Effort effort() const;
 
@@ -59,6 +64,7 @@ class StageSolver {
   const Chain& chain_;
   int t_;
   StepOptions options_;
+  bool hopeful_ = false;  // The last solve found no violation, so the next may well not.
   std::array<std::unique_ptr<Step>, level_count> steps_;  // Made when first needed.
 };
 

@@ -50,7 +50,8 @@ Step::Step(const Chain& chain, int t, Level level, const StepOptions& options)
   }
   first_cut_row_ = program.rows();
   tidy_at_ = room_for_cuts(first_cut_row_);
-  lp_.emplace(std::move(program), lp::SolverOptions{.keep_factorization = accelerated_});
+  lp_.emplace(std::move(program),
+              lp::SolverOptions{.keep_factorization = accelerated_, .small_simplex = accelerated_});
 }
 
 void Step::switch_outcome(int outcome) {
@@ -161,17 +162,11 @@ bool Step::load_broken_cuts() {
   std::ranges::transform(column_of_, point_.begin(), [&](int column) { return solution().primal[column]; });
   bool any = false;
   for (const int future : futures_) {
-    pool_->families[future].evaluate(point_, heights_);
-    double highest = point_[future] + lp::tolerance + 1e-13 * std::abs(point_[future]);
-    int broken = -1;
-    for (int k = 0; k < count(heights_); ++k) {
-      if (heights_[k] > highest && !selection_.loaded[future][k]) {
-        highest = heights_[k];
-        broken = k;
-      }
-    }
-    if (broken < 0) continue;
-    load({future, broken});
+    const auto [cut, height] = pool_->families[future].highest(point_);
+    if (height <= point_[future] + lp::tolerance + 1e-13 * std::abs(point_[future]) ||
+        selection_.loaded[future][cut])
+      continue;
+    load({future, cut});
     any = true;
   }
   return any;

@@ -28,7 +28,7 @@ struct CutId {
 struct StepOptions {
   std::array<bool, level_count> budget{};  // The levels that get a budget row.
   // Keep only the cuts that matter as rows, and add any other when a solution breaks it. The optimum is the
-  // same. Also keeps the factorization.
+  // same. Also turns on the accelerations of lp::SolverOptions.
   bool accelerated = true;
 };
 
@@ -94,7 +94,7 @@ class Step {
   std::map<int, Selection> resting_;  // Of the other nodes.
   int tidy_at_ = 0;                   // The number of cut rows at which idle ones are dropped.
   std::int64_t solves_ = 0;
-  std::vector<double> point_, heights_;
+  std::vector<double> point_;
 };
 
 }  // namespace pfsddp::engine

@@ -52,14 +52,10 @@ std::vector<std::optional<double>> cost_bounds_at(const Workspace& workspace, co
   point[worst_level] = violation.worst / units.violation;
   point[expected_level] = violation.expected / units.violation;
   const CutFamily& costs = workspace.policy.pools[0][0].families[cost_level];
-  std::vector<double> heights;
-  costs.evaluate(point, heights);
-  heights.insert(heights.begin(), costs.floor());
-
   std::vector<std::optional<double>> bounds;
-  double best = -infinity;
-  for (const double height : heights) {
-    best = std::max(best, height);
+  double best = costs.floor();
+  for (int cuts = 0; cuts <= costs.size(); ++cuts) {
+    if (cuts > 0) best = std::max(best, costs.demand(cuts - 1, point));
     bounds.push_back(std::isfinite(best) ? std::optional(best * units.cost + 0) : std::nullopt);
   }
   return bounds;
@@ -69,7 +65,7 @@ void state_bounds(const Workspace& workspace, Result& result) {
   const Policy& policy = workspace.policy;
   const Violation least = violation_bounds(workspace);
   result.cost_bound = cost_bounds_at(workspace, least).back();
-  if (workspace.chain.penalty == 0) {
+  if (!workspace.chain.penalty) {
     result.violation_bound = policy.levels.front() == worst_level ? least.worst : least.expected;
   }
   if (policy.levels.size() == 3) result.expected_violation_bound = least.expected;

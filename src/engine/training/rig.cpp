@@ -1,6 +1,7 @@
 #include "engine/training/rig.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/stage/saving.hpp"
 #include "engine/training/bounds.hpp"
@@ -15,20 +16,21 @@ constexpr int most_lanes = 256;
 // A safeguard's first price, as a multiple of the exchange rate that the model's own numbers suggest.
 constexpr double price_headroom = 10;
 
-// Cuts converge slowly on many states, and joining stages leaves fewer functions to learn. A small problem
-// gains nothing, and stays as a textbook would solve it.
+// Cuts converge slowly on many states. A problem with few gains nothing from the remedies, and stays as a
+// textbook would solve it.
+bool has_many_states(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.incoming >= 16; });
+}
+
+// Joined stages leave fewer functions to learn, but each pivot costs more.
 int stages_to_join(const Problem& problem) {
-  int states = 0;
-  int rows = 1;
-  for (const Stage& stage : problem.stages) {
-    states = std::max(states, stage.incoming);
-    rows = std::max(rows, count(stage.rows));
-  }
-  constexpr int fewest_states = 16;
-  constexpr int most_rows = 6000;
-  constexpr int fewest_subproblems = 4;
-  if (states < fewest_states) return 1;
-  return std::max(1, std::min(most_rows / rows, count(problem.stages) / fewest_subproblems));
+  if (!has_many_states(problem)) return 1;
+  constexpr double most_rows = 8000;
+  constexpr double fewest_subproblems = 4;
+  double rows = 0;
+  for (const Stage& stage : problem.stages) rows += count(stage.rows);
+  const double subproblems = std::max(fewest_subproblems, std::ceil(rows / most_rows));
+  return static_cast<int>(std::ceil(count(problem.stages) / subproblems));
 }
 
 std::vector<int> subproblem_starts(const Problem& problem, int join) {
@@ -59,23 +61,27 @@ std::vector<Level> first_levels(const Problem& problem, const Plan& plan) {
 Plan make_plan(const Problem& problem, const Settings& settings, const SavedPolicy* saved) {
   Plan plan;
   if (saved != nullptr) {
-    plan = {saved->method, saved->measure, {.penalty = saved->penalty, .blocks = saved->blocks > 0}};
+    plan = {saved->method, saved->measure, {.blocks = saved->blocks > 0}};
     for (const Future& future : saved->futures) plan.chain.starts.push_back(future.stage);
   } else {
     const bool textbook = settings.plain || settings.method == Method::paper;
     plan = {
         settings.method,
         settings.violation.value_or(problem.measure),
-        {.penalty = settings.method == Method::penalty ? settings.penalty : 0,
-         .starts = subproblem_starts(problem, settings.join.value_or(textbook ? 1 : stages_to_join(problem))),
+        {.starts = subproblem_starts(problem, settings.join.value_or(textbook ? 1 : stages_to_join(problem))),
          .blocks = settings.method == Method::pf && !textbook}};
   }
+  if (plan.method == Method::penalty)
+    plan.chain.penalty = saved != nullptr ? saved->penalty : settings.penalty;
+  plan.chain.tours = !settings.plain;
   plan.levels = first_levels(problem, plan);
   const bool budgets = plan.levels.size() > 1 && plan.method == Method::pf;
   plan.steps.budget[worst_level] = budgets && plan.levels.front() == worst_level;
   plan.steps.budget[expected_level] = budgets;
   plan.steps.accelerated = !settings.plain;
   plan.exact = tree_nodes(problem) <= exact_tree_limit || is_deterministic(problem);
+  plan.smooth = is_deterministic(problem) && has_many_states(problem) && !settings.plain &&
+                plan.method != Method::paper;
   plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem));
   plan.lanes = settings.plain ? 1 : std::clamp(plan.paths, default_lanes, most_lanes);
   return plan;
@@ -101,7 +107,7 @@ Rig::Rig(const Problem& problem, const Settings& settings, const SavedPolicy* sa
     : plan(make_plan(problem, settings, saved)),
       chain(make_chain(problem, false, saved)),
       policy(first_policy(chain, plan)),
-      lanes(chain, plan.steps, plan.lanes, settings.threads),
+      lanes(chain, plan.steps, plan.lanes, settings.threads, settings.team),
       workspace{chain, policy, lanes, [] { return false; }} {
   if (saved == nullptr) return;
   load_cuts(chain, saved->futures, policy);
@@ -126,7 +132,7 @@ Chain Rig::make_chain(const Problem& problem, bool lenient, const SavedPolicy* s
 }
 
 SavedPolicy Rig::save() const {
-  return {plan.method, plan.measure, chain.penalty,           chain.blocks,
+  return {plan.method, plan.measure, chain.penalty.value_or(0), chain.blocks,
           iterations,  paths_drawn,  save_cuts(chain, policy)};
 }
 

@@ -17,6 +17,7 @@ struct Plan {
   bool exact = false;  // The tree is small enough to evaluate whole.
   int paths = 1;       // Per iteration.
   int lanes = 1;
+  bool smooth = false;  // See smoothing.hpp.
 };
 
 struct Rig {

@@ -5,6 +5,7 @@
 
 #include "engine/passes/sampling.hpp"
 #include "engine/training/examiner.hpp"
+#include "engine/training/smoothing.hpp"
 #include "engine/training/tuner.hpp"
 
 namespace pfsddp::engine {
@@ -102,7 +103,9 @@ class Trainer {
 
   Lessons forward_and_backward(bool explore) {
     Lessons lessons{.failed = exam_ && exam_->solver_failed()};
-    if (!has_swept()) {
+    if (rig_.plan.smooth && rig_.iterations == 0 && running_means_.empty()) {
+      add_opening_trials(rig_.chain, running_means_, pending_);
+    } else if (!has_swept()) {
       sample_forward(explore, lessons);
     } else if (explore) {
       Statistics unused;
@@ -111,6 +114,7 @@ class Trainer {
     if (workspace_.infeasibility) return lessons;
 
     exam_.reset();
+    if (rig_.plan.smooth) add_running_means(running_means_, pending_);
     backward_pass(workspace_, std::exchange(pending_, Trials(pending_.size())), lessons);
     update_bounds(workspace_, lessons);
     for (auto& [t, position] : lessons.far_trials) {
@@ -217,6 +221,7 @@ class Trainer {
   Examiner examiner_;
 
   Trials pending_;
+  std::vector<Position> running_means_;
   std::optional<Exam> exam_;  // Of the policy as it is now.
   Progress progress_;
   Result result_;

@@ -54,7 +54,7 @@ Verdict judge(const Workspace& workspace, const Evaluation& evaluation, double g
     expected = {excess, evaluation.violation_half_width, room};
   }
 
-  Verdict verdict{.violation_settled = worst_met && expected.passes() && chain.penalty == 0};
+  Verdict verdict{.violation_settled = worst_met && expected.passes() && !chain.penalty};
   const std::optional<double> bound = cost_bounds_at(workspace, least).back();
   verdict.cost_bound = bound;
   if (!bound || (!evaluation.exact && is_risk_averse(*chain.problem))) return verdict;

@@ -1,0 +1,18 @@
+// What the two simplex codes hand to each other.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace pfsddp::lp {
+
+// `optimal` has been checked. `infeasible` and `unbounded` are Clp's word, for the caller to confirm.
+enum class Status { optimal, infeasible, unbounded, failed, stopped };
+
+// A nonbasic variable with no bound stands at zero.
+enum class Standing : std::uint8_t { basic, at_lower, at_upper, at_zero };
+
+// One for each column, then one for each row's activity.
+using Basis = std::vector<Standing>;
+
+}  // namespace pfsddp::lp

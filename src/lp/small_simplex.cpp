@@ -1,0 +1,344 @@
+#include "lp/small_simplex.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace pfsddp::lp {
+namespace {
+
+constexpr double least_pivot = 1e-9;
+constexpr int pivots_between_inversions = 100;
+
+}  // namespace
+
+SmallSimplex::SmallSimplex(const Program& program, Basis basis)
+    : program_(program), standing_(std::move(basis)) {}
+
+double SmallSimplex::value_at(int variable, Standing standing) const {
+  return standing == Standing::at_lower   ? lower_[variable]
+         : standing == Standing::at_upper ? upper_[variable]
+                                          : 0;
+}
+
+void SmallSimplex::note_new_row() {
+  standing_.push_back(Standing::basic);
+  columns_stale_ = true;
+  if (inverse_stale_) return;
+  scratch_.clear();
+  for (const Term& term : program_.row(program_.rows() - 1)) {
+    if (standing_[term.column] != Standing::basic) continue;
+    scratch_.push_back(
+        {static_cast<int>(std::ranges::find(basic_, term.column) - basic_.begin()), term.value});
+  }
+  inverse_.add_row(scratch_);
+  basic_.push_back(variables() - 1);
+  reduced_cost_.push_back(0);
+}
+
+void SmallSimplex::note_removal_of(int row) {
+  const int variable = columns() + row;
+  // Without a row that binds, there is one basic variable too many. Inverting drops one.
+  inverse_stale_ = inverse_stale_ || standing_[variable] != Standing::basic;
+  columns_stale_ = true;
+  standing_.erase(standing_.begin() + variable);
+  if (inverse_stale_) return;
+  const auto place = std::ranges::find(basic_, variable);
+  inverse_.remove_row(row, static_cast<int>(place - basic_.begin()));
+  *place = basic_.back();
+  basic_.pop_back();
+  for (int& other : basic_) other -= other > variable ? 1 : 0;
+  reduced_cost_.erase(reduced_cost_.begin() + variable);
+}
+
+void SmallSimplex::index_columns() {
+  column_start_.assign(columns() + 2, 0);
+  for (const Term& term : program_.terms) ++column_start_[term.column + 2];
+  std::partial_sum(column_start_.begin(), column_start_.end(), column_start_.begin());
+  column_terms_.resize(program_.terms.size());
+  for (int i = 0; i < program_.rows(); ++i) {
+    for (const Term& term : program_.row(i))
+      column_terms_[column_start_[term.column + 1]++] = {i, term.value};
+  }
+  columns_stale_ = false;
+}
+
+// pivot_column_ = inverse x the variable's column.
+void SmallSimplex::load_column(int variable) {
+  const Term activity{variable - columns(), -1};
+  inverse_.times_sparse(
+      variable < columns()
+          ? std::span<const Term>(column_terms_)
+                .subspan(column_start_[variable], column_start_[variable + 1] - column_start_[variable])
+          : std::span(&activity, 1),
+      pivot_column_);
+}
+
+// pivot_row_ = that row of inverse x [A  -I].
+void SmallSimplex::load_row(int place) {
+  pivot_row_.assign(variables(), 0);
+  const std::span<const double> weights = inverse_.row(place);
+  double* const sums = pivot_row_.data();
+  for (int i = 0; i < count(weights); ++i) {
+    const double weight = weights[i];
+    if (std::abs(weight) < 1e-14) continue;
+    for (const Term& term : program_.row(i)) sums[term.column] += weight * term.value;
+    sums[columns() + i] = -weight;
+  }
+}
+
+// Needs pivot_column_.
+void SmallSimplex::exchange(int place, int entering, Standing leaving_standing) {
+  inverse_.pivot(place, pivot_column_);
+  standing_[basic_[place]] = leaving_standing;
+  standing_[entering] = Standing::basic;
+  basic_[place] = entering;
+}
+
+// From the basis of all activities, brings in each basic column in place of a nonbasic activity.
+void SmallSimplex::invert() {
+  const int rows = program_.rows();
+  inverse_.reset(rows);
+  basic_.resize(rows);
+  std::iota(basic_.begin(), basic_.end(), columns());
+  for (int j = 0; j < columns(); ++j) {
+    if (standing_[j] != Standing::basic) continue;
+    load_column(j);
+    int place = -1;
+    double largest = least_pivot;
+    for (int p = 0; p < rows; ++p) {
+      if (standing_[basic_[p]] == Standing::basic || std::abs(pivot_column_[p]) <= largest) continue;
+      largest = std::abs(pivot_column_[p]);
+      place = p;
+    }
+    if (place < 0) {
+      standing_[j] = Standing::at_lower;
+    } else {
+      exchange(place, j, standing_[basic_[place]]);
+    }
+  }
+  for (const int variable : basic_) standing_[variable] = Standing::basic;
+  inverse_stale_ = false;
+  prices_stale_ = true;
+  pivots_since_inversion_ = 0;
+}
+
+// An activity's reduced cost is its row's dual.
+void SmallSimplex::price() {
+  reduced_cost_ = program_.cost;
+  reduced_cost_.resize(variables());
+  const std::span<double> dual = std::span(reduced_cost_).subspan(columns());
+  for (int p = 0; p < count(basic_); ++p) {
+    if (basic_[p] >= columns() || program_.cost[basic_[p]] == 0) continue;
+    const std::span<const double> row = inverse_.row(p);
+    for (int i = 0; i < count(dual); ++i) dual[i] += program_.cost[basic_[p]] * row[i];
+  }
+  for (int i = 0; i < count(dual); ++i) {
+    if (standing_[columns() + i] == Standing::basic) continue;
+    for (const Term& term : program_.row(i)) reduced_cost_[term.column] -= dual[i] * term.value;
+  }
+  for (const int variable : basic_) reduced_cost_[variable] = 0;
+  prices_stale_ = false;
+}
+
+// Puts each at the bound that its reduced cost asks for. Where there is no such bound, pretends that the
+// reduced cost is zero, and returns true.
+bool SmallSimplex::place_nonbasics() {
+  bool pretended = false;
+  value_.resize(variables());
+  for (int j = 0; j < variables(); ++j) {
+    Standing& standing = standing_[j];
+    if (standing == Standing::basic) {
+      value_[j] = 0;
+      continue;
+    }
+    double& cost = reduced_cost_[j];
+    const bool up = cost < -tolerance_ || (cost <= tolerance_ && standing == Standing::at_upper);
+    standing = up ? Standing::at_upper : Standing::at_lower;
+    value_[j] = up ? upper_[j] : lower_[j];
+    if (std::isfinite(value_[j])) continue;
+    standing = !std::isfinite(up ? lower_[j] : upper_[j]) ? Standing::at_zero
+               : up                                       ? Standing::at_lower
+                                                          : Standing::at_upper;
+    value_[j] = value_at(j, standing);
+    if (std::abs(cost) <= tolerance_) continue;
+    cost = 0;
+    pretended = true;
+  }
+  return pretended;
+}
+
+// Moves the basic variables so that every row's activity is its sum.
+void SmallSimplex::settle_basics() {
+  const int rows = program_.rows();
+  residual_.resize(rows);
+  for (int i = 0; i < rows; ++i) {
+    double sum = -value_[columns() + i];
+    for (const Term& term : program_.row(i)) sum += term.value * value_[term.column];
+    residual_[i] = sum;
+  }
+  pivot_column_.assign(rows, 0);
+  inverse_.subtract_times(residual_, pivot_column_);
+  for (int p = 0; p < rows; ++p) value_[basic_[p]] += pivot_column_[p];
+}
+
+// By exact steepest edge.
+int SmallSimplex::most_infeasible_place() const {
+  int chosen = -1;
+  double steepest = 0;
+  for (int p = 0; p < count(basic_); ++p) {
+    const int j = basic_[p];
+    const double miss = std::max(lower_[j] - value_[j], value_[j] - upper_[j]);
+    if (miss <= tolerance_) continue;
+    const std::span<const double> row = inverse_.row(p);
+    const double steepness = miss * miss / std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
+    if (steepness <= steepest) continue;
+    steepest = steepness;
+    chosen = p;
+  }
+  return chosen;
+}
+
+// The dual ratio test. A variable that can go to its other bound and still leave some `infeasibility` does
+// so, and the step goes on past it. Of those that the step reaches together, the largest pivot enters
+// (Harris). `direction` is 1 if the leaving variable must fall. Returns -1 if nothing can enter.
+int SmallSimplex::long_step(double direction, double infeasibility) {
+  candidates_.clear();
+  for (int j = 0; j < variables(); ++j) {
+    const double rate = direction * pivot_row_[j];
+    if (std::abs(rate) <= least_pivot || standing_[j] == Standing::basic || lower_[j] == upper_[j]) continue;
+    if (standing_[j] == (rate > 0 ? Standing::at_upper : Standing::at_lower)) continue;
+    candidates_.push_back({j, std::abs(rate), std::max(0.0, reduced_cost_[j] / rate)});
+  }
+  bool flipped = false;
+  while (!candidates_.empty()) {
+    double reach = unlimited;
+    for (const Candidate& candidate : candidates_) {
+      if (candidate.ratio < reach) reach = std::min(reach, candidate.ratio + tolerance_ / 2 / candidate.rate);
+    }
+    const auto reached = std::partition(candidates_.begin(), candidates_.end(),
+                                        [&](const Candidate& c) { return c.ratio > reach; });
+    if (reached == candidates_.end()) return -1;
+    for (auto c = reached; c != candidates_.end(); ++c)
+      infeasibility -= c->rate * (upper_[c->variable] - lower_[c->variable]);
+    if (infeasibility <= tolerance_) {
+      const int entering =
+          std::ranges::max_element(reached, candidates_.end(), {}, &Candidate::rate)->variable;
+      if (flipped) settle_basics();
+      return entering;
+    }
+    for (auto c = reached; c != candidates_.end(); ++c) {
+      Standing& standing = standing_[c->variable];
+      standing = standing == Standing::at_lower ? Standing::at_upper : Standing::at_lower;
+      value_[c->variable] = value_at(c->variable, standing);
+    }
+    flipped = true;
+    candidates_.erase(reached, candidates_.end());
+  }
+  return -1;
+}
+
+// `entering` moves by `move`, and takes `place`. Needs pivot_row_ and pivot_column_.
+void SmallSimplex::step(int place, int entering, double move, Standing leaving_standing) {
+  const int leaving = basic_[place];
+  for (int p = 0; p < count(basic_); ++p) value_[basic_[p]] -= move * pivot_column_[p];
+  value_[entering] += move;
+  value_[leaving] = value_at(leaving, leaving_standing);
+  const double dual_step = reduced_cost_[entering] / pivot_column_[place];
+  std::transform(reduced_cost_.begin(), reduced_cost_.end(), pivot_row_.begin(), reduced_cost_.begin(),
+                 [dual_step](double cost, double rate) { return cost - dual_step * rate; });
+  exchange(place, entering, leaving_standing);
+  for (const int variable : basic_) reduced_cost_[variable] = 0;
+  ++pivots_;
+  ++pivots_since_inversion_;
+}
+
+bool SmallSimplex::run_dual() {
+  for (int place = most_infeasible_place(); place >= 0; place = most_infeasible_place()) {
+    const int leaving = basic_[place];
+    const bool falls = value_[leaving] > upper_[leaving];
+    const double bound = falls ? upper_[leaving] : lower_[leaving];
+    load_row(place);
+    const int entering = long_step(falls ? 1 : -1, std::abs(value_[leaving] - bound));
+    if (entering < 0 || pivots_ >= most_pivots_) return false;
+    load_column(entering);
+    if (std::abs(pivot_column_[place]) <= least_pivot) return false;
+    step(place, entering, (value_[leaving] - bound) / pivot_column_[place],
+         falls ? Standing::at_upper : Standing::at_lower);
+  }
+  return true;
+}
+
+bool SmallSimplex::run_primal() {
+  for (int moves = pivots_; moves < most_pivots_; ++moves) {
+    int entering = -1;
+    double best_gain = tolerance_;
+    for (int j = 0; j < variables(); ++j) {
+      const double cost = reduced_cost_[j];
+      if (std::abs(cost) <= best_gain || lower_[j] == upper_[j]) continue;
+      if (standing_[j] == (cost > 0 ? Standing::at_lower : Standing::at_upper)) continue;
+      best_gain = std::abs(cost);
+      entering = j;
+    }
+    if (entering < 0) return true;
+
+    const double direction = reduced_cost_[entering] < 0 ? 1 : -1;
+    load_column(entering);
+    const auto room = [&](int p, double slack) {
+      const int j = basic_[p];
+      const double fall = direction * pivot_column_[p];
+      if (std::abs(fall) <= least_pivot) return unlimited;
+      return (std::max(0.0, fall > 0 ? value_[j] - lower_[j] : upper_[j] - value_[j]) + slack) /
+             std::abs(fall);
+    };
+    double reach = unlimited;
+    for (int p = 0; p < count(basic_); ++p) reach = std::min(reach, room(p, tolerance_ / 2));
+    if (const double range = upper_[entering] - lower_[entering]; range <= reach) {
+      if (!std::isfinite(range)) return false;
+      standing_[entering] = direction > 0 ? Standing::at_upper : Standing::at_lower;
+      value_[entering] = value_at(entering, standing_[entering]);
+      settle_basics();
+      continue;
+    }
+    int place = -1;
+    for (int p = 0; p < count(basic_); ++p) {
+      if (room(p, 0) <= reach && (place < 0 || std::abs(pivot_column_[p]) > std::abs(pivot_column_[place])))
+        place = p;
+    }
+    if (place < 0) return false;
+    load_row(place);
+    step(place, entering, direction * room(place, 0),
+         direction * pivot_column_[place] > 0 ? Standing::at_lower : Standing::at_upper);
+  }
+  return false;
+}
+
+bool SmallSimplex::run(double tolerance, Solution& solution) {
+  tolerance_ = tolerance;
+  pivots_ = 0;
+  most_pivots_ = 30 + 3 * program_.rows();
+  const auto concatenate = [](const std::vector<double>& first, const std::vector<double>& second,
+                              std::vector<double>& both) {
+    both.assign(first.begin(), first.end());
+    both.insert(both.end(), second.begin(), second.end());
+  };
+  concatenate(program_.column_lower, program_.row_lower, lower_);
+  concatenate(program_.column_upper, program_.row_upper, upper_);
+  if (columns_stale_) index_columns();
+  if (inverse_stale_ || pivots_since_inversion_ > pivots_between_inversions) invert();
+  if (prices_stale_) price();
+
+  prices_stale_ = place_nonbasics();
+  settle_basics();
+  if (!run_dual()) return false;
+  if (prices_stale_) {
+    price();
+    if (!run_primal()) return false;
+  }
+  settle_basics();  // One round of iterative refinement.
+  solution.primal.assign(value_.begin(), value_.begin() + columns());
+  solution.dual.assign(reduced_cost_.begin() + columns(), reduced_cost_.end());
+  return true;
+}
+
+}  // namespace pfsddp::lp

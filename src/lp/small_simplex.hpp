@@ -1,0 +1,87 @@
+// Takes a small program from one optimum to the next.
+//
+// After a change of bounds, the next optimum is usually two or three pivots away, and Clp spends several
+// times their cost on setting up. This keeps the basis inverse in full and does just those pivots. It proves
+// nothing: its answer is checked like Clp's, and at any trouble it gives up and Clp takes over.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lp/basis.hpp"
+#include "lp/inverse.hpp"
+#include "lp/program.hpp"
+
+namespace pfsddp::lp {
+
+class SmallSimplex {
+ public:
+  // The inverse's work grows with the square of this.
+  static constexpr int most_rows = 96;
+
+  // It reads bounds from `program` at each run, and must be told of any other change.
+  SmallSimplex(const Program& program, Basis basis);
+
+  void note_new_costs() { prices_stale_ = true; }
+  void note_new_coefficients() { inverse_stale_ = columns_stale_ = true; }
+  void note_new_row();            // After it is added.
+  void note_removal_of(int row);  // Before it is removed; the last first.
+  // For a second try with fresh numbers.
+  void refresh() { inverse_stale_ = true; }
+
+  // Whether `solution` has a primal and a dual to check.
+  bool run(double tolerance, Solution& solution);
+
+  [[nodiscard]] int pivots() const { return pivots_; }
+  [[nodiscard]] Standing standing(int variable) const { return standing_[variable]; }
+
+ private:
+  struct Candidate {
+    int variable = 0;
+    double rate = 0;   // How fast its reduced cost nears zero.
+    double ratio = 0;  // The dual step at which it gets there.
+  };
+
+  [[nodiscard]] int columns() const { return program_.columns(); }
+  [[nodiscard]] int variables() const { return count(standing_); }
+  [[nodiscard]] double value_at(int variable, Standing standing) const;
+
+  void index_columns();
+  void load_column(int variable);
+  void load_row(int place);
+  void exchange(int place, int entering, Standing leaving_standing);
+  void invert();
+  void price();
+  bool place_nonbasics();
+  void settle_basics();
+
+  [[nodiscard]] int most_infeasible_place() const;
+  int long_step(double direction, double infeasibility);
+  void step(int place, int entering, double move, Standing leaving_standing);
+  bool run_dual();
+  bool run_primal();
+
+  const Program& program_;
+  double tolerance_ = 0;
+  int pivots_ = 0;
+  int most_pivots_ = 0;
+  int pivots_since_inversion_ = 0;
+  bool columns_stale_ = true;
+  bool inverse_stale_ = true;
+  bool prices_stale_ = true;
+
+  Basis standing_;
+  std::vector<int> basic_;  // By place.
+  Inverse inverse_;
+  std::vector<int> column_start_;
+  std::vector<Term> column_terms_;  // A term's `column` is its row.
+
+  // By variable.
+  std::vector<double> lower_, upper_, value_, reduced_cost_, pivot_row_;
+  // By place or row.
+  std::vector<double> pivot_column_, residual_;
+  std::vector<Candidate> candidates_;
+  std::vector<Term> scratch_;
+};
+
+}  // namespace pfsddp::lp
