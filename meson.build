@@ -27,6 +27,7 @@ subdir('src/compiler')
 subdir('src/formats')
 subdir('src/lp')
 subdir('src/engine')
+subdir('src/mpi')
 subdir('src/report')
 subdir('src/cli')
 

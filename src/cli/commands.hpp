@@ -26,9 +26,11 @@ struct Reply {
   report::Findings findings{};  // The output with it.
 };
 
+class Job;
+
 void run_check(const Options& options, Reply& reply);
 void run_compile(const Options& options, Reply& reply);
-void run_solve(const Options& options, Reply& reply);
+void run_solve(const Options& options, Reply& reply, Job& job);
 void run_simulate(const Options& options, Reply& reply);
 
 // Shows the diagnostic at once, and keeps it for the document.

@@ -2,10 +2,13 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdlib>
 
 namespace pfsddp::cli {
 namespace {
+
+std::atomic<bool> muted{false};
 
 std::string_view environment(const char* name) {
   const char* value = std::getenv(name);
@@ -23,7 +26,12 @@ bool uses_color(const Options& options, std::FILE* stream) {
   return is_terminal(stream) && environment("NO_COLOR").empty();
 }
 
+void mute_console(bool mute) {
+  muted = mute;
+}
+
 bool write_all(std::FILE* stream, std::string_view text) {
+  if (muted && (stream == stdout || stream == stderr)) return true;
   return text.empty() ||
          (std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0);
 }

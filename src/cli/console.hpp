@@ -13,6 +13,9 @@ bool is_terminal(std::FILE* stream);
 
 bool uses_color(const Options& options, std::FILE* stream);
 
+// While muted, writes to the two streams succeed and show nothing.
+void mute_console(bool mute);
+
 // Writes and flushes. On false, errno says why.
 bool write_all(std::FILE* stream, std::string_view text);
 

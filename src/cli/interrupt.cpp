@@ -31,10 +31,10 @@ void on_interrupt(int signal) {
   std::int64_t first = never;
   if (first_interrupt.compare_exchange_strong(first, now)) {
     constexpr std::string_view notice = "\nStopping. Press Ctrl-C again to quit without results.\n";
-    if (announces) {
+    if (announces && signal == SIGINT) {
       [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, notice.data(), notice.size());
     }
-  } else if (now - first > echo_milliseconds) {
+  } else if (signal == SIGINT && now - first > echo_milliseconds) {
     std::signal(signal, SIG_DFL);
     std::raise(signal);
   }
@@ -50,6 +50,7 @@ void catch_interrupts(bool announce) {
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
   sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGUSR1, &action, nullptr);
 }
 
 bool was_interrupted() {

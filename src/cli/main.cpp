@@ -10,6 +10,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/job.hpp"
 #include "cli/out_folder.hpp"
 
 namespace pfsddp::cli {
@@ -43,6 +44,7 @@ Diagnostic current_failure() {
 [[noreturn]] void on_terminate() {
   static std::atomic_flag entered;
   while (entered.test_and_set()) std::this_thread::yield();  // The first thread here ends the process.
+  mute_console(false);
   try {
     const Diagnostic failure = current_failure();
     write_all(stderr, render(failure, false));
@@ -54,34 +56,47 @@ Diagnostic current_failure() {
   std::_Exit(static_cast<int>(Exit::invalid));
 }
 
-void run_command(const Options& options, Reply& reply) {
+void run_command(const Options& options, Reply& reply, Job& job) {
+  const bool shared = options.command == Command::solve && options.settings.method != Method::extensive;
+  if (!shared && !job.part(options, reply)) return;
   switch (options.command) {
     case Command::check:
       return run_check(options, reply);
     case Command::compile:
       return run_compile(options, reply);
     case Command::solve:
-      return run_solve(options, reply);
+      return run_solve(options, reply, job);
     case Command::simulate:
       return run_simulate(options, reply);
   }
 }
 
-Exit run(const CommandLine& line) {
+// A rank other than 0 leaves the exit code to rank 0, unless rank 0 cannot know what went wrong.
+Exit follower_exit(const Job& job, const Reply& reply) {
+  if (!job.is_cut_off()) return Exit::finished;
+  mute_console(false);
+  write_all(stderr, render(reply.findings.diagnostics.back(), false));
+  return reply.exit;
+}
+
+Exit run(const CommandLine& line, Job& job) {
   const Options& options = line.options;
   Reply reply{.text = line.answer};
   try {
     if (line.mistake) {
       fail(options, reply, Exit::usage, *line.mistake);
     } else if (line.answer.empty()) {
-      run_command(options, reply);
+      run_command(options, reply, job);
     }
+    job.part(options, reply);
     if (options.json && line.answer.empty()) reply.text = json_text(reply.findings);
   } catch (...) {
     reply = {.findings = {.diagnostics = std::move(reply.findings.diagnostics)}};  // Frees the memory first.
     fail(options, reply, Exit::invalid, current_failure());
+    job.part(options, reply);
     if (options.json) reply.text = json_text(reply.findings);
   }
+  if (!job.leads()) return follower_exit(job, reply);
   if (!write_all(stdout, reply.text)) {
     fail(options, reply, Exit::invalid, write_error("to standard output", std::strerror(errno)));
   }
@@ -98,10 +113,17 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
-  const CommandLine line = read_command_line({argv + 1, argv + argc});
+  CommandLine line = read_command_line({argv + 1, argv + argc});
+  Job job;
+  if (!job.leads()) {
+    mute_console(true);
+    line.options.quiet = true;
+    line.options.json = false;
+    line.options.out.reset();
+  }
   answers_in_json = line.options.json;
   if (answers_in_json) {
     last_resort_document = pfsddp::report::json_text({.diagnostics = {out_of_memory()}, .failed = true});
   }
-  return static_cast<int>(run(line));
+  return static_cast<int>(run(line, job));
 }

@@ -1,4 +1,4 @@
-cli_uses = [compiler, engine, formats, report]
+cli_uses = [compiler, engine, formats, mpi, report]
 
 cli = declare_dependency(
   link_with: static_library(
@@ -8,6 +8,7 @@ cli = declare_dependency(
     'compile.cpp',
     'console.cpp',
     'interrupt.cpp',
+    'job.cpp',
     'options.cpp',
     'out_folder.cpp',
     'policy_store.cpp',

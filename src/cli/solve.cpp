@@ -8,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/job.hpp"
 #include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
 #include "cli/result_files.hpp"
@@ -58,7 +59,8 @@ std::optional<Diagnostic> contradiction(const Options& options, const SavedPolic
   return std::nullopt;
 }
 
-Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed) {
+Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed,
+             const Team* team) {
   const Problem& problem = *reply.findings.problem;
   const bool terminal = is_terminal(stderr);
   Progress progress(terminal, !report::has_risk_measure(problem) || tree_nodes(problem) <= exact_tree_limit);
@@ -80,7 +82,9 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
       failing = error.has_value();
     };
   }
-  Result result = solve(problem, options.settings, observer, resumed ? &*resumed : nullptr);
+  Settings settings = options.settings;
+  settings.team = team;
+  Result result = solve(problem, settings, observer, resumed ? &*resumed : nullptr);
   progress.finish();
   return result;
 }
@@ -103,7 +107,7 @@ std::optional<Diagnostic> settle_policy(const Options& options, report::Findings
 
 }  // namespace
 
-void run_solve(const Options& options, Reply& reply) {
+void run_solve(const Options& options, Reply& reply, Job& job) {
   catch_interrupts(!options.quiet);
   if (!load_model(options, reply)) return;
   std::optional<SavedPolicy> resumed;
@@ -121,7 +125,10 @@ void run_solve(const Options& options, Reply& reply) {
     }
   }
 
-  reply.findings.result = train(options, reply, resumed);
+  if (!job.begin(options, reply, resumed)) return;
+  reply.findings.result = train(options, reply, resumed, job.team());
+  job.end();
+  if (!job.leads()) return;
   resumed.reset();
   // The policy goes first and alone: it took the longest, and the tables can be had again from it.
   std::optional<Diagnostic> error = folder ? settle_policy(options, reply.findings) : std::nullopt;

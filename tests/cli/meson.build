@@ -1,15 +1,23 @@
+if not open_mpi.found()
+  warning('Built without Open MPI: the tests with two ranks are skipped.')
+endif
+
 test(
   'cli',
   executable(
     'cli_test',
     'answers_test.cpp',
+    'cluster_test.cpp',
     'docs_test.cpp',
     'failures_test.cpp',
     'outputs_test.cpp',
     'policies_test.cpp',
     'shell.cpp',
     'simulate_test.cpp',
-    cpp_args: '-DPFSDDP_BUILD_DIR="@0@"'.format(meson.project_build_root()),
+    cpp_args: [
+      '-DPFSDDP_BUILD_DIR="@0@"'.format(meson.project_build_root()),
+      '-DPFSDDP_MPI=@0@'.format(open_mpi.found().to_int()),
+    ],
     dependencies: test_support,
   ),
   depends: pfsddp,

@@ -1,0 +1,153 @@
+#include "cli/job.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+#include "formats/policy_json.hpp"
+#include "mpi/world.hpp"
+#include "problem/fingerprint.hpp"
+
+namespace pfsddp::cli {
+namespace {
+
+// The terms of a meeting are lines that all ranks must have alike. These name them, in order.
+constexpr std::string_view subjects[] = {"version of pfsddp", "command", "model or data", "set of options",
+                                         "resumed policy"};
+
+// The fingerprint forgives order and last digits. Ranks that differed in those would fall out of step.
+std::string exact_digest(const Problem& problem) {
+  Digest digest;
+  digest.text(fingerprint(problem)).word(static_cast<int>(problem.measure));
+  for (const double value : problem.initial_state) digest.number(value);
+  for (const Stage& stage : problem.stages) {
+    for (const Field field : {Field::column_lower, Field::column_upper, Field::row_lower, Field::row_upper,
+                              Field::weight, Field::coefficient, Field::cost_coefficient}) {
+      for (const double value : field_of(stage.base, field)) digest.number(value);
+    }
+    for (const Outcome& outcome : stage.outcomes) {
+      for (const Change& change : outcome.changes) digest.word(change.position).number(change.value);
+    }
+  }
+  return digest.hex();
+}
+
+// All but the threads, on which no number depends.
+std::string settings_text(const Settings& settings) {
+  return fmt::format("{} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(settings.method), settings.penalty,
+                     settings.violation ? static_cast<int>(*settings.violation) : -1, settings.gap,
+                     settings.iterations.value_or(-1), settings.time_limit.value_or(-1), settings.seed,
+                     settings.simulations.value_or(-1), settings.paths.value_or(-1),
+                     settings.join.value_or(-1), settings.plain);
+}
+
+// One byte for the exit code, then the terms, or else the first error.
+Bytes greeting(const Reply& reply, const std::string& terms) {
+  std::string text = PFSDDP_VERSION "\n" + terms;
+  const std::vector<Diagnostic>& told = reply.findings.diagnostics;
+  const auto error = std::ranges::find(told, Severity::error, &Diagnostic::severity);
+  if (error != told.end()) {
+    text = (error->span.file.empty() ? "" : error->span.file + ": ") + error->message;
+  }
+  text.insert(text.begin(), static_cast<char>(reply.exit));
+  return {text.begin(), text.end()};
+}
+
+Exit exit_in(const Bytes& greeting) {
+  return static_cast<Exit>(greeting.front());
+}
+
+// Why the leader, which is ready, cannot work with this rank.
+Diagnostic disagreement(const Bytes& leader, const Bytes& other, int rank) {
+  Diagnostic diagnostic{.code = "E807",
+                        .help = "every rank must run the same command, and see the same files"};
+  if (exit_in(other) != Exit::finished) {
+    diagnostic.message =
+        fmt::format("rank {} cannot start: {}", rank, std::string(other.begin() + 1, other.end()));
+  } else {
+    const auto line = std::count(leader.begin(), std::ranges::mismatch(leader, other).in1, '\n');
+    diagnostic.message = fmt::format("rank {} has another {} than rank 0", rank, subjects[line]);
+  }
+  return diagnostic;
+}
+
+std::optional<Diagnostic> idleness(const Settings& settings, const Problem& problem, int ranks) {
+  constexpr int fewest_lanes = 8;  // As the engine deals its work.
+  constexpr int most_lanes = 256;
+  const auto warning = [](std::string message, std::string help) {
+    return Diagnostic{.severity = Severity::warning,
+                      .code = "W802",
+                      .message = std::move(message),
+                      .help = std::move(help)};
+  };
+  if (settings.plain)
+    return warning("--plain keeps only one rank busy", "drop --plain, or run without mpirun");
+  if (is_deterministic(problem)) {
+    return warning("a model with one scenario leaves most ranks idle", "run it without mpirun");
+  }
+  const int lanes = std::clamp(settings.paths.value_or(1), fewest_lanes, most_lanes);
+  const int workers = ranks * std::max(settings.threads, 1);
+  if (workers <= lanes) return std::nullopt;
+  return warning(fmt::format("there is work for only {} of the {} {}", lanes, workers,
+                             workers == ranks ? "ranks" : fmt::format("threads of the {} ranks", ranks)),
+                 workers <= most_lanes ? fmt::format("use --paths {}", workers)
+                                       : fmt::format("use at most {0} in all, with --paths {0}", most_lanes));
+}
+
+}  // namespace
+
+Job::Job() : team_(mpi::announced_team()), met_(team_.size == 1) {}
+
+bool Job::meet(const Options& options, Reply& reply, const std::string& terms) {
+  met_ = true;
+  mpi::Joining joining = mpi::join();
+  if (!joining.team) {
+    lost_ = mpi::is_built_in();  // It may be missing on this machine alone.
+    fail(options, reply, lost_ ? Exit::invalid : Exit::usage,
+         {.code = "E808",
+          .message = fmt::format("cannot run on {} ranks with Open MPI: {}", team_.size, joining.failure),
+          .help = lost_ ? "install Open MPI on every machine, or run without mpirun"
+                        : "run without mpirun, or install Open MPI and build again with -Dmpi=enabled"});
+    return false;
+  }
+  team_ = std::move(*joining.team);
+  working_ = true;
+  const std::vector<Bytes> greetings = team_.share(greeting(reply, terms));
+  const Bytes& leader = greetings.front();
+  const auto other = std::ranges::find_if(greetings, [&](const Bytes& each) { return each != leader; });
+  if (exit_in(leader) == Exit::finished && other == greetings.end()) return true;
+  end();
+  if (leads() && reply.exit == Exit::finished) {
+    fail(options, reply, std::max(exit_in(*other), Exit::invalid),
+         disagreement(leader, *other, static_cast<int>(other - greetings.begin())));
+  }
+  return false;
+}
+
+bool Job::begin(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed) {
+  if (met_) return true;
+  const Problem& problem = *reply.findings.problem;
+  const std::string terms =
+      fmt::format("together\n{}\n{}\n{}", exact_digest(problem), settings_text(options.settings),
+                  resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "");
+  if (!meet(options, reply, terms)) return false;
+  if (auto warning = idleness(options.settings, problem, team_.size)) tell(options, reply, *warning);
+  return true;
+}
+
+void Job::end() {
+  if (std::exchange(working_, false)) mpi::leave();
+}
+
+bool Job::part(const Options& options, Reply& reply) {
+  if (!met_ && mpi::is_built_in()) {
+    if (!meet(options, reply, "alone")) return false;
+    end();
+  }
+  met_ = true;
+  return leads();
+}
+
+}  // namespace pfsddp::cli

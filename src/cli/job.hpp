@@ -1,0 +1,45 @@
+// This process's part in an mpirun job. Without mpirun, it is the leader of a job of one.
+//
+// Rank 0 leads: it alone prints, writes, and gives the exit code. Before any work the ranks meet once, also
+// those that have already failed, so that none is left waiting.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/commands.hpp"
+#include "engine/team.hpp"
+#include "problem/saved_policy.hpp"
+
+namespace pfsddp::cli {
+
+class Job {
+ public:
+  Job();
+
+  [[nodiscard]] bool leads() const { return team_.rank == 0; }
+
+  // What to give the engine. Null unless ranks are at work together, between `begin` and `end`.
+  [[nodiscard]] const Team* team() const { return working_ ? &team_ : nullptr; }
+
+  // Meets the others to solve `reply.findings.problem`. On false, the leader's reply says why not.
+  bool begin(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed);
+  void end();
+
+  // Meets the others, if that is still to do, only to part: the reply is a failure, or the leader works
+  // alone. Returns whether this process is to go on.
+  bool part(const Options& options, Reply& reply);
+
+  // Whether a failure here is one that the leader cannot hear of. This process must then report it itself.
+  [[nodiscard]] bool is_cut_off() const { return working_ || lost_; }
+
+ private:
+  bool meet(const Options& options, Reply& reply, const std::string& terms);
+
+  Team team_;
+  bool met_ = false;
+  bool working_ = false;
+  bool lost_ = false;
+};
+
+}  // namespace pfsddp::cli
