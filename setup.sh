@@ -3,12 +3,15 @@
 #
 #   ./setup.sh                    install what is missing, build, and solve a model
 #   ./setup.sh test               install what is missing, build, and run the tests
+#   ./setup.sh bench [WORD...]    build the benchmark and run it; --help lists its sections and options
 #   ./setup.sh packages [NAME...] only install what is missing, and these packages too
 set -eu
+caller=$PWD
 cd "$(dirname "$0")"
 
 packages="g++ meson ninja-build pkgconf libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  coinor-libcoinutils-dev coinor-libclp-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev"
+  coinor-libcoinutils-dev coinor-libclp-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev
+  libopenmpi-dev openmpi-bin"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -49,12 +52,26 @@ case "${1:-solve}" in
     build
     meson test -C build --print-errorlogs
     ;;
+  bench)
+    shift
+    install_packages
+    # In a shell of its own, so that a failure ends only the attempt.
+    "$PWD/setup.sh" packages libstopt-dev || echo "StOpt is not installed, so it is left out." >&2
+    # Meson looks for a library only when it configures.
+    if [ -f build/build.ninja ] && [ -d /usr/include/StOpt ] && ! grep -q PFSDDP_STOPT=1 build/build.ninja; then
+      meson setup --reconfigure build >&2
+    fi
+    build tests/bench/bench >&2
+    bench=$PWD/build/tests/bench/bench
+    cd "$caller"
+    exec "$bench" "$@"
+    ;;
   packages)
     shift
     install_packages "$@"
     ;;
   *)
-    echo "Usage: $0 [test | packages [NAME...]]" >&2
+    echo "Usage: $0 [test | bench [WORD...] | packages [NAME...]]" >&2
     exit 2
     ;;
 esac

@@ -10,3 +10,4 @@ subdir('support')
 foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'cli']
   subdir(folder)
 endforeach
+subdir('bench')

@@ -1,0 +1,20 @@
+# StOpt ships no pkg-config file. Its SDDP is in headers, and runs its LPs on OpenMP threads.
+cpp = meson.get_compiler('cpp')
+stopt = [cpp.find_library('stopt', required: get_option('stopt'))]
+if stopt[0].found()
+  stopt += [
+    cpp.find_library('geners'),
+    clp,
+    dependency('boost', modules: ['timer'], include_type: 'system'),
+    dependency('eigen3', include_type: 'system'),
+    dependency('openmp'),
+  ]
+endif
+
+executable(
+  'bench',
+  ['cases.cpp', 'growth.cpp', 'main.cpp', 'measure.cpp', 'stopt.cpp', 'targets.cpp'],
+  cpp_args: ['-DPFSDDP_STOPT=@0@'.format(stopt[0].found().to_int()), '-DEIGEN_NO_DEBUG'],
+  dependencies: [compiler, engine, dependency('threads'), stopt],
+  build_by_default: false,
+)
