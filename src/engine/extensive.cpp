@@ -104,14 +104,20 @@ class Extensive {
       if (status == lp::Status::optimal) keep_duals();
       return status;
     }
-    // With a margin on the budgets, the duals are those of the smallest multiplier.
-    set_margin(Safeguards{}.margin);
-    const lp::Status status = solver_.solve(lp::Start::primal);
-    if (status == lp::Status::stopped || status == lp::Status::unbounded) return status;
-    if (status == lp::Status::optimal) keep_duals();
-    const lp::Status exact = solve_within_budgets(lp::Start::dual);
-    if (exact == lp::Status::optimal && status != lp::Status::optimal) keep_duals();
-    return exact;
+    // With a margin on the budgets, the duals are those of the smallest multiplier. A margin that reaches
+    // past a kink in the cost gives duals that prove too little, and is narrowed.
+    lp::Status status = lp::Status::failed;
+    for (const double margin : {Safeguards{}.margin, 1e-8, 1e-10, 0.0}) {
+      set_margin(margin);
+      const lp::Status relaxed = solver_.solve(dual_.empty() ? lp::Start::primal : lp::Start::dual);
+      if (relaxed == lp::Status::stopped || relaxed == lp::Status::unbounded) return relaxed;
+      if (relaxed != lp::Status::optimal) continue;
+      keep_duals();
+      status = solve_within_budgets(lp::Start::dual);
+      const double optimum = solver_.solution().objective;
+      if (status != lp::Status::optimal || optimum - bound_ <= 1e-9 * (1 + std::abs(optimum))) break;
+    }
+    return status;
   }
 
   // Also the bound that they prove at the budgets without a margin.

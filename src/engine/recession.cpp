@@ -5,6 +5,8 @@
 
 #include "engine/chain/units.hpp"
 #include "engine/passes/risk.hpp"
+#include "engine/simulate.hpp"
+#include "engine/training/trainer.hpp"
 #include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
@@ -29,10 +31,9 @@ double zero(int /*position*/, double /*value*/) {
   return 0;
 }
 
-}  // namespace
-
-Problem recession_problem(const Problem& problem, bool penalized) {
-  const Units units = choose_units(problem, 0);
+// Each column is held within one typical quantity, so that the optimum is finite. Hard rows become laws,
+// since the violation may not grow; unless it is `penalized`.
+Problem recession_problem(const Problem& problem, const Units& units, bool penalized) {
   Problem recession = problem;
   std::ranges::fill(recession.initial_state, 0);
   for (int t = 0; t < count(recession.stages); ++t) {
@@ -54,32 +55,82 @@ Problem recession_problem(const Problem& problem, bool penalized) {
   return recession;
 }
 
-std::optional<Conflict> endless_gain(const Problem& recession, const Result& result) {
-  if (!result.evaluation || (!result.evaluation->exact && is_risk_averse(recession))) return std::nullopt;
+// A slight cost on moving, so that what does not help the gain stays still.
+Problem with_friction(Problem recession, const Units& units) {
+  for (int t = 0; t < count(recession.stages); ++t) {
+    Stage& stage = recession.stages[t];
+    for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
+      const double direction =
+          (stage.base.column_upper[j] > 0 ? 1 : 0) - (stage.base.column_lower[j] < 0 ? 1 : 0);
+      stage.costs.column.push_back(j);
+      stage.base.cost_coefficient.push_back(1e-5 * direction * units.cost / units.column[t][j]);
+    }
+    stage.costs.start.push_back(count(stage.costs.column));
+    stage.base.cost_constant.push_back(0);
+    stage.cost_parts.emplace_back();
+  }
+  return recession;
+}
+
+bool proves_gain(const Problem& recession, const Units& units, const Result& result) {
+  if (!result.evaluation || (!result.evaluation->exact && is_risk_averse(recession))) return false;
   const Evaluation& evaluation = *result.evaluation;
-  const Units units = choose_units(recession, 0);
   const double gain = -evaluation.penalized_cost.value_or(evaluation.cost) / units.cost;
   const double noise =
       std::max(evaluation.cost_half_width, evaluation.penalized_half_width) / std::abs(units.cost);
-  if (gain - 2 * noise <= least_share * lp::typical_quantity) return std::nullopt;
+  return gain - 2 * noise > least_share * lp::typical_quantity;
+}
 
-  // The first stage in which a priced column moves is named, with all that moves in any stage.
-  std::optional<int> first;
-  Conflict conflict;
-  for (int t = 0; t < count(recession.stages); ++t) {
-    const Stage& stage = recession.stages[t];
-    const StageStatistics& statistics = evaluation.stages[t];
-    for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
-      const Spread& spread = statistics.columns[j];
-      if (std::max(spread.max, -spread.min) <= least_share * lp::typical_quantity * units.column[t][j])
-        continue;
-      const bool rises = spread.max > -spread.min;
-      conflict.culprits.push_back({rises ? Culprit::Kind::rises : Culprit::Kind::falls, t, -1, j.value});
-      first = first.value_or(t);
+// The columns that move in a stage, and the rows that carry their movement.
+void add_movers(const Stage& stage, int t, const Units& units, const StageRecord& record,
+                std::vector<Culprit>& culprits) {
+  const auto moves = [&](ColumnIndex j) {
+    return std::abs(record.columns[j]) > least_share * lp::typical_quantity * units.column[t][j];
+  };
+  for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
+    if (moves(j))
+      culprits.push_back(
+          {record.columns[j] > 0 ? Culprit::Kind::rises : Culprit::Kind::falls, t, record.outcome, j.value});
+  }
+  const StageValues values = realize(stage, record.outcome);
+  const auto columns = stage.matrix.column.begin();
+  for (RowIndex i; i < stage.rows.end_index(); ++i) {
+    const bool applies = std::isfinite(values.row_lower[i]) || std::isfinite(values.row_upper[i]);
+    if (applies && std::any_of(columns + stage.matrix.start[i.value],
+                               columns + stage.matrix.start[i.value + 1], moves)) {
+      culprits.push_back({Culprit::Kind::row, t, record.outcome, i.value});
     }
   }
-  conflict.stage = first.value_or(0);
-  return conflict;
+}
+
+// On the scenario that gains most. The stage named is the first in which anything moves.
+Conflict name_movers(const Problem& recession, const Units& units, const SavedPolicy& policy,
+                     const Settings& settings) {
+  Conflict conflict;
+  double lowest = infinity;
+  const auto consider = [&](const ScenarioRecord& scenario) {
+    if (scenario.cost / units.cost >= lowest) return;
+    lowest = scenario.cost / units.cost;
+    conflict.culprits.clear();
+    for (int t = 0; t < count(recession.stages); ++t)
+      add_movers(recession.stages[t], t, units, *scenario.stages[t], conflict.culprits);
+  };
+  simulate(recession, policy, settings, {}, {.on_scenario = consider});
+  if (conflict.culprits.empty()) return conflict;
+  return {conflict.culprits.front().stage, conflict.culprits.front().outcome, conflict.culprits};
+}
+
+}  // namespace
+
+std::optional<Conflict> find_endless_gain(const Problem& problem, const Settings& settings,
+                                          const Observer& observer) {
+  const Units units = choose_units(problem, 0);
+  const Problem recession = recession_problem(problem, units, settings.method == Method::penalty);
+  for (const Problem& candidate : {with_friction(recession, units), recession}) {
+    const Result result = train(candidate, settings, observer, nullptr, {});
+    if (proves_gain(candidate, units, result)) return name_movers(candidate, units, *result.policy, settings);
+  }
+  return std::nullopt;
 }
 
 Problem laws_only(const Problem& problem) {

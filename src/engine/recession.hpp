@@ -7,16 +7,14 @@
 
 #include <optional>
 
-#include "engine/result.hpp"
+#include "engine/solve.hpp"
 
 namespace pfsddp::engine {
 
-// Each column is held within one unit, so that the optimum is finite. Hard rows become laws, since the
-// violation may not grow; unless it is `penalized`.
-Problem recession_problem(const Problem& problem, bool penalized);
-
-// What grows, if `result`, for that recession problem, proves a gain.
-std::optional<Conflict> endless_gain(const Problem& recession, const Result& result);
+// What can grow without end and gain, on one scenario, if training the recession problem with these settings
+// proves that anything can.
+std::optional<Conflict> find_endless_gain(const Problem& problem, const Settings& settings,
+                                          const Observer& observer);
 
 // The problem with only its laws: no cost, and no hard row.
 Problem laws_only(const Problem& problem);

@@ -75,7 +75,7 @@ struct Evaluation {
   std::vector<StageStatistics> stages{};  // One per Problem::stages.
 };
 
-// One thing that takes part in an infeasibility, or grows without limit.
+// One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
 struct Culprit {
   enum class Kind { row, lower_bound, upper_bound, initial_state, rises, falls };
   Kind kind = Kind::row;

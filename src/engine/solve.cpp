@@ -8,20 +8,13 @@
 namespace pfsddp {
 namespace {
 
-Result run(const Problem& problem, const Settings& settings, const Observer& observer,
-           const SavedPolicy* resumed, const engine::UnboundedTest& unbounded_test) {
-  return settings.method == Method::extensive && resumed == nullptr
-             ? engine::solve_extensive(problem, settings, observer)
-             : engine::train(problem, settings, observer, resumed, unbounded_test);
-}
-
 // The side problems need only a sign, or a yes or no.
 Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
   const Method method = resumed != nullptr ? resumed->method : settings.method;
   const double penalty = resumed != nullptr ? resumed->penalty : settings.penalty;
-  return {.method = method == Method::paper ? Method::pf : method,
+  return {.method = method == Method::penalty ? method : Method::pf,
           .penalty = penalty,
-          .gap = 0.01,
+          .gap = 1e-6,
           .iterations = 200,
           .time_limit = settings.time_limit,
           .seed = settings.seed,
@@ -35,19 +28,17 @@ Result solve(const Problem& problem, const Settings& settings, const Observer& o
              const SavedPolicy* resumed) {
   const engine::Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Settings aside = side_settings(settings, resumed);
-  const auto solve_aside = [&](const Problem& side) {
-    return run(side, aside, {.interrupted = observer.interrupted}, nullptr, {});
-  };
-  const auto unbounded_test = [&] {
-    const Problem recession = engine::recession_problem(problem, aside.method == Method::penalty);
-    return engine::endless_gain(recession, solve_aside(recession));
-  };
+  const Observer quiet{.interrupted = observer.interrupted};
+  const auto unbounded_test = [&] { return engine::find_endless_gain(problem, aside, quiet); };
 
-  Result result = run(problem, settings, observer, resumed, unbounded_test);
+  Result result = settings.method == Method::extensive && resumed == nullptr
+                      ? engine::solve_extensive(problem, settings, observer)
+                      : engine::train(problem, settings, observer, resumed, unbounded_test);
   if (result.stop == Stop::unbounded && !result.conflict) result.conflict = unbounded_test();
   // An endless gain is no use to a problem that has no policy at all. And saved cuts have lost their reasons.
   if (result.stop == Stop::unbounded || (result.stop == Stop::infeasible && resumed != nullptr)) {
-    if (Result laws = solve_aside(engine::laws_only(problem)); laws.stop == Stop::infeasible) {
+    if (Result laws = engine::train(engine::laws_only(problem), aside, quiet, nullptr, {});
+        laws.stop == Stop::infeasible) {
       result.stop = Stop::infeasible;
       result.conflict = std::move(laws.conflict);
     } else if (!result.conflict) {

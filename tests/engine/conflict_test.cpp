@@ -89,13 +89,33 @@ TEST_CASE("a stage that is unbounded only for lack of cuts is not called unbound
   }
 }
 
-TEST_CASE("an unbounded problem names what grows") {
+TEST_CASE("an unbounded problem names what grows, and the rows that pass it on") {
+  const std::vector<Culprit> expected{{Kind::rises, 0, 0, 1}, {Kind::rises, 1, 0, 1}, {Kind::row, 1, 0, 0},
+                                      {Kind::rises, 2, 0, 2}, {Kind::row, 2, 0, 0},   {Kind::row, 2, 0, 1}};
   for (const Settings& settings : all_methods) {
     const Result result = solve(trading(infinity), settings);
     REQUIRE(result.stop == Stop::unbounded);
     CHECK(result.conflict->stage == 0);
-    CHECK(result.conflict->culprits ==
-          std::vector<Culprit>{{Kind::rises, 0, -1, 1}, {Kind::rises, 1, -1, 1}, {Kind::rises, 2, -1, 2}});
+    CHECK(result.conflict->culprits == expected);
+  }
+}
+
+TEST_CASE("it names the outcome that is unbounded, and not what merely could grow") {
+  Problem problem;
+  std::vector<Sheet> prices;
+  for (const double price : {3, -1, 2}) {
+    Sheet& sheet = prices.emplace_back(0);
+    sheet.variable(0, infinity);
+    sheet.variable(0, infinity, price);
+  }
+  add_stage(problem, {prices[0]});
+  add_stage(problem, prices);
+  for (const Settings& settings : all_methods) {
+    const Result result = solve(problem, settings);
+    REQUIRE(result.stop == Stop::unbounded);
+    CHECK(result.conflict->stage == 1);
+    CHECK(result.conflict->outcome == 1);
+    CHECK(result.conflict->culprits == std::vector<Culprit>{{Kind::rises, 1, 1, 1}});
   }
 }
 

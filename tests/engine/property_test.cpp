@@ -110,13 +110,14 @@ TEST_CASE("pf finds the single LP's violation and cost, and its bounds hold on t
   CHECK(unbounded >= 10);
 }
 
-TEST_CASE("so it does with Markov nodes and risk measures") {
+TEST_CASE("so it does with Markov nodes, risk measures and very unlikely paths") {
   for (int seed = 1000; seed < 1240; ++seed) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.stochastic = true;
     recipe.markov = seed % 3 != 0;
     recipe.risk = seed % 3 != 1;
+    recipe.lopsided = seed % 5 < 2;
     const Problem problem = random_problem(seed, recipe);
     const Result reference = single_lp(problem);
     check_agreement(problem, solve_watching_bounds(problem, reference), reference);

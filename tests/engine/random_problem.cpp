@@ -114,9 +114,9 @@ Sheet matrices(int states, Rolls dice) {
   return sheet;
 }
 
-std::vector<double> odds(int outcomes, Dice& dice) {
+std::vector<double> odds(int outcomes, Dice& dice, bool lopsided = false) {
   std::vector<double> shares(outcomes);
-  for (double& share : shares) share = dice.between(1, 6);
+  for (double& share : shares) share = lopsided ? std::pow(dice.between(1, 7), 3) : dice.between(1, 6);
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
   for (double& share : shares) share /= total;
   return shares;
@@ -160,7 +160,7 @@ Problem random_problem(int seed, const Recipe& recipe) {
       outcomes.push_back(recipe.family == Family::matrices ? matrices(states, rolls)
                                                            : rivers(states, recipe.family, rolls));
     }
-    Stage& stage = add_stage(problem, outcomes, odds(count(outcomes), dice));
+    Stage& stage = add_stage(problem, outcomes, odds(count(outcomes), dice, recipe.lopsided));
     stage.discount = std::pow(discount, t);
     if (recipe.markov && t > 0) add_memory(problem.stages[t - 1], stage, dice);
     if (recipe.risk && dice.chance(80)) stage.risk = {0.1 * dice.between(0, 8), 0.25 * dice.between(1, 4)};

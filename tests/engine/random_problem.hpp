@@ -21,6 +21,7 @@ struct Recipe {
   bool maximize = false;
   bool markov = false;
   bool risk = false;
+  bool lopsided = false;  // Probabilities differ by factors of up to 300.
   int most_stages = 5;
 };
 

@@ -73,6 +73,20 @@ TEST_CASE("the worst path is found although sampling would miss it") {
   CHECK(result.evaluation->worst_violation == doctest::Approx(3));
 }
 
+TEST_CASE("multipliers do not compound into a numerical failure over a long, risk-averse horizon") {
+  Reservoir reservoir{
+      .inflows = {1, 5, 5, 12}, .initial = 6, .capacity = 14, .least_release = 4, .weight = 2};
+  for (int t = 0; t < 60; ++t) reservoir.fuel_costs.push_back(20 + 23 * (t % 4));
+  Problem problem = reservoir.problem();
+  for (Stage& stage : problem.stages) stage.risk = {0.4, 0.6};
+  const Result result = solve(problem, {.iterations = 120, .simulations = 100});
+  REQUIRE(result.stop == Stop::iteration_limit);
+  CHECK(*result.violation_bound == doctest::Approx(2 * (60 * 4 - 6 - 59)));
+  // No path can cost more than this.
+  CHECK(*result.cost_bound < 60 * 10 * 89);
+  CHECK_FALSE(result.gap);
+}
+
 TEST_CASE("the single LP of a huge tree is refused") {
   Reservoir reservoir = long_reservoir();
   reservoir.fuel_costs.resize(120, 10);

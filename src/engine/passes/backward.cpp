@@ -108,8 +108,9 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
         children.push_back({branch.probability, by_outcome[branch.outcome]});
       }
       if (children.size() < subproblem.branches[node].size()) continue;
-      keep_lifting_cuts(workspace, t, combine(workspace.chain, t, position.state, children), position,
-                        workspace.policy.pools[t][node], lessons);
+      keep_lifting_cuts(workspace, t,
+                        combine(workspace.chain, t, position.state, children, workspace.policy.safeguards),
+                        position, workspace.policy.pools[t][node], lessons);
     }
   }
   const CutPool& root = workspace.policy.pools[0][0];

@@ -53,15 +53,21 @@ void add_expected_cuts(const Chain& chain, int t, std::span<const double> state,
 //
 //   theta + L beta >= sum [r_i f_i(x) + (L p_i - r_i lambda_i) v_i(x)].
 //
-// An outcome of weight 0 needs no minorant, and may even be unbounded.
-std::optional<NewCut> cost_cut(const Subproblem& subproblem, std::span<const Child> children) {
+// The weights r are held down where L would pass `ceiling`. An outcome of weight 0 needs no minorant, and may
+// even be unbounded.
+std::optional<NewCut> cost_cut(const Subproblem& subproblem, std::span<const Child> children,
+                               double ceiling) {
   std::vector<double> probabilities;
   std::vector<double> costs;
+  std::vector<double> limits;
   for (const Child& child : children) {
     probabilities.push_back(child.probability);
     costs.push_back(child.result->value[cost_level]);
+    const std::optional<Affine>& minorant = child.result->minorant[cost_level];
+    const double lambda = minorant ? -minorant->slope[expected_level] : 0;
+    limits.push_back(lambda > 0 ? child.probability * std::max(1.0, ceiling / lambda) : infinity);
   }
-  const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, costs);
+  const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, costs, limits);
   for (int i = 0; i < count(children); ++i) {
     const StageResult& child = *children[i].result;
     if (child.status != StageResult::Status::solved || (weights[i] > 0 && !child.minorant[cost_level]))
@@ -90,7 +96,7 @@ std::optional<NewCut> cost_cut(const Subproblem& subproblem, std::span<const Chi
 }  // namespace
 
 std::vector<NewCut> combine(const Chain& chain, int t, std::span<const double> state,
-                            std::span<const Child> children) {
+                            std::span<const Child> children, const Safeguards& safeguards) {
   const StageResult& most_lawless = worst_at(law_level, children);
   if (most_lawless.status == StageResult::Status::infeasible) return {law_cut(most_lawless)};
 
@@ -102,7 +108,9 @@ std::vector<NewCut> combine(const Chain& chain, int t, std::span<const double> s
   if (all_have(worst_level))
     cuts.push_back({worst_level, *worst_at(worst_level, children).minorant[worst_level]});
   if (all_have(expected_level)) add_expected_cuts(chain, t, state, children, cuts);
-  if (std::optional<NewCut> cut = cost_cut(chain.subproblems[t], children)) cuts.push_back(std::move(*cut));
+  if (std::optional<NewCut> cut =
+          cost_cut(chain.subproblems[t], children, safeguards.ceiling[cost_level][expected_level]))
+    cuts.push_back(std::move(*cut));
   return cuts;
 }
 

@@ -22,6 +22,6 @@ struct NewCut {
 // The cuts that the outcomes of subproblem `t`, all solved at `state`, give their parent; earlier levels
 // first. A level gives none unless every outcome has its minorant.
 std::vector<NewCut> combine(const Chain& chain, int t, std::span<const double> state,
-                            std::span<const Child> children);
+                            std::span<const Child> children, const Safeguards& safeguards);
 
 }  // namespace pfsddp::engine

@@ -12,7 +12,7 @@ bool is_risk_averse(const Problem& problem) {
 }
 
 std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
-                                 std::span<const double> costs) {
+                                 std::span<const double> costs, std::span<const double> limits) {
   std::vector<double> weights(probabilities.begin(), probabilities.end());
   if (is_neutral(risk)) return weights;
   std::vector<int> dearest_first(costs.size());
@@ -20,8 +20,10 @@ std::vector<double> risk_weights(const Risk& risk, std::span<const double> proba
   std::ranges::stable_sort(dearest_first, std::greater{}, [&](int k) { return costs[k]; });
   double left = 1;
   for (const int k : dearest_first) {
-    const double taken = risk.tail > 0 ? std::min(left, probabilities[k] / risk.tail) : left;
-    weights[k] = (1 - risk.share) * probabilities[k] + risk.share * taken;
+    const double neutral = (1 - risk.share) * probabilities[k];
+    double taken = risk.tail > 0 ? std::min(left, probabilities[k] / risk.tail) : left;
+    if (!limits.empty()) taken = std::min(taken, (limits[k] - neutral) / risk.share);
+    weights[k] = neutral + risk.share * taken;
     left -= taken;
   }
   return weights;

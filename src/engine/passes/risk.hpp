@@ -15,8 +15,9 @@ inline bool is_neutral(const Risk& risk) {
 bool is_risk_averse(const Problem& problem);
 
 // The weights r for which the measure of `costs` is r'costs. For any other costs, r'costs is at most their
-// measure, so r combines the outcomes' cuts into a valid one.
+// measure, so r combines the outcomes' cuts into a valid one. That remains so where `limits`, each at least
+// its outcome's probability, hold some weights down.
 std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
-                                 std::span<const double> costs);
+                                 std::span<const double> costs, std::span<const double> limits = {});
 
 }  // namespace pfsddp::engine

@@ -20,6 +20,9 @@ struct Safeguards {
   // `price`, which caps it.
   double margin = 1e-6;
   ByBudget price{};
+  // No price, and no cut's multiplier on the expected violation, goes beyond these. Over a long horizon they
+  // would compound, stage by stage, past what the arithmetic can hold.
+  ByBudget ceiling{};
   // While the cuts leave a step unbounded, its columns are held within this size to get a trial state.
   double box = 1e5;
 };

@@ -191,8 +191,9 @@ class StageSolver::Run {
 
   // Below the multipliers of its own cuts, a step would buy budget just to cancel them.
   [[nodiscard]] double price(Level level, Level budget) const {
-    return std::max(policy_.safeguards.price[level][budget],
-                    1.01 * pool_.families[level].largest_multiplier(budget));
+    const double cancelling = 1.01 * pool_.families[level].largest_multiplier(budget);
+    return std::min(std::max(policy_.safeguards.price[level][budget], cancelling),
+                    policy_.safeguards.ceiling[level][budget]);
   }
 
   void grant_budgets(Step& step, Level level, double margin) {

@@ -98,6 +98,13 @@ Policy first_policy(const Chain& chain, const Plan& plan) {
   price[expected_level][worst_level] = price_headroom;
   price[cost_level][worst_level] = price_headroom * chain.units.exchange_rate;
   price[cost_level][expected_level] = price_headroom * chain.units.exchange_rate;
+  // A tree that is evaluated whole branches too few times for prices to compound far.
+  const double span = plan.exact ? 1e10 : 1e3;
+  ByBudget& ceiling = policy.safeguards.ceiling;
+  ceiling[expected_level][worst_level] = span * price[expected_level][worst_level];
+  ceiling[cost_level][expected_level] = span * price[cost_level][expected_level];
+  // A cost cut's multiplier on the worst budget includes products of the other two.
+  ceiling[cost_level][worst_level] = price_headroom * span * price[cost_level][worst_level];
   return policy;
 }
 

@@ -3,12 +3,13 @@
 namespace pfsddp::engine {
 
 bool raise_prices(const Lessons& lessons, Safeguards& safeguards) {
-  constexpr double highest_price = 1e12;
   bool raised = false;
   for (const Level level : {expected_level, cost_level}) {
     for (const Level budget : {worst_level, expected_level}) {
       double& price = safeguards.price[level][budget];
-      if (lessons.overspent[level][budget] <= lessons.lift[level] || price >= highest_price) continue;
+      if (lessons.overspent[level][budget] <= lessons.lift[level] ||
+          price >= safeguards.ceiling[level][budget])
+        continue;
       price *= 4;
       raised = true;
     }

@@ -63,10 +63,10 @@ Verdict judge(const Workspace& workspace, const Evaluation& evaluation, double g
   const double sign = std::copysign(1.0, chain.units.cost);
   // The gap is relative to max(1, |value|). Where money is so small that 1 is a lot, this asks for more.
   const double room = gap * std::max(std::abs(value), std::min(1.0, std::abs(chain.units.cost)));
-  if (verdict.violation_settled && evaluation.exact) {
+  if (verdict.violation_settled) {
     // The least violation lies between its bound and the policy's, so the bound at the policy's holds.
     const Violation reached{std::max(least.worst, evaluation.worst_violation),
-                            std::max(least.expected, evaluation.expected_violation)};
+                            std::max(least.expected, evaluation.expected_violation + expected.half_width)};
     verdict.cost_bound = cost_bounds_at(workspace, reached).back();
   }
   const Test cost{sign * (value - *verdict.cost_bound),
