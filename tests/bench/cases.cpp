@@ -190,7 +190,7 @@ Cases write_plants(const Path& folder, int plants) {
                          yield, 0.02 * catchments.back().mean, least_flow, p % 4 == 0 ? 0.2 * volume : 0);
     energy += yield * flow;
   }
-  write_grid(folder, dice, 1.08 * energy, plants * 112 / 147);
+  write_grid(folder, dice, 1.18 * energy, plants * 112 / 147);
   write_rain(folder, dice, catchments, 1931, 2016);
   write(folder / "plants.csv", table);
   write(folder / "river.csv", river);

@@ -154,10 +154,12 @@ Measurement measure(const Run& run) {
   if (child == 0) be_the_child(run, fdopen(ends[1], "w"));
 
   std::FILE* stream = fdopen(ends[0], "r");
+  if (stream == nullptr) throw std::runtime_error("cannot read a pipe");
   Figures figures;
   const bool answered = std::fread(&figures, sizeof figures, 1, stream) == 1;
   Measurement measurement{figures};
-  for (Point point; std::fread(&point, sizeof point, 1, stream) == 1;) measurement.history.push_back(point);
+  for (Point point; answered && std::fread(&point, sizeof point, 1, stream) == 1;)
+    measurement.history.push_back(point);
   std::fclose(stream);
   int status = 0;
   rusage usage{};

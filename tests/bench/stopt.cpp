@@ -11,7 +11,6 @@
 #include <StOpt/sddp/LocalConstRegressionForSDDPGeners.h>
 #include <StOpt/sddp/backwardSDDP.h>
 #include <StOpt/sddp/forwardSDDP.h>
-#include <omp.h>
 #include <unistd.h>
 
 #include <ClpFactorization.hpp>
@@ -22,6 +21,10 @@
 #include <chrono>
 #include <numeric>
 #include <random>
+
+// From <omp.h>, which clang-tidy cannot take from g++.
+extern "C" int omp_get_thread_num() noexcept;
+extern "C" void omp_set_num_threads(int) noexcept;
 
 namespace pfsddp::bench {
 namespace {

@@ -118,6 +118,7 @@ double train_and_simulate(const Plan& plan, ViolationMeasure measure, int months
       " {} months, {} outcomes, {}: {} iterations in {:.1f} s, {:.1f} s with the evaluation, {:.0f} MB\n",
       months, years, worst ? "worst" : "expected", run.iterations(), run.last().seconds, run.seconds,
       run.megabytes);
+  sound &= require(run.iterations() > 0, "no iteration was finished in that time");
   const auto print_row = [](const char* name, double value, double half_width, double bound) {
     fmt::print("  {:<18} {:12.6g} {:<12} bound {:12.6g}  ratio {:.3f}\n", name, value,
                half_width > 0 ? fmt::format("+- {:.3g}", half_width) : "", bound, value / bound);
