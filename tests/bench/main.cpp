@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 constexpr const char* usage = R"(Usage: bench [CASES_FOLDER] [SECTION...] [OPTION...]
 
 CASES_FOLDER holds brazil-4area/ and brazil-2018/. Without it, cases of their sizes are generated.
-With no SECTION, all of them run, which takes about an hour.
+With no SECTION, all of them run; stochastic alone trains for twenty minutes.
 
   --quick            Small generated cases, only to see that everything works
   --threads N        Threads (2)
