@@ -130,7 +130,9 @@ bool Job::begin(const Options& options, Reply& reply, const std::optional<SavedP
   if (met_) return true;
   const Problem& problem = *reply.findings.problem;
   const std::string terms =
-      fmt::format("together\n{}\n{}\n{}", exact_digest(problem), settings_text(options.settings),
+      fmt::format("together\n{}\n{} {}\n{}", exact_digest(problem), settings_text(options.settings),
+                  options.out.has_value(),  // Its tables can take further solves, which all ranks share.
+
                   resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "");
   if (!meet(options, reply, terms)) return false;
   if (auto warning = idleness(options.settings, problem, team_.size)) tell(options, reply, *warning);

@@ -119,7 +119,6 @@ int main(int argc, char** argv) {
     mute_console(true);
     line.options.quiet = true;
     line.options.json = false;
-    line.options.out.reset();
   }
   answers_in_json = line.options.json;
   if (answers_in_json) {

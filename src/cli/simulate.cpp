@@ -79,8 +79,9 @@ void run_policy(const Options& options, report::Findings& findings, const SavedP
     share += scenario.probability;
     if (!options.quiet) progress.show(scenario.index + 1, share);
   };
-  findings.result =
-      simulate(*findings.problem, policy, options.settings, scenarios, {on_scenario, was_interrupted});
+  Settings settings = options.settings;
+  settings.best_duals = recorder != nullptr;
+  findings.result = simulate(*findings.problem, policy, settings, scenarios, {on_scenario, was_interrupted});
   progress.finish();
   const std::optional<Evaluation>& evaluation = findings.result->evaluation;
   context.simulated = evaluation && evaluation->exact && scenarios.empty()

@@ -60,7 +60,7 @@ std::optional<Diagnostic> contradiction(const Options& options, const SavedPolic
 }
 
 Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed,
-             const Team* team) {
+             const Job& job) {
   const Problem& problem = *reply.findings.problem;
   const bool terminal = is_terminal(stderr);
   Progress progress(terminal, !report::has_risk_measure(problem) || tree_nodes(problem) <= exact_tree_limit);
@@ -68,7 +68,7 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
   if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };
   bool failing = false;  // A run of failures is told once.
-  if (options.out) {
+  if (options.out && job.leads()) {
     observer.on_checkpoint = [&](const SavedPolicy& policy) {
       const std::optional<Diagnostic> error = save_policy(options, problem, policy);
       if (error && !failing) {
@@ -83,7 +83,8 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
     };
   }
   Settings settings = options.settings;
-  settings.team = team;
+  settings.team = job.team();
+  settings.best_duals = options.out.has_value();
   Result result = solve(problem, settings, observer, resumed ? &*resumed : nullptr);
   progress.finish();
   return result;
@@ -119,14 +120,14 @@ void run_solve(const Options& options, Reply& reply, Job& job) {
     }
   }
   std::optional<OutFolder> folder;
-  if (options.out) {
+  if (options.out && job.leads()) {
     if (auto error = prepare_results(folder.emplace(*options.out), options)) {
       return fail(options, reply, Exit::invalid, *error);
     }
   }
 
   if (!job.begin(options, reply, resumed)) return;
-  reply.findings.result = train(options, reply, resumed, job.team());
+  reply.findings.result = train(options, reply, resumed, job);
   job.end();
   if (!job.leads()) return;
   resumed.reset();

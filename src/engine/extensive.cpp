@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
+#include <utility>
 
 #include "engine/passes/evaluation.hpp"
 #include "engine/single_lp.hpp"
@@ -12,6 +14,9 @@ namespace {
 
 // The single LP's cost and its dual bound should agree. Further apart than this, neither is trusted.
 constexpr double largest_gap = 1e-6;
+
+// A single LP of this size takes a second or two.
+constexpr double affordable_for_duals = 1e5;
 
 std::vector<double> gather(const std::vector<double>& values, const std::vector<int>& columns) {
   std::vector<double> gathered;
@@ -31,7 +36,7 @@ class Extensive {
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
         solver_(std::move(single_.program), options_) {}
 
-  Result solve() && {
+  Result solve(TreeDuals* tree_duals) && {
     lp::Status status = lp::Status::optimal;
     if (has_hard_rows(*chain_.problem)) {
       if (single_.worst >= 0) status = minimise_violation(single_.worst, 1);
@@ -39,7 +44,7 @@ class Extensive {
     }
     if (status == lp::Status::optimal) status = minimise_cost();
     if (status == lp::Status::optimal) {
-      report();
+      report(tree_duals);
     } else if (result_.conflict) {
       result_.stop = Stop::infeasible;
     } else if (status == lp::Status::unbounded) {
@@ -65,7 +70,7 @@ class Extensive {
   }
 
   lp::Status solve_level() {
-    if (!budgets_.empty()) return solve_within_budgets(lp::Start::primal);
+    if (!budgets_.empty()) return solve_within_budgets();
     const lp::Status status = solver_.solve();
     if (status == lp::Status::optimal || status == lp::Status::stopped) return status;
     result_.conflict = find_conflict();
@@ -73,14 +78,33 @@ class Extensive {
   }
 
   // The levels before met their optima only to the solver's tolerance.
-  lp::Status solve_within_budgets(lp::Start start) {
+  lp::Status solve_within_budgets() {
     lp::Status status = lp::Status::failed;
-    for (const double margin : {0.0, 1e-9, 1e-8, 1e-7, 1e-6}) {
+    for (const double margin : {1e-9, 1e-8, 1e-7, 1e-6}) {
       set_margin(margin);
-      status = solver_.solve(start);
+      status = solver_.solve(lp::Start::primal);
       if (status != lp::Status::infeasible && status != lp::Status::failed) break;
     }
     return status;
+  }
+
+  // By complementary slackness, the optima are the solutions that keep to every bound with a multiplier.
+  // Fixing those holds later levels exactly, where a budget alone leaks its tolerance times a huge
+  // multiplier.
+  void keep_to_optima() {
+    using Kind = lp::Edit::Kind;
+    const auto fix = [&](const std::vector<double>& multipliers, Kind lower, Kind upper) {
+      for (int k = 0; k < count(multipliers); ++k) {
+        if (std::abs(multipliers[k]) <= 2 * lp::tolerance) continue;
+        const double held = lp::value_before(solver_.program(), {multipliers[k] > 0 ? lower : upper, k});
+        if (!std::isfinite(held)) continue;
+        const lp::Edit edit{multipliers[k] > 0 ? upper : lower, k, held};
+        releases_.push_back({edit.kind, k, lp::value_before(solver_.program(), edit)});
+        solver_.apply(edit);
+      }
+    };
+    fix(solver_.solution().reduced_cost, Kind::column_lower, Kind::column_upper);
+    fix(solver_.solution().dual, Kind::row_lower, Kind::row_upper);
   }
 
   lp::Status minimise_violation(int column, double scale) {
@@ -91,43 +115,48 @@ class Extensive {
     const double least = std::max(0.0, solver_.solution().objective);
     const double reported = least > 4 * lp::tolerance ? least / scale * chain_.units.violation : 0;
     (budgets_.empty() ? result_.violation_bound : result_.expected_violation_bound) = reported;
+    // With no violation, there need be no multiplier either.
+    for (int t = 0; reported == 0 && t < count(chain_.subproblems); ++t) {
+      for (const SingleLp::Node& node : single_.nodes[t + 1]) {
+        for (const int slack : chain_.subproblems[t].slacks) forbid_if_zero(node.column[slack]);
+      }
+    }
+    keep_to_optima();
     budgets_.push_back({column, least, scale});
     return status;
+  }
+
+  void forbid_if_zero(int slack) {
+    if (solver_.solution().primal[slack] > lp::tolerance) return;
+    releases_.push_back({lp::Edit::Kind::column_upper, slack, solver_.program().column_upper[slack]});
+    solver_.set_column_bounds(slack, 0, 0);
   }
 
   lp::Status minimise_cost() {
     for (const lp::Term& term : single_.cost) {
       solver_.set_cost(term.column, solver_.program().cost[term.column] + term.value);
     }
-    if (budgets_.empty()) {
-      const lp::Status status = solve_level();
-      if (status == lp::Status::optimal) keep_duals();
-      return status;
-    }
-    // With a margin on the budgets, the duals are those of the smallest multiplier. A margin that reaches
-    // past a kink in the cost gives duals that prove too little, and is narrowed.
-    lp::Status status = lp::Status::failed;
-    for (const double margin : {Safeguards{}.margin, 1e-8, 1e-10, 0.0}) {
-      set_margin(margin);
-      const lp::Status relaxed = solver_.solve(dual_.empty() ? lp::Start::primal : lp::Start::dual);
-      if (relaxed == lp::Status::stopped || relaxed == lp::Status::unbounded) return relaxed;
-      if (relaxed != lp::Status::optimal) continue;
-      keep_duals();
-      status = solve_within_budgets(lp::Start::dual);
-      const double optimum = solver_.solution().objective;
-      if (status != lp::Status::optimal || optimum - bound_ <= 1e-9 * (1 + std::abs(optimum))) break;
-    }
+    const lp::Status status = solve_level();
+    optimum_ = solver_.solution();
+    if (status == lp::Status::optimal && !budgets_.empty()) find_duals_within_budgets();
     return status;
   }
 
-  // Also the bound that they prove at the budgets without a margin.
-  void keep_duals() {
-    const lp::Solution& solution = solver_.solution();
-    dual_ = solution.dual;
-    bound_ = solution.bound;
-    for (const Budget& budget : budgets_) {
-      const double margin = solver_.program().column_upper[budget.column] - budget.least;
-      bound_ -= std::min(0.0, solution.reduced_cost[budget.column]) * margin;
+  // Marginal values hold the budgets fixed, not the bounds above. With a margin on the budgets, they are
+  // those of the smallest multiplier. A margin that reaches past a kink in the cost is narrowed.
+  void find_duals_within_budgets() {
+    for (const lp::Edit& release : std::views::reverse(releases_)) solver_.apply(release);
+    lp::Start start = lp::Start::primal;
+    for (const double margin : {Safeguards{}.margin, 1e-8, 1e-10}) {
+      set_margin(margin);
+      if (solver_.solve(std::exchange(start, lp::Start::dual)) != lp::Status::optimal) return;
+      optimum_.dual = solver_.solution().dual;
+      double without_margin = solver_.solution().bound;
+      for (const Budget& budget : budgets_) {
+        without_margin -= std::min(0.0, solver_.solution().reduced_cost[budget.column]) *
+                          (solver_.program().column_upper[budget.column] - budget.least);
+      }
+      if (optimum_.objective - without_margin <= 1e-9 * (1 + std::abs(optimum_.objective))) return;
     }
   }
 
@@ -149,33 +178,47 @@ class Extensive {
     return conflict_from(reason);
   }
 
-  void report() {
-    const lp::Solution& solution = solver_.solution();
+  void report(TreeDuals* tree_duals) {
     Statistics statistics = empty_statistics(*chain_.problem);
     for (int t = 0; t < count(chain_.subproblems); ++t) {
-      Tally tally(chain_, t);
+      Tally tally(chain_, t, tree_duals != nullptr);
+      if (tree_duals != nullptr) tree_duals->emplace_back();
       for (int k = 0; k < count(single_.nodes[t + 1]); ++k) {
         const SingleLp::Node& node = single_.nodes[t + 1][k];
         Visit& visit = single_.layers[t + 1][k];
         // What a unit of this node's own cost counts in the LP's objective.
         const double weight = node.value_row >= 0
-                                  ? dual_[node.value_row]
+                                  ? optimum_.dual[node.value_row]
                                   : single_.weight_scale * visit.weight * chain_.problem->stages[t].discount;
         std::vector<double> dual(chain_.subproblems[t].program.rows());
-        for (int i = 0; weight > 0 && i < count(dual); ++i) dual[i] = dual_[node.first_row + i] / weight;
-        tally.add(gather(solution.primal, node.column), dual, visit);
+        for (int i = 0; weight > 0 && i < count(dual); ++i)
+          dual[i] = optimum_.dual[node.first_row + i] / weight;
+        tally.add(gather(optimum_.primal, node.column), dual, visit);
+        if (tree_duals == nullptr) continue;
+        StageRecord record = weight > 0 ? std::move(visit.records.front()) : StageRecord{};
+        visit.records.clear();
+        tree_duals->back()[{visit.parent, visit.outcome}] = {k, std::move(record.duals),
+                                                             std::move(record.state_values)};
       }
       tally.add_to(statistics);
     }
     result_.evaluation = evaluate_tree(chain_, single_.layers, std::move(statistics));
     const double value = result_.evaluation->cost;
-    const double bound = bound_ / single_.weight_scale * chain_.units.cost + 0;
+    const double bound = optimum_.bound / single_.weight_scale * chain_.units.cost + 0;
     result_.cost_bound = std::abs(value - bound) <= 1e-10 * std::abs(value) ? value : bound;
     result_.gap = std::abs(value - *result_.cost_bound) / std::max(1.0, std::abs(value));
     result_.violation_bound = result_.violation_bound.value_or(0);
-    result_.violation_settled = true;
+    const auto meets = [&](double violation, std::optional<double> least) {
+      return !least || violation <= *least + violation_tolerance(chain_.units, *least);
+    };
+    const Evaluation& reached = *result_.evaluation;
+    result_.violation_settled =
+        meets(single_.worst >= 0 ? reached.worst_violation : reached.expected_violation,
+              result_.violation_bound) &&
+        meets(reached.expected_violation, result_.expected_violation_bound);
     const double room = largest_gap * std::max(std::abs(value), std::abs(chain_.units.cost));
-    result_.stop = std::abs(value - bound) <= room ? Stop::converged : Stop::numerical_failure;
+    result_.stop = result_.violation_settled && std::abs(value - bound) <= room ? Stop::converged
+                                                                                : Stop::numerical_failure;
   }
 
   const Chain& chain_;
@@ -184,25 +227,43 @@ class Extensive {
   lp::SolverOptions options_;
   lp::Solver solver_;
   std::vector<Budget> budgets_;
-  std::vector<double> dual_;
-  double bound_ = 0;
+  std::vector<lp::Edit> releases_;  // They undo the fixing of bounds, last first.
+  lp::Solution optimum_;
   Result result_;
 };
 
 }  // namespace
 
-Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer) {
+Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
+                       TreeDuals* tree_duals) {
   // One LP cannot be shared out, so each member of a team is on its own.
   const Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Chain chain = make_chain(problem, {});
   const ViolationMeasure measure = settings.violation.value_or(problem.measure);
   const bool worst =
       measure == ViolationMeasure::worst && has_hard_rows(problem) && !is_deterministic(problem);
-  Result result = single_lp_size(chain) <= extensive_size_limit ? Extensive(chain, worst, stopwatch).solve()
-                                                                : Result{.stop = Stop::too_large};
+  Result result =
+      single_lp_size(chain) <= (tree_duals != nullptr ? affordable_for_duals : extensive_size_limit)
+          ? Extensive(chain, worst, stopwatch).solve(tree_duals)
+          : Result{.stop = Stop::too_large};
   result.method = Method::extensive;
   result.measure = measure;
   return result;
+}
+
+TreeDuals optimal_duals(const Problem& problem, const Result& trained) {
+  if (trained.method != Method::pf || !trained.cost_bound || tree_nodes(problem) > exact_tree_limit)
+    return {};
+  TreeDuals duals;
+  const Result optimum = solve_extensive(problem, {.violation = trained.measure}, {}, &duals);
+  const auto close = [](std::optional<double> bound, std::optional<double> best) {
+    return std::abs(bound.value_or(0) - best.value_or(0)) <=
+           Settings{}.gap * std::max(1.0, std::abs(best.value_or(0)));
+  };
+  const bool near_optimal = optimum.stop == Stop::converged &&
+                            close(trained.cost_bound, optimum.cost_bound) &&
+                            close(trained.violation_bound, optimum.violation_bound);
+  return near_optimal ? duals : TreeDuals{};
 }
 
 }  // namespace pfsddp::engine

@@ -1,11 +1,16 @@
 // The whole scenario tree as one LP, solved level by level.
 #pragma once
 
+#include "engine/passes/tree_duals.hpp"
 #include "engine/solve.hpp"
 
 namespace pfsddp::engine {
 
 // Fills in all of the result but its seconds. Stop::unbounded comes without a conflict.
-Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer);
+Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
+                       TreeDuals* tree_duals = nullptr);
+
+// The single LP's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
+TreeDuals optimal_duals(const Problem& problem, const Result& trained);
 
 }  // namespace pfsddp::engine

@@ -29,7 +29,8 @@ struct Settings {
   std::optional<int> simulations{};
   std::optional<int> paths{};  // Forward paths per iteration; by default from the number of outcomes.
   std::optional<int> join{};   // Deterministic stages per LP; by default from the problem's size.
-  bool plain = false;  // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
+  bool plain = false;       // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
+  bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
   const Team* team = nullptr;  // Every member must make the same call.
 };
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "engine/extensive.hpp"
 #include "engine/passes/evaluation.hpp"
+#include "engine/passes/risk.hpp"
 #include "engine/stopwatch.hpp"
 #include "engine/training/rig.hpp"
 #include "engine/training/verdict.hpp"
@@ -37,12 +39,17 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
   const bool whole_tree = rig.plan.exact && scenarios.empty() && !settings.simulations;
   if (whole_tree) workspace.must_stop = sample.enough;
   Result result{.method = policy.method, .measure = policy.measure};
+  state_bounds(workspace, result);
+  if (settings.best_duals) workspace.tree_duals = optimal_duals(problem, result);
   result.evaluation =
       (whole_tree ? assess_exactly(workspace, start_of(workspace), observer.on_scenario)
                   : assess_on_sample(workspace, start_of(workspace), sample, observer.on_scenario))
           .evaluation;
-  state_bounds(workspace, result);
-  if (!result.evaluation) {
+  if (workspace.endless_gain && weighs_every_outcome(problem)) {
+    result.stop = Stop::unbounded;
+    result.conflict = workspace.endless_gain;
+    result.evaluation.reset();
+  } else if (!result.evaluation) {
     result.conflict = workspace.last_failure;
     result.stop = result.conflict ? Stop::numerical_failure : Stop::interrupted;
   } else {

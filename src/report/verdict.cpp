@@ -148,6 +148,11 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
   const std::string sample = scenarios_text(evaluation, context);
   if (violations.empty()) {
     if (evaluation.exact) return is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n";
+    if (proven.empty() && evaluation.worst_violation > 0) {
+      return fmt::format(
+          "met in {}, but not in every scenario.\n  An unlikely one has a weighted violation of {}.\n",
+          sample, figure(evaluation.worst_violation));
+    }
     if (proven.empty() || context.simulated == Source::given) return fmt::format("all met in {}.\n", sample);
     return fmt::format("met in {}, but not in every scenario.\n{}", sample, proven);
   }

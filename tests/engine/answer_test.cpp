@@ -98,6 +98,18 @@ TEST_CASE("a one-in-a-million violation is avoided under either measure") {
   }
 }
 
+TEST_CASE("a rule a trillion times lighter than another is met, or the run is not called converged") {
+  Problem problem;
+  Sheet sheet(0);
+  sheet.hard({{sheet.variable(0, 10, 1), 1}}, 3, infinity, 1e6);
+  sheet.hard({{sheet.variable(0, 10, 1), 1}}, 4, infinity, 1e-6);
+  add_stage(problem, {sheet});
+  for (const Settings& settings : exact_methods) {
+    const Result result = solve(problem, settings);
+    CHECK((result.stop != Stop::converged || result.evaluation->cost == Approx(7)));
+  }
+}
+
 TEST_CASE("a penalty of zero ignores the rules") {
   const Problem problem = Reservoir{.fuel_costs = {10, 50}, .least_release = 4}.problem();
   const Result result = solve(problem, {.method = Method::penalty, .penalty = 0, .gap = 1e-8});

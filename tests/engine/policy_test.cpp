@@ -136,6 +136,28 @@ TEST_CASE("outside the trained support, rules are violated least, and laws broke
   CHECK(impossible[2].columns[Reservoir::release] == Approx(6));
 }
 
+TEST_CASE("an unseen value that makes a stage unbounded is reported, and gets no invented cost") {
+  const Problem trained = Reservoir{.fuel_costs = {50, 10}, .inflows = {4, 6}}.problem();
+  const Problem problem =
+      with_unseen(trained, {{Field::cost_coefficient, 4, -1}, {Field::row_upper, 1, infinity}});
+  const Result result =
+      simulate(problem, *solve(trained, {}).policy, {}, std::vector<Scenario>{{"odd", {0, 2}}});
+  REQUIRE(result.stop == Stop::unbounded);
+  CHECK(result.conflict->culprits == std::vector<Culprit>{{Culprit::Kind::rises, 1, 2, 4}});
+  CHECK_FALSE(result.evaluation);
+}
+
+TEST_CASE("on a small tree, later stages' duals also let the earlier stages adapt") {
+  // Water is kept for stage 2 exactly as far as it is needed there, so a unit more demand costs stage 1's
+  // fuel.
+  const Problem problem = Reservoir{.fuel_costs = {7, 100}, .initial = 14, .discount = 0.5}.problem();
+  const Settings settings{.gap = 1e-8, .best_duals = true};
+  const Result result = solve(problem, settings);
+  CHECK(result.evaluation->stages[1].duals[Reservoir::demand_row].mean == Approx(7 / 0.5));
+  CHECK(result.evaluation->stages[1].state_values[0].mean == Approx(-7 / 0.5));
+  CHECK(records_of(problem, *result.policy, settings)[0][1].duals[Reservoir::demand_row] == Approx(7 / 0.5));
+}
+
 TEST_CASE("a young policy still decides on every path of a problem that lacks recourse") {
   int lawless = 0;
   for (int seed = 0; seed < 60; ++seed) {
@@ -161,7 +183,7 @@ TEST_CASE("duals and state values match finite differences, minimising and maxim
     for (const Method method : {Method::pf, Method::extensive}) {
       Problem problem = with_costs_scaled(reservoir.problem(), sign);
       problem.sense = sign > 0 ? Sense::minimize : Sense::maximize;
-      const Settings settings{.method = method, .gap = 1e-10};
+      const Settings settings{.method = method, .gap = 1e-10, .best_duals = true};
       const Evaluation base = *solve(problem, settings).evaluation;
       const auto slope = [&](const Problem& moved) {
         return (solve(moved, settings).evaluation->cost - base.cost) / step;
@@ -176,6 +198,13 @@ TEST_CASE("duals and state values match finite differences, minimising and maxim
         moved.stages[0].base.row_lower[row] += step;
         moved.stages[0].base.row_upper[row] += step;
         CHECK(base.stages[0].duals[row].mean == Approx(slope(moved)));
+      }
+      for (const int t : {1, 2}) {
+        Problem moved = problem;
+        moved.stages[t].base.row_lower[Reservoir::demand_row] += step;
+        moved.stages[t].base.row_upper[Reservoir::demand_row] += step;
+        CHECK(problem.stages[t].discount * base.stages[t].duals[Reservoir::demand_row].mean ==
+              Approx(slope(moved)));
       }
     }
   }

@@ -73,6 +73,34 @@ TEST_CASE("the worst path is found although sampling would miss it") {
   CHECK(result.evaluation->worst_violation == doctest::Approx(3));
 }
 
+// A reserve is bought once, and each later stage loses a unit of it with chance 0.2. Only a path of chance
+// 0.2^19 needs all 19 units, and nothing on the likely paths hints at it.
+Problem leaking_reserve(double weight, double most_bought) {
+  Problem problem{.initial_state = {0}};
+  Sheet buy(1);
+  buy.state(0, most_bought, 1);
+  add_stage(problem, {buy});
+  std::vector<Sheet> losses;
+  for (const double loss : {0, 1}) {
+    Sheet& sheet = losses.emplace_back(1);
+    const auto [before, after] = sheet.state(-100, 100);
+    sheet.law({{before, 1}, {after, -1}}, loss, loss);
+    sheet.hard({{after, 1}}, 0, infinity, weight);
+  }
+  for (int t = 1; t < 20; ++t) add_stage(problem, losses, {0.8, 0.2});
+  return problem;
+}
+
+TEST_CASE("a long run of bad luck is provided for, under a rule or a law") {
+  for (const double weight : {1, 0}) {
+    const Result result = solve(leaking_reserve(weight, 100), {});
+    REQUIRE(result.stop == Stop::converged);
+    CHECK(result.evaluation->cost == doctest::Approx(19));
+  }
+  CHECK(solve(leaking_reserve(0, 18), {}).stop == Stop::infeasible);
+  CHECK(*solve(leaking_reserve(1, 17), {}).violation_bound == doctest::Approx(1 + 2));
+}
+
 TEST_CASE("multipliers do not compound into a numerical failure over a long, risk-averse horizon") {
   Reservoir reservoir{
       .inflows = {1, 5, 5, 12}, .initial = 6, .capacity = 14, .least_release = 4, .weight = 2};

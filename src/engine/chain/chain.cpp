@@ -224,7 +224,7 @@ Chain make_chain(const Problem& problem, const ChainOptions& options) {
       continue;
     chain.subproblems.push_back(make_subproblem(chain, blocks, options.lenient, first, next - 1));
     Subproblem& added = chain.subproblems.back();
-    added.tours = options.tours ? short_tours(added) : added.branches;
+    added.tours = short_tours(added);
     first = next;
   }
   derive_cost_floors(chain);
@@ -243,7 +243,7 @@ double size_of(const Subproblem& subproblem) {
 }
 
 double work_of(const Subproblem& subproblem) {
-  return size_of(subproblem) * (30 + subproblem.program.rows());
+  return 4000 + size_of(subproblem) * (30 + subproblem.program.rows());
 }
 
 }  // namespace pfsddp::engine

@@ -25,7 +25,7 @@ struct Subproblem {
   std::vector<std::vector<lp::Edit>> edits{};  // By outcome.
   std::vector<int> node{};                     // By outcome: the lottery that follows it.
   std::vector<std::vector<Branch>> branches{};
-  std::vector<std::vector<Branch>> tours{};  // The same, in the order to solve them.
+  std::vector<std::vector<Branch>> tours{};  // The same, reordered (tour.hpp).
   Risk risk{};
   double discount = 1;  // Of its cost, relative to the subproblem before.
 
@@ -58,7 +58,7 @@ struct ChainOptions {
   std::optional<double> penalty{};  // The price of violation in the cost.
   std::vector<int> starts{};        // The first stage of each subproblem. Empty: every stage.
   bool blocks = false;
-  bool tours = false;    // See tour.hpp.
+
   bool lenient = false;  // The user's laws get slacks too, and no longer count as `laws`.
 };
 
@@ -70,8 +70,8 @@ lp::Program program_under(const Subproblem& subproblem, int outcome);
 // The rows, columns and entries of a subproblem.
 double size_of(const Subproblem& subproblem);
 
-// What one solve takes, in units of very roughly a nanosecond: its size, times pivots that grow with its
-// rows.
+// What one solve takes, in units of very roughly a nanosecond: a fixed part, and its size times pivots that
+// grow with its rows.
 double work_of(const Subproblem& subproblem);
 
 }  // namespace pfsddp::engine

@@ -31,6 +31,20 @@ std::vector<Culprit> culprits_in(const Chain& chain, int t, int outcome, std::sp
   return culprits;
 }
 
+std::vector<Culprit> runaways_in(const Chain& chain, int t, int outcome, std::span<const double> primal,
+                                 double far) {
+  std::vector<Culprit> culprits;
+  for (const Part& part : chain.subproblems[t].parts) {
+    for (ColumnIndex j(chain.problem->stages[part.stage].incoming); j < part.column.end_index(); ++j) {
+      const double value = primal[part.column[j]];
+      if (std::abs(value) < far) continue;
+      culprits.push_back(
+          {value > 0 ? Culprit::Kind::rises : Culprit::Kind::falls, part.stage, outcome, j.value});
+    }
+  }
+  return culprits;
+}
+
 Conflict conflict_from(const Reason& reason) {
   const auto by_stage = [](const Culprit& a, const Culprit& b) {
     return std::tie(a.stage, a.outcome, a.kind, a.position) <

@@ -24,6 +24,10 @@ struct Reason {
 std::vector<Culprit> culprits_in(const Chain& chain, int t, int outcome, std::span<const double> dual,
                                  std::span<const double> reduced_cost);
 
+// The columns of subproblem `t` whose size in `primal` is at least `far`.
+std::vector<Culprit> runaways_in(const Chain& chain, int t, int outcome, std::span<const double> primal,
+                                 double far);
+
 // All that `reason` rests on.
 Conflict conflict_from(const Reason& reason);
 

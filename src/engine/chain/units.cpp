@@ -96,8 +96,8 @@ Units choose_units(const Problem& problem, double penalty) {
   units.cost = problem.sense == Sense::minimize ? cost : -cost;
   units.violation = lp::central_unit(weights);
   if (!weights.empty()) {
-    units.exchange_rate =
-        std::max(1.0, std::ranges::max(costs) / cost) / (std::ranges::min(weights) / units.violation);
+    units.least_weight = std::ranges::min(weights) / units.violation;
+    units.exchange_rate = std::max(1.0, std::ranges::max(costs) / cost) / units.least_weight;
   }
   return units;
 }

@@ -62,6 +62,7 @@ void note_troubles(Workspace& workspace, int t, std::span<const Branch> lottery,
     }
     if (!result.boxed || result.status != StageResult::Status::solved) continue;
     lessons.boxed = true;
+    workspace.note_endless_gain(result);
     if (!followed && t + 1 < count(workspace.chain.subproblems))
       lessons.far_trials.emplace_back(t + 1, result.next);
     followed = true;
@@ -85,17 +86,19 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
   std::set<Position> seen;
   std::erase_if(positions, [&](const Position& position) { return !seen.insert(position).second; });
   const Subproblem& subproblem = workspace.chain.subproblems[t];
+  const std::vector<std::vector<Branch>>& lotteries =
+      workspace.by_tours ? subproblem.tours : subproblem.branches;
+  if (positions.empty()) return;
   std::vector<Task> tasks;
   for (const Position& position : positions) {
-    for (const Branch& branch : subproblem.tours[position.node]) tasks.push_back({&position, branch.outcome});
+    for (const Branch& branch : lotteries[position.node]) tasks.push_back({&position, branch.outcome});
   }
-  const std::vector<StageResult> results = workspace.lanes.solve(workspace.policy, t, tasks);
+  std::span<const StageResult> rest = workspace.lanes.solve(workspace.policy, t, tasks);
 
-  std::span<const StageResult> rest = results;
   std::vector<const StageResult*> by_outcome;
   std::vector<Child> children;
   for (const Position& position : positions) {
-    const std::vector<Branch>& lottery = subproblem.tours[position.node];
+    const std::vector<Branch>& lottery = lotteries[position.node];
     note_troubles(workspace, t, lottery, rest, lessons);
     by_outcome.assign(subproblem.edits.size(), nullptr);
     for (int k = 0; k < count(lottery); ++k) by_outcome[lottery[k].outcome] = &rest[k];

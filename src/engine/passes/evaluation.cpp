@@ -87,6 +87,34 @@ void emit(const Layers& layers, int first_index, int planned, const ScenarioSink
   }
 }
 
+bool is_complete(const Walk& walk, Assessment& assessment) {
+  if (walk.broke_laws) add_trials(walk, assessment.trials);
+  assessment.broke_laws = walk.broke_laws;
+  return walk.complete;
+}
+
+// Returns the largest violation on the stress paths and a guided one, if they all reach the end. The path
+// that has it becomes a trial.
+std::optional<double> put_under_stress(Workspace& workspace, const Position& start, int sample_size,
+                                       Assessment& assessment) {
+  std::vector<Path> paths(std::clamp(sample_size / 8, 9, 64), {.purpose = Purpose::report});
+  for (int k = 0; k < count(paths); ++k) paths[k].stress = k;
+  if (workspace.policy.levels.size() > 1) paths.push_back({.purpose = Purpose::report, .guided = true});
+  Statistics ignored = empty_statistics(*workspace.chain.problem);
+  const Walk walk = follow_paths(workspace, start, paths, ignored);
+  if (!is_complete(walk, assessment)) return std::nullopt;
+  if (walk.boxed) add_trials(walk, assessment.trials);
+
+  const auto violation = [&](const Visit& leaf) { return scenario_at(walk.layers, leaf).violation; };
+  const Visit* visit = &*std::ranges::max_element(walk.layers.back(), {}, violation);
+  const double worst = violation(*visit);
+  for (int t = count(assessment.trials) - 1; t > 0 && worst > 0; --t) {
+    visit = &walk.layers[t][visit->parent];
+    assessment.trials[t].push_back(visit->next);
+  }
+  return worst;
+}
+
 // The nested risk measure of cost + penalty x violation, from the leaves up.
 double nested_value(const Chain& chain, const Layers& layers, double penalty) {
   const double sign = std::copysign(1.0, chain.units.cost);
@@ -149,17 +177,6 @@ Assessment assess_on_sample(Workspace& workspace, const Position& start, const S
   const Chain& chain = workspace.chain;
   Assessment assessment{.trials = Trials(chain.subproblems.size())};
   int done = 0;
-  const auto run = [&](const std::vector<Path>& paths, Statistics& statistics, Totals& totals) {
-    const Walk walk = follow_paths(workspace, start, paths, statistics);
-    const bool guided = paths.front().guided;
-    if (walk.broke_laws || guided) add_trials(walk, assessment.trials);
-    assessment.broke_laws = walk.broke_laws;
-    if (!walk.complete) return false;
-    add_paths(chain, walk.layers, totals);
-    if (sink && !guided) emit(walk.layers, done, sample.paths, sink);
-    return true;
-  };
-
   Statistics statistics = empty_statistics(*chain.problem);
   Totals totals;
   while (done < sample.paths && (done == 0 || !sample.enough())) {
@@ -169,21 +186,21 @@ Assessment assess_on_sample(Workspace& workspace, const Position& start, const S
                   .purpose = Purpose::report,
                   .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
     }
-    if (!run(paths, statistics, totals)) return assessment;
+    const Walk walk = follow_paths(workspace, start, paths, statistics);
+    if (!is_complete(walk, assessment)) return assessment;
+    add_paths(chain, walk.layers, totals);
+    if (sink) emit(walk.layers, done, sample.paths, sink);
     done += count(paths);
   }
-  Totals guided;
-  if (sample.seek_worst) {
-    Statistics ignored = empty_statistics(*chain.problem);
-    if (!run({{path_key(sample.seed, Use::simulation, 0), Purpose::report, true}}, ignored, guided))
-      return assessment;
-  }
+  const std::optional<double> stressed =
+      sample.seek_worst ? put_under_stress(workspace, start, done, assessment) : 0;
+  if (!stressed) return assessment;
 
   normalize(statistics, done);
   assessment.evaluation = Evaluation{.scenarios = done,
                                      .cost = totals.cost.mean,
                                      .cost_half_width = totals.cost.half_width(),
-                                     .worst_violation = std::max(totals.worst, guided.worst),
+                                     .worst_violation = std::max(totals.worst, *stressed),
                                      .expected_violation = totals.violation.mean,
                                      .violation_half_width = totals.violation.half_width(),
                                      .lawless_scenarios = totals.lawless,

@@ -20,7 +20,8 @@ struct Sample {
   std::uint64_t seed = 0;
   int paths = 0;
   std::span<const Scenario> given{};  // If any, these are the paths.
-  // The worst violation also covers one guided path, which counts in nothing else.
+  // The policy is also run on stress paths and a guided one. They count only in the worst violation, and in
+  // whether it obeys the laws.
   bool seek_worst = false;
   std::function<bool()> enough{};  // Polled between batches: true ends the sample early.
 };

@@ -17,7 +17,7 @@ int most_violating(Workspace& workspace, int t, const Position& position, int dr
   std::vector<Task> tasks;
   tasks.reserve(lottery.size());
   for (const Branch& branch : lottery) tasks.push_back({&position, branch.outcome, Purpose::probe});
-  const std::vector<StageResult> results = workspace.lanes.solve(workspace.policy, t, tasks);
+  const std::span<const StageResult> results = workspace.lanes.solve(workspace.policy, t, tasks);
   const auto urgency = [&](int k) {
     if (results[k].status == StageResult::Status::infeasible) return infinity;
     return results[k].value[workspace.policy.levels.front()] +
@@ -30,6 +30,13 @@ int most_violating(Workspace& workspace, int t, const Position& position, int dr
   return tasks[chosen].outcome;
 }
 
+int outcome_of(const Path& path, const Subproblem& subproblem, int node) {
+  const int stage = subproblem.parts.front().stage;
+  if (path.given != nullptr) return path.given->outcomes[stage];
+  return path.stress ? stress(*path.stress, stage, subproblem.tours[node])
+                     : draw(path.key, stage, subproblem.branches[node]);
+}
+
 // Paths that agree so far share a visit, and so a decision.
 std::vector<Visit> sampled_children(Workspace& workspace, int t, const std::vector<Visit>& parents,
                                     const std::vector<Path>& paths) {
@@ -39,9 +46,7 @@ std::vector<Visit> sampled_children(Workspace& workspace, int t, const std::vect
     const Position& position = parents[parent].next;
     std::map<std::pair<Purpose, int>, std::vector<int>> groups;
     for (const int k : parents[parent].paths) {
-      const int stage = subproblem.parts.front().stage;
-      int outcome = paths[k].given != nullptr ? paths[k].given->outcomes[stage]
-                                              : draw(paths[k].key, stage, subproblem.branches[position.node]);
+      int outcome = outcome_of(paths[k], subproblem, position.node);
       if (paths[k].guided) outcome = most_violating(workspace, t, position, outcome);
       groups[{paths[k].purpose, outcome}].push_back(k);
     }
@@ -71,7 +76,9 @@ void decide(Workspace& workspace, Lanes& lanes, const Layers& layers, std::vecto
   std::vector<std::optional<Tally>> tallies(lanes.size());
   lanes.solve(workspace.policy, t, tasks, [&](int lane, int task, StageResult& result) {
     if (!result.primal.empty()) {
-      if (!tallies[lane]) tallies[lane].emplace(lanes.chain(), t, workspace.keep_records);
+      if (!tallies[lane])
+        tallies[lane].emplace(lanes.chain(), t, workspace.keep_records, &workspace.tree_duals);
+      visits[chosen[task]].tree_node = layers[t][visits[chosen[task]].parent].tree_node;
       tallies[lane]->add(std::exchange(result.primal, {}), std::exchange(result.dual, {}),
                          visits[chosen[task]]);
     }
@@ -100,6 +107,11 @@ std::vector<Position> advance(Workspace& workspace, std::vector<Visit> visits, W
   std::vector<Position> lawless;
   for (int k = 0; k < count(visits); ++k) {
     if (results[k].status == StageResult::Status::solved) {
+      workspace.note_endless_gain(results[k]);
+      const double ahead = std::max(results[k].value[worst_level], results[k].value[expected_level]);
+      const double inherited = walk.layers[t][visits[k].parent].next.budget;
+      walk.exceeded_budget = walk.exceeded_budget || ahead > inherited + 100 * lp::tolerance;
+      walk.boxed = walk.boxed || results[k].boxed;
       visits[k].next = std::move(results[k].next);
       layer.push_back(std::move(visits[k]));
     } else if (results[k].status == StageResult::Status::infeasible) {

@@ -16,7 +16,8 @@ struct Path {
   Purpose purpose = Purpose::decide;
   // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
   bool guided = false;
-  const Scenario* given = nullptr;  // Takes these outcomes, and draws none.
+  std::optional<std::uint64_t> stress{};  // Is this one of the stress paths (sampling.hpp).
+  const Scenario* given = nullptr;        // Takes these outcomes, and draws none.
 };
 
 struct Walk {
@@ -24,6 +25,8 @@ struct Walk {
   // Every path reached the end. One stops short where it breaks a law, the solver fails, or time is up.
   bool complete = true;
   bool broke_laws = false;
+  bool exceeded_budget = false;  // Some visit found more violation ahead than it had inherited.
+  bool boxed = false;            // See Safeguards::box.
 };
 
 // Where a path breaks a law, the parent gets a cut and decides again.

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "engine/passes/packing.hpp"
 
@@ -34,15 +35,27 @@ void Lanes::forget() {
 
 void Lanes::for_each_lane(int first, int step, int end, const std::function<void(int)>& work) {
   if (threads_ && first + step < end) {
-    threads_->arena.execute([&] { tbb::parallel_for(first, end, step, work); });
+    // A thread starts on the same lanes each time, whose LPs its cache and allocator know, and then helps.
+    const int lanes = (end - first + step - 1) / step;
+    const int threads = std::min(lanes, threads_->arena.max_concurrency());
+    std::vector<std::atomic<bool>> taken(lanes);
+    const auto take = [&](int k) {
+      if (!taken[k].exchange(true)) work(first + k * step);
+    };
+    const auto serve = [&](int thread) {
+      for (int k = thread; k < lanes; k += threads) take(k);
+      for (int k = lanes - 1; k >= 0; --k) take(k);
+    };
+    threads_->arena.execute([&] { tbb::parallel_for(0, threads, serve, tbb::static_partitioner()); });
   } else {
     for (int lane = first; lane < end; lane += step) work(lane);
   }
 }
 
-std::vector<StageResult> Lanes::solve(const Policy& policy, int t, std::span<const Task> tasks,
-                                      const Digest& digest) {
-  std::vector<StageResult> results(tasks.size());
+std::span<const StageResult> Lanes::solve(const Policy& policy, int t, std::span<const Task> tasks,
+                                          const Digest& digest) {
+  if (results_.size() < tasks.size()) results_.resize(tasks.size());
+  const std::span results(results_.data(), tasks.size());
   const int busy = std::min(size(), count(tasks));
   const auto first_task = [&](int lane) { return static_cast<int>(tasks.size() * lane / busy); };
   const int rank = team_ != nullptr ? team_->rank : 0;
@@ -58,7 +71,10 @@ std::vector<StageResult> Lanes::solve(const Policy& policy, int t, std::span<con
     const auto results_of = [&](int member) {
       std::vector<StageResult*> own;
       for (int lane = member; lane < busy; lane += ranks) {
-        for (int k = first_task(lane); k < first_task(lane + 1); ++k) own.push_back(&results[k]);
+        for (int k = first_task(lane); k < first_task(lane + 1); ++k) {
+          if (member != rank) results[k] = {};
+          own.push_back(&results[k]);
+        }
       }
       return own;
     };

@@ -32,9 +32,9 @@ class Lanes {
   Lanes& operator=(const Lanes&) = delete;
   ~Lanes();
 
-  // Solves subproblem `t` for each task.
-  std::vector<StageResult> solve(const Policy& policy, int t, std::span<const Task> tasks,
-                                 const Digest& digest = {});
+  // Solves subproblem `t` for each task. The results last until the next call.
+  std::span<const StageResult> solve(const Policy& policy, int t, std::span<const Task> tasks,
+                                     const Digest& digest = {});
 
   // Drops the LPs, so that what follows does not depend on what came before.
   void forget();
@@ -54,6 +54,7 @@ class Lanes {
   const Team* team_;
   std::vector<std::vector<StageSolver>> solvers_;  // By lane, then subproblem.
   std::unique_ptr<Threads> threads_;
+  std::vector<StageResult> results_;  // Kept, so that each is freed by the thread that replaces it.
   double work_ = 0;
 };
 

@@ -11,6 +11,11 @@ bool is_risk_averse(const Problem& problem) {
   });
 }
 
+bool weighs_every_outcome(const Problem& problem) {
+  return std::ranges::all_of(
+      problem.stages, [](const Stage& stage) { return is_neutral(stage.risk) || stage.risk.share < 1; });
+}
+
 std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
                                  std::span<const double> costs, std::span<const double> limits) {
   std::vector<double> weights(probabilities.begin(), probabilities.end());

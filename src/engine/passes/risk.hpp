@@ -14,6 +14,9 @@ inline bool is_neutral(const Risk& risk) {
 
 bool is_risk_averse(const Problem& problem);
 
+// False if some stage is valued by a tail alone, so that an endless gain outside it counts for nothing.
+bool weighs_every_outcome(const Problem& problem);
+
 // The weights r for which the measure of `costs` is r'costs. For any other costs, r'costs is at most their
 // measure, so r combines the outcomes' cuts into a valid one. That remains so where `limits`, each at least
 // its outcome's probability, hold some weights down.

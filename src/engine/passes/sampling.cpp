@@ -1,5 +1,7 @@
 #include "engine/passes/sampling.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace pfsddp::engine {
@@ -13,6 +15,10 @@ std::uint64_t mix(std::uint64_t key, std::uint64_t counter) {
   return bits ^ (bits >> 31U);
 }
 
+double uniform(std::uint64_t key, std::uint64_t counter) {
+  return std::ldexp(static_cast<double>(mix(key, counter) >> 11U), -53);
+}
+
 }  // namespace
 
 std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number) {
@@ -20,12 +26,27 @@ std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number) {
 }
 
 int draw(std::uint64_t path, int stage, std::span<const Branch> lottery) {
-  double left = std::ldexp(static_cast<double>(mix(path, stage) >> 11U), -53);
+  double left = uniform(path, stage);
   for (const Branch& branch : lottery) {
     left -= branch.probability;
     if (left < 0) return branch.outcome;
   }
   return lottery.back().outcome;
+}
+
+int stress(std::uint64_t number, int stage, std::span<const Branch> tour) {
+  constexpr std::array steady{0.0, 1.0, 0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6};
+  double place = 0;
+  if (number < steady.size()) {
+    place = steady[number];
+  } else {
+    // Spells last 1, 2, 4 or 8 stages on average.
+    const double change = std::ldexp(1, -static_cast<int>(number % 4));
+    int began = stage;
+    while (began > 0 && uniform(mix(number, 0), began) >= change) --began;
+    place = uniform(mix(number, 1), began);
+  }
+  return tour[std::min(count(tour) - 1, static_cast<int>(place * count(tour)))].outcome;
 }
 
 }  // namespace pfsddp::engine

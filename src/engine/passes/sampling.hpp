@@ -18,4 +18,9 @@ std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number);
 // The outcome that the path takes at `stage`.
 int draw(std::uint64_t path, int stage, std::span<const Branch> lottery);
 
+// The outcome that stress path `number` takes. These paths ignore probabilities, to reach the states that
+// only a long run of bad luck leads to. `tour` runs from low outcomes to high ones. Paths 0 and 1 stay at its
+// ends, the next few at fixed places between, and the rest stay at a random place for a random while.
+int stress(std::uint64_t number, int stage, std::span<const Branch> tour);
+
 }  // namespace pfsddp::engine

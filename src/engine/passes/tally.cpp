@@ -34,6 +34,14 @@ auto values_of(const StageRecord& record) {
                     std::span(record.duals),   std::span(record.state_values), std::span(record.violations)};
 }
 
+void take_tree_duals(const TreeDuals::value_type& nodes, Visit& visit, StageRecord& record) {
+  const auto node = nodes.find({visit.tree_node, visit.outcome});
+  visit.tree_node = node != nodes.end() ? node->second.number : -1;
+  if (node == nodes.end() || node->second.duals.empty()) return;
+  record.duals = node->second.duals;
+  record.state_values = node->second.state_values;
+}
+
 void merge(Spread& spread, const Spread& other) {
   spread = {spread.mean + other.mean, std::min(spread.min, other.min), std::max(spread.max, other.max)};
 }
@@ -58,8 +66,8 @@ void normalize(Statistics& statistics, double total_weight) {
   }
 }
 
-Tally::Tally(const Chain& chain, int t, bool keep_records)
-    : chain_(chain), subproblem_(chain.subproblems[t]), keep_records_(keep_records) {
+Tally::Tally(const Chain& chain, int t, bool keep_records, const TreeDuals* tree_duals)
+    : chain_(chain), subproblem_(chain.subproblems[t]), keep_records_(keep_records), tree_duals_(tree_duals) {
   for (const Part& part : subproblem_.parts)
     parts_.push_back(empty_statistics(chain.problem->stages[part.stage]));
 }
@@ -71,6 +79,8 @@ void Tally::add(std::span<const double> primal, std::span<const double> dual, Vi
     const StageValues values = realize(stage, visit.outcome);
     StageRecord record = record_of(chain_, part, values, primal, dual, subproblem_.missed >= 0);
     record.outcome = visit.outcome;
+    if (tree_duals_ != nullptr && !tree_duals_->empty())
+      take_tree_duals((*tree_duals_)[part.stage], visit, record);
 
     StageStatistics& statistics = parts_[p];
     const auto from = values_of(record);

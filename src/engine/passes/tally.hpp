@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/passes/tree.hpp"
+#include "engine/passes/tree_duals.hpp"
 #include "engine/result.hpp"
 
 namespace pfsddp::engine {
@@ -18,7 +19,7 @@ void normalize(Statistics& statistics, double total_weight);
 // The statistics of some visits to one subproblem.
 class Tally {
  public:
-  Tally(const Chain& chain, int t, bool keep_records = false);
+  Tally(const Chain& chain, int t, bool keep_records = false, const TreeDuals* tree_duals = nullptr);
 
   // `primal` and `dual` follow the subproblem's columns and rows. Also sets the visit's cost and violation,
   // which are computed from the problem's own numbers and not taken from the LP.
@@ -30,6 +31,7 @@ class Tally {
   const Chain& chain_;
   const Subproblem& subproblem_;
   bool keep_records_;
+  const TreeDuals* tree_duals_;
   Statistics parts_;
 };
 

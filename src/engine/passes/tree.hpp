@@ -16,6 +16,7 @@ struct Visit {
   std::vector<int> paths{};  // Which those are.
   Purpose purpose = Purpose::decide;
 
+  int tree_node = 0;  // See TreeDuals. Negative off the tree. Until it is tallied, its parent's.
   Position next{};
   // Of this subproblem alone, in the user's units. The cost is discounted to the start.
   double cost = 0;

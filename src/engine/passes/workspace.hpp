@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "engine/passes/lanes.hpp"
+#include "engine/passes/tree_duals.hpp"
 #include "engine/result.hpp"
 
 namespace pfsddp::engine {
@@ -14,13 +15,21 @@ struct Workspace {
   Policy& policy;
   Lanes& lanes;
   std::function<bool()> must_stop{};  // Polled between subproblems.
+  bool by_tours = true;               // The order in which the backward pass solves outcomes.
   bool keep_records = false;
+  TreeDuals tree_duals{};  // If any, they replace the stage LPs' own.
   // In a simulation: the lanes of a lenient chain, to decide where no decision obeys the laws.
   std::function<Lanes&()> lenient_lanes{};
 
   std::optional<Conflict> infeasibility{};  // Set once the laws are proven impossible.
   std::optional<Conflict> last_failure{};   // Where the LP solver last gave up.
 
+  std::optional<Conflict> endless_gain{};  // A stage that is unbounded whatever its future.
+
+  void note_endless_gain(const StageResult& result) {
+    if (!result.boxed || result.culprits.empty() || endless_gain) return;
+    endless_gain = {result.culprits.front().stage, result.culprits.front().outcome, result.culprits};
+  }
   void note_failure(int t, int outcome) {
     last_failure = {chain.subproblems[t].parts.front().stage, outcome};
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/stage/ties.hpp"
 
@@ -13,10 +14,26 @@ constexpr std::array budget_levels{worst_level, expected_level};
 // A slope or a multiplier this small is rounding.
 constexpr double negligible = 1e-11;
 
-constexpr double largest_box = 1e14;
-
 double budget_tolerance(double budget) {
   return 2 * lp::tolerance + 1e-13 * budget;
+}
+
+// Solves with each infinite bound of `columns` at `box` from the other bound or zero; further, if need be.
+lp::Status solve_in_box(Step& step, const std::vector<int>& columns, double box) {
+  constexpr double largest_box = 1e14;
+  const std::vector<double> lower = step.lp().program().column_lower;
+  const std::vector<double> upper = step.lp().program().column_upper;
+  lp::Status status = lp::Status::infeasible;
+  while (status == lp::Status::infeasible && box <= largest_box) {
+    for (const int j : columns) {
+      step.lp().set_column_bounds(j, std::isfinite(lower[j]) ? lower[j] : std::min(0.0, upper[j]) - box,
+                                  std::isfinite(upper[j]) ? upper[j] : std::max(0.0, lower[j]) + box);
+    }
+    status = step.solve();
+    box *= 10;
+  }
+  for (const int j : columns) step.lp().set_column_bounds(j, lower[j], upper[j]);
+  return status;
 }
 
 }  // namespace
@@ -42,11 +59,13 @@ class StageSolver::Run {
     owner_.hopeful_ = owner_.options_.accelerated && result_.value[policy_.levels.front()] <= 0;
     if (purpose_ == Purpose::report && result_.dual.empty()) result_.dual = last_->solution().dual;
     const double overspend = last_->overspend(worst_level);
-    std::vector<double> primal = settled_primal();
+    const std::optional<std::vector<double>> preferred = preferred_primal();
+    const std::vector<double>& primal = preferred ? *preferred : last_->solution().primal;
+    result_.next.state.reserve(subproblem_.outgoing.size());
     for (const int column : subproblem_.outgoing) result_.next.state.push_back(primal[column]);
     if (passes_budget())
       result_.next.budget = std::max(0.0, budget_[worst_level] + overspend - primal[subproblem_.spent]);
-    if (purpose_ == Purpose::report) result_.primal = std::move(primal);
+    if (purpose_ == Purpose::report) result_.primal = primal;
     result_.status = StageResult::Status::solved;
     return std::move(result_);
   }
@@ -109,10 +128,10 @@ class StageSolver::Run {
     return step.solution().primal[subproblem_.spent] + step.future(budget);
   }
 
-  std::vector<double> settled_primal() {
+  std::optional<std::vector<double>> preferred_primal() {
     const bool decisive = purpose_ == Purpose::decide || purpose_ == Purpose::report;
     const bool has_future = owner_.t_ + 1 < count(owner_.chain_.subproblems);
-    if (!decisive || !has_future || result_.boxed) return last_->solution().primal;
+    if (!decisive || !has_future || result_.boxed) return std::nullopt;
     for (const Level budget : budget_levels)
       last_->set_budget(budget, std::max(budget_[budget], used(*last_, budget)), infinity);
     return break_ties(*last_, subproblem_);
@@ -234,21 +253,16 @@ class StageSolver::Run {
     lp::Status status = step.solve(start);
     if (status != lp::Status::unbounded || level != cost_level) return status;
     result_.boxed = true;
-    const lp::Program open = step.lp().program();
-    const int columns = subproblem_.program.columns();
-    double box = policy_.safeguards.box;
-    do {
-      for (int j = 0; j < columns; ++j) {
-        const double lower = open.column_lower[j];
-        const double upper = open.column_upper[j];
-        step.lp().set_column_bounds(j, std::isfinite(lower) ? lower : std::min(0.0, upper) - box,
-                                    std::isfinite(upper) ? upper : std::max(0.0, lower) + box);
-      }
-      status = step.solve();
-      box *= 10;
-    } while (status == lp::Status::infeasible && box <= largest_box);
-    for (int j = 0; j < columns; ++j)
-      step.lp().set_column_bounds(j, open.column_lower[j], open.column_upper[j]);
+    status = solve_in_box(step, subproblem_.outgoing, policy_.safeguards.box);
+    if (status != lp::Status::unbounded) return status;
+    // No state takes part, so no cut will ever bound it.
+    std::vector<int> columns(subproblem_.program.columns());
+    std::iota(columns.begin(), columns.end(), 0);
+    status = solve_in_box(step, columns, policy_.safeguards.box);
+    if (status == lp::Status::optimal) {
+      result_.culprits =
+          runaways_in(owner_.chain_, owner_.t_, outcome_, step.solution().primal, policy_.safeguards.box / 2);
+    }
     return status;
   }
 

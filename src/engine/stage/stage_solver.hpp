@@ -33,7 +33,8 @@ struct StageResult {
   // cost, the coordinate of the expected violation means this outcome's own budget. If infeasible, there is
   // one for the law level alone. The cost has none while its future has no bound.
   std::array<std::optional<Affine>, level_count> minorant{};
-  // If infeasible, why: its own rows and bounds, and these law cuts of its node.
+  // If infeasible, why: its own rows and bounds, and these law cuts of its node. If boxed, and unbounded
+  // whatever its future: what runs away.
   std::vector<Culprit> culprits{};
   std::vector<int> binding_laws{};
   // The expected level's value by block, if no row that links blocks has a multiplier.

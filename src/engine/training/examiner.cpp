@@ -29,10 +29,9 @@ Exam Examiner::examine(int paths) {
   // The paper's s* is one of many optima, picked by the solver's history. A simulation starts with none.
   if (rig_.policy.caps) rig_.lanes.forget();
   const bool interrupted = stopwatch_.interrupted();
-  const Sample sample{
-      .seed = settings_.seed, .paths = paths, .seek_worst = rig_.policy.levels.size() > 1, .enough = [&] {
-        return stopwatch_.interrupted() && !interrupted;
-      }};
+  const Sample sample{.seed = settings_.seed, .paths = paths, .seek_worst = true, .enough = [&] {
+                        return stopwatch_.interrupted() && !interrupted;
+                      }};
   Exam exam{rig_.plan.exact ? assess_exactly(workspace, start_of(workspace))
                             : assess_on_sample(workspace, start_of(workspace), sample)};
   if (exam.assessment.evaluation) exam.verdict = judge(workspace, *exam.assessment.evaluation, settings_.gap);
@@ -40,7 +39,7 @@ Exam Examiner::examine(int paths) {
 }
 
 Exam Examiner::test() {
-  constexpr double affordable = 5e10;
+  constexpr double affordable = 1e10;
   constexpr double most_paths = 1e6;
   Exam exam = examine(sample_size());
   if (const std::optional<double> needed = exam.verdict.paths_needed;

@@ -43,13 +43,13 @@ std::vector<int> subproblem_starts(const Problem& problem, int join) {
   return starts;
 }
 
-// Enough that a stage's backward solves fill the lanes.
-int paths_per_iteration(const Problem& problem) {
-  int outcomes = 1;
-  for (const Stage& stage : problem.stages) {
-    for (const std::vector<Branch>& lottery : stage.branches) outcomes = std::max(outcomes, count(lottery));
-  }
-  return outcomes == 1 || outcomes >= 2 * default_lanes ? 1 : 2;
+// Several paths keep the threads busy between barriers, and reuse an LP while it is in the cache. But each
+// misses the others' cuts, so they are few, and fewer where LPs are dear.
+int paths_per_iteration(const Problem& problem, bool exact) {
+  if (is_deterministic(problem)) return 1;
+  const bool small =
+      std::ranges::all_of(problem.stages, [](const Stage& stage) { return count(stage.rows) <= 50; });
+  return small && !exact ? 4 : 2;
 }
 
 std::vector<Level> first_levels(const Problem& problem, const Plan& plan) {
@@ -73,7 +73,7 @@ Plan make_plan(const Problem& problem, const Settings& settings, const SavedPoli
   }
   if (plan.method == Method::penalty)
     plan.chain.penalty = saved != nullptr ? saved->penalty : settings.penalty;
-  plan.chain.tours = !settings.plain;
+
   plan.levels = first_levels(problem, plan);
   const bool budgets = plan.levels.size() > 1 && plan.method == Method::pf;
   plan.steps.budget[worst_level] = budgets && plan.levels.front() == worst_level;
@@ -82,7 +82,7 @@ Plan make_plan(const Problem& problem, const Settings& settings, const SavedPoli
   plan.exact = tree_nodes(problem) <= exact_tree_limit || is_deterministic(problem);
   plan.smooth = is_deterministic(problem) && has_many_states(problem) && !settings.plain &&
                 plan.method != Method::paper;
-  plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem));
+  plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, plan.exact));
   plan.lanes = settings.plain ? 1 : std::clamp(plan.paths, default_lanes, most_lanes);
   return plan;
 }
@@ -115,7 +115,7 @@ Rig::Rig(const Problem& problem, const Settings& settings, const SavedPolicy* sa
       chain(make_chain(problem, false, saved)),
       policy(first_policy(chain, plan)),
       lanes(chain, plan.steps, plan.lanes, settings.threads, settings.team),
-      workspace{chain, policy, lanes, [] { return false; }} {
+      workspace{chain, policy, lanes, [] { return false; }, !settings.plain} {
   if (saved == nullptr) return;
   load_cuts(chain, saved->futures, policy);
   add_expected_level_if_needed(workspace);

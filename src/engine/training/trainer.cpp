@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/extensive.hpp"
+#include "engine/passes/risk.hpp"
 #include "engine/passes/sampling.hpp"
 #include "engine/training/examiner.hpp"
 #include "engine/training/smoothing.hpp"
@@ -79,8 +81,11 @@ class Trainer {
 
     Safeguards& safeguards = rig_.policy.safeguards;
     bool learned = (explore && raise_prices(lessons, safeguards)) || lessons.any_cut();
-    if (lessons.boxed && (++boxed_iterations_ % 10 == 0 || !learned)) {
+    if ((lessons.boxed && (++boxed_iterations_ % 10 == 0 || !learned)) ||
+        (workspace_.endless_gain && !tested_unbounded_)) {
       if (!std::exchange(tested_unbounded_, true) && unbounded_test_) result_.conflict = unbounded_test_();
+      if (!result_.conflict && weighs_every_outcome(*rig_.chain.problem))
+        result_.conflict = workspace_.endless_gain;
       if (result_.conflict) return Stop::unbounded;
       learned = widen_box(safeguards) || learned;
     }
@@ -121,19 +126,35 @@ class Trainer {
       if (count(pending_[t]) < rig_.plan.paths) pending_[t].push_back(std::move(position));
     }
     overspent_ = lessons.any_overspending();
+    has_broken_laws_ = has_broken_laws_ || lessons.new_cuts[law_level] > 0;
     feasibility_stable_ = lessons.new_feasibility_cuts() == 0;
     return lessons;
   }
 
   void sample_forward(bool explore, Lessons& lessons) {
+    const auto train_on = [&](const std::vector<Path>& paths) {
+      Walk walk = train_on_paths(workspace_, start_of(workspace_), paths, lessons);
+      lessons.failed = lessons.failed || !walk.complete;
+      return walk;
+    };
     std::vector<Path> paths(rig_.plan.paths);
     for (Path& path : paths) path.key = path_key(settings_.seed, Use::training, rig_.paths_drawn++);
     if (explore) paths.back().purpose = Purpose::explore;
-    paths.front().guided =
-        rig_.policy.levels.front() == worst_level && !rig_.policy.caps && rig_.iterations % 2 == 1;
-    const Walk walk = train_on_paths(workspace_, start_of(workspace_), paths, lessons);
-    lessons.failed = lessons.failed || !walk.complete;
-    add_trials(walk, pending_);
+    paths.front().guided = rig_.policy.levels.size() == 3 && rig_.iterations % 2 == 1;
+    add_trials(train_on(paths), pending_);
+    if (const std::optional<Path> stress = stress_path(); stress && !workspace_.infeasibility) {
+      if (const Walk walk = train_on({*stress}); walk.exceeded_budget) add_trials(walk, pending_);
+    }
+  }
+
+  // Now and then, where an unlikely path could break a law or raise the worst violation.
+  [[nodiscard]] std::optional<Path> stress_path() const {
+    const bool limits_worst = rig_.policy.levels.size() > 1 && violation_bounds(workspace_).expected == 0;
+    const bool at_stake = has_broken_laws_ || limits_worst || rig_.policy.levels.size() == 3;
+    if (rig_.plan.exact || !at_stake || rig_.iterations % 4 != 2) return std::nullopt;
+    // The two extremes come round again, as the policy keeps changing.
+    const auto round = static_cast<std::uint64_t>(rig_.iterations / 4);
+    return Path{.stress = round % 4 < 2 ? round % 4 : round / 2 + round % 2};
   }
 
   void take(Exam exam) {
@@ -175,8 +196,21 @@ class Trainer {
     }
     if (stopwatch_.interrupted()) return Stop::interrupted;
     if (exam_->solver_failed()) return Stop::numerical_failure;
+    if (workspace_.endless_gain && weighs_every_outcome(*rig_.chain.problem)) {
+      result_.conflict = workspace_.endless_gain;
+      return Stop::unbounded;
+    }
     if (has_converged()) return Stop::converged;
     return stop == Stop::stalled && exam_->verdict.paths_needed ? Stop::too_noisy : stop;
+  }
+
+  void take_duals_of(Exam exam) {
+    if (!exam.assessment.evaluation) return;
+    std::vector<StageStatistics>& stages = exam_->assessment.evaluation->stages;
+    for (int t = 0; t < count(stages); ++t) {
+      stages[t].duals = std::move(exam.assessment.evaluation->stages[t].duals);
+      stages[t].state_values = std::move(exam.assessment.evaluation->stages[t].state_values);
+    }
   }
 
   void record_iteration() {
@@ -200,6 +234,10 @@ class Trainer {
 
   void report() {
     state_bounds(workspace_, result_);
+    if (settings_.best_duals && has_swept() && result_.stop != Stop::interrupted) {
+      workspace_.tree_duals = optimal_duals(*rig_.chain.problem, result_);
+      if (!workspace_.tree_duals.empty()) take_duals_of(examiner_.final_exam());
+    }
     if (exam_) {
       result_.evaluation = std::move(exam_->assessment.evaluation);
       result_.policy_breaks_laws = exam_->assessment.broke_laws;
@@ -229,6 +267,7 @@ class Trainer {
 
   bool overspent_ = false;           // In the last backward pass.
   bool feasibility_stable_ = false;  // That pass added no feasibility cut.
+  bool has_broken_laws_ = false;
   bool tested_unbounded_ = false;
   int quiet_ = 0;  // Iterations in a row that changed nothing.
   int failures_ = 0;

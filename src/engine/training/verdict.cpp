@@ -8,10 +8,6 @@
 namespace pfsddp::engine {
 namespace {
 
-// A violation has met its bound when within this share of it, or within `violation_tolerance` scaled units.
-constexpr double violation_share = 1e-6;
-constexpr double violation_tolerance = 1e-6;
-
 // The test of an estimate against its bound: the far end of its 95% interval must be within `room` of the
 // bound. That also keeps the interval narrower than `room`, so noise cannot pass it.
 struct Test {
@@ -39,9 +35,7 @@ Verdict judge(const Workspace& workspace, const Evaluation& evaluation, double g
   const Chain& chain = workspace.chain;
   const Policy& policy = workspace.policy;
   const Violation least = violation_bounds(workspace);
-  const auto tolerance = [&](double bound) {
-    return violation_share * bound + violation_tolerance * chain.units.violation;
-  };
+  const auto tolerance = [&](double bound) { return violation_tolerance(chain.units, bound); };
 
   // An expected violation of zero leaves none for any path, however unlikely.
   const bool limits_worst =
