@@ -74,8 +74,6 @@ Diagnostic disagreement(const Bytes& leader, const Bytes& other, int rank) {
 }
 
 std::optional<Diagnostic> idleness(const Settings& settings, const Problem& problem, int ranks) {
-  constexpr int fewest_lanes = 8;  // As the engine deals its work.
-  constexpr int most_lanes = 256;
   const auto warning = [](std::string message, std::string help) {
     return Diagnostic{.severity = Severity::warning,
                       .code = "W802",

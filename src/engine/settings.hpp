@@ -16,6 +16,11 @@ inline constexpr double exact_tree_limit = 10'000;
 // The single LP is refused (Stop::too_large) beyond this many rows, columns and entries together.
 inline constexpr double extensive_size_limit = 20'000'000;
 
+// Work is dealt to as many lanes as there are forward paths, within these limits. A lane keeps one thread
+// busy, and holds LPs of its own.
+inline constexpr int fewest_lanes = 8;
+inline constexpr int most_lanes = 256;
+
 struct Settings {
   Method method = Method::pf;
   double penalty = 0;                           // Method::penalty: the price of a unit of weighted violation.

@@ -9,10 +9,6 @@
 namespace pfsddp::engine {
 namespace {
 
-// More lanes allow more threads, and cost memory for their LPs.
-constexpr int default_lanes = 8;
-constexpr int most_lanes = 256;
-
 // A safeguard's first price, as a multiple of the exchange rate that the model's own numbers suggest.
 constexpr double price_headroom = 10;
 
@@ -83,7 +79,7 @@ Plan make_plan(const Problem& problem, const Settings& settings, const SavedPoli
   plan.smooth = is_deterministic(problem) && has_many_states(problem) && !settings.plain &&
                 plan.method != Method::paper;
   plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, plan.exact));
-  plan.lanes = settings.plain ? 1 : std::clamp(plan.paths, default_lanes, most_lanes);
+  plan.lanes = settings.plain ? 1 : std::clamp(plan.paths, fewest_lanes, most_lanes);
   return plan;
 }
 
