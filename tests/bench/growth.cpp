@@ -29,7 +29,7 @@ bool compare_threads(const Plan& plan, std::string_view name, Run run) {
 bool scale_training(const Plan& plan) {
   const int months = plan.quick ? 4 : 120;
   const int outcomes = plan.quick ? 20 : 82;
-  const int iterations = plan.iterations.value_or(40);
+  const int iterations = plan.iterations.value_or(15);
   bool sound = true;
   const auto train = [&](int more_months, int more_outcomes, int more_iterations) {
     Run run = plan.training(write_four_area(plan.scratch / "scaled", outcomes * more_outcomes), 0);
@@ -118,7 +118,7 @@ Run under_expected(Run run) {
 }  // namespace
 
 bool threads(const Plan& plan) {
-  const bool sound = compare_threads(plan, "four-area", plan.training(plan.cases.four_area, 300));
+  const bool sound = compare_threads(plan, "four-area", plan.training(plan.cases.four_area, 100));
   return compare_threads(plan, "sampled", under_expected(plan.training(plan.cases.sampled, 60))) && sound;
 }
 

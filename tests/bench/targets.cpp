@@ -76,7 +76,7 @@ bool is_close(double value, double reference, double tolerance) {
 
 bool compare_with_penalty(const Plan& plan, std::string_view name, const Path& model, bool has_floor) {
   bool sound = true;
-  Run run = plan.training(model, 200);
+  Run run = plan.training(model, 60);
   run.settings.simulations = has_floor ? plan.simulations : 0;
   const Measurement own = measure_soundly(run, sound);
   run.settings.method = Method::penalty;

@@ -100,6 +100,9 @@ TEST_CASE("a sample speaks only for itself") {
   Sample made = sampled();
   CHECK_HAS(text_of(made), "all met in 200 sampled scenarios");
   CHECK_HAS(text_of(made), "Expected cost: 30 +/- 1.5 (95% interval)");
+  made.result.evaluation->worst_violation = 5;
+  CHECK_HAS(text_of(made), "An unlikely one has a weighted violation of 5");
+  made.result.evaluation->worst_violation = 0;
   made.result.violation_bound = 3;
   CHECK_HAS(text_of(made), "but not in every scenario");
   violate(made, 2, 1, 8, 0.25);
@@ -187,6 +190,7 @@ TEST_CASE("a broken law is told apart from a violated hard constraint") {
   Sample made = sampled();
   violate(made, 3, 0, 7, 0.01);
   made.result.violation_bound = 0;
+  made.result.evaluation->worst_violation = 0;  // A law's miss is no violation.
   made.result.evaluation->lawless_scenarios = 2;
   const std::string text =
       summary_text(made.problem, made.result, {.simulated = Source::sample, .first_lawless = {"a\x1b"}});
