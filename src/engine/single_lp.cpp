@@ -33,6 +33,7 @@ Terms add_node(const Subproblem& subproblem, const lp::Program& copy, std::vecto
 // Returns each node's own cost, by layer.
 std::vector<std::vector<Terms>> add_nodes(const Chain& chain, SingleLp& single) {
   std::vector<int> initial;
+  initial.reserve(chain.initial_state.size());
   for (const double state : chain.initial_state) initial.push_back(single.program.add_column(state, state));
   single.layers = {{Visit{}}};
   single.nodes.emplace_back(1);

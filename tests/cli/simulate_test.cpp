@@ -90,8 +90,9 @@ TEST_CASE_FIXTURE(Trained, "a given scenario that makes the constraints impossib
 
 TEST_CASE_FIXTURE(Trained, "a faulty file of scenarios exits with 1") {
   write("short.csv", "scenario,stage\na,1\n");
+  const std::string command = simulate + "--scenarios ";
   for (const std::string file : {"short.csv", "absent.csv"}) {
-    const Run refused = run(simulate + ("--scenarios " + file));
+    const Run refused = run(command + file);
     CHECK(refused.exit == 1);
     CHECK_HAS(refused.err, file);
   }

@@ -72,6 +72,7 @@ class Assembly {
     }
     if (lenient_) {
       std::vector<double> sizes;
+      sizes.reserve(law_slacks_.size());
       for (const lp::Term& term : law_slacks_) sizes.push_back(term.value);
       const double unit = lp::central_unit(sizes);
       for (lp::Term& term : law_slacks_) term.value /= unit;

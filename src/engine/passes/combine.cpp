@@ -34,7 +34,8 @@ void add_expected_cuts(const Chain& chain, int t, std::span<const double> state,
     return;
   }
   for (int block = 0; block < chain.blocks; ++block) {
-    Affine cut{0, std::vector<double>(mean.slope.size())};
+    Affine& cut = cuts.emplace_back(NewCut{block_coordinate(block)}).affine;
+    cut.slope.resize(mean.slope.size());
     for (const Child& child : children)
       cut.intercept += child.probability * child.result->block_values[block];
     for (int k = 0; k < count(state); ++k) {
@@ -43,7 +44,6 @@ void add_expected_cuts(const Chain& chain, int t, std::span<const double> state,
       cut.slope[coordinate] = mean.slope[coordinate];
       cut.intercept -= cut.slope[coordinate] * state[k];
     }
-    cuts.push_back({block_coordinate(block), std::move(cut)});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace pfsddp::engine {
 namespace {
@@ -76,8 +77,8 @@ void Step::switch_outcome(int outcome) {
 
 void Step::switch_node(int node) {
   if (node == node_) return;
-  std::vector<int> rows;
-  for (int k = 0; k < count(selection_.rows); ++k) rows.push_back(first_cut_row_ + k);
+  std::vector<int> rows(selection_.rows.size());
+  std::iota(rows.begin(), rows.end(), first_cut_row_);
   lp_->remove_rows(rows);
   resting_[node_] = std::move(selection_);
   selection_ = std::move(resting_[node]);
