@@ -10,9 +10,13 @@
 namespace pfsddp::lp {
 namespace {
 
-// Clp takes a separate, fragile path for a matrix with no entries. So its row 0 and its last column are a
+// Clp takes a separate, fragile path for a matrix with no entries. So its row 0 and one more column are a
 // spare pair of ours, and row i of the program is its row i + 1.
 constexpr int spare_rows = 1;
+
+// When every nonbasic value is at a bound, Clp picks a ratio test that aborts on a superbasic status, which
+// its own pivots can leave at a bound. A second spare column, empty and free, keeps it on the general one.
+constexpr int spare_columns = 2;
 
 // Keep the work areas, reuse the factorization, and skip the set-up of what has not changed.
 constexpr int keep_everything = 1 | 2 | 4;
@@ -90,16 +94,18 @@ ClpCopy::ClpCopy(const Program& program, const Basis& basis, const std::function
   const std::array spare{Term{program.columns(), 1}};
   batch.add(-1, 1, spare);
   batch.add_from(program, 0);
-  const CoinPackedMatrix matrix(false, program.columns() + 1, count(batch.lower), count(batch.values),
-                                batch.values.data(), batch.columns.data(), batch.starts.data(), nullptr);
+  const CoinPackedMatrix matrix(false, program.columns() + spare_columns, count(batch.lower),
+                                count(batch.values), batch.values.data(), batch.columns.data(),
+                                batch.starts.data(), nullptr);
   const auto with_spare = [](std::vector<double> values) {
     std::ranges::transform(values, values.begin(), to_clp);
-    values.push_back(0);
+    values.insert(values.end(), spare_columns, 0);
     return values;
   };
   clp_->setLogLevel(0);
   clp_->loadProblem(matrix, with_spare(program.column_lower).data(), with_spare(program.column_upper).data(),
                     with_spare(program.cost).data(), batch.lower.data(), batch.upper.data());
+  clp_->setColumnBounds(program.columns() + 1, -COIN_DBL_MAX, COIN_DBL_MAX);
   // LAPACK's answers, and its threads, differ between machines.
   clp_->factorization()->setDenseThreshold(0);
   clp_->factorization()->setPersistenceFlag(1);
@@ -116,14 +122,14 @@ ClpCopy::ClpCopy(const Program& program, const Basis& basis, const std::function
   constexpr std::array statuses{ClpSimplex::basic, ClpSimplex::atLowerBound, ClpSimplex::atUpperBound,
                                 ClpSimplex::isFree};
   for (int k = 0; k < count(basis); ++k) {
-    clp_->setStatus(k < columns() ? k : k + 1 + spare_rows, statuses[static_cast<int>(basis[k])]);
+    clp_->setStatus(k < columns() ? k : k + spare_columns + spare_rows, statuses[static_cast<int>(basis[k])]);
   }
 }
 
 ClpCopy::~ClpCopy() = default;
 
 int ClpCopy::columns() const {
-  return clp_->numberColumns() - 1;
+  return clp_->numberColumns() - spare_columns;
 }
 
 int ClpCopy::rows() const {
@@ -136,7 +142,7 @@ int ClpCopy::pivots() const {
 
 Standing ClpCopy::standing(int variable) const {
   if (variable >= columns() + rows()) return Standing::basic;
-  switch (clp_->getStatus(variable < columns() ? variable : variable + 1 + spare_rows)) {
+  switch (clp_->getStatus(variable < columns() ? variable : variable + spare_columns + spare_rows)) {
     case ClpSimplex::basic:
       return Standing::basic;
     case ClpSimplex::atUpperBound:
