@@ -90,12 +90,4 @@ std::span<const StageResult> Lanes::solve(const Policy& policy, int t, std::span
   return results;
 }
 
-lp::Effort Lanes::effort() const {
-  lp::Effort total;
-  for (const std::vector<StageSolver>& lane : solvers_) {
-    for (const StageSolver& solver : lane) total += solver.effort();
-  }
-  return total;
-}
-
 }  // namespace pfsddp::engine

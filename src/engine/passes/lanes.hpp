@@ -43,7 +43,6 @@ class Lanes {
   [[nodiscard]] int size() const { return count(solvers_); }
   // The `work_of` all tasks so far: a clock that runs the same on every machine.
   [[nodiscard]] double work() const { return work_; }
-  [[nodiscard]] lp::Effort effort() const;
 
  private:
   struct Threads;

@@ -351,12 +351,4 @@ StageResult StageSolver::solve(const Policy& policy, const Position& position, i
   return Run(*this, policy, position, outcome, purpose).all_levels();
 }
 
-lp::Effort StageSolver::effort() const {
-  lp::Effort total;
-  for (const std::unique_ptr<Step>& step : steps_) {
-    if (step) total += step->lp().effort();
-  }
-  return total;
-}
-
 }  // namespace pfsddp::engine

@@ -57,8 +57,6 @@ class StageSolver {
     hopeful_ = false;
   }
 
-  [[nodiscard]] lp::Effort effort() const;
-
  private:
   class Run;
 
