@@ -32,6 +32,8 @@ void run_check(const Options& options, Reply& reply);
 void run_compile(const Options& options, Reply& reply);
 void run_solve(const Options& options, Reply& reply, Job& job);
 void run_simulate(const Options& options, Reply& reply);
+void run_compare(const Options& options, Reply& reply);
+void run_new(const Options& options, Reply& reply);
 
 // Shows the diagnostic at once, and keeps it for the document.
 void tell(const Options& options, Reply& reply, Diagnostic diagnostic);

@@ -68,6 +68,10 @@ void run_command(const Options& options, Reply& reply, Job& job) {
       return run_solve(options, reply, job);
     case Command::simulate:
       return run_simulate(options, reply);
+    case Command::compare:
+      return run_compare(options, reply);
+    case Command::create:
+      return run_new(options, reply);
   }
 }
 

@@ -1,23 +1,28 @@
-cli_uses = [compiler, engine, formats, mpi, report]
+cli_uses = [compiler, engine, engine_compare, formats, mpi, readers, report, report_compare, report_html]
 
 cli = declare_dependency(
   link_with: static_library(
     'cli',
     'check.cpp',
     'commands.cpp',
+    'compare.cpp',
     'compile.cpp',
     'console.cpp',
+    'export.cpp',
     'interrupt.cpp',
     'job.cpp',
+    'load.cpp',
+    'new.cpp',
     'options.cpp',
     'out_folder.cpp',
+    'page.cpp',
     'policy_store.cpp',
     'progress.cpp',
     'result_files.cpp',
     'simulate.cpp',
     'solve.cpp',
     cpp_args: '-DPFSDDP_VERSION="@0@"'.format(meson.project_version()),
-    dependencies: [formats, report, dependency('CLI11', include_type: 'system')],
+    dependencies: [cli_uses, dependency('CLI11', include_type: 'system')],
   ),
   dependencies: cli_uses,
 )

@@ -90,7 +90,8 @@ const Choices<ColorChoice>& color_choices() {
 }
 
 void add_model(CLI::App& app, Options& options) {
-  add_value(app, "MODEL", "", "The .sddp file", [&](const std::string& path) { options.model = path; })
+  add_value(app, "MODEL", "", "A .sddp file, or one in SMPS, StochOptFormat or MSPFormat",
+            [&](const std::string& path) { options.model = path; })
       ->required()
       ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
   const auto store = [&](const std::vector<std::string>& assignments) {
@@ -105,6 +106,9 @@ void add_model(CLI::App& app, Options& options) {
   app.add_option_function<std::vector<std::string>>("--set", store,
                                                     "Replace a param that has no index; repeatable")
       ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  app.add_option("--hard", options.hard, "Make the matching rows of an imported problem hard; repeatable")
+      ->type_name("PATTERN[=WEIGHT]")
       ->allow_extra_args(false);
 }
 
@@ -123,14 +127,26 @@ void add_display(CLI::App& app, Options& options) {
   app.set_version_flag("--version", "pfsddp " PFSDDP_VERSION, "Print the version");
 }
 
+void add_violation(CLI::App& app, Settings& settings) {
+  add_choice(app, "--violation", settings.violation,
+             by_keyword({ViolationMeasure::worst, ViolationMeasure::expected}),
+             "How violation is measured over scenarios (default: as the model says)");
+}
+
 void add_compile(CLI::App& app, Options& options) {
   add_number(app, "--stage", "N", options.stage, Range<int>{}, "Only this stage", "all");
   add_number(app, "--outcome", "K", options.outcome, Range<int>{1},
              "The outcome shown where a stage has several");
   add_choice(app, "--format", options.format,
-             Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}},
+             Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}, {"sof", FileFormat::sof}},
              "The file format (default lp)");
-  add_path(app, "--out", "DIR", options.out, "Write one file per stage and step to this folder");
+  app.add_flag("--extensive", options.extensive, "The single LP of the whole scenario tree");
+  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
+             "With --extensive or --format sof: write hard constraints at this price");
+  add_violation(app, options.settings);
+  add_path(app, "--policy", "FILE", options.policy, "Show the stage problems with the cuts of this policy");
+  add_path(app, "--out", "PATH", options.out,
+           "A folder for the stage problems; a file for --extensive and --format sof");
 }
 
 void add_sampling(CLI::App& app, Settings& settings) {
@@ -139,16 +155,8 @@ void add_sampling(CLI::App& app, Settings& settings) {
              "all cores");
 }
 
-void add_solve(CLI::App& app, Options& options) {
-  Settings& settings = options.settings;
-  add_choice(app, "--method", options.method,
-             by_keyword({Method::pf, Method::paper, Method::penalty, Method::extensive}),
-             "The algorithm (default pf)");
-  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
-             "For --method penalty: the price of weighted violation");
-  add_choice(app, "--violation", settings.violation,
-             by_keyword({ViolationMeasure::worst, ViolationMeasure::expected}),
-             "How violation is measured over scenarios (default: as the model says)");
+void add_training(CLI::App& app, Settings& settings) {
+  add_violation(app, settings);
   add_number(app, "--gap", "X", settings.gap, Range<double>{},
              "Stop at this relative gap; 0 runs to a limit");
   add_number(app, "--iterations", "N", settings.iterations, Range<int>{1}, "Stop after this many iterations");
@@ -161,7 +169,21 @@ void add_solve(CLI::App& app, Options& options) {
              "automatic");
   add_number(app, "--join", "N", settings.join, Range<int>{1}, "Deterministic stages per LP", "automatic");
   app.add_flag("--plain", settings.plain, "The textbook algorithm: one thread, no acceleration");
-  add_path(app, "--out", "DIR", options.out, "Write summary.json, policy.json and CSV tables to this folder");
+}
+
+void add_solve(CLI::App& app, Options& options) {
+  Settings& settings = options.settings;
+  add_choice(app, "--method", options.method,
+             by_keyword({Method::pf, Method::paper, Method::penalty, Method::extensive}),
+             "The algorithm (default pf)");
+  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
+             "For --method penalty: the price of weighted violation");
+  add_training(app, settings);
+  app.add_flag("--trace", options.trace, "Print each step of the textbook algorithm");
+  add_number(app, "--explain", "SECONDS", options.explain, Range<double>{},
+             "Time to find out why rules are violated; 0 skips that", "automatic");
+  add_path(app, "--out", "DIR", options.out,
+           "Write summary.json, policy.json, report.html and CSV tables to this folder");
   add_number(app, "--checkpoint", "SECONDS", options.checkpoint, Range<double>{},
              "With --out: save the policy this often", fmt::format("{}", default_checkpoint_seconds));
   add_path(app, "--resume", "FILE", options.policy,
@@ -171,13 +193,28 @@ void add_solve(CLI::App& app, Options& options) {
 void add_simulate(CLI::App& app, Options& options) {
   add_path(app, "--policy", "FILE", options.policy, "The policy.json to run, or its folder")->required();
   add_path(app, "--scenarios", "FILE", options.scenarios, "A CSV file of the scenarios to run it on");
+  app.add_flag("--validation", options.validation, "Run the validation scenarios of a StochOptFormat file");
   add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
              "the whole tree if it is small");
   add_sampling(app, options.settings);
   add_path(app, "--out", "DIR", options.out, "Write summary.json and CSV tables to this folder");
 }
 
+void add_compare(CLI::App& app, Options& options) {
+  const auto store = [&](const std::vector<std::string>& texts) {
+    for (const std::string& text : texts)
+      options.penalties.push_back(read_number("--penalty", text, Range<double>{0, 1e20}));
+  };
+  app.add_option_function<std::vector<std::string>>(
+         "--penalty", store, "A penalty to try; repeatable (default: a low, a fair and a huge one)")
+      ->type_name("X")
+      ->allow_extra_args(false);
+  add_training(app, options.settings);
+  add_path(app, "--out", "DIR", options.out, "Write the table and its figure to this folder");
+}
+
 std::optional<Diagnostic> combination_mistake(const Options& options) {
+  if (options.command == Command::compile) return std::nullopt;
   const Settings& settings = options.settings;
   // A resumed policy brings its own method and penalty.
   if (!options.policy && settings.method == Method::penalty && !options.penalty) {
@@ -193,6 +230,10 @@ std::optional<Diagnostic> combination_mistake(const Options& options) {
   }
   if (options.scenarios && settings.simulations) {
     return usage_error("--simulations samples scenarios, and --scenarios gives them", "drop one of the two");
+  }
+  if (options.validation && (options.scenarios || settings.simulations)) {
+    return usage_error("--validation takes the scenarios from the model's file",
+                       "drop --scenarios and --simulations");
   }
   if (settings.plain && settings.join.value_or(1) > 1) {
     return usage_error("--plain keeps one LP per stage, so it cannot --join them");
@@ -215,7 +256,8 @@ std::vector<std::string> parser_input(std::vector<std::string> arguments) {
 Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> extras = app.remaining(true);
   if (app.get_subcommands().empty()) {
-    const std::string help = "use `pfsddp COMMAND MODEL`, with check, compile, solve or simulate";
+    const std::string help =
+        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, compare or new";
     if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
     return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
   }
@@ -254,10 +296,17 @@ CommandLine read_command_line(const std::vector<std::string>& arguments) {
   CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
   CLI::App& simulate =
       add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
+  CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
+  CLI::App& create = *app.add_subcommand("new", "Write a commented starter model")->callback([&] {
+    options.command = Command::create;
+  });
+  create.add_option("NAME", options.model, "The file to write; .sddp is added")->required()->type_name("");
+  add_compare(compare, options);
   add_compile(compile, options);
   add_solve(solve, options);
   add_simulate(simulate, options);
-  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate}) add_display(*each, options);
+  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &create})
+    add_display(*each, options);
 
   try {
     app.parse(parser_input(arguments));

@@ -12,9 +12,9 @@
 
 namespace pfsddp::cli {
 
-enum class Command { check, compile, solve, simulate };
+enum class Command { check, compile, solve, simulate, compare, create };
 enum class ColorChoice { automatic, always, never };
-enum class FileFormat { lp, mps };
+enum class FileFormat { lp, mps, sof };
 
 inline constexpr double default_checkpoint_seconds = 10;
 
@@ -22,6 +22,7 @@ struct Options {
   Command command = Command::check;
   std::filesystem::path model{};
   std::vector<Override> overrides{};
+  std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
   std::optional<std::filesystem::path> out{};
   bool json = false;
   bool quiet = false;
@@ -33,10 +34,15 @@ struct Options {
   std::optional<double> penalty{};
   std::optional<double> checkpoint{};  // Seconds.
   std::optional<std::filesystem::path> scenarios{};
+  bool validation = false;
+  bool trace = false;
+  std::optional<double> explain{};  // Seconds.
+  std::vector<double> penalties{};  // For `compare`.
 
   std::optional<int> stage{};  // For `compile`; as the user counts.
   int outcome = 1;
   FileFormat format = FileFormat::lp;
+  bool extensive = false;
 };
 
 // At most one of `answer` and `mistake` is set, and then no command is to be run.

@@ -93,6 +93,14 @@ struct Conflict {
   std::vector<Culprit> culprits{};  // By stage. None for a numerical failure.
 };
 
+// The iteration of this run in which each of a node's cuts arrived; 0 for a resumed one. Parallel to
+// NodeCuts.
+struct Arrivals {
+  std::vector<int> law{}, worst{}, expected{};
+  std::vector<std::vector<int>> blocks{};
+  std::vector<int> cost{};
+};
+
 struct Result {
   Stop stop = Stop::numerical_failure;
   Method method = Method::pf;
@@ -117,7 +125,8 @@ struct Result {
   bool policy_breaks_laws = false;
   std::optional<Conflict> conflict{};
   std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.
-  std::vector<Iteration> history{};     // Its cost bounds are restated at the final violation bound.
+  std::vector<std::vector<Arrivals>> arrivals{};  // By future and node of `policy`.
+  std::vector<Iteration> history{};  // Its cost bounds are restated at the final violation bound.
 };
 
 }  // namespace pfsddp

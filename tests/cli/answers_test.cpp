@@ -2,7 +2,7 @@
 #include <array>
 #include <filesystem>
 
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

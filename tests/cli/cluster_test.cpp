@@ -1,7 +1,7 @@
 // Two ranks on this machine, over shared memory and loopback.
 #include <unistd.h>
 
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <vector>
 
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

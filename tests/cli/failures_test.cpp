@@ -1,5 +1,5 @@
 // Every way to fail has its exit code, a message on standard error and, with --json, one document.
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

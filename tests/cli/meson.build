@@ -12,10 +12,8 @@ test(
     'failures_test.cpp',
     'outputs_test.cpp',
     'policies_test.cpp',
-    'shell.cpp',
     'simulate_test.cpp',
     cpp_args: [
-      '-DPFSDDP_BUILD_DIR="@0@"'.format(meson.project_build_root()),
       '-DPFSDDP_MPI=@0@'.format(open_mpi.found().to_int()),
     ],
     dependencies: test_support,

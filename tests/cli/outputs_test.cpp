@@ -1,7 +1,7 @@
 // What goes where: the two streams, the terminal, --out, and all of them after Ctrl-C.
 #include <algorithm>
 
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

@@ -1,5 +1,5 @@
 // Saved policies: --resume, checkpoints, and what survives a failure, Ctrl-C and kill -9.
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

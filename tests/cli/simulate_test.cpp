@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "tests/cli/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {

@@ -37,7 +37,7 @@ void keep_lifting_cuts(Workspace& workspace, int t, const std::vector<NewCut>& c
     const double lift = cut.affine.at(point) - family.height(point);
     if (lift <= least_lift(cut.affine, point)) continue;
     // Stored as it will be read back from a file, to the last bit.
-    family.add(to_scaled(chain, t, level, to_saved(chain, t, level, cut.affine)));
+    family.add(to_scaled(chain, t, level, to_saved(chain, t, level, cut.affine)), workspace.iteration);
     if (const StageResult* child = cut.infeasible_child) {
       pool.reasons.push_back(reason_for(*child, workspace.policy.pools[t + 1][child->next.node]));
     }

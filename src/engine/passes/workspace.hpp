@@ -16,6 +16,7 @@ struct Workspace {
   Lanes& lanes;
   std::function<bool()> must_stop{};  // Polled between subproblems.
   bool by_tours = true;               // The order in which the backward pass solves outcomes.
+  int iteration = 0;                  // The one under way.
   bool keep_records = false;
   TreeDuals tree_duals{};  // If any, they replace the stage LPs' own.
   // In a simulation: the lanes of a lenient chain, to decide where no decision obeys the laws.

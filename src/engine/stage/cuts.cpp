@@ -57,7 +57,8 @@ std::size_t CutFamily::place(int cut, int field) const {
   return (cut / batch * (support_.size() + 1) + field) * batch + cut % batch;
 }
 
-void CutFamily::add(const Affine& cut) {
+void CutFamily::add(const Affine& cut, int iteration) {
+  arrivals_.push_back(iteration);
   if (size_ % batch == 0) {
     // A place not yet taken demands nothing.
     numbers_.insert(numbers_.end(), batch, -infinity);

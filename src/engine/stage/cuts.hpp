@@ -50,11 +50,12 @@ class CutFamily {
   CutFamily(std::vector<int> support, double floor);
 
   // Slopes outside the support are ignored.
-  void add(const Affine& cut);
+  void add(const Affine& cut, int iteration = 0);
 
   void set_floor(double floor) { floor_ = floor; }
 
   [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] const std::vector<int>& arrivals() const { return arrivals_; }
   [[nodiscard]] double floor() const { return floor_; }
   [[nodiscard]] const std::vector<int>& support() const { return support_; }
   [[nodiscard]] double intercept(int cut) const { return numbers_[place(cut, 0)]; }
@@ -82,6 +83,7 @@ class CutFamily {
   // By batch of cuts: their intercepts, then their slopes on each coordinate of the support.
   std::vector<double> numbers_;
   std::vector<double> largest_multiplier_;
+  std::vector<int> arrivals_;  // By cut: the iteration that added it.
 };
 
 struct CutPool {

@@ -70,6 +70,18 @@ std::vector<Future> save_cuts(const Chain& chain, const Policy& policy) {
   return futures;
 }
 
+std::vector<std::vector<Arrivals>> arrivals_of(const Chain& chain, const Policy& policy) {
+  std::vector<std::vector<Arrivals>> arrivals(chain.subproblems.size());
+  for (int t = 0; t < count(arrivals); ++t) {
+    for (const CutPool& pool : policy.pools[t]) {
+      Arrivals& node = arrivals[t].emplace_back();
+      node.blocks.resize(chain.blocks);
+      for (int f = 0; f < count(pool.families); ++f) family_in(node, f) = pool.families[f].arrivals();
+    }
+  }
+  return arrivals;
+}
+
 void load_cuts(const Chain& chain, const std::vector<Future>& futures, Policy& policy) {
   const auto forgotten = std::make_shared<const Reason>();
   for (int t = 0; t < count(futures); ++t) {

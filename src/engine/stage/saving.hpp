@@ -1,6 +1,7 @@
 // Cuts between the engine's units and the user's.
 #pragma once
 
+#include "engine/result.hpp"
 #include "engine/stage/policy.hpp"
 #include "problem/saved_policy.hpp"
 
@@ -11,6 +12,8 @@ SavedCut to_saved(const Chain& chain, int t, Level level, const Affine& cut);
 Affine to_scaled(const Chain& chain, int t, Level level, const SavedCut& cut);
 
 std::vector<Future> save_cuts(const Chain& chain, const Policy& policy);
+
+std::vector<std::vector<Arrivals>> arrivals_of(const Chain& chain, const Policy& policy);
 
 // Adds the saved cuts to empty pools. The chain's subproblems start at the futures' stages.
 void load_cuts(const Chain& chain, const std::vector<Future>& futures, Policy& policy);

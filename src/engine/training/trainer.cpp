@@ -6,6 +6,7 @@
 #include "engine/extensive.hpp"
 #include "engine/passes/risk.hpp"
 #include "engine/passes/sampling.hpp"
+#include "engine/stage/saving.hpp"
 #include "engine/training/examiner.hpp"
 #include "engine/training/smoothing.hpp"
 #include "engine/training/tuner.hpp"
@@ -69,6 +70,7 @@ class Trainer {
   }
 
   std::optional<Stop> iterate() {
+    workspace_.iteration = result_.iterations + 1;
     const bool sweep = has_swept();
     // Steps that overspend for their cuts would go elsewhere than the policy does. Cuts there show whether
     // it really pays.
@@ -244,6 +246,7 @@ class Trainer {
       if (result_.evaluation) state_verdict(exam_->verdict, result_);
     }
     result_.policy = rig_.save();
+    result_.arrivals = arrivals_of(rig_.chain, rig_.policy);
     if (rig_.policy.caps) return;
     const std::vector<std::optional<double>> bounds =
         cost_bounds_at(workspace_, violation_bounds(workspace_));

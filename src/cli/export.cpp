@@ -1,0 +1,1 @@
+// pfsddp compile --extensive and --format sof: the whole problem in one file.

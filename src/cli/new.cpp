@@ -1,0 +1,9 @@
+#include "cli/commands.hpp"
+
+namespace pfsddp::cli {
+
+void run_new(const Options& options, Reply& reply) {
+  fail(options, reply, Exit::usage, usage_error("this command is not built yet"));
+}
+
+}  // namespace pfsddp::cli

@@ -1,0 +1,1 @@
+// Gathers what report.html shows.

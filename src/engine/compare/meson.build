@@ -1,0 +1,1 @@
+engine_compare = declare_dependency()

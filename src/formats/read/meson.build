@@ -1,0 +1,1 @@
+readers = declare_dependency()

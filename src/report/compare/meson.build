@@ -1,0 +1,1 @@
+report_compare = declare_dependency()

@@ -1,0 +1,1 @@
+report_html = declare_dependency()
