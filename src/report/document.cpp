@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "report/compare/labels.hpp"
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/tally.hpp"
@@ -87,7 +88,7 @@ Json nulls(std::initializer_list<const char*> keys) {
 Json blank_document() {
   Json document = nulls({"format", "status", "reason", "method", "iterations", "seconds", "exact",
                          "scenarios", "gap", "cost", "violation", "violations", "broken", "source", "policy",
-                         "model", "history", "diagnostics"});
+                         "model", "comparison", "history", "diagnostics"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
@@ -159,6 +160,49 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
   }
 }
 
+Json difference_json(const std::optional<Difference>& difference) {
+  if (!difference) return nullptr;
+  return {{"mean", number(difference->mean)}, {"half_width", number(difference->half_width)}};
+}
+
+// It has the keys that describe a run in the document itself.
+Json contender_json(const Problem& problem, const Contender& row) {
+  Json object = blank_document();
+  if (row.result) add_result(object, problem, *row.result, {});
+  for (const char* key : {"format", "source", "policy", "model", "comparison", "diagnostics"})
+    object.erase(key);
+  const bool penalized = row.method == Method::penalty;
+  object["method"] = keyword(row.method);
+  object["label"] = label_of(row);
+  object["penalty"] = penalized ? number(row.penalty) : Json();
+  object["grade"] = penalized ? Json(keyword(row.grade)) : Json();
+  object["violated"] = evaluation_of(row) != nullptr ? Json(object["violations"].size()) : Json();
+  object["price_error"] = number(row.price_error);
+  object["price_errors"] = Json::array();
+  for (const auto& [symbol, error] : row.price_errors) {
+    object["price_errors"].push_back({{"name", problem.symbols[symbol].name}, {"error", number(error)}});
+  }
+  object["extra_cost"] = difference_json(row.extra_cost);
+  object["extra_violation"] = difference_json(row.extra_violation);
+  return object;
+}
+
+// The document's own figures are those of the default method, unless that failed.
+void add_comparison(Json& document, const Problem& problem, const Comparison& comparison) {
+  const Contender& pf = comparison.pf();
+  if (evaluation_of(pf) != nullptr && status_of(pf.result->stop) != "error") {
+    add_result(document, problem, *pf.result, {});
+  }
+  if (comparison.interrupted) document["status"] = document["reason"] = keyword(Stop::interrupted);
+  Json object = nulls({"sample", "exchange_rate", "methods"});
+  if (comparison.sample) object["sample"] = *comparison.sample;
+  if (const std::optional<ExchangeRate>& rate = comparison.rate) {
+    object["exchange_rate"] = {{"value", number(rate->value)}, {"source", keyword(rate->source)}};
+  }
+  for (const Contender& row : comparison.rows) object["methods"].push_back(contender_json(problem, row));
+  document["comparison"] = std::move(object);
+}
+
 }  // namespace
 
 std::string json_text(const Findings& findings) {
@@ -166,6 +210,7 @@ std::string json_text(const Findings& findings) {
   document["status"] = "ok";
   if (findings.problem) document["model"] = model_json(*findings.problem);
   if (findings.result) add_result(document, *findings.problem, *findings.result, findings.context);
+  if (findings.comparison) add_comparison(document, *findings.problem, *findings.comparison);
   if (findings.failed) document["status"] = "error";
   for (const Diagnostic& diagnostic : findings.diagnostics) {
     document["diagnostics"].push_back(diagnostic_json(diagnostic));

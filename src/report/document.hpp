@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
+#include "engine/compare/comparison.hpp"
 #include "engine/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
@@ -25,7 +26,8 @@ struct Listing {
 struct Findings {
   std::vector<Diagnostic> diagnostics{};
   std::optional<Problem> problem{};
-  std::optional<Result> result{};  // Only with a problem.
+  std::optional<Result> result{};          // Only with a problem.
+  std::optional<Comparison> comparison{};  // Likewise, and in place of a result.
   Context context{};
   std::vector<Listing> listings{};
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.

@@ -1,1 +1,10 @@
-engine_compare = declare_dependency()
+engine_compare = declare_dependency(
+  link_with: static_library(
+    'engine_compare',
+    'compare.cpp',
+    'penalties.cpp',
+    'prices.cpp',
+    dependencies: [engine, lp, boost],
+  ),
+  dependencies: engine,
+)

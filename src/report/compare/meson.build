@@ -1,1 +1,10 @@
-report_compare = declare_dependency()
+report_compare = declare_dependency(
+  link_with: static_library(
+    'report_compare',
+    'figure.cpp',
+    'table.cpp',
+    'tables_csv.cpp',
+    dependencies: report,
+  ),
+  dependencies: report,
+)

@@ -1,0 +1,51 @@
+// The words for a comparison's rows, which its table, files and figure share.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "engine/compare/comparison.hpp"
+#include "report/names.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+
+inline std::string_view keyword(Grade grade) {
+  constexpr std::string_view words[] = {"given", "low", "fair", "huge"};
+  return words[static_cast<int>(grade)];
+}
+
+inline std::string_view keyword(ExchangeRate::Source source) {
+  constexpr std::string_view words[] = {"extensive", "pf", "coefficients"};
+  return words[static_cast<int>(source)];
+}
+
+// `single LP`, `penalty 500 (fair)`, `pf`.
+inline std::string label_of(const Contender& row) {
+  if (row.method == Method::extensive) return "single LP";
+  std::string label(keyword(row.method));
+  if (row.method == Method::penalty) label += ' ' + figure(row.penalty);
+  if (row.grade != Grade::given) label += " (" + std::string(keyword(row.grade)) + ')';
+  return label;
+}
+
+// Why the row's run ended, in words.
+inline std::string_view ending_of(const Contender& row) {
+  if (!row.result) return "not run";
+  switch (row.result->stop) {
+    case Stop::iteration_limit:
+      return "iteration limit";
+    case Stop::time_limit:
+      return "time limit";
+    case Stop::too_noisy:
+      return "gap unproven";
+    case Stop::numerical_failure:
+      return "numerical failure";
+    case Stop::too_large:
+      return "too large";
+    default:
+      return keyword(row.result->stop);
+  }
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,13 @@
+// A comparison as people read it.
+#pragma once
+
+#include <string>
+
+#include "engine/compare/comparison.hpp"
+
+namespace pfsddp::report {
+
+// The table of the methods, and what a reader must know to judge it.
+std::string comparison_text(const Problem& problem, const Comparison& comparison);
+
+}  // namespace pfsddp::report
