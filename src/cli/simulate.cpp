@@ -58,8 +58,12 @@ class Recorder {
   report::QuantileSpill spill_;
 };
 
+bool has_given_scenarios(const Options& options) {
+  return options.scenarios || options.validation;
+}
+
 report::Source source_of(const Options& options, const Problem& problem) {
-  if (options.scenarios) return report::Source::given;
+  if (has_given_scenarios(options)) return report::Source::given;
   const bool small = is_deterministic(problem) || tree_nodes(problem) <= exact_tree_limit;
   return small && !options.settings.simulations ? report::Source::tree : report::Source::sample;
 }
@@ -114,7 +118,7 @@ void run_simulate(const Options& options, Reply& reply) {
   const std::optional<SavedPolicy> policy = load_policy(options, reply);
   if (!policy) return;
   std::vector<Scenario> scenarios;
-  if (options.scenarios && !load_scenarios(options, reply, scenarios)) return;
+  if (has_given_scenarios(options) && !load_scenarios(options, reply, scenarios)) return;
 
   if (!options.out) {
     run_policy(options, reply.findings, *policy, scenarios, nullptr);

@@ -1,0 +1,131 @@
+#include "formats/read/file_set.hpp"
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+#include "base/index.hpp"
+#include "base/text.hpp"
+#include "formats/read/input/letters.hpp"
+#include "formats/read/input/refusal.hpp"
+
+namespace pfsddp::reader {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Extension {
+  std::string_view text;
+  Role role;
+};
+
+// Of two files that differ only in this, the one listed first is taken.
+constexpr std::array<Extension, 15> extensions{{{".COR", Role::core},
+                                                {".CORE", Role::core},
+                                                {".MPS", Role::core},
+                                                {".TIM", Role::time},
+                                                {".TIME", Role::time},
+                                                {".STO", Role::stoch},
+                                                {".STOCH", Role::stoch},
+                                                {".STOC", Role::stoch},
+                                                {".PROBLEM.JSON", Role::problem},
+                                                {".LATTICE.JSON", Role::lattice},
+                                                {".JSON", Role::sof},
+                                                {".SOF", Role::sof},
+                                                {".TAR", Role::archive},
+                                                {".TGZ", Role::archive},
+                                                {".ZIP", Role::archive}}};
+
+constexpr std::array<std::string_view, 6> role_names{"core", "time", "stoch", "", "problem", "lattice"};
+
+struct File {
+  fs::path path{};
+  std::string stem{};  // In capitals.
+  Role role = Role::core;
+  int rank = 0;
+};
+
+// One of several stoch files may also have its own name last, as in `farm.sto.100`.
+std::optional<File> classify(const fs::path& path) {
+  std::string name = upper_case(path.filename().string());
+  const bool gzipped = name.ends_with(".GZ");
+  if (gzipped) name.resize(name.size() - 3);
+  for (int k = 0; k < count(extensions); ++k) {
+    const auto [text, role] = extensions[k];
+    if (name.ends_with(text))
+      return File{path, name.substr(0, name.size() - text.size()), role, 2 * k + (gzipped ? 1 : 0)};
+  }
+  const std::size_t middle = name.rfind(".STO.");
+  if (middle == std::string::npos || name.ends_with(".SDDP")) return std::nullopt;
+  return File{path, name.erase(middle, 4), Role::stoch};
+}
+
+std::vector<File> files_beside(const fs::path& path) {
+  std::vector<File> files;
+  std::error_code error;
+  for (fs::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error), end;
+       !error && entry != end; entry.increment(error)) {
+    if (auto file = classify(path.parent_path() / entry->path().filename()))
+      files.push_back(std::move(*file));
+  }
+  return files;
+}
+
+// The files of that role with the same stem. Failing that, a core or time file may serve several stoch files
+// whose stems continue its own, or all those of its folder.
+std::vector<File> candidates(const File& given, Role wanted) {
+  const std::vector<File> files = files_beside(given.path);
+  const auto select = [&](Role role, const auto& fits) {
+    std::vector<File> found;
+    std::ranges::copy_if(files, std::back_inserter(found),
+                         [&](const File& file) { return file.role == role && fits(file.stem); });
+    return found;
+  };
+  const auto with_stem = [&](Role role, const std::string& stem) {
+    return select(role, [&](const std::string& other) { return other == stem; });
+  };
+  std::vector<File> found = with_stem(wanted, given.stem);
+  if (!found.empty() || wanted == Role::problem || wanted == Role::lattice) return found;
+  for (std::string stem = given.stem; wanted != Role::stoch && stem.size() > 1;) {
+    stem.pop_back();
+    if (found = with_stem(wanted, stem); !found.empty()) return found;
+  }
+  return select(wanted, [&](const std::string& stem) {
+    return (given.role == Role::stoch || stem.starts_with(given.stem)) && with_stem(given.role, stem).empty();
+  });
+}
+
+}  // namespace
+
+std::optional<Role> role_of(const fs::path& path) {
+  const std::optional<File> file = classify(path);
+  return file ? std::optional(file->role) : std::nullopt;
+}
+
+fs::path companion(const fs::path& given, Role wanted, DiagnosticLog& log) {
+  const File file = classify(given).value();
+  if (file.role == wanted) return given;
+  const std::string path = given.string();
+  const std::string stem = given.filename().string().substr(0, file.stem.size());
+  const std::string_view role = role_names[static_cast<std::size_t>(wanted)];
+  std::vector<File> found = candidates(file, wanted);
+  if (found.empty()) {
+    const std::string_view extension = std::ranges::find(extensions, wanted, &Extension::role)->text;
+    refuse(flaw::no_companion, {path}, role, stem + lower_case(extension));
+  }
+  std::ranges::sort(found, {}, [&](const File& other) {
+    return std::tuple(!other.path.filename().string().starts_with(stem), other.rank, other.path);
+  });
+  if (std::ranges::any_of(found, [&](const File& other) { return other.stem != found.front().stem; })) {
+    std::vector<std::string> names;
+    names.reserve(found.size());
+    for (const File& other : found) names.push_back(other.path.filename().string());
+    refuse(flaw::several_companions, {path}, role, joined(names),
+           file.role == Role::stoch ? flaw::keep_one : flaw::name_the_stoch);
+  }
+  if (found.front().stem != file.stem)
+    warn(log, flaw::guessed_companion, {path}, role, found.front().path.string());
+  return found.front().path;
+}
+
+}  // namespace pfsddp::reader

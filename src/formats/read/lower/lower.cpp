@@ -1,0 +1,237 @@
+#include "formats/read/lower/lower.hpp"
+
+#include <algorithm>
+
+#include "formats/read/limits.hpp"
+#include "formats/read/lower/entities.hpp"
+#include "formats/read/lower/merge.hpp"
+#include "formats/read/lower/numbers.hpp"
+
+namespace pfsddp::reader {
+namespace {
+
+using Groups = std::vector<std::vector<int>>;
+
+// The positions of the items of each stage. Initial states are in none.
+Groups by_stage(const std::vector<Item>& items, int stages) {
+  Groups groups(stages);
+  for (int k = 0; k < count(items); ++k) {
+    if (items[k].stage != before_start) groups[items[k].stage].push_back(k);
+  }
+  return groups;
+}
+
+// The positions of each row's entries, without those that are zero under every outcome.
+Groups by_row(const Sketch& sketch, Field field, const std::vector<Entry>& entries, int rows) {
+  std::vector<bool> changes(entries.size());
+  for (const Period& period : sketch.periods) {
+    for (const Outcome& outcome : period.outcomes) {
+      for (const Change& change : outcome.changes) {
+        if (change.field == field) changes[change.position] = true;
+      }
+    }
+  }
+  const std::span<const double> values = field_of(sketch.base, field);
+  Groups groups(rows);
+  for (int k = 0; k < count(entries); ++k) {
+    if (values[k] != 0 || changes[k]) groups[entries[k].row].push_back(k);
+  }
+  return groups;
+}
+
+ColumnIndex add_column(Stage& stage, EntityIndex entity, double lower, double upper) {
+  stage.columns.push_back(entity);
+  stage.base.column_lower.push_back(lower);
+  stage.base.column_upper.push_back(upper);
+  return ColumnIndex(count(stage.columns) - 1);
+}
+
+// Its entries are those added since the row before.
+void end_row(Stage& stage, EntityIndex entity, double lower, double upper, double weight) {
+  stage.rows.push_back(entity);
+  stage.matrix.start.push_back(count(stage.matrix.column));
+  stage.base.row_lower.push_back(lower);
+  stage.base.row_upper.push_back(upper);
+  stage.base.weight.push_back(weight);
+}
+
+class Lowering {
+ public:
+  explicit Lowering(Sketch& sketch)
+      : sketch_(sketch),
+        stages_(count(sketch.periods)),
+        columns_(by_stage(sketch.columns, stages_)),
+        rows_(by_stage(sketch.rows, stages_)),
+        entries_(by_row(sketch, Field::coefficient, sketch.entries, count(sketch.rows))),
+        costs_(by_row(sketch, Field::cost_coefficient, sketch.costs, stages_)),
+        column_at_(sketch.columns.size()),
+        row_at_(sketch.rows.size()),
+        entry_at_(sketch.entries.size()),
+        cost_at_(sketch.costs.size()) {}
+
+  Problem run() && {
+    problem_.sense = sketch_.sense;
+    find_states();
+    for (int j = 0; j < count(sketch_.columns); ++j) {
+      if (sketch_.columns[j].stage != before_start || last_read_[j] == before_start) continue;
+      travellers_.push_back({j, entity_of_column(j)});
+      problem_.initial_state.push_back(sketch_.at(Field::column_lower, j));
+    }
+    for (int t = 0; t < stages_; ++t) {
+      Stage stage{.number = t + 1, .discount = sketch_.periods[t].discount};
+      add_columns(stage, t);
+      add_rows(stage, t);
+      add_costs(stage, t);
+      add_outcomes(stage, sketch_.periods[t]);
+      pass_on(stage, t);
+      problem_.stages.push_back(std::move(stage));
+    }
+    return std::move(problem_);
+  }
+
+ private:
+  // A column on its way to the last stage that reads it, and what the stage before called it.
+  struct Traveller {
+    int column = 0;
+    EntityIndex entity{};
+  };
+
+  void find_states() {
+    for (const Item& column : sketch_.columns)
+      last_read_.push_back(std::min(column.stage + (column.is_state ? 1 : 0), stages_ - 1));
+    const auto read = [&](const Entry& entry, int t) {
+      last_read_[entry.column] = std::max(last_read_[entry.column], t);
+    };
+    for (int t = 0; t < stages_; ++t) {
+      for (const int k : costs_[t]) read(sketch_.costs[k], t);
+      for (const int i : rows_[t]) {
+        for (const int k : entries_[i]) read(sketch_.entries[k], t);
+      }
+    }
+    double carried = 0;
+    for (int j = 0; j < count(sketch_.columns); ++j) {
+      const Item& column = sketch_.columns[j];
+      if (column.is_state || last_read_[j] > column.stage) states_.add(column.name);
+      carried += std::max(0, last_read_[j] - column.stage - 1);
+    }
+    check_limit(carried, limits::carried_states, "states carried through a stage",
+                {sketch_.objective.origin.file});
+  }
+
+  EntityIndex entity_of_column(int j) {
+    const Item& column = sketch_.columns[j];
+    return entities_.of(column.name, states_.find(column.name) ? SymbolKind::state : SymbolKind::variable,
+                        column.origin);
+  }
+
+  void add_columns(Stage& stage, int t) {
+    stage.incoming = count(travellers_);
+    for (const Traveller& traveller : travellers_)
+      column_at_[traveller.column] = add_column(stage, traveller.entity, -infinity, infinity);
+    for (const int j : columns_[t]) {
+      column_at_[j] = add_column(stage, entity_of_column(j), sketch_.at(Field::column_lower, j),
+                                 sketch_.at(Field::column_upper, j));
+    }
+  }
+
+  void add_rows(Stage& stage, int t) {
+    for (const int i : rows_[t]) {
+      for (const int k : entries_[i]) {
+        entry_at_[k] = count(stage.matrix.column);
+        stage.matrix.column.push_back(column_at_[sketch_.entries[k].column]);
+        stage.base.coefficient.push_back(sketch_.base.coefficient[k]);
+      }
+      const Item& row = sketch_.rows[i];
+      const double weight = sketch_.at(Field::weight, i);
+      const SymbolKind kind = row.internal ? SymbolKind::internal
+                              : weight > 0 ? SymbolKind::hard
+                                           : SymbolKind::constraint;
+      row_at_[i] = count(stage.rows);
+      end_row(stage, entities_.of(row.name, kind, row.origin), sketch_.at(Field::row_lower, i),
+              sketch_.at(Field::row_upper, i), weight);
+    }
+  }
+
+  void add_costs(Stage& stage, int t) {
+    for (const int k : costs_[t]) {
+      cost_at_[k] = count(stage.costs.column);
+      stage.costs.column.push_back(column_at_[sketch_.costs[k].column]);
+      stage.base.cost_coefficient.push_back(sketch_.base.cost_coefficient[k]);
+    }
+    stage.costs.start.push_back(count(stage.costs.column));
+    stage.cost_parts = {entities_.of(sketch_.objective.name, SymbolKind::cost, sketch_.objective.origin)};
+    stage.base.cost_constant = {sketch_.base.cost_constant[t]};
+  }
+
+  [[nodiscard]] int position_in_stage(const Change& change) const {
+    switch (change.field) {
+      case Field::column_lower:
+      case Field::column_upper:
+        return column_at_[change.position].value;
+      case Field::row_lower:
+      case Field::row_upper:
+        return row_at_[change.position];
+      case Field::coefficient:
+        return entry_at_[change.position];
+      case Field::cost_coefficient:
+        return cost_at_[change.position];
+      default:
+        return 0;
+    }
+  }
+
+  void add_outcomes(Stage& stage, Period& period) const {
+    stage.outcomes = std::move(period.outcomes);
+    stage.branches = std::move(period.branches);
+    for (Outcome& outcome : stage.outcomes) {
+      for (Change& change : outcome.changes) change.position = position_in_stage(change);
+    }
+  }
+
+  void pass_on(Stage& stage, int t) {
+    std::erase_if(travellers_, [&](const Traveller& traveller) { return last_read_[traveller.column] == t; });
+    for (Traveller& traveller : travellers_) {
+      const Item& column = sketch_.columns[traveller.column];
+      const auto internal = [&](const char* role) {
+        return entities_.of(fmt::format("{}.{}{}", column.name, role, t - column.stage), SymbolKind::internal,
+                            {});
+      };
+      traveller.entity = internal("lag");
+      stage.outgoing.push_back(add_column(stage, traveller.entity, -infinity, infinity));
+      stage.matrix.column.insert(stage.matrix.column.end(),
+                                 {stage.outgoing.back(), column_at_[traveller.column]});
+      stage.base.coefficient.insert(stage.base.coefficient.end(), {1.0, -1.0});
+      end_row(stage, internal("shift"), 0, 0, 0);
+    }
+    for (const int j : columns_[t]) {
+      if (last_read_[j] == t) continue;
+      travellers_.push_back({j, stage.columns[column_at_[j]]});
+      stage.outgoing.push_back(column_at_[j]);
+    }
+  }
+
+  Sketch& sketch_;
+  int stages_;
+  Groups columns_, rows_, entries_, costs_;
+  Problem problem_;
+  Entities entities_{problem_};
+  std::vector<int> last_read_;  // By column: the last stage that needs it.
+  NameTable states_;            // The names of the columns that are a state in any stage.
+  std::vector<Traveller> travellers_;
+  // Where the sketch's items are in the stage being built.
+  std::vector<ColumnIndex> column_at_;
+  std::vector<int> row_at_, entry_at_, cost_at_;
+};
+
+}  // namespace
+
+Problem lower(Sketch& sketch, const std::vector<HardRule>& hard) {
+  weigh_rows(sketch, hard);
+  make_names_distinct(sketch.columns);
+  make_names_distinct(sketch.rows);
+  settle_numbers(sketch);
+  merge_equals(sketch);
+  return Lowering(sketch).run();
+}
+
+}  // namespace pfsddp::reader

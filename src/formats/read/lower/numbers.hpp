@@ -1,0 +1,12 @@
+// The last check of a sketch's numbers, after all the arithmetic that its reader did.
+#pragma once
+
+#include "formats/read/lower/sketch.hpp"
+
+namespace pfsddp::reader {
+
+// Makes a bound of 1e20 or more infinite. Refuses any other such number, and bounds that cross. Afterwards
+// the base is each stage's first outcome, and changes are sorted, and differ from the base.
+void settle_numbers(Sketch& sketch);
+
+}  // namespace pfsddp::reader

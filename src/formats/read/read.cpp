@@ -1,0 +1,96 @@
+#include "formats/read/read.hpp"
+
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "formats/read/file_set.hpp"
+#include "formats/read/input/bytes.hpp"
+#include "formats/read/lower/lower.hpp"
+#include "formats/read/sof/sof.hpp"
+
+namespace pfsddp {
+namespace {
+
+using namespace reader;
+
+class OpenFile {
+ public:
+  explicit OpenFile(const std::filesystem::path& path)
+      : stream_(path, std::ios::binary), named_{path.string(), stream_} {
+    if (!stream_) refuse(flaw::unreadable, {}, named_.name, std::generic_category().message(errno));
+    std::error_code error;
+    if (std::filesystem::is_directory(path, error))
+      refuse(flaw::unreadable, {}, named_.name, "it is a folder");
+  }
+
+  const NamedStream& operator*() const { return named_; }
+
+ private:
+  std::ifstream stream_;
+  NamedStream named_;
+};
+
+// One run of a reader. A sketch points into its files, so each is lowered while they are still there.
+class Importer {
+ public:
+  explicit Importer(const ImportOptions& options) : options_(options) {}
+
+  template <class Read>
+  Import run(const std::string& name, const Read& read) {
+    try {
+      rules_ = read_hard_rules(options_.hard);
+      read(*this);
+    } catch (Refusal& refusal) {
+      result_.bad_option = refusal.bad_option;
+      log_.add(std::move(refusal.diagnostic));
+    } catch (const std::bad_alloc&) {
+      log_.add(diagnose(flaw::out_of_memory, {name}));
+    }
+    result_.diagnostics = log_.folded();
+    return std::move(result_);
+  }
+
+  void sof(const NamedStream& file) {
+    const JsonDocument document(file);
+    finish(read_sof(document.root(), options_.validation, log_));
+  }
+
+  void set_of(const std::filesystem::path& path) {
+    const OpenFile given(path);
+    const std::optional<Role> role = role_of(path);
+    if (role == Role::sof) {
+      sof(*given);
+    } else {
+      Bytes(*given, infinity).next();  // It knows an archive by its content.
+      refuse(flaw::unreadable, {}, path.string(), "it is in no exchange format");
+    }
+  }
+
+ private:
+  void finish(Sketch sketch) {
+    result_.problem = lower(sketch, rules_);
+    result_.scenarios = std::move(sketch.scenarios);
+  }
+
+  const ImportOptions& options_;
+  std::vector<HardRule> rules_;
+  DiagnosticLog log_;
+  Import result_;
+};
+
+}  // namespace
+
+bool is_exchange_file(const std::filesystem::path& path) {
+  return role_of(path).has_value();
+}
+
+Import import_problem(const std::filesystem::path& path, const ImportOptions& options) {
+  return Importer(options).run(path.string(), [&](Importer& importer) { importer.set_of(path); });
+}
+
+Import import_sof(const NamedStream& file, const ImportOptions& options) {
+  return Importer(options).run(file.name, [&](Importer& importer) { importer.sof(file); });
+}
+
+}  // namespace pfsddp

@@ -1,0 +1,207 @@
+#include "formats/read/sof/graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/limits.hpp"
+#include "formats/read/limits.hpp"
+
+namespace pfsddp::reader::sof {
+namespace {
+
+// Edges whose probabilities add up to more than this are no matter of rounding.
+constexpr double largest_total = 1.01;
+
+void check_version(const Json& version) {
+  const int major = version["major"].whole_number();
+  const int minor = version["minor"].whole_number();
+  if (major > 1 || (major == 1 && minor > 0))
+    refuse(flaw::unsupported, version.place(), "StochOptFormat version", fmt::format("{}.{}", major, minor),
+           "0.1 to 1.0");
+}
+
+int number_of(const NameTable& names, std::string_view name, const char* what, const Place& place) {
+  const std::optional<int> found = names.find(name);
+  if (!found) refuse(flaw::unknown_name, place, what, name);
+  return *found;
+}
+
+std::vector<Realization> read_realizations(const Json& node, const Subproblem& subproblem,
+                                           DiagnosticLog& log) {
+  std::vector<Realization> all;
+  double total = 0;
+  for (const Json& realization : node.items_of("realizations")) {
+    realization.allow_only({"probability", "support"});
+    const Json probability = realization["probability"];
+    all.push_back({checked_probability(probability.number(), probability.place()),
+                   read_support(realization, subproblem), realization.place()});
+    total += all.back().probability;
+  }
+  if (all.empty()) return {{1, read_support(node, subproblem), node.place()}};
+  check_total(total, fmt::format("the realizations of `{}`", node.key()), node["realizations"].place(), log);
+  for (Realization& realization : all) realization.probability /= total;
+  return all;
+}
+
+// Up to version 0.1, a node holds its subproblem. Later it names one.
+void read_nodes(const Json& file, Graph& graph, DiagnosticLog& log) {
+  NameTable shared;
+  for (const Json& holder : file.members_of("subproblems")) {
+    holder.allow_only({"state_variables", "random_variables", "subproblem"});
+    shared.add(holder.key());
+    graph.subproblems.push_back(read_subproblem(holder));
+  }
+  for (const Json& node : file["nodes"].members()) {
+    const Json given = node["subproblem"];
+    int subproblem = count(graph.subproblems);
+    if (given.kind() == JsonKind::object) {
+      node.allow_only({"state_variables", "random_variables", "subproblem", "realizations", "successors"});
+      graph.subproblems.push_back(read_subproblem(node));
+    } else {
+      node.allow_only({"subproblem", "realizations", "successors"});
+      subproblem = number_of(shared, given.text(), "subproblem", given.place());
+    }
+    graph.names.add(node.key());
+    graph.nodes.push_back(
+        {node.key(), node.place(), subproblem, read_realizations(node, graph.subproblems[subproblem], log)});
+  }
+}
+
+void read_root(const Json& root, Graph& graph) {
+  root.allow_only({"name", "state_variables", "successors"});
+  for (const Json& state : root.members_of("state_variables")) {
+    const double value = (state.kind() == JsonKind::object ? state["initial_value"] : state).number();
+    if (std::abs(value) >= limits::magnitude)
+      refuse(flaw::unusable_number, state.place(), "an initial state", value);
+    graph.initial.push_back({state.key(), value, state.place()});
+  }
+  graph.nodes.push_back({root.find("name") ? root["name"].text() : "root", root.place()});
+}
+
+void read_edges(const Json& file, Graph& graph, DiagnosticLog& log) {
+  const auto add = [&](Node& from, std::string_view to, const Json& probability, const Place& place) {
+    const Edge edge{number_of(graph.names, to, "node", place),
+                    checked_probability(probability.number(), probability.place()), place};
+    if (edge.probability > 0) from.edges.push_back(edge);
+    from.going_on += edge.probability;
+  };
+  std::vector<Json> written = file["nodes"].members();
+  written.push_back(file["root"]);
+  for (int n = 0; n < count(written); ++n) {
+    for (const Json& edge : written[n].members_of("successors"))
+      add(graph.nodes[n], edge.key(), edge, edge.place());
+  }
+  for (const Json& edge : file.items_of("edges")) {
+    edge.allow_only({"from", "to", "probability"});
+    const std::string_view from = edge["from"].text();
+    Node& root = graph.nodes.back();
+    add(from == root.name ? root : graph.nodes[number_of(graph.names, from, "node", edge.place())],
+        edge["to"].text(), edge["probability"], edge.place());
+  }
+  for (Node& node : graph.nodes) {
+    if (node.going_on < 1 - probability_tolerance) continue;
+    const std::string owner = fmt::format("the successors of `{}`", node.name);
+    if (node.going_on > largest_total) refuse(flaw::bad_total, node.origin, owner, node.going_on);
+    check_total(node.going_on, owner, node.origin, log);
+    for (Edge& edge : node.edges) edge.probability /= node.going_on;
+    node.going_on = 1;
+  }
+}
+
+// A depth-first search from the root, with a stack of its own because a graph may be very deep.
+void refuse_cycles(const Graph& graph) {
+  enum class Mark { unseen, on_path, done };
+  std::vector<Mark> marks(graph.nodes.size(), Mark::unseen);
+  std::vector<std::pair<int, int>> path{{count(graph.nodes) - 1, 0}};  // Each node with its next edge.
+  while (!path.empty()) {
+    const Node& node = graph.nodes[path.back().first];
+    if (path.back().second == count(node.edges)) {
+      marks[path.back().first] = Mark::done;
+      path.pop_back();
+      continue;
+    }
+    const Edge& edge = node.edges[path.back().second++];
+    if (marks[edge.to] == Mark::on_path)
+      refuse(flaw::cycle, edge.origin, node.name, graph.nodes[edge.to].name);
+    if (marks[edge.to] == Mark::done) continue;
+    marks[edge.to] = Mark::on_path;
+    path.emplace_back(edge.to, 0);
+  }
+}
+
+void check_states(const Graph& graph) {
+  NameTable initial;
+  for (const InitialState& state : graph.initial) initial.add(state.name);
+  std::set<std::pair<int, int>> checked;
+  for (const Node& node : graph.nodes) {
+    const NameTable& given = node.subproblem == none ? initial : graph.subproblems[node.subproblem].states;
+    for (const Edge& edge : node.edges) {
+      const int next = graph.nodes[edge.to].subproblem;
+      if (!checked.emplace(node.subproblem, next).second) continue;
+      const NameTable& needed = graph.subproblems[next].states;
+      for (int k = 0; k < needed.size(); ++k) {
+        if (!given.find(needed[k]))
+          refuse(flaw::state_not_passed, edge.origin, needed[k], fmt::format("`{}`", node.name));
+      }
+    }
+  }
+}
+
+// Also adds up what the stages will hold, to refuse too much before it is built.
+void find_layers(Graph& graph, const Place& place) {
+  double names = 0;
+  double numbers = 0;
+  for (std::vector<int> layer{count(graph.nodes) - 1};; graph.layers.push_back(layer)) {
+    std::vector<int> next;
+    double branches = 0;
+    for (const int node : layer) {
+      for (const Edge& edge : graph.nodes[node].edges) {
+        next.push_back(edge.to);
+        branches += count(graph.nodes[edge.to].realizations);
+      }
+    }
+    if (next.empty()) break;
+    std::ranges::sort(next);
+    next.erase(std::ranges::unique(next).begin(), next.end());
+    layer = std::move(next);
+
+    std::set<int> subproblems;
+    double outcomes = 0;
+    double most_names = 0;
+    for (const int n : layer) {
+      const Node& node = graph.nodes[n];
+      const Subproblem& subproblem = graph.subproblems[node.subproblem];
+      outcomes += count(node.realizations);
+      numbers += 1.0 * count(node.realizations) * subproblem.random.size();
+      if (subproblems.insert(node.subproblem).second) numbers += subproblem.terms;
+      most_names = std::max<double>(most_names, count(subproblem.variables) + count(subproblem.constraints));
+    }
+    const Place& first = graph.nodes[layer.front()].origin;
+    check_limit(outcomes, limits::outcomes, "outcomes in one stage", first);
+    check_limit(branches, limits::branches, "branches into one stage", first);
+    check_growing(count(graph.layers) + 1, limits::stages, "stages", place);
+    check_growing(names += most_names, limits::imported_names, "rows and columns", place);
+    check_growing(numbers += branches, limits::imported_numbers, "numbers in all stages", place);
+  }
+  if (graph.layers.empty()) refuse(flaw::empty, graph.nodes.back().origin, "node that follows the root");
+}
+
+}  // namespace
+
+Graph read_graph(const Json& file, DiagnosticLog& log) {
+  const Json root = file["root"];
+  check_version(file["version"]);
+  file.allow_only({"version", "name", "author", "date", "description", "root", "nodes", "subproblems",
+                   "edges", "validation_scenarios", "test_scenarios", "historical_scenarios"});
+  Graph graph;
+  read_nodes(file, graph, log);
+  read_root(root, graph);
+  read_edges(file, graph, log);
+  refuse_cycles(graph);
+  check_states(graph);
+  find_layers(graph, file["nodes"].place());
+  return graph;
+}
+
+}  // namespace pfsddp::reader::sof
