@@ -125,10 +125,13 @@ class Study {
     Result run = simulate(problem_, *result.policy, settings, {}, {note, observer_.interrupted});
     if (run.stop != Stop::simulated) {
       result.stop = run.stop;
+      result.conflict = std::move(run.conflict);
       result.evaluation.reset();
       return;
     }
     result.evaluation = std::move(run.evaluation);
+    result.cost_bound = run.cost_bound;
+    result.gap = run.gap;
     if (whole_tree) return;
     comparison_.sample = result.evaluation->scenarios;
     if (row.method == Method::pf) {
@@ -155,11 +158,15 @@ Comparison compare(const Problem& problem, const Settings& settings, std::span<c
   return Study(problem, settings, observer, patience).run(penalties);
 }
 
+// The laws are the same under every penalty, but a low one may leave the cost unbounded. Paper's caps are
+// not laws.
 const Result* refutation(const Comparison& comparison) {
-  for (const Contender* row : {&comparison.single_lp(), &comparison.pf()}) {
-    if (!row->result) continue;
-    if (row->result->stop == Stop::converged) break;
-    if (row->result->stop == Stop::infeasible || row->result->stop == Stop::unbounded) return &*row->result;
+  for (const Contender& row : comparison.rows) {
+    if (!row.result || row.method == Method::paper) continue;
+    const Stop stop = row.result->stop;
+    if (stop == Stop::converged && row.method == Method::extensive) break;
+    if (stop == Stop::infeasible || (stop == Stop::unbounded && row.method != Method::penalty))
+      return &*row.result;
   }
   return nullptr;
 }

@@ -23,7 +23,7 @@ struct ComparisonObserver {
 // `simulations` is not 0. With no `penalties`, it tries a low, a fair and a huge one. A problem without hard
 // rows, on which all SDDP methods are one, gets neither those nor paper.
 //
-// It ends early if the single LP or pf finds the problem infeasible or unbounded: see `refutation`.
+// It ends early if the problem proves infeasible or unbounded: see `refutation`.
 Comparison compare(const Problem& problem, const Settings& settings, std::span<const double> penalties = {},
                    const ComparisonObserver& observer = {}, double patience = default_patience);
 
