@@ -1,0 +1,11 @@
+test(
+  'compare',
+  executable(
+    'compare_test',
+    'command_test.cpp',
+    'measures_test.cpp',
+    dependencies: [compiler, engine_compare, report_compare, test_support],
+  ),
+  depends: [pfsddp, generate_national_grid],
+  timeout: 120,
+)
