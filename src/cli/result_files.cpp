@@ -6,6 +6,7 @@
 #include "formats/policy_json.hpp"
 #include "report/csv/scenario_tables.hpp"
 #include "report/csv/stage_tables.hpp"
+#include "report/html/page.hpp"
 
 namespace pfsddp::cli {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* summary_name = "summary.json";
+constexpr const char* page_name = "report.html";
 
 std::string opening_of(const fs::path& path) {
   std::error_code ignored;
@@ -26,6 +28,10 @@ bool is_scenario_table(const fs::path& path) {
   const std::string opening = opening_of(path);
   return opening.starts_with(report::scenario_list_opening) ||
          opening.starts_with(report::scenario_table_opening);
+}
+
+bool is_our_page(const fs::path& path) {
+  return report::html::is_page(opening_of(path));
 }
 
 bool is_same_file(const fs::path& path, const std::optional<fs::path>& other) {
@@ -59,6 +65,7 @@ std::optional<Diagnostic> prepare_results(const OutFolder& folder, const Options
   };
 
   if (auto error = obstacle(folder.path() / summary_name, true)) return error;
+  if (auto error = obstacle(folder.path() / page_name, is_our_page(folder.path() / page_name))) return error;
   for (const report::Table table : report::all_tables) {
     const fs::path path = folder.path() / file_name(table);
     if (auto error = obstacle(path, holds_results || opening_of(path).starts_with(report::table_opening)))
@@ -77,7 +84,8 @@ std::optional<Diagnostic> prepare_results(const OutFolder& folder, const Options
 
 // The summary comes last, so whoever sees a new one finds the tables that go with it.
 std::optional<Diagnostic> publish_results(OutFolder& folder, const report::Findings& findings,
-                                          std::span<const report::Quantiles> quantiles) {
+                                          std::span<const report::Quantiles> quantiles,
+                                          std::string_view page) {
   const std::optional<Evaluation>& evaluation = findings.result->evaluation;
   std::vector<std::string> stale;
   for (const std::string& name : report::scenario_file_names()) {
@@ -91,6 +99,11 @@ std::optional<Diagnostic> publish_results(OutFolder& folder, const report::Findi
     } else if (auto error = folder.draft(name, csv_text(table, *findings.problem, *evaluation, quantiles))) {
       return error;
     }
+  }
+  if (page.empty()) {
+    stale.emplace_back(page_name);
+  } else if (auto error = folder.draft(page_name, page)) {
+    return error;
   }
   if (auto error = folder.draft(summary_name, json_text(findings))) return error;
   return folder.publish(stale);

@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/job.hpp"
+#include "cli/page.hpp"
 #include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
 #include "cli/result_files.hpp"
@@ -93,11 +94,10 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
 // Leaves this run's policy in --out, or else none, but never takes away the one that the run began with.
 std::optional<Diagnostic> settle_policy(const Options& options, report::Findings& findings) {
   const fs::path path = *options.out / policy_name;
-  Result& result = *findings.result;
+  const Result& result = *findings.result;
   if (result.policy) {
     if (auto error = save_policy(options, *findings.problem, *result.policy)) return error;
     findings.context.saved = path.string();
-    result.policy.reset();  // Frees room for the tables.
     return std::nullopt;
   }
   std::error_code error;
@@ -120,10 +120,12 @@ void run_solve(const Options& options, Reply& reply, Job& job) {
     }
   }
   std::optional<OutFolder> folder;
+  report::html::Page page;
   if (options.out && job.leads()) {
     if (auto error = prepare_results(folder.emplace(*options.out), options)) {
       return fail(options, reply, Exit::invalid, *error);
     }
+    page = begin_page(options, *reply.findings.problem);
   }
 
   if (!job.begin(options, reply, resumed)) return;
@@ -138,7 +140,11 @@ void run_solve(const Options& options, Reply& reply, Job& job) {
   if (options.settings.method == Method::extensive && !reply.text.empty()) {
     reply.text += "\nThere is no policy.json: a single LP has no cuts. --method pf saves one.\n";
   }
-  if (!error) error = publish_results(*folder, reply.findings);
+  if (!error) {
+    const std::string text = solved_page(options, *folder, reply.findings, std::move(page));
+    reply.findings.result->policy.reset();  // Frees room for the tables.
+    error = publish_results(*folder, reply.findings, {}, text);
+  }
   if (error) fail(options, reply, Exit::invalid, *error);
 }
 

@@ -8,7 +8,8 @@ namespace pfsddp::testing {
 namespace {
 
 const std::string all_results =
-    "costs.csv\nduals.csv\npolicy.json\nstate_values.csv\nsummary.json\nvariables.csv\nviolations.csv\n";
+    "costs.csv\nduals.csv\npolicy.json\nreport.html\nstate_values.csv\nsummary.json\nvariables."
+    "csv\nviolations.csv\n";
 
 TEST_CASE_FIXTURE(Shell, "results go to standard output, progress to standard error, and nothing to disk") {
   const Run solved = run("pfsddp solve cases/tie.sddp");
@@ -63,7 +64,7 @@ TEST_CASE_FIXTURE(Shell, "--out receives the document and the tables") {
 TEST_CASE_FIXTURE(Shell, "a run without tables removes the earlier ones, and nothing else") {
   run("pfsddp solve cases/empty_by_end.sddp --out results; touch results/notes.txt");
   CHECK(run("pfsddp solve cases/empty_by_end.sddp --set opening=3500 --out results").exit == 3);
-  CHECK(run("ls -A results").out == "notes.txt\nsummary.json\n");
+  CHECK(run("ls -A results").out == "notes.txt\nreport.html\nsummary.json\n");
   CHECK(ParsedJson(read("results/summary.json")).at("/status") == "infeasible");
 }
 

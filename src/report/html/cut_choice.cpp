@@ -1,0 +1,122 @@
+#include "report/html/cut_choice.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pfsddp::report::html {
+namespace {
+
+constexpr int probes = 9;              // Points along each axis.
+constexpr double winners_share = 0.8;  // Of the room.
+
+// The budgets that the feasibility cuts demand at one point.
+struct Demand {
+  double worst = 0;
+  double expected = 0;
+  double blocks = 0;
+};
+
+// Adds a win to the cut of each family that is highest after a `step` along the axis of these `slopes`.
+void probe(const std::vector<ShownCut>& cuts, std::span<const double> slopes, double step, Sense sense,
+           std::vector<int>& wins) {
+  Demand demand;
+  for (int first = 0, end = 0; first < count(cuts); first = end) {
+    const Role role = cuts[first].role;
+    const double sign = role == Role::cost && sense == Sense::maximize ? -1 : 1;
+    const double expected = std::max(demand.expected, demand.blocks);
+    double best = role == Role::cost ? -infinity : 0;
+    int winner = -1;
+    for (; end < count(cuts) && cuts[end].role == role && cuts[end].block == cuts[first].block; ++end) {
+      const SavedCut& cut = *cuts[end].cut;
+      const double height = sign * (cuts[end].height + slopes[end] * step + cut.worst_slope * demand.worst +
+                                    cut.expected_slope * expected);
+      if (height <= best) continue;
+      best = height;
+      winner = end;
+    }
+    if (winner >= 0) ++wins[winner];
+    if (role == Role::worst) demand.worst = best;
+    if (role == Role::expected) demand.expected = best;
+    if (role == Role::block) demand.blocks += best;
+  }
+}
+
+std::vector<int> wins_of(const std::vector<ShownCut>& cuts, std::span<const Axis> axes, Sense sense) {
+  std::vector<int> wins(cuts.size());
+  std::vector<double> slopes(cuts.size());
+  for (int k = 0; k < count(axes); ++k) {
+    std::ranges::transform(cuts, slopes.begin(), [k](const ShownCut& shown) { return shown.cut->slopes[k]; });
+    for (int point = 0; point < probes; ++point) {
+      const double x = axes[k].low + (axes[k].high - axes[k].low) * point / (probes - 1);
+      probe(cuts, slopes, x - axes[k].held, sense, wins);
+    }
+    probe(cuts, slopes, 0, sense, wins);
+  }
+  return wins;
+}
+
+// Sorted by this, any first few of 0, 1, 2, ... are evenly spread.
+unsigned reversed_bits(unsigned number) {
+  unsigned reversed = 0;
+  for (int bit = 0; bit < 32; ++bit, number >>= 1) reversed = reversed << 1 | (number & 1);
+  return reversed;
+}
+
+}  // namespace
+
+std::vector<ShownCut> cuts_of(const NodeCuts& node, const Arrivals* arrivals, std::span<const Axis> axes) {
+  std::vector<ShownCut> cuts;
+  const auto add = [&](Role role, const std::vector<SavedCut>& family, std::span<const int> came,
+                       int block = 0) {
+    for (int c = 0; c < count(family); ++c) {
+      double height = family[c].intercept;
+      for (int k = 0; k < count(axes); ++k) height += family[c].slopes[k] * axes[k].held;
+      cuts.push_back({&family[c], role, block, c < count(came) ? came[c] : 0, height});
+    }
+  };
+  const Arrivals none{.blocks = std::vector<std::vector<int>>(node.blocks.size())};
+  const Arrivals& came = arrivals != nullptr ? *arrivals : none;
+  add(Role::law, node.law, came.law);
+  add(Role::worst, node.worst, came.worst);
+  add(Role::expected, node.expected, came.expected);
+  for (int block = 0; block < count(node.blocks); ++block) {
+    add(Role::block, node.blocks[block], came.blocks[block], block);
+  }
+  add(Role::cost, node.cost, came.cost);
+  return cuts;
+}
+
+std::size_t bytes_of(const SavedCut& cut) {
+  std::size_t bytes = 50;
+  for (const double slope : cut.slopes) bytes += slope == 0 ? 1 : 9;
+  return bytes;
+}
+
+std::vector<ShownCut> choose(const std::vector<ShownCut>& cuts, std::span<const Axis> axes, Sense sense,
+                             std::size_t room) {
+  const std::vector<int> wins = wins_of(cuts, axes, sense);
+  std::vector<int> order(cuts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<bool> taken(cuts.size());
+  std::size_t used = 0;
+  const auto take = [&](int c, double share) {
+    const std::size_t bytes = bytes_of(*cuts[c].cut);
+    if (taken[c] || static_cast<double>(used + bytes) > share * static_cast<double>(room)) return;
+    taken[c] = true;
+    used += bytes;
+  };
+  std::ranges::stable_sort(order, std::greater{}, [&](int c) { return wins[c]; });
+  for (const int c : order) {
+    if (wins[c] > 0) take(c, winners_share);
+  }
+  std::ranges::sort(order, {}, reversed_bits);
+  for (const int c : order) take(c, 1);
+
+  std::vector<ShownCut> chosen;
+  for (int c = 0; c < count(cuts); ++c) {
+    if (taken[c]) chosen.push_back(cuts[c]);
+  }
+  return chosen;
+}
+
+}  // namespace pfsddp::report::html

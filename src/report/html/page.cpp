@@ -1,0 +1,125 @@
+#include "report/html/page.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "base/text.hpp"
+#include "report/failure.hpp"
+#include "report/html/assets.hpp"
+#include "report/html/parts.hpp"
+#include "report/names.hpp"
+#include "report/size.hpp"
+#include "report/summary.hpp"
+#include "report/tally.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report::html {
+namespace {
+
+// For the content of an element. Line ends stay.
+std::string escaped(std::string_view text) {
+  std::string html;
+  for (const char byte : text) {
+    if (byte == '<') {
+      html += "&lt;";
+    } else if (byte == '&') {
+      html += "&amp;";
+    } else {
+      html += byte;
+    }
+  }
+  return html;
+}
+
+// One pass, so that a filling is never searched for holes.
+std::string filled(std::string_view text, const std::map<std::string_view, std::string>& fillings) {
+  std::string whole;
+  for (std::size_t open = 0; (open = text.find("{{")) != std::string_view::npos;) {
+    const std::size_t close = text.find("}}", open);
+    whole.append(text.substr(0, open)).append(fillings.at(text.substr(open + 2, close - open - 2)));
+    text.remove_prefix(close + 2);
+  }
+  return whole.append(text);
+}
+
+std::vector<std::string> facts_of(const Problem& problem) {
+  const ModelSize size = size_of(problem);
+  std::vector<std::string> facts{counted(size.stages, "stage")};
+  const auto add = [&](PerStage range, std::string_view noun, std::string_view ending = "") {
+    if (range.max == 0) return;
+    facts.push_back((range.min < range.max ? "up to " : "") + counted(range.max, noun).append(ending));
+  };
+  if (is_deterministic(problem)) {
+    facts.emplace_back("deterministic");
+  } else {
+    add(size.outcomes, "outcome", " a stage");
+  }
+  add(size.states, "state");
+  add(size.variables, "variable");
+  add(size.hard_constraints, "hard constraint");
+  return facts;
+}
+
+Json run_json(const Findings& findings, const Page& page) {
+  const Problem& problem = *findings.problem;
+  const Result& result = *findings.result;
+  const std::optional<Evaluation>& evaluation = result.evaluation;
+  const bool random = !is_deterministic(problem) || (evaluation && evaluation->scenarios > 1);
+  const bool discounted =
+      std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.discount != 1; });
+  return json_object({
+      {"facts", json_strings(facts_of(problem))},
+      {"settings", json_strings(page.settings)},
+      {"simulated", json_bool(findings.context.simulated.has_value())},
+      {"method", json_string(keyword(result.method))},
+      {"measure", json_string(keyword(result.measure))},
+      {"maximize", json_bool(problem.sense == Sense::maximize)},
+      {"stages", json_number(problem.stages.back().number)},
+      {"iterations", json_number(result.iterations)},
+      {"random", json_bool(random)},
+      {"risk", json_bool(has_risk_measure(problem))},
+      {"discounted", json_bool(discounted)},
+      {"hard", json_bool(has_hard_rows(problem))},
+      {"proven", json_bool(result.cost_bound_proven)},
+      {"settled", json_bool(result.violation_settled)},
+      {"scenarios", evaluation ? json_string(scenarios_text(*evaluation, findings.context)) : "null"},
+  });
+}
+
+Json data_json(const Findings& findings, const Page& page) {
+  return json_object({
+      {"run", run_json(findings, page)},
+      {"verdict", verdict_json(findings, page)},
+      {"bounds", bounds_json(findings)},
+      {"heatmap", heatmap_json(findings, page)},
+      {"costs", costs_json(findings)},
+      {"fans", fans_json(findings, page)},
+      {"futures", futures_json(findings, page)},
+      {"source", source_json(page)},
+  });
+}
+
+// For a reader whose browser runs no scripts.
+std::string plain_text(const Findings& findings) {
+  if (const auto failure = failure_of(*findings.problem, *findings.result)) return render(*failure, false);
+  Context context = findings.context;
+  context.saved.clear();
+  return summary_text(*findings.problem, *findings.result, context);
+}
+
+}  // namespace
+
+std::string page_text(const Findings& findings, const Page& page) {
+  return filled(frame, {{"title", escaped(printable(page.title))},
+                        {"version", std::string(version)},
+                        {"summary", escaped(plain_text(findings))},
+                        {"data", data_json(findings, page)},
+                        {"style", std::string(style)},
+                        {"script", std::string(script)}});
+}
+
+bool is_page(std::string_view opening) {
+  return opening.find(R"(<meta name="generator" content="pfsddp )") != std::string_view::npos;
+}
+
+}  // namespace pfsddp::report::html

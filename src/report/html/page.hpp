@@ -1,0 +1,59 @@
+// report.html: one file that shows a run, and needs nothing but a browser.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.hpp"
+#include "problem/saved_policy.hpp"
+#include "report/csv/quantiles.hpp"
+#include "report/document.hpp"
+
+namespace pfsddp::report::html {
+
+// Plain text. A line's leading spaces indent it, and its span becomes a link into the source.
+struct Passage {
+  struct Line {
+    std::string text{};
+    std::optional<SourceSpan> span{};
+  };
+  std::string heading{};
+  std::vector<Line> lines{};
+};
+
+struct SourceFile {
+  std::string path{};                 // As spans name it.
+  std::string name{};                 // As the page does.
+  std::optional<std::string> text{};  // None if it is too large to read, or is not text.
+};
+
+// The bytes that each part of the page may take. A part that needs more is thinned, and says so.
+struct Room {
+  std::size_t fans = 2'100'000;
+  std::size_t cuts = 1'600'000;
+  std::size_t violations = 150'000;  // For the hard constraints, and again for the laws.
+  std::size_t source = 300'000;
+  std::size_t passages = 60'000;  // For the failure, and again for the reasons and for the warnings.
+};
+
+// What the page shows beyond the findings.
+struct Page {
+  std::string title{};
+  std::vector<std::string> settings{};  // Such as `--set opening=80`.
+  std::vector<SourceFile> sources{};
+  std::vector<Passage> reasons{};  // Why rules are violated. They stand right under the verdict.
+  const SavedPolicy* policy = nullptr;
+  std::span<const Quantiles> quantiles{};  // None, or one for each of series_of(problem).
+  int quantile_scenarios = 0;              // How many scenarios they rest on.
+  Room room{};
+};
+
+// `findings` must have a result.
+std::string page_text(const Findings& findings, const Page& page);
+
+// Whether a file that starts so, in its first 256 bytes, is such a page.
+bool is_page(std::string_view opening);
+
+}  // namespace pfsddp::report::html

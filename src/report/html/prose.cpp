@@ -1,0 +1,173 @@
+// The page's text: the verdict, the passages under it, and the source that they point into.
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "report/failure.hpp"
+#include "report/html/parts.hpp"
+#include "report/summary.hpp"
+#include "report/tally.hpp"
+
+namespace pfsddp::report::html {
+namespace {
+
+// How a coloured summary marks its headings. No name can hold these, for names are made printable.
+constexpr std::string_view heading_start = "\x1b[1m";
+constexpr std::string_view heading_end = ":\x1b[0m ";
+
+constexpr std::size_t longest_quote = 240;  // In bytes, of a source line that a passage repeats.
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t end = 0; (end = text.find(separator)) != std::string_view::npos;) {
+    pieces.push_back(text.substr(0, end));
+    text.remove_prefix(end + separator.size());
+  }
+  if (!text.empty()) pieces.push_back(text);
+  return pieces;
+}
+
+// At most `bytes` of it, in whole characters.
+std::string_view start_of(std::string_view text, std::size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
+  return text.substr(0, bytes);
+}
+
+Json code_json(std::string_view line) {
+  std::string code;
+  for (const char byte : line) code.append(byte == '\t' ? 4 : 1, byte == '\t' ? ' ' : byte);
+  return json_string(code);
+}
+
+// Only what the summary states without reserve is good.
+std::string_view tone_of(std::string_view heading, std::string_view answer, const Findings& findings) {
+  const Result& result = *findings.result;
+  if (heading == "Status") {
+    if (result.stop == Stop::simulated) return "plain";
+    return result.stop == Stop::converged && result.cost_bound_proven ? "good" : "doubt";
+  }
+  if (heading == "Constraints") return result.evaluation->lawless_scenarios > 0 ? "bad" : "good";
+  if (heading != "Hard constraints" || !has_hard_rows(*findings.problem)) return "plain";
+  if (answer.starts_with("all met")) return "good";
+  return answer.starts_with("unknown") ? "doubt" : "bad";
+}
+
+// A section of the summary, less the tables that the page draws: its answer, its sentences, and the status's
+// rows of a word and a text.
+Json card_json(std::string_view section, const Findings& findings) {
+  const std::string_view heading = section.substr(0, section.find(heading_end));
+  const std::vector<std::string_view> lines =
+      split(section.substr(heading.size() + heading_end.size()), "\n");
+  std::vector<Json> sentences;
+  std::vector<Json> rows;
+  for (int k = 1; k < count(lines) && !lines[k].empty(); ++k) {
+    if (heading == "Status") {
+      const std::size_t gap = std::min(lines[k].find("  ", 2), lines[k].size());
+      rows.push_back(
+          json_array({json_string(trim(lines[k].substr(0, gap))), json_string(trim(lines[k].substr(gap)))}));
+    } else if (lines[k].ends_with('.')) {
+      sentences.push_back(json_string(trim(lines[k])));
+    }
+  }
+  return json_object({{"heading", json_string(heading)},
+                      {"answer", json_string(lines.front())},
+                      {"tone", json_string(tone_of(heading, lines.front(), findings))},
+                      {"sentences", json_array(sentences)},
+                      {"rows", json_array(rows)}});
+}
+
+Json cards_json(const Findings& findings) {
+  Context context = findings.context;
+  context.saved.clear();  // The page travels without its folder.
+  const std::string summary = summary_text(*findings.problem, *findings.result, context, true);
+  std::vector<Json> cards;
+  for (const std::string_view section : split(summary, heading_start)) {
+    if (section.find(heading_end) != std::string_view::npos) cards.push_back(card_json(section, findings));
+  }
+  return json_array(cards);
+}
+
+Passage passage_of(const Diagnostic& diagnostic) {
+  Passage passage{diagnostic.message};
+  if (diagnostic.span.line > 0) passage.lines.push_back({"", diagnostic.span});
+  for (const RelatedSpan& related : diagnostic.related)
+    passage.lines.push_back({related.message, related.span});
+  for (const std::string& note : diagnostic.notes) passage.lines.push_back({note});
+  if (!diagnostic.help.empty()) passage.lines.push_back({"Help: " + diagnostic.help});
+  return passage;
+}
+
+Json line_json(const Passage::Line& line, const Page& page) {
+  if (!line.span || line.span->line == 0) return json_object({{"text", json_string(line.text)}});
+  const SourceSpan& span = *line.span;
+  const std::string_view code = trim(span.line_text);
+  const std::string ending = code.size() > longest_quote ? "..." : "";
+  return json_object({{"text", json_string(line.text)},
+                      {"file", json_string(std::filesystem::path(span.file).filename().string())},
+                      {"line", json_number(span.line)},
+                      {"code", code_json(std::string(start_of(code, longest_quote)) + ending)},
+                      {"place", place_json(page, span)}});
+}
+
+Json passages_json(const std::vector<Passage>& passages, const Page& page) {
+  std::vector<Json> shown;
+  std::size_t used = 0;
+  int left_out = 0;
+  for (const Passage& passage : passages) {
+    if (used > page.room.passages) {
+      left_out += 1 + count(passage.lines);
+      continue;
+    }
+    used += 30 + passage.heading.size();
+    std::vector<Json> lines;
+    while (lines.size() < passage.lines.size() && used <= page.room.passages) {
+      used += lines.emplace_back(line_json(passage.lines[lines.size()], page)).size();
+    }
+    left_out += count(passage.lines) - count(lines);
+    shown.push_back(json_object({{"heading", json_string(passage.heading)}, {"lines", json_array(lines)}}));
+  }
+  return json_object({{"passages", json_array(shown)}, {"leftOut", json_number(left_out)}});
+}
+
+}  // namespace
+
+Json place_json(const Page& page, const SourceSpan& span) {
+  const auto file = std::ranges::find(page.sources, span.file, &SourceFile::path);
+  if (file == page.sources.end() || span.line == 0) return "null";
+  return json_array({json_number(file - page.sources.begin()), json_number(span.line)});
+}
+
+Json verdict_json(const Findings& findings, const Page& page) {
+  const std::optional<Diagnostic> failure = failure_of(*findings.problem, *findings.result);
+  std::vector<Passage> warnings;
+  for (const Diagnostic& diagnostic : findings.diagnostics) {
+    if (diagnostic.severity == Severity::warning) warnings.push_back(passage_of(diagnostic));
+  }
+  return json_object({{"cards", failure ? "[]" : cards_json(findings)},
+                      {"failure", failure ? passages_json({passage_of(*failure)}, page) : "null"},
+                      {"code", failure ? json_string(failure->code) : "null"},
+                      {"reasons", passages_json(page.reasons, page)},
+                      {"warnings", passages_json(warnings, page)}});
+}
+
+Json source_json(const Page& page) {
+  std::vector<Json> files;
+  std::size_t used = 0;
+  for (const SourceFile& file : page.sources) {
+    const std::vector<std::string_view> all = split(file.text ? std::string_view(*file.text) : "", "\n");
+    std::vector<Json> lines;
+    for (const std::string_view line : all) {
+      Json json = code_json(start_of(line, page.room.source));
+      if (used + json.size() > page.room.source) break;
+      used += json.size() + 20;  // A line costs the browser more than its bytes.
+      lines.push_back(std::move(json));
+    }
+    files.push_back(json_object({{"name", json_string(file.name)},
+                                 {"length", file.text ? json_number(count(all)) : "null"},
+                                 {"lines", json_array(lines)}}));
+  }
+  return json_array(files);
+}
+
+}  // namespace pfsddp::report::html

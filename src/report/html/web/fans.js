@@ -1,0 +1,139 @@
+// Any state, variable or price by stage, with its spread over the scenarios.
+
+const perUnit = `change in ${objective} per unit`;
+const kinds = {
+  state: ["States", "State, at the end of the stage"],
+  stateValue: ["Values of states", `Value of the state: ${perUnit} held at the start of the stage`],
+  price: ["Marginal prices", `Marginal price: ${perUnit} of the right-hand side`],
+  variable: ["Variables", "Variable"],
+  cost: [`Parts of the ${objective}`, `Part of the ${objective}${run.discounted ? ", undiscounted" : ""}`],
+  violation: ["Violations", "Violation, in the constraint's own units"],
+  hardPrice: ["Prices of hard constraints", `Marginal price: ${perUnit} of the right-hand side`],
+  expression: ["Expressions", "Expression"],
+};
+
+const fanMarks = {
+  range: { kind: "area", color: "#e2eef6", label: "Least to greatest" },
+  outer: { kind: "area", color: "#b5d5ea", label: "5% to 95%" },
+  inner: { kind: "area", color: "#7ab3d8", label: "25% to 75%" },
+  median: { kind: "dash", color: colors.ink, label: "Median" },
+  mean: { color: "#005a8e", label: "Mean" },
+};
+
+// The format is set out in fans.cpp. Gives a point for each stage in which the quantity exists.
+function unpack(track) {
+  let last = 0;
+  return track.split(";").flatMap((text, k) => {
+    if (text === "x") return [];
+    const numbers = text.split(",").map((number) => (last = number === "" ? last : Number(number)));
+    const [mean, min, max] = [numbers.at(-1), numbers[0], numbers.at(-2) ?? numbers[0]];
+    const [p05, p25, median, p75, p95] = numbers.length > 3 ? numbers.slice(1) : series(5, () => mean);
+    return [{ stage: k + 1, mean, min, max, p05, p25, median, p75, p95 }];
+  });
+}
+
+// Stretches of consecutive stages. A stage on its own is given some width.
+function stretchesOf(points) {
+  const stretches = [];
+  points.forEach((point, k) => (points[k - 1]?.stage === point.stage - 1 ? stretches.at(-1).push(point) : stretches.push([point])));
+  return stretches.map((stretch) =>
+    (stretch.length > 1 ? stretch : [-0.15, 0.15].map((side) => ({ ...stretch[0], stage: stretch[0].stage + side }))));
+}
+
+function fanChart(item, small) {
+  const points = unpack(item.track);
+  const spread = points.some((point) => point.min < point.max);
+  const banded = spread && data.fans.bandScenarios > 0;
+  const { range, outer, inner, median, mean } = fanMarks;
+  const drawStretch = (pen, stretch) => {
+    const along = (key) => stretch.map((point) => [point.stage, point[key]]);
+    return [spread && pen.band(range, along("min"), along("max")),
+      banded && [pen.band(outer, along("p05"), along("p95")), pen.band(inner, along("p25"), along("p75")), pen.line(median, along("median"))],
+      pen.line(mean, along("mean"))];
+  };
+  const read = (k) => {
+    const text = (key) => figure(points[k][key], 15);
+    const rows = points[k].min === points[k].max ? [["Value", text("mean")]] : [
+      ["Mean", text("mean")], banded && ["Median", text("median")], banded && [inner.label, `${text("p25")} to ${text("p75")}`],
+      banded && [outer.label, `${text("p05")} to ${text("p95")}`], ["Range", `${text("min")} to ${text("max")}`]];
+    return [`Stage ${points[k].stage}`, ...rows];
+  };
+  const air = run.stages === 1 || points.length < run.stages ? 0.5 : 0;
+  return chart({
+    title: item.name, subtitle: small ? kinds[item.kind][1].replace(/:.*/, "") : kinds[item.kind][1],
+    legend: !small && spread && (banded ? [mean, median, inner, outer, range] : [mean, range]),
+    height: small ? 190 : 340, x: [1 - air, run.stages + air], xLabel: "Stage", whole: true,
+    y: roomy(extent(points.flatMap((point) => [point.min, point.max, point.p05, point.p95]))),
+    draw: (pen) => [stretchesOf(points).map((stretch) => drawStretch(pen, stretch)),
+      run.stages <= 24 && !spread && pen.dots(mean, points.map((point) => [point.stage, point.mean]))],
+    stops: points.map((point) => point.stage), read,
+    notes: [!small && run.random && !spread && "It is the same in every scenario."],
+  });
+}
+
+// Of one kind, the item that moves most. Only a first glance depends on it.
+function liveliest(items, kind) {
+  const ofKind = items.filter((item) => item.kind === kind).slice(0, 400);
+  const movements = ofKind.map((item) => {
+    const points = unpack(item.track);
+    return total(points.map((point, k) => Math.abs(point.mean - points[Math.max(k - 1, 0)].mean) + point.p75 - point.p25));
+  });
+  return ofKind[movements.indexOf(Math.max(...movements))];
+}
+
+function fansLead() {
+  const { bandScenarios, bandsOfAll } = data.fans;
+  if (!run.random) return lead("What the plan does in each stage, and what a unit of each resource is worth there.");
+  if (bandScenarios === 0) return lead(`The mean and the range are over ${run.scenarios}.`);
+  if (bandsOfAll) return lead(`The mean, the range and the bands are over ${run.scenarios}, stage by stage: a band's edge is not one scenario's path.`);
+  return lead(`The mean and the range are over ${run.scenarios}. The median and the bands come from running the policy again on the first ${figure(bandScenarios)}.`,
+    "All are taken stage by stage: a band's edge is not one scenario's path.");
+}
+
+function fansSection() {
+  const section = { id: "fans", label: "Decisions and prices", title: "Decisions and prices by stage" };
+  if (!data.fans) return { ...section, body: empty("The policy was not evaluated, so there are no decisions, prices or violations to show.") };
+  const { families, leftOut } = data.fans;
+  const items = families.flatMap(({ kind, place, tracks }) => tracks.map(([name, track]) => ({ kind, place, name, track, group: kinds[kind][0] })));
+  const omission = leftOut > 0 && note(`To keep the page small, ${figure(leftOut)} of the ${figure(leftOut + items.length)} quantities are left out. The CSV tables have them all.`);
+  if (items.length === 0) return omission && { ...section, body: omission };
+
+  const present = [...new Set(items.map((item) => item.kind))];
+  const [first, ...others] = ["state", "stateValue", "price", "variable"].map((kind) => liveliest(items, kind)).filter(Boolean);
+  const kept = new Set(others);
+  let current = first ?? items[0];
+  const main = el("div", { id: "fan" });
+  const shelf = el("div", { class: "kept", id: "kept" });
+  const keep = el("button", { id: "keep", type: "button", onclick: () => showKept(kept.add(current)) }, "Keep below");
+  const declared = el("a", { class: "check" }, "See its declaration");
+
+  function showKept() {
+    refill(shelf, [...kept].map((item) => fill(fanChart(item, true), null, [el("button", {
+      type: "button", "aria-label": `Remove ${item.name}`, title: "Remove", onclick: () => showKept(kept.delete(item)),
+    }, "✕")])));
+    paintAll();
+  }
+  function show(k) {
+    current = items[k];
+    refill(main, fanChart(current, false));
+    declared.hidden = !linkTo(current.place);
+    declared.href = linkTo(current.place) ?? "#source";
+    paintAll();
+  }
+  const kindChoice = el("select", { id: "fan-kind", onchange: () => refresh() }, options(["All kinds", ...present.map((kind) => kinds[kind][0])]));
+  const { search, list, status, refresh } = picker({
+    id: "fan-list", items, chosen: items.indexOf(current), rows: matchMedia("(max-width: 720px)").matches ? null : 13, onpick: show,
+    allows: (item) => kindChoice.selectedIndex === 0 || item.kind === present[kindChoice.selectedIndex - 1],
+  });
+  list.setAttribute("aria-label", "Quantity");
+  show(items.indexOf(current));
+  showKept();
+  return {
+    ...section,
+    body: [fansLead(),
+      el("div", { class: "explorer" },
+        el("div", { class: "picker" }, field("Kind", kindChoice), field("Search", search), list, status),
+        el("div", null, main, el("div", { class: "controls", style: "align-items:center" }, keep, declared))),
+      shelf, omission],
+  };
+}

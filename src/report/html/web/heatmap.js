@@ -1,0 +1,137 @@
+// Which constraints are violated in which stages.
+
+// Ordered by lightness, so that they survive grey print and colour blindness.
+const heatColors = ["#fbd9b0", "#f6ab5e", "#e4762a", "#b5480a", "#6b2504"];
+const firstRows = 20;
+const rowHeight = 22;
+
+const cellOf = ([stage, mean, largest, chance, probability, weighted]) => ({ stage, mean, largest, chance, probability, weighted });
+
+// The upper limits of the colours: round steps, which are powers of ten where the values are far apart.
+function heatLimits(values) {
+  const [low, high] = extent(values.filter((value) => value > 0)) ?? [1, 1];
+  const top = Math.ceil(Math.log10(high) - 1e-9);
+  if (high / low > 300) return series(5, (k) => 10 ** (top - 4 + k));
+  const step = [0.02, 0.025, 0.04, 0.05, 0.1, 0.2].map((share) => share * 10 ** top).find((size) => 5.000001 * size >= high);
+  return series(5, (k) => step * (k + 1));
+}
+
+function shortened(name, length) {
+  const letters = [...name];
+  if (letters.length <= length) return name;
+  const head = Math.floor((length - 1) / 2);
+  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - length).join("")}`;
+}
+
+function cellReadout(row, stage, weighted) {
+  const cell = row.cells.find((one) => one.stage === stage);
+  if (!cell) return [["Violation", "none"]];
+  const amounts = run.random ? [["Chance", cell.chance], ["Mean", figure(cell.mean)], ["Largest", figure(cell.largest)]]
+    : [["Violation", figure(cell.mean)]];
+  return weighted ? [...amounts, [run.random ? "Weighted mean" : "Weighted", figure(cell.weighted)]] : amounts;
+}
+
+function heatPicture(rows, colorOf, weighted, width, tip) {
+  const columns = [["largest", "Largest"], ["total", run.random ? "Mean total" : "Total"], weighted && ["weighted", "Weighted"],
+    run.random && ["chance", "Chance"]].filter(Boolean).slice(0, width < 560 ? 0 : 4);
+  const longest = (key) => Math.max(...rows.map((row) => row[key].length));
+  const columnWidth = Math.max(70, ...columns.map(([key]) => 14 + 7 * longest(key)));
+  const letters = Math.min(Math.max(10, longest("name")), Math.floor((width < 560 ? 0.42 : 0.27) * width / 7.3));
+  const left = 12 + 7.3 * letters;
+  const step = Math.min(64, Math.max(60, width - left - 8 - columnWidth * columns.length) / run.stages);
+  const [right, top, bottom] = [left + step * run.stages, 24, 24 + rowHeight * rows.length];
+  const toX = (stage) => left + step * (stage - 1);
+  const toY = (r) => top + rowHeight * r;
+  const gap = step >= 5 ? 1 : 0;
+  const cursor = svg("rect", { class: "cursor", width: Math.max(step, 2), height: rowHeight, "stroke-width": 2, visibility: "hidden" });
+  const figures = (y, text, strong) => columns.map((column, k) =>
+    svg("text", { x: right + columnWidth * (k + 1), y, "text-anchor": "end", class: strong && "strong" }, text(column)));
+
+  let at = null;
+  const show = (cell) => {
+    at = cell;
+    cursor.setAttribute("visibility", at ? "visible" : "hidden");
+    if (!at) return tip();
+    const [r, stage] = at;
+    fill(cursor, { x: toX(stage), y: toY(r) }, []);
+    return tip(toX(stage + 0.5), `${rows[r].name}, stage ${stage}`, cellReadout(rows[r], stage, weighted), toY(r + 1) + 2);
+  };
+  const point = (event) => {
+    const box = event.currentTarget.getBoundingClientRect();
+    const r = Math.floor((event.clientY - box.top - top) / rowHeight);
+    const stage = 1 + Math.floor((event.clientX - box.left - left) / step);
+    show(r >= 0 && r < rows.length && stage >= 1 && stage <= run.stages ? [r, stage] : null);
+  };
+  const press = (event) => {
+    const move = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] }[event.key];
+    if (event.key === "Escape") show(null);
+    if (!move) return;
+    event.preventDefault();
+    show(at ? [clamp(at[0] + move[0], 0, rows.length - 1), clamp(at[1] + move[1], 1, run.stages)] : [0, rows[0].cells[0].stage]);
+  };
+  const leave = (event) => event.pointerType !== "touch" && show(null);
+  return svg("svg", {
+    viewBox: `0 0 ${width} ${bottom + 4}`, role: "group", "aria-label": "Violations by constraint and stage", tabindex: 0,
+    onpointermove: point, onpointerdown: point, onkeydown: press, onpointerleave: leave, onblur: leave,
+  },
+  svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
+  ticksOf([0.5, run.stages + 0.5], Math.max(2, (right - left) / 45), true).map(({ value, label }) =>
+    svg("text", { x: toX(value + 0.5), y: 16, "text-anchor": "middle" }, label)),
+  figures(16, ([, heading]) => heading),
+  rows.map((row, r) => [
+    svg(linkTo(row.place) ? "a" : "g", { href: linkTo(row.place), tabindex: -1 }, svg("title", null, row.name),
+      svg("text", { x: left - 12, y: toY(r) + 15, "text-anchor": "end", style: "font-family:var(--mono)" }, shortened(row.name, letters))),
+    svg("line", { x1: left, x2: right, y1: toY(r + 0.5), y2: toY(r + 0.5), stroke: "#eff2f5", "stroke-width": rowHeight - 2,
+      "stroke-dasharray": gap > 0 && `${step - gap} ${gap}` }),
+    row.cells.map((cell) => svg("rect", { class: "cell", x: toX(cell.stage), y: toY(r) + 1, width: Math.max(step - gap, 1), height: rowHeight - 2, fill: colorOf(cell) })),
+    figures(toY(r) + 15, ([key]) => row[key], true)]),
+  cursor);
+}
+
+// `weighted` is false for laws, which have no weights.
+function heatMap(id, title, { rows: packed, violated }, weighted) {
+  const rows = packed.map((row) => ({ ...row, cells: row.cells.map(cellOf) }));
+  const mean = run.random ? "Mean " : "";
+  const measures = [
+    weighted && { key: "weighted", label: capital(`${mean}weighted violation`) },
+    { key: "mean", label: capital(`${mean}violation, in each constraint's own units`) },
+    run.random && { key: "probability", label: "Chance of a violation" }].filter(Boolean);
+  let all = rows.length <= firstRows + 5;
+  const figureNode = el("figure", { id });
+  const choice = el("select", { id: `${id}-measure`, onchange: show }, options(measures.map((measure) => measure.label)));
+
+  function show() {
+    const { key, label } = measures[choice.value];
+    const shown = all ? rows : rows.slice(0, firstRows);
+    const limits = heatLimits(rows.flatMap((row) => row.cells.map((cell) => cell[key])));
+    const colorOf = (cell) => heatColors[limits.findIndex((limit) => cell[key] <= 1.000001 * limit)];
+    const limitText = (limit) => (key === "probability" ? `${figure(100 * limit, 3)}%` : figure(limit, 3));
+    refill(figureNode,
+      caption(title, `${label}${weighted ? ". The largest weighted total comes first" : ""}`),
+      legendOf([{ kind: "area", color: "#eff2f5", label: "none" },
+        ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` }))]),
+      shown.length > 0 && canvas((width, tip) => heatPicture(shown, colorOf, weighted, width, tip)),
+      note(run.random && `Over ${run.scenarios}.`,
+        "Largest (in one stage) and total are in each constraint's own units.", run.random && "Chance is that of the likeliest stage.",
+        shown.length < violated && `These are the first ${shown.length} of ${figure(violated)}; violations.csv lists them all.`));
+    paintAll();
+  }
+  show();
+  const showAll = (checked) => {
+    all = checked;
+    show();
+  };
+  return [figureNode, el("div", { class: "controls" }, measures.length > 1 && field("Colour by", choice),
+    !all && checkbox(`${id}-all`, `Show ${rows.length} rows`, showAll))];
+}
+
+function heatmapSection() {
+  const { hard, laws } = data.heatmap ?? {};
+  if (!hard || (!run.hard && laws.violated === 0)) return false;
+  const none = run.random ? `No hard constraint is violated in any stage of the ${run.scenarios}.` : "No hard constraint is violated in any stage.";
+  return {
+    id: "violations", label: "Violations", title: "Violations by constraint and stage",
+    body: [hard.violated > 0 ? heatMap("hard-map", "Hard constraints", hard, true) : run.hard && empty(none),
+      laws.violated > 0 && heatMap("law-map", "Constraints that no decision could obey", laws, false)],
+  };
+}
