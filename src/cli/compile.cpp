@@ -1,19 +1,28 @@
-// pfsddp compile: the stage problems of both steps, as LP or MPS.
+// pfsddp compile: the LPs of each stage, before training or with the cuts of a policy.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <utility>
 
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/export.hpp"
 #include "cli/out_folder.hpp"
-#include "formats/stage_lp.hpp"
+#include "cli/policy_store.hpp"
+#include "formats/write/policy_lp.hpp"
+#include "formats/write/stage_lp.hpp"
+#include "lp/scaling.hpp"
+#include "lp/solver.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::cli {
 namespace {
 
 using report::counted;
+
+constexpr int most_steps = 3;
 
 std::string_view extension_of(FileFormat format) {
   return format == FileFormat::lp ? ".lp" : ".mps";
@@ -26,6 +35,18 @@ bool is_chosen(const Options& options, const Stage& stage) {
 // A stage with one outcome shows it whatever --outcome says, since a first stage so often has just one.
 int outcome_in(const Options& options, const Stage& stage) {
   return stage.outcomes.size() == 1 ? 1 : options.outcome;
+}
+
+std::optional<Diagnostic> option_mistake(const Options& options) {
+  if (options.penalty) {
+    return usage_error("--penalty applies only to --extensive and --format sof",
+                       "for penalised stage problems, give --policy a policy of --method penalty");
+  }
+  if (options.settings.violation) {
+    return usage_error("--violation applies only to --extensive",
+                       "the measure shows only in the cuts, and a policy brings its own");
+  }
+  return std::nullopt;
 }
 
 std::optional<Diagnostic> choice_mistake(const Options& options, const Problem& problem) {
@@ -48,15 +69,97 @@ std::optional<Diagnostic> choice_mistake(const Options& options, const Problem& 
   return std::nullopt;
 }
 
-std::vector<report::Listing> listings_of(const Options& options, const Problem& problem) {
+// Joined stages have no cuts between them. That is an error for the one stage asked for, else a warning.
+std::optional<Diagnostic> joined_stages(const Options& options, const Problem& problem,
+                                        const SavedPolicy& policy) {
+  std::vector<int> numbers;
+  for (int t = 0; t < count(problem.stages); ++t) {
+    if (is_chosen(options, problem.stages[t]) && formats::is_joined_to_next(problem, policy, t))
+      numbers.push_back(problem.stages[t].number);
+  }
+  if (numbers.empty()) return std::nullopt;
+  const std::string help = "train with --join 1 to get cuts for every stage";
+  if (!options.stage) {
+    return Diagnostic{
+        .severity = Severity::warning,
+        .code = "W821",
+        .message = fmt::format("the policy joins stages, so these have no cuts and are left out: {}",
+                               report::ranges(numbers)),
+        .help = help};
+  }
+  int last = *options.stage - problem.stages.front().number;
+  while (formats::is_joined_to_next(problem, policy, last)) ++last;
+  const int through = problem.stages[last].number;
+  return usage_error(
+      fmt::format("stage {} has no cuts: the policy solves it in one LP with the stages up to {}",
+                  *options.stage, through),
+      fmt::format("use --stage {}, or {}", through, help));
+}
+
+lp::Units units_of(const formats::NamedLp& named) {
+  lp::Magnitudes sizes{count(named.rows), count(named.columns)};
+  const auto add_bound = [](std::vector<lp::Magnitudes::Bound>& bounds, int index, double value) {
+    if (value != 0 && std::isfinite(value)) bounds.push_back({index, std::abs(value)});
+  };
+  for (ColumnIndex j; j < named.columns.end_index(); ++j) {
+    add_bound(sizes.column_bounds, j.value, named.columns[j].lower);
+    add_bound(sizes.column_bounds, j.value, named.columns[j].upper);
+  }
+  for (int i = 0; i < sizes.rows; ++i) {
+    add_bound(sizes.row_bounds, i, named.rows[i].right_hand_side);
+    for (const formats::Term& term : named.rows[i].terms)
+      sizes.entries.push_back({i, term.column.value, std::abs(term.coefficient)});
+  }
+  return lp::balance(sizes);
+}
+
+// The solver's tolerances are absolute, so it gets the LP in balanced units.
+std::optional<std::vector<double>> minimise(const formats::NamedLp& named) {
+  const lp::Units units = units_of(named);
+  lp::Program program;
+  for (const formats::NamedColumn& column : named.columns) {
+    const double unit = units.column[program.columns()];
+    program.add_column(column.lower / unit, column.upper / unit, column.cost * unit);
+  }
+  const double cost_unit = lp::central_unit(program.cost);
+  for (double& cost : program.cost) cost /= cost_unit;
+  for (const formats::NamedRow& row : named.rows) {
+    const double unit = units.row[program.rows()];
+    std::vector<lp::Term> terms;
+    terms.reserve(row.terms.size());
+    for (const formats::Term& term : row.terms)
+      terms.push_back({term.column.value, term.coefficient * units.column[term.column.value] / unit});
+    const double bound = row.right_hand_side / unit;
+    program.add_row(row.relation == formats::Relation::at_most ? -infinity : bound,
+                    row.relation == formats::Relation::at_least ? infinity : bound, terms);
+  }
+  lp::Solver solver(std::move(program));
+  if (solver.solve() != lp::Status::optimal) return std::nullopt;
+  std::vector<double> optimum = solver.solution().primal;
+  for (int j = 0; j < count(optimum); ++j) optimum[j] *= units.column[j];
+  return optimum;
+}
+
+std::vector<formats::NamedLp> steps_of(const Problem& problem, const std::optional<SavedPolicy>& policy,
+                                       int t, int outcome) {
+  if (!policy) {
+    return {formats::stage_lp(problem, t, outcome, formats::Step::violation),
+            formats::stage_lp(problem, t, outcome, formats::Step::cost)};
+  }
+  if (formats::is_joined_to_next(problem, *policy, t)) return {};
+  return formats::policy_lps(problem, *policy, t, outcome, minimise);
+}
+
+std::vector<report::Listing> listings_of(const Options& options, const Problem& problem,
+                                         const std::optional<SavedPolicy>& policy) {
   std::vector<report::Listing> listings;
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
     if (!is_chosen(options, stage)) continue;
     const int outcome = outcome_in(options, stage);
-    for (const formats::Step step : {formats::Step::violation, formats::Step::cost}) {
-      const formats::NamedLp program = formats::stage_lp(problem, t, outcome - 1, step);
-      listings.push_back({stage.number, static_cast<int>(step), outcome,
+    int step = 0;
+    for (const formats::NamedLp& program : steps_of(problem, policy, t, outcome - 1)) {
+      listings.push_back({stage.number, ++step, outcome,
                           options.format == FileFormat::lp ? lp_text(program) : mps_text(program)});
     }
   }
@@ -67,20 +170,30 @@ std::string file_name(int stage, int step, FileFormat format) {
   return fmt::format("stage-{}-step-{}{}", stage, step, extension_of(format));
 }
 
-// What a longer model left behind: the files of the stages after `last`.
-std::vector<std::string> stale_files(const Options& options, int last) {
-  std::vector<std::string> stale;
+// What an earlier run left behind: further steps of the chosen stages, and the stages of a longer model.
+std::vector<std::string> stale_files(const Options& options, const Problem& problem,
+                                     const std::vector<report::Listing>& listings) {
+  std::map<int, int> steps;  // That this run writes, by stage.
+  for (const Stage& stage : problem.stages) {
+    if (is_chosen(options, stage)) steps[stage.number] = 0;
+  }
+  for (const report::Listing& listing : listings) steps[listing.stage] = listing.step;
   std::error_code ignored;
-  for (int stage = last + 1;
+  for (int stage = problem.stages.back().number + 1;
        std::filesystem::exists(*options.out / file_name(stage, 1, options.format), ignored); ++stage) {
-    for (const int step : {1, 2}) stale.push_back(file_name(stage, step, options.format));
+    steps[stage] = 0;
+  }
+  std::vector<std::string> stale;
+  for (const auto& [stage, written] : steps) {
+    for (int step = written + 1; step <= most_steps; ++step)
+      stale.push_back(file_name(stage, step, options.format));
   }
   return stale;
 }
 
 // Moves each listing's text into a file.
-std::optional<Diagnostic> write_listings(const Options& options, std::vector<report::Listing>& listings,
-                                         int last) {
+std::optional<Diagnostic> write_listings(const Options& options, const Problem& problem,
+                                         std::vector<report::Listing>& listings) {
   OutFolder folder(*options.out);
   if (auto error = folder.prepare()) return error;
   for (report::Listing& listing : listings) {
@@ -88,19 +201,30 @@ std::optional<Diagnostic> write_listings(const Options& options, std::vector<rep
     if (auto error = folder.draft(name, std::exchange(listing.text, {}))) return error;
     listing.file = (*options.out / name).string();
   }
-  return folder.publish(stale_files(options, last));
+  return folder.publish(stale_files(options, problem, listings));
 }
 
 }  // namespace
 
 void run_compile(const Options& options, Reply& reply) {
+  if (options.extensive || options.format == FileFormat::sof) return run_export(options, reply);
+  if (auto mistake = option_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
   if (!load_model(options, reply)) return;
   const Problem& problem = *reply.findings.problem;
   if (auto mistake = choice_mistake(options, problem)) return fail(options, reply, Exit::usage, *mistake);
+  std::optional<SavedPolicy> policy;
+  if (options.policy) {
+    policy = load_policy(options, reply);
+    if (!policy) return;
+    if (auto joined = joined_stages(options, problem, *policy)) {
+      if (options.stage) return fail(options, reply, Exit::usage, *joined);
+      tell(options, reply, *joined);
+    }
+  }
 
-  std::vector<report::Listing> listings = listings_of(options, problem);
+  std::vector<report::Listing> listings = listings_of(options, problem, policy);
   if (options.out) {
-    if (auto error = write_listings(options, listings, problem.stages.back().number)) {
+    if (auto error = write_listings(options, problem, listings)) {
       return fail(options, reply, Exit::invalid, *error);
     }
     reply.text =

@@ -1,1 +1,257 @@
 // pfsddp compile --extensive and --format sof: the whole problem in one file.
+#include "cli/export.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+
+#include "base/text.hpp"
+#include "cli/console.hpp"
+#include "cli/out_folder.hpp"
+#include "engine/solve.hpp"
+#include "formats/write/sof.hpp"
+#include "formats/write/tree_lp.hpp"
+#include "report/failure.hpp"
+#include "report/tally.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+using report::counted;
+using report::figure;
+
+// A file that is ready to be written, and what to say of it afterwards.
+struct Export {
+  std::function<void(const formats::TextSink&)> write{};
+  std::string summary{};
+};
+
+// In the order of FileFormat.
+constexpr std::array<std::string_view, 3> format_words{"lp", "mps", "sof"};
+constexpr std::array<std::string_view, 3> extensions{".lp", ".mps", ".json"};
+
+// Other programs tell a format by the file's name.
+std::optional<Diagnostic> extension_mistake(const Options& options) {
+  const std::string extension = options.out->extension().string();
+  if (extension == ".gz")
+    return usage_error("--out does not compress", "drop --out, and pipe the output to gzip");
+  const auto named = std::ranges::find(extensions, extension) - extensions.begin();
+  const auto chosen = static_cast<int>(options.format);
+  if (named == count(extensions) || named == chosen) return std::nullopt;
+  return usage_error(fmt::format("--out ends in {}, but the format is {}", extension, format_words[chosen]),
+                     fmt::format("use --format {}, or another name", format_words[named]));
+}
+
+std::optional<Diagnostic> option_mistake(const Options& options) {
+  const bool sof = options.format == FileFormat::sof;
+  if (sof && options.extensive) {
+    return usage_error("--extensive writes one LP, and --format sof a graph of stage problems",
+                       "drop --extensive, or use --format lp or mps");
+  }
+  const char* part = options.stage ? "--stage" : options.policy ? "--policy" : "--outcome";
+  if (options.stage || options.policy || options.outcome != 1) {
+    return usage_error(fmt::format("{} is for the stage problems, and {} writes the whole problem", part,
+                                   sof ? "--format sof" : "--extensive"),
+                       "drop one of the two");
+  }
+  if (options.settings.violation && (sof || options.penalty)) {
+    return usage_error(fmt::format("--violation does not go with {}", sof ? "--format sof" : "--penalty"),
+                       "a penalty prices the violation of every scenario alike");
+  }
+  return options.out ? extension_mistake(options) : std::nullopt;
+}
+
+// A rename would replace a link, so the file is the one at its end.
+fs::path target_of(const Options& options) {
+  std::error_code error;
+  const fs::path target = fs::weakly_canonical(fs::absolute(*options.out, error), error);
+  return error ? *options.out : target;
+}
+
+std::optional<Diagnostic> target_error(const Options& options) {
+  const fs::path& path = *options.out;
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored) || !path.has_filename())
+    return write_error(path, "it is a folder, and here --out names a file");
+  if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
+    return write_error(path, "it is not a regular file; drop --out to write to standard output");
+  if (fs::equivalent(path, options.model, ignored)) return write_error(path, "it is the model itself");
+  return std::nullopt;
+}
+
+// The least violation does not depend on the cost, which may even be unbounded.
+Problem without_cost(Problem problem) {
+  for (Stage& stage : problem.stages) {
+    stage.risk = {};
+    std::ranges::fill(stage.base.cost_coefficient, 0);
+    std::ranges::fill(stage.base.cost_constant, 0);
+    for (Outcome& outcome : stage.outcomes) {
+      std::erase_if(outcome.changes, [](const Change& change) {
+        return change.field == Field::cost_coefficient || change.field == Field::cost_constant;
+      });
+    }
+  }
+  return problem;
+}
+
+Diagnostic tree_too_large(const Problem& problem, double size) {
+  const auto amount = [](double number) {
+    return std::isfinite(number) ? figure(number) : "more than 1e308";
+  };
+  return {.code = "E704",
+          .message = fmt::format("the scenario tree has {} nodes, too many for --extensive",
+                                 amount(tree_nodes(problem))),
+          .notes = {fmt::format(
+              "the single LP would hold {} rows, columns and nonzeros together; the limit is {}",
+              size > extensive_size_limit ? amount(size) : "too many", figure(extensive_size_limit))},
+          .help = "use --format sof, which never builds the tree, or fewer stages or outcomes"};
+}
+
+std::optional<formats::ViolationTerms> least_violation(const Options& options, Reply& reply) {
+  const Problem& problem = *reply.findings.problem;
+  if (!options.quiet && is_terminal(stderr))
+    write_all(stderr, "Solving the single LP for its least violation.\n");
+  const Result result =
+      solve(without_cost(problem), {.method = Method::extensive, .violation = options.settings.violation});
+  if (result.stop == Stop::too_large) {
+    fail(options, reply, Exit::invalid, tree_too_large(problem, 0));
+    return std::nullopt;
+  }
+  if (std::optional<Diagnostic> failure = report::failure_of(problem, result)) {
+    failure->notes.emplace_back("so the least violation is unknown; --penalty X writes the LP without it");
+    fail(options, reply, result.stop == Stop::infeasible ? Exit::no_solution : Exit::numerical_failure,
+         *failure);
+    return std::nullopt;
+  }
+  const Evaluation& reached = *result.evaluation;
+  // A mean of 0 is also a worst case of 0, which a solver's tolerance cannot blur in unlikely scenarios.
+  if (reached.worst_violation == 0) return formats::ViolationTerms{.worst = 0};
+  const double first = *result.violation_bound;
+  if (is_deterministic(problem)) return formats::ViolationTerms{.worst = first};
+  if (result.measure == ViolationMeasure::expected) return formats::ViolationTerms{.expected = first};
+  return formats::ViolationTerms{.worst = first, .expected = result.expected_violation_bound};
+}
+
+std::string penalty_sentence(double penalty) {
+  return fmt::format("Its objective includes a penalty of {} per unit of weighted violation.\n",
+                     figure(penalty));
+}
+
+std::string budget_sentence(const Problem& problem, const formats::ViolationTerms& least) {
+  std::vector<std::string> budgets;
+  if (least.worst) budgets.push_back(figure(*least.worst) + (is_deterministic(problem) ? "" : " at worst"));
+  if (least.expected) budgets.push_back(figure(*least.expected) + " on average");
+  return fmt::format("It holds the weighted violation to its least: {}.\n", joined(budgets));
+}
+
+std::optional<Export> single_lp(const Options& options, Reply& reply) {
+  const Problem& problem = *reply.findings.problem;
+  if (const double size = formats::tree_lp_size(problem); size > extensive_size_limit) {
+    fail(options, reply, Exit::invalid, tree_too_large(problem, size));
+    return std::nullopt;
+  }
+  std::optional<formats::ViolationTerms> violation = formats::ViolationTerms{.penalty = options.penalty};
+  if (has_hard_rows(problem) && !options.penalty) violation = least_violation(options, reply);
+  if (!violation) return std::nullopt;
+
+  formats::NamedLp program = formats::tree_lp(problem, *violation);
+  std::string summary = fmt::format("the single LP, with {} and {}.\n", counted(count(program.rows), "row"),
+                                    counted(count(program.columns), "column"));
+  if (has_hard_rows(problem))
+    summary += options.penalty ? penalty_sentence(*options.penalty) : budget_sentence(problem, *violation);
+  const bool mps = options.format == FileFormat::mps;
+  if (mps && problem.sense == Sense::maximize) summary += "MPS minimises, so the objective is negated.\n";
+  return Export{[mps, program = std::move(program)](const formats::TextSink& sink) {
+                  (mps ? formats::write_mps : formats::write_lp)(program, sink);
+                },
+                summary};
+}
+
+std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
+  const Problem& problem = *reply.findings.problem;
+  const auto refuse = [&](Exit exit, Diagnostic diagnostic) {
+    fail(options, reply, exit, std::move(diagnostic));
+    return std::nullopt;
+  };
+  if (report::has_risk_measure(problem)) {
+    return refuse(Exit::invalid,
+                  {.code = "E820",
+                   .message = "StochOptFormat cannot hold the model's `risk` measure",
+                   .help = "use --extensive, which can; or export the model without it, and give the measure "
+                           "to the other solver"});
+  }
+  if (has_hard_rows(problem) && !options.penalty) {
+    return refuse(Exit::usage,
+                  usage_error("StochOptFormat has one objective, so `hard` constraints need --penalty X",
+                              "X is the price of a unit of weighted violation; --extensive needs none"));
+  }
+  formats::PolicyGraph graph = formats::policy_graph(problem);
+  if (const double size = size_of(graph, problem); size > formats::sof_size_limit) {
+    return refuse(
+        Exit::invalid,
+        {.code = "E820",
+         .message = fmt::format("the StochOptFormat file would hold {} items; the limit is {}", figure(size),
+                                figure(formats::sof_size_limit)),
+         .notes = {"outcomes that differ in their coefficients, or in which constraints apply, each "
+                   "need a subproblem and a node"},
+         .help = "use fewer stages or outcomes"});
+  }
+  if (const auto stage = std::ranges::find(graph, true, &formats::GraphStage::has_products);
+      stage != graph.end()) {
+    tell(
+        options, reply,
+        {.severity = Severity::warning,
+         .code = "W820",
+         .message = fmt::format(
+             "stage {} has over {} different matrices, so its random coefficients are written as products",
+             problem.stages[stage - graph.begin()].number, formats::most_matrices),
+         .help = "the format allows that, but SDDP.jl takes such a constraint for a quadratic one; use fewer "
+                 "outcomes for it"});
+  }
+  int nodes = 0;
+  for (const formats::GraphStage& stage : graph) nodes += count(stage.nodes);
+  std::string summary = fmt::format("a policy graph of {}.\n", counted(nodes, "node"));
+  if (has_hard_rows(problem)) summary += penalty_sentence(*options.penalty);
+  return Export{[&, graph = std::move(graph)](const formats::TextSink& sink) {
+                  write_sof(problem, graph, options.model.stem().string(), options.penalty.value_or(0), sink);
+                },
+                summary};
+}
+
+}  // namespace
+
+void run_export(const Options& options, Reply& reply) {
+  if (auto mistake = option_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
+  if (auto error = options.out ? target_error(options) : std::nullopt)
+    return fail(options, reply, Exit::invalid, *error);
+  if (!load_model(options, reply)) return;
+  const std::optional<Export> made =
+      options.extensive ? single_lp(options, reply) : stochoptformat(options, reply);
+  if (!made) return;
+
+  report::Listing listing{.stage = 0, .step = 0, .outcome = 0};
+  if (options.out) {
+    const fs::path target = target_of(options);
+    const std::string name = target.filename().string();
+    OutFolder folder(target.parent_path());
+    std::optional<Diagnostic> error = folder.prepare();
+    made->write([&](std::string_view text) {
+      if (!error) error = folder.append(name, text);
+    });
+    if (!error) error = folder.publish({});
+    if (error) return fail(options, reply, Exit::invalid, *error);
+    listing.file = options.out->string();
+    reply.text = fmt::format("Wrote {}: {}", printable(listing.file), made->summary);
+  } else {
+    made->write([&](std::string_view text) { (options.json ? listing.text : reply.text) += text; });
+  }
+  reply.findings.listings.push_back(std::move(listing));
+}
+
+}  // namespace pfsddp::cli

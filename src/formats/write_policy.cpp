@@ -4,6 +4,7 @@
 
 #include <iterator>
 
+#include "formats/json_string.hpp"
 #include "formats/policy_json.hpp"
 #include "problem/fingerprint.hpp"
 
@@ -12,20 +13,6 @@ namespace {
 
 using Sink = std::function<void(std::string_view)>;
 using Cuts = std::vector<SavedCut>;
-
-std::string json_string(std::string_view text) {
-  std::string result = "\"";
-  for (const char byte : text) {
-    const auto code = static_cast<unsigned char>(byte);
-    if (code < 0x20 || code == 0x7f) {
-      result += fmt::format("\\u{:04x}", code);
-      continue;
-    }
-    if (byte == '"' || byte == '\\') result += '\\';
-    result += byte;
-  }
-  return result + '"';
-}
 
 std::string json_strings(const std::vector<std::string>& texts) {
   std::string list;

@@ -1,5 +1,5 @@
 // What the writers produce is read back with CoinUtils, and must be the LP that was meant.
-#include "formats/stage_lp.hpp"
+#include "formats/write/stage_lp.hpp"
 
 #include <CoinLpIO.hpp>
 #include <CoinMpsIO.hpp>
@@ -8,7 +8,7 @@
 #include <cmath>
 #include <set>
 
-#include "formats/name_stock.hpp"
+#include "formats/write/name_stock.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/text_checks.hpp"
 

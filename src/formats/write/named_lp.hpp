@@ -1,7 +1,9 @@
 // An LP in the shape that LP and MPS files share, so that every reader takes it the same way.
 #pragma once
 
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -31,8 +33,8 @@ struct NamedRow {
   double right_hand_side = 0;
 };
 
-// Every name comes from one NameStock. There is at least one column. The objective has no constant, because
-// readers disagree on that too: a column fixed at 1 carries it.
+// Names are unique, and legal as those of a NameStock. There is at least one column. The objective has no
+// constant, because readers disagree on that too: a column fixed at 1 carries it.
 struct NamedLp {
   std::string name{};
   std::vector<std::string> comments{};  // Any text, one line each.
@@ -40,15 +42,26 @@ struct NamedLp {
   std::string objective_name{};
   IndexedVector<ColumnIndex, NamedColumn> columns{};
   std::vector<NamedRow> rows{};
+
+  ColumnIndex add_column(NamedColumn column) {
+    columns.push_back(std::move(column));
+    return ColumnIndex(count(columns) - 1);
+  }
+
+  void add_cost(const std::vector<Term>& terms, double factor = 1) {
+    for (const Term& term : terms) columns[term.column].cost += factor * term.coefficient;
+  }
 };
 
+// Takes a file's text, piece by piece.
+using TextSink = std::function<void(std::string_view)>;
+
 // In CPLEX's LP format.
+void write_lp(const NamedLp& program, const TextSink& sink);
 std::string lp_text(const NamedLp& program);
 
 // In free MPS. It has no portable way to maximise, so such an objective is negated, and a comment says so.
+void write_mps(const NamedLp& program, const TextSink& sink);
 std::string mps_text(const NamedLp& program);
-
-// The comments as lines that start with `mark`, safe for a reader's line buffer and for a terminal.
-std::string comment_lines(const std::vector<std::string>& comments, char mark);
 
 }  // namespace pfsddp::formats

@@ -1,4 +1,4 @@
-#include "formats/name_stock.hpp"
+#include "formats/write/name_stock.hpp"
 
 #include <fmt/format.h>
 
@@ -10,8 +10,8 @@
 namespace pfsddp::formats {
 namespace {
 
-// COIN-OR's LP reader stops at 100. The rest is room for the mark of a repeat.
-constexpr std::size_t longest_name = 88;
+// COIN-OR's LP reader stops at 100. The rest is room for the marks of a repeat and of a node in the tree.
+constexpr std::size_t longest_name = 76;
 
 // What any common reader takes for a section or a value, in any letter case.
 constexpr auto keywords = std::to_array<std::string_view>(
@@ -77,6 +77,13 @@ std::string NameStock::take(std::string_view wanted) {
   // No legal_name holds a tilde, so a marked repeat clashes with nothing.
   const int use = ++uses_[name];
   return use == 1 ? name : fmt::format("{}~{}", name, use);
+}
+
+std::string VerbatimNames::take(const std::string& wanted) {
+  std::string name = wanted;
+  int& use = uses_[wanted];
+  while (!taken_.insert(name).second) name = fmt::format("{}~{}", wanted, ++use + 1);
+  return name;
 }
 
 bool is_respelled(std::string_view wanted, std::string_view name) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace pfsddp::formats {
 
@@ -15,6 +16,16 @@ class NameStock {
 
  private:
   std::unordered_map<std::string, int> uses_;
+};
+
+// The same for a format that takes any text as a name: only a repeat changes.
+class VerbatimNames {
+ public:
+  std::string take(const std::string& wanted);
+
+ private:
+  std::unordered_map<std::string, int> uses_;
+  std::unordered_set<std::string> taken_;
 };
 
 // Whether `name` differs from `wanted` by more than its brackets.

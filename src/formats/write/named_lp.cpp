@@ -1,9 +1,8 @@
-#include "formats/named_lp.hpp"
+#include "formats/write/named_lp.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
-#include <iterator>
 
 #include "base/text.hpp"
 
@@ -79,8 +78,7 @@ Value by_relation(Relation relation, Value at_least, Value at_most, Value equal)
   return relation == Relation::at_least ? at_least : at_most;
 }
 
-}  // namespace
-
+// The comments as lines that start with `mark`, safe for a reader's line buffer and for a terminal.
 std::string comment_lines(const std::vector<std::string>& comments, char mark) {
   std::string text;
   for (const std::string& comment : comments) {
@@ -95,55 +93,69 @@ std::string comment_lines(const std::vector<std::string>& comments, char mark) {
   return text;
 }
 
-std::string lp_text(const NamedLp& program) {
+std::string text_of(void (&write)(const NamedLp&, const TextSink&), const NamedLp& program) {
+  std::string text;
+  write(program, [&](std::string_view piece) { text += piece; });
+  return text;
+}
+
+}  // namespace
+
+void write_lp(const NamedLp& program, const TextSink& sink) {
   const auto used = used_columns(program);
   std::vector<Term> objective;
   for (ColumnIndex j; j < program.columns.end_index(); ++j) {
     if (program.columns[j].cost != 0 || used[j] == 0) objective.push_back({j, program.columns[j].cost});
   }
-  std::string text = comment_lines(program.comments, '\\');
-  text += program.sense == Sense::minimize ? "Minimize\n" : "Maximize\n";
-  text += lp_sum(program, program.objective_name, objective, "") + "Subject To\n";
+  sink(comment_lines(program.comments, '\\'));
+  sink(program.sense == Sense::minimize ? "Minimize\n" : "Maximize\n");
+  sink(lp_sum(program, program.objective_name, objective, ""));
+  sink("Subject To\n");
   for (const NamedRow& row : program.rows) {
     const char* relation = by_relation(row.relation, ">=", "<=", "=");
-    text +=
-        lp_sum(program, row.name, row.terms, fmt::format(" {} {}", relation, number(row.right_hand_side)));
+    sink(lp_sum(program, row.name, row.terms, fmt::format(" {} {}", relation, number(row.right_hand_side))));
   }
-  text += "Bounds\n";
-  for (const NamedColumn& column : program.columns) text += lp_bounds(column);
-  return text + "End\n";
+  sink("Bounds\n");
+  for (const NamedColumn& column : program.columns) sink(lp_bounds(column));
+  sink("End\n");
 }
 
-std::string mps_text(const NamedLp& program) {
+void write_mps(const NamedLp& program, const TextSink& sink) {
   const double sign = program.sense == Sense::minimize ? 1 : -1;
-  std::string text = comment_lines(program.comments, '*');
-  if (sign < 0) text += "* The model maximises. MPS minimises, so the objective is negated here.\n";
-  const auto out = std::back_inserter(text);
+  sink(comment_lines(program.comments, '*'));
+  if (sign < 0) sink("* The model maximises. MPS minimises, so the objective is negated here.\n");
   // The word FREE tells COIN-OR's reader that fields have no fixed positions.
-  fmt::format_to(out, "NAME {} FREE\nROWS\n N {}\n", program.name, program.objective_name);
-  IndexedVector<ColumnIndex, std::string> entries(program.columns.size());
+  sink(fmt::format("NAME {} FREE\nROWS\n N {}\n", program.name, program.objective_name));
+  IndexedVector<ColumnIndex, std::vector<std::pair<const NamedRow*, double>>> entries(program.columns.size());
   for (const NamedRow& row : program.rows) {
-    fmt::format_to(out, " {} {}\n", by_relation(row.relation, 'G', 'L', 'E'), row.name);
-    for (const Term& term : row.terms) {
-      entries[term.column] +=
-          fmt::format(" {} {} {}\n", program.columns[term.column].name, row.name, number(term.coefficient));
-    }
+    sink(fmt::format(" {} {}\n", by_relation(row.relation, 'G', 'L', 'E'), row.name));
+    for (const Term& term : row.terms) entries[term.column].emplace_back(&row, term.coefficient);
   }
-  text += "COLUMNS\n";
+  sink("COLUMNS\n");
   for (ColumnIndex j; j < program.columns.end_index(); ++j) {
     const NamedColumn& column = program.columns[j];
     if (column.cost != 0 || entries[j].empty()) {
-      fmt::format_to(out, " {} {} {}\n", column.name, program.objective_name, number(sign * column.cost));
+      sink(fmt::format(" {} {} {}\n", column.name, program.objective_name, number(sign * column.cost)));
     }
-    text += entries[j];
+    for (const auto& [row, coefficient] : entries[j]) {
+      sink(fmt::format(" {} {} {}\n", column.name, row->name, number(coefficient)));
+    }
   }
-  text += "RHS\n";
+  sink("RHS\n");
   for (const NamedRow& row : program.rows) {
-    fmt::format_to(out, " RHS {} {}\n", row.name, number(row.right_hand_side));
+    sink(fmt::format(" RHS {} {}\n", row.name, number(row.right_hand_side)));
   }
-  text += "BOUNDS\n";
-  for (const NamedColumn& column : program.columns) text += mps_bounds(column);
-  return text + "ENDATA\n";
+  sink("BOUNDS\n");
+  for (const NamedColumn& column : program.columns) sink(mps_bounds(column));
+  sink("ENDATA\n");
+}
+
+std::string lp_text(const NamedLp& program) {
+  return text_of(write_lp, program);
+}
+
+std::string mps_text(const NamedLp& program) {
+  return text_of(write_mps, program);
 }
 
 }  // namespace pfsddp::formats
