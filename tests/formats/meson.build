@@ -2,8 +2,14 @@ test(
   'formats',
   executable(
     'formats_test',
+    'export_test.cpp',
+    'gallery_test.cpp',
+    'listing_test.cpp',
     'policy_test.cpp',
     'stage_lp_test.cpp',
-    dependencies: [compiler, formats, test_support, dependency('coinutils', include_type: 'system')],
+    'support.cpp',
+    dependencies: [compiler, formats, test_support, clp],
   ),
+  depends: pfsddp,
+  timeout: 300,
 )
