@@ -17,6 +17,7 @@ endif
 
 includes = include_directories('.', 'src')
 fmt = dependency('fmt')
+version_macro = '-DPFSDDP_VERSION="@0@"'.format(meson.project_version())
 
 # A folder uses only those above it.
 subdir('src/base')
@@ -40,4 +41,6 @@ pfsddp = executable('pfsddp', 'src/cli/main.cpp', dependencies: cli, install: tr
 
 subdir('src/install')
 subdir('models/national_grid')
-subdir('tests')
+if dependency('doctest', required: get_option('tests')).found()
+  subdir('tests')
+endif

@@ -1,4 +1,4 @@
-cli_uses = [compiler, engine, engine_compare, formats, mpi, readers, report, report_compare, report_html]
+cli_uses = [compiler, engine, engine_compare, formats, lp, mpi, readers, report, report_compare, report_html]
 
 cli = declare_dependency(
   link_with: static_library(
@@ -21,7 +21,7 @@ cli = declare_dependency(
     'result_files.cpp',
     'simulate.cpp',
     'solve.cpp',
-    cpp_args: '-DPFSDDP_VERSION="@0@"'.format(meson.project_version()),
+    cpp_args: version_macro,
     dependencies: [cli_uses, dependency('CLI11', include_type: 'system')],
   ),
   dependencies: cli_uses,

@@ -9,6 +9,8 @@
 #include <limits>
 #include <utility>
 
+#include "cli/usage.hpp"
+#include "lp/version.hpp"
 #include "report/names.hpp"
 
 namespace pfsddp::cli {
@@ -124,7 +126,8 @@ void add_display(CLI::App& app, Options& options) {
   app.add_flag_callback("--json", [&] { options.json = true; }, "Print one JSON document, also on failure");
   app.add_flag_callback("--quiet", [&] { options.quiet = true; }, "Print no progress and no warnings");
   add_choice(app, "--color", options.color, color_choices(), "When to use colour; alone, always");
-  app.set_version_flag("--version", "pfsddp " PFSDDP_VERSION, "Print the version");
+  app.set_version_flag("--version", fmt::format("pfsddp {} ({})", PFSDDP_VERSION, lp::solver_version()),
+                       "Print the version, and that of the LP solver");
 }
 
 void add_violation(CLI::App& app, Settings& settings) {
@@ -213,6 +216,48 @@ void add_compare(CLI::App& app, Options& options) {
   add_path(app, "--out", "DIR", options.out, "Write the table and its figure to this folder");
 }
 
+void declare_commands(CLI::App& app, Options& options) {
+  app.name("pfsddp");
+  app.description("Multistage decisions under uncertainty, with hard constraints and no penalties.");
+  app.require_subcommand(1);
+  app.set_help_flag("-h,--help", "Print this help");
+  app.get_formatter()->column_width(28);
+  const auto add_command = [&](const char* name, const char* help, Command command) -> CLI::App& {
+    CLI::App& sub =
+        *app.add_subcommand(name, help)->callback([&options, command] { options.command = command; });
+    add_model(sub, options);
+    return sub;
+  };
+  CLI::App& check = add_command("check", "Report a model's mistakes and its size", Command::check);
+  CLI::App& compile =
+      add_command("compile", "Show or write the stage problems as LP or MPS", Command::compile);
+  CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
+  CLI::App& simulate =
+      add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
+  CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
+  CLI::App& create = *app.add_subcommand("new", "Write a commented starter model")->callback([&] {
+    options.command = Command::create;
+  });
+  create.add_option("NAME", options.model, "The file to write; .sddp is added")->required()->type_name("");
+  add_compare(compare, options);
+  add_compile(compile, options);
+  add_solve(solve, options);
+  add_simulate(simulate, options);
+  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &create})
+    add_display(*each, options);
+}
+
+CommandUsage usage_of(const CLI::App& app) {
+  CommandUsage usage{app.get_name(), app.get_description()};
+  for (const CLI::Option* option : app.get_options()) {
+    OptionUsage& described = option->get_positional() ? usage.operand : usage.options.emplace_back();
+    described = {option->get_name(), option->get_snames().empty() ? "" : option->get_snames().front(),
+                 option->get_items_expected_max() == 0 ? "" : option->get_type_name(),
+                 option->get_description(), option->get_required()};
+  }
+  return usage;
+}
+
 std::optional<Diagnostic> combination_mistake(const Options& options) {
   if (options.command == Command::compile) return std::nullopt;
   const Settings& settings = options.settings;
@@ -273,6 +318,15 @@ Diagnostic usage_error(std::string message, std::string help) {
   return {.code = "E801", .message = std::move(message), .help = std::move(help)};
 }
 
+Usage describe_usage() {
+  Options defaults;
+  CLI::App app;
+  declare_commands(app, defaults);
+  Usage usage{usage_of(app)};
+  for (const CLI::App* command : app.get_subcommands({})) usage.commands.push_back(usage_of(*command));
+  return usage;
+}
+
 CommandLine read_command_line(const std::vector<std::string>& arguments) {
   CommandLine line;
   Options& options = line.options;
@@ -280,34 +334,8 @@ CommandLine read_command_line(const std::vector<std::string>& arguments) {
   const auto last_option = std::ranges::find(arguments, "--");
   options.json = std::find(arguments.begin(), last_option, "--json") != last_option;
 
-  CLI::App app("Multistage decisions under uncertainty, with hard constraints and no penalties.", "pfsddp");
-  app.require_subcommand(1);
-  app.set_help_flag("-h,--help", "Print this help");
-  app.get_formatter()->column_width(28);
-  const auto add_command = [&](const char* name, const char* help, Command command) -> CLI::App& {
-    CLI::App& sub =
-        *app.add_subcommand(name, help)->callback([&options, command] { options.command = command; });
-    add_model(sub, options);
-    return sub;
-  };
-  CLI::App& check = add_command("check", "Report a model's mistakes and its size", Command::check);
-  CLI::App& compile =
-      add_command("compile", "Show or write the stage problems as LP or MPS", Command::compile);
-  CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
-  CLI::App& simulate =
-      add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
-  CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
-  CLI::App& create = *app.add_subcommand("new", "Write a commented starter model")->callback([&] {
-    options.command = Command::create;
-  });
-  create.add_option("NAME", options.model, "The file to write; .sddp is added")->required()->type_name("");
-  add_compare(compare, options);
-  add_compile(compile, options);
-  add_solve(solve, options);
-  add_simulate(simulate, options);
-  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &create})
-    add_display(*each, options);
-
+  CLI::App app;
+  declare_commands(app, options);
   try {
     app.parse(parser_input(arguments));
     options.settings.method = options.method.value_or(options.settings.method);

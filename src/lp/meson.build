@@ -7,7 +7,14 @@ simd_loops = ['-fopenmp-simd']
 lp = declare_dependency(
   link_with: static_library(
     'lp',
-    ['check.cpp', 'clp_simplex.cpp', 'inverse.cpp', 'program.cpp', 'scaling.cpp', 'small_simplex.cpp', 'solver.cpp'],
+    'check.cpp',
+    'clp_simplex.cpp',
+    'inverse.cpp',
+    'program.cpp',
+    'scaling.cpp',
+    'small_simplex.cpp',
+    'solver.cpp',
+    'version.cpp',
     cpp_args: simd_loops,
     dependencies: [base, boost, clp],
   ),
