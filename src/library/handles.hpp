@@ -1,0 +1,75 @@
+// What lies behind the library's handles, and the checks that all its functions share.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <pfsddp/policy.hpp>
+#include <set>
+#include <utility>
+
+#include "engine/decide.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::library {
+
+struct ModelData {
+  Problem problem{};                  // What is trained, and what a policy file is tied to.
+  std::optional<Problem> extended{};  // The same, with outcomes that no branch leads to.
+  // Each stage index and outcome that leads to a node which training never reaches, and so has no cuts.
+  std::set<std::pair<int, int>> stranded{};
+  std::vector<std::string> assignments{};  // Each as NAME=VALUE.
+  std::vector<Path> scenarios{};
+  std::vector<std::string> warnings{};
+
+  // The problem by whose outcomes a caller counts.
+  [[nodiscard]] const Problem& asked() const { return extended ? *extended : problem; }
+
+  // Into Problem::stages. These two throw Error on what a caller may not ask about.
+  [[nodiscard]] int index_of(int stage) const;
+  void check_outcome(int index, int outcome) const;
+};
+
+struct PolicyData {
+  PolicyData(const Model& trained_on, SavedPolicy cuts) : model(trained_on), saved(std::move(cuts)) {}
+
+  // Made when first needed: a caller who only trains and saves does not pay for it.
+  [[nodiscard]] const Decider& decider() const;
+
+  Model model;
+  SavedPolicy saved;
+
+ private:
+  mutable std::mutex mutex_;
+  mutable std::optional<Decider> decider_;
+};
+
+struct Access {
+  static const ModelData& data(const Model& model) { return *model.data_; }
+  static const PolicyData& data(const Policy& policy) { return *policy.data_; }
+  static Policy policy(const Model& model, SavedPolicy saved) {
+    return Policy(std::make_shared<const PolicyData>(model, std::move(saved)));
+  }
+};
+
+template <class... Values>
+[[noreturn]] void refuse(Error::Kind kind, fmt::format_string<Values...> text, Values&&... values) {
+  throw Error(kind, fmt::format(text, std::forward<Values>(values)...));
+}
+
+// Without colour or a last line end.
+std::string text_of(const Diagnostic& diagnostic);
+
+// COIN-OR's errors are no std::exception, and a caller could not name their type.
+template <class Work>
+auto with_standard_errors(const Work& work) {
+  try {
+    return work();
+  } catch (const std::exception&) {
+    throw;
+  } catch (...) {
+    refuse(Error::Kind::numerical, "the LP solver stopped with an error of its own");
+  }
+}
+
+}  // namespace pfsddp::library

@@ -1,0 +1,87 @@
+// A trained policy, and its decisions. Every number is in the model's own units and sense.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <pfsddp/model.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pfsddp {
+namespace library {
+struct PolicyData;
+}  // namespace library
+
+inline namespace v1 {
+
+// Where a scenario stands, before the stage's outcome is seen.
+struct Situation {
+  int stage = 1;
+  std::vector<double> state{};  // In the order of Model::states.
+  // The weighted violation that the worst scenario may have from here on, because another one cannot do
+  // better. A budget below the least possible counts as that least, so 0 is always safe.
+  double budget = 0;
+};
+
+// Numbers in the model's order, with their names: `volume`, `flow[SE,S]`.
+struct Figures {
+  std::vector<std::string> names{};
+  std::vector<double> values{};
+
+  // Throws Error if there is no such name.
+  [[nodiscard]] double at(std::string_view name) const;
+};
+
+struct Decision {
+  // Whether the constraints, as opposed to the hard ones, can be met from this state.
+  enum class Constraints {
+    met,
+    broken_later,  // They hold now, but the policy knows that some scenario will break them.
+    broken,        // The decision misses them least, as `violations` shows.
+  };
+
+  Constraints constraints = Constraints::met;
+  Figures values{};        // Of the states, variables and exprs; or of the columns.
+  Figures violations{};    // By row, in its own units.
+  Figures prices{};        // By row: the change in the objective per unit of right-hand side.
+  Figures state_values{};  // The same per unit of each incoming state.
+  double cost = 0;         // Of this stage, undiscounted.
+  double discount = 1;     // What a unit of `cost` counts in the objective.
+  double violation = 0;    // Of this stage, weighted.
+  Situation next{};
+};
+
+// A handle like Model: it never changes, is cheap to copy, and may be shared among threads. It keeps its
+// model alive.
+class Policy {
+ public:
+  // A policy.json, or the folder that holds one. It must have been trained on this model and data.
+  static Policy load(const std::filesystem::path& file, const Model& model);
+
+  Policy(const Policy&) = default;
+  Policy& operator=(const Policy&) = default;
+
+  // Writes what `pfsddp solve --out` does as policy.json. On a failure, an earlier file stays whole.
+  void save(const std::filesystem::path& file) const;
+
+  [[nodiscard]] Model model() const;
+
+  // The same policy, for a model that differs only in its scenarios or in outcomes that cannot occur.
+  [[nodiscard]] Policy with(const Model& model) const;
+
+  // The first stage, at the model's initial state.
+  [[nodiscard]] Situation start() const;
+
+  // The answer depends on the arguments alone, not on earlier calls.
+  [[nodiscard]] Decision decide(const Situation& situation, int outcome) const;
+
+ private:
+  friend struct library::Access;
+  explicit Policy(std::shared_ptr<const library::PolicyData> data);
+
+  std::shared_ptr<const library::PolicyData> data_;
+};
+
+}  // namespace v1
+}  // namespace pfsddp

@@ -1,0 +1,117 @@
+#include <atomic>
+#include <cmath>
+#include <exception>
+#include <pfsddp/train.hpp>
+
+#include "engine/solve.hpp"
+#include "library/handles.hpp"
+#include "report/document.hpp"
+#include "report/failure.hpp"
+#include "report/summary.hpp"
+
+namespace pfsddp {
+namespace {
+
+using library::Access;
+using library::refuse;
+
+template <class Number>
+void check(std::string_view name, std::optional<Number> value, int least) {
+  if (!value || (*value >= least && std::isfinite(*value))) return;
+  refuse(Error::Kind::argument, "TrainOptions::{} is {}, and must be a finite number, {} or more", name,
+         *value, least);
+}
+
+Settings settings_of(const TrainOptions& options) {
+  check<double>("gap", options.gap, 0);
+  check("iterations", options.iterations, 1);
+  check("time_limit", options.time_limit, 0);
+  check("simulations", options.simulations, 0);
+  check("join", options.join, 1);
+  check<int>("threads", options.threads, 0);
+  return {.gap = options.gap,
+          .iterations = options.iterations,
+          .time_limit = options.time_limit,
+          .seed = options.seed,
+          .threads = options.threads,
+          .simulations = options.simulations,
+          .join = options.join};
+}
+
+// The callback's exception waits until the engine has wound up.
+Result run(const Problem& problem, const TrainOptions& options, const SavedPolicy* resumed) {
+  const Settings settings = settings_of(options);
+  std::atomic<bool> stopped = false;
+  std::exception_ptr thrown;
+  const auto on_iteration = [&](const Iteration& done) {
+    if (stopped || !options.on_progress) return;
+    try {
+      stopped = !options.on_progress({done.number, done.seconds, done.cost_bound, done.violation_bound});
+    } catch (...) {
+      thrown = std::current_exception();
+      stopped = true;
+    }
+  };
+  const Observer observer{.on_iteration = on_iteration, .interrupted = [&] { return stopped.load(); }};
+  Result result = library::with_standard_errors([&] { return solve(problem, settings, observer, resumed); });
+  if (thrown) std::rethrow_exception(thrown);
+  return result;
+}
+
+Training::Status status_of(Stop stop) {
+  if (stop == Stop::converged) return Training::Status::converged;
+  if (stop == Stop::interrupted) return Training::Status::stopped;
+  return stop == Stop::numerical_failure ? Training::Status::failed : Training::Status::limit;
+}
+
+Error::Kind kind_of(Stop stop) {
+  if (stop == Stop::infeasible) return Error::Kind::infeasible;
+  return stop == Stop::unbounded ? Error::Kind::unbounded : Error::Kind::numerical;
+}
+
+Training train_from(const Model& model, const TrainOptions& options, const SavedPolicy* resumed) {
+  const Problem& problem = Access::data(model).problem;
+  report::Findings findings{.result = run(problem, options, resumed)};
+  Result& result = *findings.result;
+  if (resumed != nullptr) findings.context.trained = resumed->iterations;
+  const std::optional<Diagnostic> failure = report::failure_of(problem, result);
+  if (!result.policy) {
+    // Without a failure, it was stopped or ran out of time while it looked for the cause.
+    throw Error(kind_of(result.stop),
+                failure ? library::text_of(*failure) : "the model is infeasible or unbounded");
+  }
+
+  Training training{.policy = Access::policy(model, *std::exchange(result.policy, {})),
+                    .status = status_of(result.stop),
+                    .iterations = result.iterations,
+                    .seconds = result.seconds,
+                    .cost_bound = result.cost_bound,
+                    .violation_bound = result.violation_bound,
+                    .gap = report::gap_of(problem, result, findings.context)};
+  if (const std::optional<Evaluation>& evaluation = result.evaluation) {
+    training.exact = evaluation->exact;
+    training.cost = evaluation->cost;
+    if (std::isfinite(evaluation->cost_half_width)) training.cost_half_width = evaluation->cost_half_width;
+    training.worst_violation = evaluation->worst_violation;
+    training.expected_violation = evaluation->expected_violation;
+  }
+  training.summary =
+      failure ? render(*failure, false) : report::summary_text(problem, result, findings.context);
+  if (failure) findings.diagnostics.push_back(*failure);
+  findings.problem = problem;
+  training.json = report::json_text(findings);
+  return training;
+}
+
+}  // namespace
+
+Training v1::train(const Model& model, const TrainOptions& options) {
+  return train_from(model, options, nullptr);
+}
+
+Training v1::train(const Policy& policy, const TrainOptions& options) {
+  if (options.join) refuse(Error::Kind::argument, "TrainOptions::join cannot change a policy that exists");
+  return train_from(policy.model(), options, &Access::data(policy).saved);
+}
+
+}  // namespace pfsddp
