@@ -3,6 +3,8 @@
 #
 #   ./setup.sh                    install what is missing, build, and solve a model
 #   ./setup.sh test               install what is missing, build, and run the tests
+#   ./setup.sh install [PREFIX]   build without the tests, and install in PREFIX: /usr/local unless given
+#   ./setup.sh deb                build a Debian package in build-deb/
 #   ./setup.sh bench [WORD...]    build the benchmark and run it; --help lists its sections and options
 #   ./setup.sh packages [NAME...] only install what is missing, and these packages too
 set -eu
@@ -11,7 +13,9 @@ cd "$(dirname "$0")"
 
 packages="g++ meson ninja-build pkgconf libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev
   coinor-libcoinutils-dev coinor-libclp-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev
-  libopenmpi-dev openmpi-bin"
+  libopenmpi-dev openmpi-bin libutf8proc-dev libzip-dev libexpat1-dev"
+# The tests check exported files with GLPK, and what is installed with the programs that read it.
+test_packages="glpk-utils man-db vim zsh fish"
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -41,6 +45,18 @@ build() {
   ninja -C build -j "$(nproc)" "$@"
 }
 
+install_in() {
+  [ -f build/build.ninja ] || meson setup build
+  meson configure build --prefix "$1"
+  build installed
+  existing=$1
+  while [ ! -e "$existing" ]; do existing=$(dirname "$existing"); done
+  as_owner=
+  [ -w "$existing" ] || as_owner=sudo
+  $as_owner meson install -C build --no-rebuild --quiet
+  echo "Installed in $1. Try: $1/bin/pfsddp new first"
+}
+
 case "${1:-solve}" in
   solve)
     install_packages
@@ -48,9 +64,20 @@ case "${1:-solve}" in
     build/pfsddp solve models/reservoir.sddp
     ;;
   test)
-    install_packages
+    # shellcheck disable=SC2086 # The list is meant to split into words.
+    install_packages $test_packages
     build
     meson test -C build --print-errorlogs
+    ;;
+  install)
+    install_packages
+    install_in "$(cd "$caller" && realpath -m -- "${2:-/usr/local}")"
+    ;;
+  deb)
+    install_packages dpkg-dev
+    [ -f build-deb/build.ninja ] || meson setup build-deb --prefix /usr -Dtests=disabled
+    ninja -C build-deb -j "$(nproc)"
+    sh src/install/debian/build.sh build-deb
     ;;
   bench)
     shift
@@ -71,7 +98,7 @@ case "${1:-solve}" in
     install_packages "$@"
     ;;
   *)
-    echo "Usage: $0 [test | bench [WORD...] | packages [NAME...]]" >&2
+    echo "Usage: $0 [test | install [PREFIX] | deb | bench [WORD...] | packages [NAME...]]" >&2
     exit 2
     ;;
 esac

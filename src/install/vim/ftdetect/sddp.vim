@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.sddp setlocal filetype=sddp
