@@ -32,8 +32,12 @@ void ModelData::check_outcome(int index, int outcome) const {
 
 const Decider& PolicyData::decider() const {
   const std::lock_guard lock(mutex_);
-  if (!decider_) decider_.emplace(Access::data(model).asked(), saved);
-  return *decider_;
+  if (decider_) return *decider_;
+  const Problem& problem = Access::data(model).asked();
+  if (const auto reason = misfit(saved, problem)) {
+    refuse(Error::Kind::mismatch, "the policy does not fit the model: {}", *reason);
+  }
+  return decider_.emplace(problem, saved);
 }
 
 std::string text_of(const Diagnostic& diagnostic) {

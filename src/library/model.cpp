@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "compiler/compile.hpp"
+#include "formats/read/read.hpp"
 #include "library/from_matrices.hpp"
 #include "library/handles.hpp"
 
@@ -11,6 +13,31 @@ namespace {
 
 using library::ModelData;
 using library::refuse;
+
+void check_options(const std::filesystem::path& file, const CompileOptions& options) {
+  const bool imported = is_exchange_file(file);
+  const auto check = [&](std::string_view name, bool misplaced) {
+    if (!misplaced) return;
+    refuse(Error::Kind::argument, "CompileOptions::{} does not apply to {}, which is {}", name,
+           printable(file.string()), imported ? "in an exchange format" : "in the modeling language");
+  };
+  check("set", imported && !options.set.empty());
+  check("scenarios", imported && !options.scenarios.empty());
+  check("hard", !imported && !options.hard.empty());
+  check("validation", !imported && options.validation);
+}
+
+Compilation read(const std::filesystem::path& file, const CompileOptions& options, bool with_scenarios) {
+  if (is_exchange_file(file)) {
+    Import found = import_problem(file, {options.hard, with_scenarios});
+    return {std::move(found.problem), std::move(found.diagnostics), found.bad_option,
+            std::move(found.scenarios)};
+  }
+  std::vector<Override> overrides;
+  overrides.reserve(options.set.size());
+  for (const auto& [name, value] : options.set) overrides.push_back({name, value});
+  return with_scenarios ? compile(file, overrides, options.scenarios) : compile(file, overrides);
+}
 
 // Throws its errors, and adds its new warnings to `data`.
 Problem take_problem(Compilation& compilation, ModelData& data) {
@@ -36,16 +63,14 @@ std::string v1::version() {
 Model::Model(std::shared_ptr<const ModelData> data) : data_(std::move(data)) {}
 
 Model Model::compile(const std::filesystem::path& file, const CompileOptions& options) {
+  check_options(file, options);
   const auto data = std::make_shared<ModelData>();
-  std::vector<Override> overrides;
-  for (const auto& [name, value] : options.set) {
-    overrides.push_back({name, value});
+  for (const auto& [name, value] : options.set)
     data->assignments.push_back(fmt::format("{}={}", name, value));
-  }
-  Compilation compilation = pfsddp::compile(file, overrides);
+  Compilation compilation = read(file, options, false);
   data->problem = take_problem(compilation, *data);
-  if (!options.scenarios.empty()) {
-    compilation = pfsddp::compile(file, overrides, options.scenarios);
+  if (options.validation || !options.scenarios.empty()) {
+    compilation = read(file, options, true);
     data->extended = take_problem(compilation, *data);
     for (Scenario& scenario : compilation.scenarios)
       data->scenarios.push_back({std::move(scenario.name), std::move(scenario.outcomes)});

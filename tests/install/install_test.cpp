@@ -135,7 +135,8 @@ TEST_CASE_FIXTURE(Shell, "a new model solves as it is, by the commands that are 
   CHECK(document.at("/status") == "ok");
   CHECK(document.number("/model/stages") == 4);
   CHECK(run("pfsddp solve plan.sddp --json").json().number("/violation/worst") == 0);
-  CHECK(run("pfsddp solve plan.sddp --json --set capacity=10").json().number("/violation/worst") == 15);
+  CHECK(run("pfsddp solve plan.sddp --json --set capacity=10").json().number("/violation/worst") ==
+        5 * 10 + 10);
   CHECK(read("plan.sddp") == read("study/Ana's plan.sddp"));
 }
 

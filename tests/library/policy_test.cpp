@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <future>
 #include <sstream>
@@ -131,6 +132,35 @@ TEST_CASE_FIXTURE(Shell,
   }
   check_against_simulation(*this, stepped);
   CHECK(stepped.at(0).violation == near(36.5));
+}
+
+TEST_CASE_FIXTURE(Scratch, "an exchange format is read, with its hard rows and validation scenarios") {
+  const auto file = write("shop.sof.json", R"({
+    "version": {"major": 1, "minor": 0},
+    "root": {"state_variables": {}, "successors": {"day": 1}},
+    "nodes": {"day": {"subproblem": "shop", "realizations": [
+      {"probability": 0.5, "support": {"d": 2}}, {"probability": 0.5, "support": {"d": 6}}]}},
+    "subproblems": {"shop": {"state_variables": {}, "random_variables": ["d"], "subproblem": {
+      "version": {"major": 1, "minor": 2},
+      "variables": [{"name": "x"}, {"name": "d"}],
+      "objective": {"sense": "min", "function": {"type": "Variable", "name": "x"}},
+      "constraints": [
+        {"function": {"type": "Variable", "name": "x"}, "set": {"type": "Interval", "lower": 0, "upper": 5}},
+        {"name": "serve", "set": {"type": "GreaterThan", "lower": 0},
+         "function": {"type": "ScalarAffineFunction", "constant": 0, "terms": [
+           {"variable": "x", "coefficient": 1}, {"variable": "d", "coefficient": -1}]}}]}}},
+    "validation_scenarios": [[{"node": "day", "support": {"d": 9}}]]
+  })");
+  check_refusal(Kind::infeasible, "serve", [&] { return trained(Model::compile(file)); });
+  const Model model = Model::compile(file, {.hard = {"serve=2"}, .validation = true});
+  const Training training = trained(model);
+  CHECK(training.cost.value() == near(3.5));
+  const Policy& policy = training.policy;
+  CHECK(policy.decide(policy.start(), model.scenarios().at(0).outcomes.at(0)).violation == near(8));
+  check_refusal(Kind::argument, "set does not apply",
+                [&] { return Model::compile(file, {.set = {{"a", "1"}}}); });
+  check_refusal(Kind::argument, "hard does not apply",
+                [] { return Model::compile(reservoir, {.hard = {"a"}}); });
 }
 
 TEST_CASE_FIXTURE(Scratch, "the budget buys expected violation, and without one the worst case is least") {

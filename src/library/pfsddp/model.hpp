@@ -21,12 +21,16 @@ inline namespace v1 {
 std::string version();
 
 struct CompileOptions {
+  // For a .sddp file.
   std::map<std::string, std::string> set{};  // New values of params, as --set takes them.
-  std::vector<std::string> hard{};           // For an exchange format: the patterns that --hard takes.
   std::filesystem::path scenarios{};         // A CSV file of paths, whose values need not be the model's.
+
+  // For an exchange format.
+  std::vector<std::string> hard{};  // The patterns that --hard takes.
+  bool validation = false;          // Read the validation scenarios of a StochOptFormat file too.
 };
 
-// One scenario of CompileOptions::scenarios.
+// One of the scenarios that CompileOptions asked for.
 struct Path {
   std::string name{};
   std::vector<int> outcomes{};  // For each stage, from the first.
