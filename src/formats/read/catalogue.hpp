@@ -71,7 +71,7 @@ inline constexpr Mistake not_a_number{"E962", "expected a number, found `{0}`",
                                       "write it as in `-1.5` or `2e3`"};
 inline constexpr Mistake period_order{"E963", "the period `{0}` starts before the one above it",
                                       "list the periods in the order of the core's rows and columns"};
-inline constexpr Mistake no_period{"E964", "the {0} `{1}` is in no period", "{2}"};
+inline constexpr Mistake no_period{"E964", "the {0} `{1}` is in no period", "list it in the time file"};
 inline constexpr Mistake reaches_ahead{
     "E965", "the row `{0}` of period `{1}` holds the column `{2}` of the later period `{3}`",
     "constraints on an expectation are not supported; otherwise, move the row to the later period"};
@@ -126,7 +126,5 @@ inline constexpr std::string_view first_vector = "only the first vector of a sec
 inline constexpr std::string_view make_comment = "remove it, or start its lines with `*`";
 inline constexpr std::string_view no_such_key = "MSPFormat is not known to have it";
 inline constexpr std::string_view longer_lattice = "the problem has no variables there";
-inline constexpr std::string_view start_first = "start the first period at the core's first row and column";
-inline constexpr std::string_view list_it = "list it in the time file";
 
 }  // namespace pfsddp::reader::flaw

@@ -8,6 +8,7 @@ inline constexpr double inflation = 500;       // Bytes of text for each byte of
 inline constexpr double free_inflation = 2e7;  // once the text is longer than this.
 inline constexpr double token_bytes = 1e6;     // Of a line of SMPS; of a JSON value with the space before it.
 inline constexpr double json_values = 2e7;     // Of a file that is held whole.
+inline constexpr double smps_records = 1e7;    // Of one file.
 inline constexpr double lattice_numbers = 4e7;   // Kept of a lattice: equal lists of successors count once.
 inline constexpr double imported_names = 5e6;    // Rows and columns of all stages together.
 inline constexpr double imported_numbers = 4e7;  // Coefficients and random values of all stages together.

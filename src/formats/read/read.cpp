@@ -7,6 +7,8 @@
 #include "formats/read/file_set.hpp"
 #include "formats/read/input/bytes.hpp"
 #include "formats/read/lower/lower.hpp"
+#include "formats/read/msp/msp.hpp"
+#include "formats/read/smps/smps.hpp"
 #include "formats/read/sof/sof.hpp"
 
 namespace pfsddp {
@@ -56,11 +58,32 @@ class Importer {
     finish(read_sof(document.root(), options_.validation, log_));
   }
 
+  void smps(const NamedStream& core, const NamedStream& time, const NamedStream& stoch) {
+    refuse_validation(core);
+    const SmpsFiles files{
+        {core.name, whole_text(core)}, {time.name, whole_text(time)}, {stoch.name, whole_text(stoch)}};
+    finish(read_smps(files, log_));
+  }
+
+  void msp(const NamedStream& problem, const NamedStream& lattice) {
+    refuse_validation(problem);
+    const JsonDocument document(problem);
+    finish(read_msp(document.root(), lattice, log_));
+  }
+
   void set_of(const std::filesystem::path& path) {
     const OpenFile given(path);
     const std::optional<Role> role = role_of(path);
+    const auto open = [&](Role wanted) { return OpenFile(companion(path, wanted, log_)); };
     if (role == Role::sof) {
       sof(*given);
+    } else if (role == Role::problem || role == Role::lattice) {
+      const OpenFile problem = open(Role::problem);
+      msp(*problem, *open(Role::lattice));
+    } else if (role && role != Role::archive) {
+      const OpenFile stoch = open(Role::stoch);
+      const OpenFile core = open(Role::core);
+      smps(*core, *open(Role::time), *stoch);
     } else {
       Bytes(*given, infinity).next();  // It knows an archive by its content.
       refuse(flaw::unreadable, {}, path.string(), "it is in no exchange format");
@@ -68,6 +91,13 @@ class Importer {
   }
 
  private:
+  void refuse_validation(const NamedStream& file) const {
+    if (!options_.validation) return;
+    throw Refusal{diagnose(flaw::only_for_imports, {}, "--validation", "a StochOptFormat file", file.name,
+                           flaw::use_scenarios),
+                  true};
+  }
+
   void finish(Sketch sketch) {
     result_.problem = lower(sketch, rules_);
     result_.scenarios = std::move(sketch.scenarios);
@@ -91,6 +121,15 @@ Import import_problem(const std::filesystem::path& path, const ImportOptions& op
 
 Import import_sof(const NamedStream& file, const ImportOptions& options) {
   return Importer(options).run(file.name, [&](Importer& importer) { importer.sof(file); });
+}
+
+Import import_smps(const NamedStream& core, const NamedStream& time, const NamedStream& stoch,
+                   const ImportOptions& options) {
+  return Importer(options).run(core.name, [&](Importer& importer) { importer.smps(core, time, stoch); });
+}
+
+Import import_msp(const NamedStream& problem, const NamedStream& lattice, const ImportOptions& options) {
+  return Importer(options).run(problem.name, [&](Importer& importer) { importer.msp(problem, lattice); });
 }
 
 }  // namespace pfsddp

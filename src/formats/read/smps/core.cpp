@@ -1,0 +1,187 @@
+#include "formats/read/smps/core.hpp"
+
+#include <cmath>
+#include <map>
+
+#include "formats/read/limits.hpp"
+
+namespace pfsddp::reader::smps {
+namespace {
+
+class CoreReader {
+ public:
+  CoreReader(const File& file, DiagnosticLog& log) : file_(file), record_(file, log), log_(log) {}
+
+  Core read() && {
+    while (record_.next()) {
+      if (record_.is_header()) {
+        begin_section();
+      } else {
+        (this->*read_record_)();
+      }
+    }
+    choose_objective();
+    if (core_.columns.empty()) refuse(flaw::empty, {file_.name}, "columns");
+    for (int j = 0; j < count(core_.columns); ++j) {
+      Column& column = core_.columns[j];
+      if (column.lower || column.upper >= 0) continue;
+      warn(log_, flaw::negative_upper, column.origin, core_.column_names[j]);
+      column.lower = -infinity;
+    }
+    return std::move(core_);
+  }
+
+ private:
+  using Step = void (CoreReader::*)();
+
+  void begin_section() {
+    const std::map<std::string_view, Step> steps{
+        {"ROWS", &CoreReader::read_row},         {"COLUMNS", &CoreReader::read_column},
+        {"RHS", &CoreReader::read_vector},       {"RANGES", &CoreReader::read_vector},
+        {"BOUNDS", &CoreReader::read_bound},     {"OBJSENSE", &CoreReader::read_sense},
+        {"OBJNAME", &CoreReader::read_objective}};
+    const auto step = steps.find(record_.section());
+    if (step == steps.end()) record_.refuse_section("OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS");
+    read_record_ = step->second;
+    if (record_.size() > 1 && record_.section().starts_with("OBJ")) (this->*read_record_)();
+  }
+
+  void read_sense() {
+    const std::string sense = record_.word(record_.size() - 1);
+    const bool maximize = sense == "MAX" || sense == "MAXIMIZE";
+    record_.require(maximize || sense == "MIN" || sense == "MINIMIZE", "`MAX` or `MIN`");
+    core_.sense = maximize ? Sense::maximize : Sense::minimize;
+  }
+
+  void read_objective() {
+    objective_name_ = record_[record_.size() - 1];
+    objective_place_ = record_.place(record_.size() - 1);
+  }
+
+  void choose_objective() {
+    for (int i = 0; i < count(core_.rows); ++i) {
+      if (core_.rows[i].type != 'N' || (!objective_name_.empty() && core_.row_names[i] != objective_name_))
+        continue;
+      core_.objective = i;
+      return;
+    }
+    if (objective_name_.empty()) refuse(flaw::empty, {file_.name}, "objective, which is a row of type N");
+    refuse(flaw::unknown_name, objective_place_, "row of type N called", objective_name_);
+  }
+
+  void check_size() const {
+    check_growing(count(core_.rows) + count(core_.columns), limits::imported_names, "rows and columns",
+                  record_.place());
+  }
+
+  void read_row() {
+    record_.drop_comment(2, core_.row_names);
+    record_.require(record_.size() == 2, "a type and a row's name");
+    const std::string type = record_.word(0);
+    if (type != "N" && type != "E" && type != "L" && type != "G")
+      refuse(flaw::unsupported, record_.place(), "the row type", record_[0], "N, E, L, G");
+    if (!core_.row_names.add(record_[1]).is_new) refuse(flaw::repeated, record_.place(1), "row", record_[1]);
+    core_.rows.push_back({type.front(), record_.place(1)});
+    check_size();
+  }
+
+  void read_column() {
+    if (record_.word(1) == "MARKER" && !core_.row_names.find(record_[1])) {
+      const int last = record_.size() - 1;
+      if (record_.word(last) == "INTORG") refuse(flaw::integer, record_.place(last), "the `MARKER` `INTORG`");
+      refuse(flaw::unsupported, record_.place(last), "the marker", record_[last], "columns without markers");
+    }
+    record_.drop_comment(3, core_.row_names);
+    record_.require(record_.size() == 3 || record_.size() == 5,
+                    "a column, and one or two rows with a value each");
+    const auto [column, is_new] = core_.column_names.add(record_[0]);
+    if (is_new) core_.columns.push_back({record_.place()});
+    check_size();
+    for (int field = 1; field < record_.size(); field += 2) {
+      core_.coefficients.push_back({record_.look_up(field, core_.row_names, "row"), column,
+                                    record_.number(field + 1), record_.place(field)});
+    }
+  }
+
+  // A section may hold several vectors to choose from. `first` keeps the name of the one that counts.
+  bool is_first_vector(std::string_view& first, int field) {
+    if (first.empty()) first = record_[field];
+    if (first == record_[field]) return true;
+    warn(log_, flaw::not_read, record_.place(field), fmt::format("the vector `{}`", record_[field]),
+         flaw::first_vector);
+    return false;
+  }
+
+  // The vector's name may be left out.
+  void read_vector() {
+    const bool is_rhs = record_.section() == "RHS";
+    record_.drop_comment(3, core_.row_names);
+    record_.require(record_.size() >= 2 && record_.size() <= 5,
+                    "a name, and one or two rows with a value each");
+    const int first = record_.size() % 2;
+    if (first == 1 && !is_first_vector(is_rhs ? core_.rhs_name : core_.range_name, 0)) return;
+    for (int field = first; field < record_.size(); field += 2) {
+      Row& row = core_.rows[record_.look_up(field, core_.row_names, "row")];
+      const double value = record_.number(field + 1);
+      if (is_rhs ? row.rhs != 0 && row.rhs != value : row.range.value_or(value) != value)
+        refuse(flaw::repeated, record_.place(field), is_rhs ? "right-hand side of" : "range of",
+               record_[field]);
+      if (is_rhs) {
+        row.rhs = value;
+      } else {
+        row.range = value;
+      }
+    }
+  }
+
+  void read_bound() {
+    refuse_integer_bound(record_);
+    const std::string type = record_.word(0);
+    const bool has_value = type == "UP" || type == "LO" || type == "FX";
+    if (!has_value && type != "FR" && type != "MI" && type != "PL")
+      refuse(flaw::unsupported, record_.place(), "the bound type", record_[0], "UP, LO, FX, FR, MI, PL");
+    record_.drop_comment(4, core_.column_names);
+    const int least = has_value ? 3 : 2;  // Without the vector's name.
+    record_.require(record_.size() >= least && record_.size() <= 4, "a type, a name, a column and a value");
+    const int field = record_.size() == least ? 1 : 2;
+    if (field == 2 && !is_first_vector(bound_name_, 1)) return;
+    Column& column = core_.columns[record_.look_up(field, core_.column_names, "column")];
+    if (type == "LO" || type == "FX") column.lower = record_.number(field + 1);
+    if (type == "UP" || type == "FX") column.upper = record_.number(field + 1);
+    if (type == "MI" || type == "FR") column.lower = -infinity;
+    if (type == "PL" || type == "FR") column.upper = infinity;
+  }
+
+  const File& file_;
+  Records record_;
+  DiagnosticLog& log_;
+  Core core_;
+  Step read_record_ = nullptr;
+  std::string_view bound_name_, objective_name_;
+  Place objective_place_;
+};
+
+}  // namespace
+
+// A range R widens L downwards and G upwards by |R|, and E to the side of its sign.
+double Row::lower() const {
+  if (type == 'L') return range ? rhs - std::abs(*range) : -infinity;
+  return type == 'E' ? rhs + std::min(0.0, range.value_or(0)) : rhs;
+}
+
+double Row::upper() const {
+  if (type == 'G') return range ? rhs + std::abs(*range) : infinity;
+  return type == 'E' ? rhs + std::max(0.0, range.value_or(0)) : rhs;
+}
+
+Core read_core(const File& file, DiagnosticLog& log) {
+  return CoreReader(file, log).read();
+}
+
+void refuse_integer_bound(const Records& record) {
+  const std::string type = record.word(0);
+  if (type == "BV" || type == "UI" || type == "LI")
+    refuse(flaw::integer, record.place(), fmt::format("the bound type `{}`", type));
+}
+
+}  // namespace pfsddp::reader::smps

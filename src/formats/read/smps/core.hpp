@@ -1,0 +1,52 @@
+// The core file: a linear program in MPS format.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "formats/read/smps/records.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp::reader::smps {
+
+struct Row {
+  char type = 'N';  // N, E, L or G.
+  Place origin{};
+  double rhs = 0;
+  std::optional<double> range{};
+
+  [[nodiscard]] double lower() const;
+  [[nodiscard]] double upper() const;
+};
+
+struct Column {
+  Place origin{};
+  std::optional<double> lower{};  // 0 if none.
+  double upper = infinity;
+};
+
+struct Coefficient {
+  int row = 0, column = 0;
+  double value = 0;
+  Place origin{};
+};
+
+struct Core {
+  Sense sense = Sense::minimize;
+  NameTable row_names{}, column_names{};
+  std::vector<Row> rows{};
+  std::vector<Column> columns{};
+  std::vector<Coefficient> coefficients{};
+  int objective = 0;                          // One of the rows of type N. The others bind nothing.
+  std::string_view rhs_name{}, range_name{};  // Empty if the file gives none.
+
+  [[nodiscard]] bool is_free(int row) const { return rows[row].type == 'N' && row != objective; }
+};
+
+Core read_core(const File& file, DiagnosticLog& log);
+
+// Refuses the record if its first field is the type of an integer bound.
+void refuse_integer_bound(const Records& record);
+
+}  // namespace pfsddp::reader::smps

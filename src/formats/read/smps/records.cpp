@@ -1,0 +1,129 @@
+#include "formats/read/smps/records.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.hpp"
+#include "formats/read/input/letters.hpp"
+#include "formats/read/limits.hpp"
+
+namespace pfsddp::reader::smps {
+namespace {
+
+constexpr std::string_view blanks = " \t\f\v";
+constexpr std::size_t name_indent = 4;  // Where the fixed format puts a record's first name.
+constexpr std::size_t longest_excerpt = 400;
+
+// Those of all three files, supported or not.
+bool is_section(std::string_view word) {
+  constexpr auto sections = std::to_array<std::string_view>(
+      {"ROWS",      "COLUMNS", "RHS",      "RANGES",   "BOUNDS",   "OBJSENSE", "OBJNAME", "ENDATA", "SOS",
+       "QUADOBJ",   "QMATRIX", "QSECTION", "QCMATRIX", "ARCS",     "PERIODS",  "INDEP",   "BLOCKS", "NODES",
+       "SCENARIOS", "DISTRIB", "SIMPLE",   "ROBUST",   "PLINQUAD", "CHANCE",   "ICC"});
+  return std::ranges::find(sections, word) != sections.end();
+}
+
+// Fortran writes an exponent with a `D`.
+std::optional<double> number_in(std::string_view field) {
+  if (const std::optional<double> number = read_number(field)) return number;
+  std::string text = upper_case(field);
+  std::ranges::replace(text, 'D', 'E');
+  return read_number(text);
+}
+
+}  // namespace
+
+bool Records::next_line() {
+  while (!rest_.empty()) {
+    line_ = rest_.substr(0, rest_.find('\n'));
+    rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
+    ++line_number_;
+    std::size_t start = line_.find_first_not_of(blanks);
+    if (start == std::string_view::npos || line_[start] == '*') continue;
+    const Place here{file_.name, line_number_};
+    check_limit(static_cast<double>(line_.size()), limits::token_bytes, "bytes in one line", here);
+    check_growing(++records_, limits::smps_records, "records", here);
+    fields_.clear();
+    for (; start != std::string_view::npos;
+         start = line_.find_first_not_of(blanks, start + fields_.back().size()))
+      fields_.push_back(line_.substr(start, line_.find_first_of(blanks, start) - start));
+    return true;
+  }
+  return false;
+}
+
+// Indentation does not settle it: some files indent their headers, and some do not indent their data.
+bool Records::looks_like_header() const {
+  const std::size_t indent = line_.front() == '\t' ? name_indent : line_.find_first_not_of(blanks);
+  if (indent >= name_indent && size() > 1) return false;
+  const std::string first = word(0);
+  const bool has_number = std::any_of(fields_.begin() + 1, fields_.end(), number_in);
+  if (is_section(first)) return !has_number || (indent == 0 && size() == 2);
+  // A data record this short starts with a row's type, or is the one word of a section that has such.
+  const bool takes_words = section_ == "OBJSENSE" || section_ == "OBJNAME";
+  return indent == 0 && size() <= 2 && !has_number && first.size() > 2 && !takes_words;
+}
+
+bool Records::next() {
+  bool found = next_line();
+  if (found && records_ == 1 && (word(0) == "NAME" || word(0) == "TIME" || word(0) == "STOCH"))
+    found = next_line();
+  if (!found) refuse(flaw::truncated, {file_.name, line_number_});
+  is_header_ = looks_like_header();
+  if (is_header_) section_ = word(0);
+  require(!section_.empty(), "the name of a section");
+  if (section_ != "ENDATA") return true;
+  check_remainder();
+  return false;
+}
+
+// A quadratic objective is sometimes appended there.
+void Records::check_remainder() {
+  if (!next_line()) return;
+  warn(log_, flaw::not_read, place(), "what follows `ENDATA`", flaw::make_comment);
+  do {
+    if (is_section(word(0)) && word(0) != "ENDATA")
+      refuse(flaw::unsupported, place(), "after `ENDATA`, the section", fields_[0], "comments");
+  } while (next_line());
+}
+
+std::string Records::word(int field) const {
+  if (field >= size()) return "";
+  const std::string_view text = fields_[field];
+  const bool quoted = text.size() > 2 && text.starts_with('\'') && text.ends_with('\'');
+  return upper_case(quoted ? text.substr(1, text.size() - 2) : text);
+}
+
+double Records::number(int field) const {
+  const std::optional<double> value = number_in(fields_[field]);
+  if (!value) refuse(flaw::not_a_number, place(field), fields_[field]);
+  return *value;
+}
+
+int Records::look_up(int field, const NameTable& names, std::string_view what) const {
+  const std::optional<int> found = names.find(fields_[field]);
+  if (!found) refuse(flaw::unknown_name, place(field), what, fields_[field]);
+  return *found;
+}
+
+Place Records::place(int field) const {
+  const std::string_view text = fields_[field];
+  return {file_.name, line_number_, 1 + count_characters(line_.substr(0, text.data() - line_.data())),
+          count_characters(text), line_.size() <= longest_excerpt ? line_ : ""};
+}
+
+void Records::require(bool holds, std::string_view form) const {
+  if (!holds) refuse(flaw::bad_record, place(), form);
+}
+
+void Records::refuse_section(std::string_view supported) const {
+  const bool on_chance = section_ == "CHANCE" || section_ == "ICC";
+  refuse(flaw::unsupported, place(), on_chance ? "the section of chance constraints" : "the section",
+         fields_[0], supported);
+}
+
+void Records::drop_comment(int field, const NameTable& names) {
+  if (field < size() && fields_[field].starts_with('$') && !names.find(fields_[field])) fields_.resize(field);
+}
+
+}  // namespace pfsddp::reader::smps

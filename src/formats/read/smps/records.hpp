@@ -1,0 +1,57 @@
+// The lines of an SMPS file, split into fields at white space and not at fixed columns.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/read/input/name_table.hpp"
+#include "formats/read/input/refusal.hpp"
+
+namespace pfsddp::reader::smps {
+
+struct File {
+  std::string name{};
+  std::string text{};
+};
+
+class Records {
+ public:
+  Records(const File& file, DiagnosticLog& log) : file_(file), log_(log), rest_(file.text) {}
+
+  // Goes to the next header or data record, past comments and the title. False at ENDATA.
+  bool next();
+
+  [[nodiscard]] bool is_header() const { return is_header_; }
+  [[nodiscard]] const std::string& section() const { return section_; }  // In capitals.
+
+  [[nodiscard]] int size() const { return count(fields_); }
+  std::string_view operator[](int field) const { return fields_[field]; }
+  [[nodiscard]] std::string word(int field) const;  // In capitals and without quotes. Empty past the last.
+  [[nodiscard]] double number(int field) const;     // It may be infinite.
+  [[nodiscard]] int look_up(int field, const NameTable& names, std::string_view what) const;
+
+  [[nodiscard]] Place place(int field = 0) const;
+
+  // `form` says what the record should have been.
+  void require(bool holds, std::string_view form) const;
+  [[noreturn]] void refuse_section(std::string_view supported) const;
+
+  // Drops a comment that starts with `$` in this field, unless that is one of the names.
+  void drop_comment(int field, const NameTable& names);
+
+ private:
+  bool next_line();
+  [[nodiscard]] bool looks_like_header() const;
+  void check_remainder();
+
+  const File& file_;
+  DiagnosticLog& log_;
+  std::string_view rest_, line_;
+  int line_number_ = 0, records_ = 0;
+  std::vector<std::string_view> fields_;
+  bool is_header_ = false;
+  std::string section_;
+};
+
+}  // namespace pfsddp::reader::smps
