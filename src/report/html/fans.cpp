@@ -57,7 +57,6 @@ class Packer {
   using Tracks = std::map<std::pair<Kind, SymbolIndex>, std::map<EntityIndex, std::vector<int>>>;
 
   [[nodiscard]] const Tracks& tracks() const { return tracks_; }
-  [[nodiscard]] int digits() const { return digits_; }
 
   [[nodiscard]] Spread range_of(const std::vector<int>& track) const {
     Spread range;
@@ -131,20 +130,18 @@ Json fans_json(const Findings& findings, const Page& page) {
       if (kind == Kind::violation && packer.range_of(track).max <= 0) continue;
       if (used <= page.room.fans) {
         Json json = json_array({json_string(name_of(problem, entity)), '"' + packer.pack(track) + '"'});
-        used += json.size() + (tracks.empty() ? 80 + problem.symbols[symbol].name.size() : 1);
+        used += json.size() + (tracks.empty() ? 60 : 1);
         if (used <= page.room.fans) tracks.push_back(std::move(json));
       }
       if (used > page.room.fans) ++left_out;
     }
     if (tracks.empty()) continue;
     families.push_back(json_object({{"kind", json_string(kind_names.at(static_cast<int>(kind)))},
-                                    {"name", json_string(problem.symbols[symbol].name)},
                                     {"place", place_json(page, problem.symbols[symbol].origin)},
                                     {"tracks", json_array(tracks)}}));
   }
   return json_object({{"families", json_array(families)},
                       {"leftOut", json_number(left_out)},
-                      {"digits", json_number(packer.digits())},
                       {"bandScenarios", json_number(page.quantiles.empty() ? 0 : page.quantile_scenarios)},
                       {"bandsOfAll", json_bool(page.quantile_scenarios == evaluation->scenarios)}});
 }

@@ -15,6 +15,10 @@ namespace {
 constexpr std::string_view heading_start = "\x1b[1m";
 constexpr std::string_view heading_end = ":\x1b[0m ";
 
+// How the headings of the verdict's sections end.
+constexpr std::array card_headings{"Hard constraints", "Constraints", "Cost",  " cost",
+                                   "Earnings",         " earnings",   "Status"};
+
 constexpr std::size_t longest_quote = 240;  // In bytes, of a source line that a passage repeats.
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
@@ -53,21 +57,22 @@ std::string_view tone_of(std::string_view heading, std::string_view answer, cons
   return answer.starts_with("unknown") ? "doubt" : "bad";
 }
 
-// A section of the summary, less the tables that the page draws: its answer, its sentences, and the status's
-// rows of a word and a text.
-Json card_json(std::string_view section, const Findings& findings) {
-  const std::string_view heading = section.substr(0, section.find(heading_end));
-  const std::vector<std::string_view> lines =
-      split(section.substr(heading.size() + heading_end.size()), "\n");
+// A section of the summary, less its table of violations: the answer, the sentences, and the rows of a name
+// and a value.
+Json card_json(std::string_view heading, std::string_view body, const Findings& findings) {
+  const std::vector<std::string_view> lines = split(body, "\n");
   std::vector<Json> sentences;
   std::vector<Json> rows;
   for (int k = 1; k < count(lines) && !lines[k].empty(); ++k) {
-    if (heading == "Status") {
-      const std::size_t gap = std::min(lines[k].find("  ", 2), lines[k].size());
-      rows.push_back(
-          json_array({json_string(trim(lines[k].substr(0, gap))), json_string(trim(lines[k].substr(gap)))}));
-    } else if (lines[k].ends_with('.')) {
+    if (heading != "Status" && lines[k].ends_with('.')) {
       sentences.push_back(json_string(trim(lines[k])));
+      continue;
+    }
+    // Only a name of the user's can hold two spaces, and it comes first.
+    const std::size_t gap = lines[k].rfind("  ");
+    if (gap != std::string_view::npos) {
+      rows.push_back(
+          json_strings({std::string(trim(lines[k].substr(0, gap))), std::string(lines[k].substr(gap + 2))}));
     }
   }
   return json_object({{"heading", json_string(heading)},
@@ -83,14 +88,18 @@ Json cards_json(const Findings& findings) {
   const std::string summary = summary_text(*findings.problem, *findings.result, context, true);
   std::vector<Json> cards;
   for (const std::string_view section : split(summary, heading_start)) {
-    if (section.find(heading_end) != std::string_view::npos) cards.push_back(card_json(section, findings));
+    const std::size_t end = section.find(heading_end);
+    const std::string_view heading = section.substr(0, end);
+    const auto names_it = [&](std::string_view ending) { return heading.ends_with(ending); };
+    if (end == std::string_view::npos || std::ranges::none_of(card_headings, names_it)) continue;
+    cards.push_back(card_json(heading, section.substr(end + heading_end.size()), findings));
   }
   return json_array(cards);
 }
 
 Passage passage_of(const Diagnostic& diagnostic) {
   Passage passage{diagnostic.message};
-  if (diagnostic.span.line > 0) passage.lines.push_back({"", diagnostic.span});
+  if (!diagnostic.span.line_text.empty()) passage.lines.push_back({"", diagnostic.span});
   for (const RelatedSpan& related : diagnostic.related)
     passage.lines.push_back({related.message, related.span});
   for (const std::string& note : diagnostic.notes) passage.lines.push_back({note});

@@ -5,22 +5,22 @@ const policyMark = { color: colors.red, kind: "dot" };
 const intervalMark = { color: colors.red, kind: "area", opacity: 0.16, label: "95% interval of the final policy" };
 
 // The first iterations can be so far out that they flatten the rest. This range leaves them off the scale.
-function closeRange(points, interval) {
-  const whole = extent([...points.flatMap(({ bound, policy }) => [bound, policy]), ...interval]);
+function closeRange(points, always) {
+  const whole = extent([...points.flatMap(({ bound, policy }) => [bound, policy]), ...always]);
   const later = points.filter(({ iteration }) => iteration > 0.15 * points.at(-1).iteration);
-  const close = extent([...later.flatMap(({ bound, policy }) => [bound, policy]), ...interval]);
+  const close = extent([...later.flatMap(({ bound, policy }) => [bound, policy]), ...always]);
   if (!close || points.length < 10) return { whole };
   const width = Math.max(close[1] - close[0], 0.02 * Math.max(-close[0], close[1]));
   if (width === 0 || whole[1] - whole[0] < 5 * width) return { whole };
   return { whole, close: [Math.max(whole[0], close[0] - width / 2), Math.min(whole[1], close[1] + width / 2)] };
 }
 
-function progressChart({ column, final, halfWidth, boundLabel, policyLabel, notes, ...spec }, inFull) {
+function progressChart({ column, floor, final, halfWidth, boundLabel, policyLabel, notes, ...spec }, inFull) {
   const points = data.bounds.rows.map((row) => ({ iteration: row[0], bound: row[column], policy: row[column + 1] }));
   const last = points.at(-1);
   last.policy = final ?? last.policy;
   const interval = halfWidth > 0 ? [final - halfWidth, final + halfWidth] : [];
-  const { whole, close } = closeRange(points, interval);
+  const { whole, close } = closeRange(points, [...interval, floor]);
   const bounds = points.map(({ iteration, bound }) => [iteration, bound]);
   const policy = points.filter((point) => point.policy !== null).map((point) => [point.iteration, point.policy]);
   const dense = policy.length > 30;
@@ -69,7 +69,7 @@ function violationProgress(final) {
   const level = !run.random ? "" : run.measure === "worst" ? " in the worst scenario" : " on average";
   const sampled = final && !final.exact;
   return {
-    id: "violation-bounds", column: 3, final: final?.violation, halfWidth: final?.violationHalfWidth,
+    id: "violation-bounds", column: 3, floor: 0, final: final?.violation, halfWidth: final?.violationHalfWidth,
     title: `Weighted violation${level}`, subtitle: "No policy violates less than the bound", boundLabel: "Lower bound",
     policyLabel: !sampled ? "Policy" : run.measure === "worst" ? "Policy, worst found" : "Policy, sample mean",
     notes: [],

@@ -33,13 +33,13 @@ function canvas(paint) {
   return node;
 }
 
-// A mark is {color, kind}, where kind is line, dash, thin, dot, area or hatch.
+// A mark is {color, kind}, where kind is line, bold, thin, dash, dot, area or hatch.
 function markOf({ color, kind = "line", opacity }, path) {
   if (kind === "area") return svg("path", { d: path, fill: color, "fill-opacity": opacity });
   if (kind === "hatch") return svg("path", { d: path, fill: "url(#hatch)", class: "forbidden" });
-  const width = { line: 2.25, dash: 1.5, thin: 1, dot: 7 }[kind];
+  const width = { line: 2.25, bold: 3, dash: 1.5, thin: 1, dot: 7 }[kind];
   return svg("path", {
-    d: path, class: "line", stroke: color, style: `stroke-width:${width}`, "stroke-opacity": opacity,
+    d: path, class: `line ${kind}`, stroke: color, "stroke-width": width, "stroke-opacity": opacity,
     "stroke-dasharray": kind === "dash" && "5 4",
   });
 }
@@ -120,7 +120,7 @@ function chart(spec) {
       yTicks.map(({ value, label }) => [
         svg("line", { class: value === 0 ? "axis" : "grid", x1: left, x2: right, y1: toY(value), y2: toY(value) }),
         svg("text", { x: left - 8, y: toY(value) + 4, "text-anchor": "end" }, label)]),
-      ticksOf(spec.x, Math.max(2, (right - left) / 85), spec.whole).map(({ value, label }) => [
+      ticksOf(spec.x, Math.max(3, (right - left) / 80), spec.whole).map(({ value, label }) => [
         svg("line", { class: "axis", x1: toX(value), x2: toX(value), y1: bottom, y2: bottom + 5 }),
         svg("text", { x: Math.min(toX(value), width - 3.5 * label.length), y: bottom + 18, "text-anchor": "middle" }, label)]),
       svg("line", { class: "axis", x1: left, x2: right, y1: bottom, y2: bottom }),

@@ -15,7 +15,7 @@ function partsTable(parts) {
       el("td", { class: "bar" }, el("div", {
         style: `margin-left:${percent(Math.min(part.total, 0) - low)}%;width:${percent(Math.abs(part.total))}%;background:${partColors[k]}`,
       })),
-      el("td", null, part.figure.replace(/^-/, "−")),
+      el("td", null, typeset(part.figure)),
       shares && el("td", { class: "share" }, share(part))))),
     note(run.risk && "The parts are plain means, not the model's nested risk measure.",
       run.method === "penalty" && "Penalties are not included."));

@@ -40,15 +40,18 @@ function stretchesOf(points) {
     (stretch.length > 1 ? stretch : [-0.15, 0.15].map((side) => ({ ...stretch[0], stage: stretch[0].stage + side }))));
 }
 
-function fanChart(item, small) {
+// `tails` draws the least and the greatest values, which can dwarf the bands.
+function fanChart(item, { small, tails }) {
   const points = unpack(item.track);
   const spread = points.some((point) => point.min < point.max);
   const banded = spread && data.fans.bandScenarios > 0;
+  const ranged = spread && (tails || !banded);
   const { range, outer, inner, median, mean } = fanMarks;
   const drawStretch = (pen, stretch) => {
     const along = (key) => stretch.map((point) => [point.stage, point[key]]);
-    return [spread && pen.band(range, along("min"), along("max")),
-      banded && [pen.band(outer, along("p05"), along("p95")), pen.band(inner, along("p25"), along("p75")), pen.line(median, along("median"))],
+    return [ranged && pen.band(range, along("min"), along("max")),
+      banded && [pen.band(outer, along("p05"), along("p95")), pen.band(inner, along("p25"), along("p75"))],
+      banded && !small && pen.line(median, along("median")),
       pen.line(mean, along("mean"))];
   };
   const read = (k) => {
@@ -58,12 +61,13 @@ function fanChart(item, small) {
       banded && [outer.label, `${text("p05")} to ${text("p95")}`], ["Range", `${text("min")} to ${text("max")}`]];
     return [`Stage ${points[k].stage}`, ...rows];
   };
+  const drawn = banded ? ": mean, middle 50% and 90%" : spread ? ": mean and range" : "";
   const air = run.stages === 1 || points.length < run.stages ? 0.5 : 0;
   return chart({
-    title: item.name, subtitle: small ? kinds[item.kind][1].replace(/:.*/, "") : kinds[item.kind][1],
-    legend: !small && spread && (banded ? [mean, median, inner, outer, range] : [mean, range]),
+    title: item.name, subtitle: !small ? kinds[item.kind][1] : kinds[item.kind][1].replace(/[:,].*/, "") + drawn,
+    legend: !small && spread && [mean, ...(banded ? [median, inner, outer] : []), ranged && range],
     height: small ? 190 : 340, x: [1 - air, run.stages + air], xLabel: "Stage", whole: true,
-    y: roomy(extent(points.flatMap((point) => [point.min, point.max, point.p05, point.p95]))),
+    y: roomy(extent(points.flatMap((point) => [point.mean, point.p05, point.p95, ...(ranged ? [point.min, point.max] : [])]))),
     draw: (pen) => [stretchesOf(points).map((stretch) => drawStretch(pen, stretch)),
       run.stages <= 24 && !spread && pen.dots(mean, points.map((point) => [point.stage, point.mean]))],
     stops: points.map((point) => point.stage), read,
@@ -71,9 +75,12 @@ function fanChart(item, small) {
   });
 }
 
-// Of one kind, the item that moves most. Only a first glance depends on it.
+// What a first glance gets of one kind: the item that moves most. Of prices, only those of the constraints with
+// the fewest members compete, as they tend to be the ones that tie the system together.
 function liveliest(items, kind) {
-  const ofKind = items.filter((item) => item.kind === kind).slice(0, 400);
+  const all = items.filter((item) => item.kind === kind);
+  const fewest = extent(all.map((item) => item.members).filter((members) => members > 1))?.[0] ?? 1;
+  const ofKind = all.filter((item) => kind !== "price" || item.members <= fewest).slice(0, 400);
   const movements = ofKind.map((item) => {
     const points = unpack(item.track);
     return total(points.map((point, k) => Math.abs(point.mean - points[Math.max(k - 1, 0)].mean) + point.p75 - point.p25));
@@ -83,7 +90,7 @@ function liveliest(items, kind) {
 
 function fansLead() {
   const { bandScenarios, bandsOfAll } = data.fans;
-  if (!run.random) return lead("What the plan does in each stage, and what a unit of each resource is worth there.");
+  if (!run.random) return lead("What the plan does in each stage, and the marginal values there.");
   if (bandScenarios === 0) return lead(`The mean and the range are over ${run.scenarios}.`);
   if (bandsOfAll) return lead(`The mean, the range and the bands are over ${run.scenarios}, stage by stage: a band's edge is not one scenario's path.`);
   return lead(`The mean and the range are over ${run.scenarios}. The median and the bands come from running the policy again on the first ${figure(bandScenarios)}.`,
@@ -94,7 +101,8 @@ function fansSection() {
   const section = { id: "fans", label: "Decisions and prices", title: "Decisions and prices by stage" };
   if (!data.fans) return { ...section, body: empty("The policy was not evaluated, so there are no decisions, prices or violations to show.") };
   const { families, leftOut } = data.fans;
-  const items = families.flatMap(({ kind, place, tracks }) => tracks.map(([name, track]) => ({ kind, place, name, track, group: kinds[kind][0] })));
+  const items = families.flatMap(({ kind, place, tracks }) =>
+    tracks.map(([name, track]) => ({ kind, place, name, track, group: kinds[kind][0], members: tracks.length })));
   const omission = leftOut > 0 && note(`To keep the page small, ${figure(leftOut)} of the ${figure(leftOut + items.length)} quantities are left out. The CSV tables have them all.`);
   if (items.length === 0) return omission && { ...section, body: omission };
 
@@ -102,24 +110,29 @@ function fansSection() {
   const [first, ...others] = ["state", "stateValue", "price", "variable"].map((kind) => liveliest(items, kind)).filter(Boolean);
   const kept = new Set(others);
   let current = first ?? items[0];
+  let tails = true;
   const main = el("div", { id: "fan" });
   const shelf = el("div", { class: "kept", id: "kept" });
   const keep = el("button", { id: "keep", type: "button", onclick: () => showKept(kept.add(current)) }, "Keep below");
   const declared = el("a", { class: "check" }, "See its declaration");
 
   function showKept() {
-    refill(shelf, [...kept].map((item) => fill(fanChart(item, true), null, [el("button", {
+    refill(shelf, [...kept].map((item) => fill(fanChart(item, { small: true }), null, [el("button", {
       type: "button", "aria-label": `Remove ${item.name}`, title: "Remove", onclick: () => showKept(kept.delete(item)),
     }, "✕")])));
     paintAll();
   }
   function show(k) {
     current = items[k];
-    refill(main, fanChart(current, false));
+    refill(main, fanChart(current, { tails }));
     declared.hidden = !linkTo(current.place);
     declared.href = linkTo(current.place) ?? "#source";
     paintAll();
   }
+  const tailsBox = checkbox("fan-tails", "Leave out the extremes", (checked) => {
+    tails = !checked;
+    show(items.indexOf(current));
+  });
   const kindChoice = el("select", { id: "fan-kind", onchange: () => refresh() }, options(["All kinds", ...present.map((kind) => kinds[kind][0])]));
   const { search, list, status, refresh } = picker({
     id: "fan-list", items, chosen: items.indexOf(current), rows: matchMedia("(max-width: 720px)").matches ? null : 13, onpick: show,
@@ -133,7 +146,7 @@ function fansSection() {
     body: [fansLead(),
       el("div", { class: "explorer" },
         el("div", { class: "picker" }, field("Kind", kindChoice), field("Search", search), list, status),
-        el("div", null, main, el("div", { class: "controls", style: "align-items:center" }, keep, declared))),
+        el("div", null, main, el("div", { class: "controls" }, keep, data.fans.bandScenarios > 0 && run.random && tailsBox, declared))),
       shelf, omission],
   };
 }

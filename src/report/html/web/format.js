@@ -6,13 +6,16 @@ const series = (length, item) => Array.from({ length }, (_, k) => item(k));
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
+// Signs as a book has them, in text that was written for a terminal.
+const typeset = (text) => text.replace("+/-", "±").replace(/(^| )-(?=\d)/g, "$1−");
+
 function figure(value, digits = 6) {
   const size = Math.abs(value);
   if (size === 0) return "0";
   const text = size < 1e-4 || size >= 1e15
     ? value.toExponential(Math.min(digits, 6) - 1).replace(/\.?0*e/, "e")
     : value.toLocaleString("en-US", { maximumSignificantDigits: digits });
-  return text.replace(/^-/, "−");
+  return typeset(text);
 }
 
 // As the summary writes it: with all the digits of a large whole part. Only for numbers that came with them.
@@ -45,7 +48,7 @@ function ticksOf([low, high], wanted, whole) {
   const label = (value) => {
     if (value === 0 || size < 1e-3 || size >= 1e15) return figure(value);
     const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-    return (value / unit).toLocaleString("en-US", digits).replace("-", "−") + suffix;
+    return typeset((value / unit).toLocaleString("en-US", digits)) + suffix;
   };
   return values.map((value) => ({ value, label: label(value) }));
 }

@@ -3,77 +3,96 @@
 const mostCutsDrawn = 150;
 
 const sliceMarks = {
-  final: { color: colors.ink, kind: "dash", label: "After the last iteration" },
-  cut: { color: colors.grey, kind: "thin", opacity: 0.55, label: "Cuts" },
+  bound: { color: colors.blue, kind: "bold", label: "Best of the cuts" },
+  cut: { color: colors.grey, kind: "thin", opacity: 0.75, label: "Cuts" },
   fresh: { color: colors.orange, label: "Newest cuts" },
+  final: { color: colors.ink, kind: "dash", label: "After the last iteration" },
   forbidden: { kind: "hatch", label: "Later constraints cannot be met" },
-  visited: { color: colors.green, kind: "area", opacity: 0.1, label: "Where the policy goes" },
+  visited: { color: colors.green, kind: "area", opacity: 0.08, label: "Where the policy goes" },
   held: { color: colors.green, kind: "dash" },
 };
 
-function functionChart({ future, state, slice, iteration }, { curve, color, label, notes, ...spec }) {
-  const [name, held, low, high, leastSeen, greatestSeen] = future.states[state];
+// What lies under every chart of a slice: where the state may not go, and where the policy takes it.
+function groundOf({ future, state, slice, iteration }) {
+  const [, held, low, high, leastSeen, greatestSeen] = future.states[state];
+  const isWide = ([from, to]) => to - from > 1e-6 * (high - low);
+  const outside = ([least, greatest]) => (least > greatest ? [[low, high]] : [[low, least], [greatest, high]].filter(isWide));
+  const allowed = slice.allowedAt(iteration);
+  const forbidden = outside(allowed);
+  const evaluated = leastSeen !== null;
+  const spread = evaluated && isWide([leastSeen, greatestSeen]);
+  const heldMark = { ...sliceMarks.held, label: future.first ? "Initial state" : spread ? "Its mean" : sliceMarks.visited.label };
+  return {
+    legend: [spread && sliceMarks.visited, evaluated && heldMark, outside(slice.allowedAt(Infinity)).length > 0 && sliceMarks.forbidden],
+    forbids: (x) => isWide([x, allowed[0]]) || isWide([allowed[1], x]),
+    draw: (pen) => [spread && pen.strip(sliceMarks.visited, leastSeen, greatestSeen),
+      forbidden.map(([from, to]) => pen.strip(sliceMarks.forbidden, from, to)), evaluated && pen.rule(heldMark, held)],
+  };
+}
+
+function functionChart(view, { curve, label, notes, upper, ...spec }) {
+  const { future, state, slice, iteration } = view;
   const { xs } = slice;
+  const name = data.futures.names[future.states[state][0]];
+  const ground = groundOf(view);
   const pointsOf = (values) => values.map((y, k) => [xs[k], y]);
   const [now, final] = [curve.at(iteration), curve.at(Infinity)];
   const cuts = curve.cuts(iteration).sort((a, b) => a.arrival - b.arrival);
-  const newest = cuts.at(-1)?.arrival;
-  const drawn = cuts.slice(-mostCutsDrawn);
-  const linesOf = (fresh) => drawn.filter((cut) => (newest > 0 && cut.arrival === newest) === fresh).map((cut) => pointsOf(cut.values()));
-  const [least, greatest] = slice.allowedAt(iteration);
-  const forbidden = least > greatest ? [[low, high]] : [[low, least], [greatest, high]].filter(([from, to]) => to - from > 1e-6 * (high - low));
+  const stride = Math.ceil(cuts.length / mostCutsDrawn);
+  const drawn = cuts.filter((_, k) => (cuts.length - 1 - k) % stride === 0);
+  const isFresh = (cut) => cut.arrival > 0 && cut.arrival === cuts.at(-1).arrival;
+  const linesOf = (fresh) => drawn.filter((cut) => isFresh(cut) === fresh).map((cut) => pointsOf(cut.values()));
 
   // The scale is that of the final function on allowed ground, so it stays still under the slider.
-  const [finalLeast, finalGreatest] = slice.allowedAt(Infinity);
-  const allowed = final.filter((_, k) => xs[k] >= finalLeast && xs[k] <= finalGreatest);
+  const [least, greatest] = slice.allowedAt(Infinity);
+  const allowed = final.filter((_, k) => xs[k] >= least && xs[k] <= greatest);
   const range = extent(allowed.length > 1 ? allowed : final);
-  const y = roomy(range);
+  const [bottom, top] = range ?? [0, 0];
+  const slack = 0.15 * (top - bottom); // For the cuts that no longer bind.
+  const y = roomy(upper ? [bottom, top + slack] : [bottom - (bottom < 0 ? slack : Math.min(bottom, slack)), top]);
   const early = now.some((value, k) => value !== final[k]);
   const outOfSight = early && now.every((value) => value < y[0] || value > y[1]);
-  const seen = leastSeen !== null && greatestSeen - leastSeen > 1e-6 * (high - low);
-  const heldMark = { ...sliceMarks.held, label: future.first ? "Initial state" : run.random ? "Its mean" : "Where the plan goes" };
-  const { cut, fresh, visited } = sliceMarks;
   const text = (value) => (Number.isFinite(value) ? figure(Math.abs(value) < 1e-6 * (y[1] - y[0]) ? 0 : value) : "no bound yet");
   return chart({
-    ...spec, x: [low, high], y, height: 320, xLabel: `${data.futures.names[name]} entering stage ${future.stage}`,
-    legend: [{ color, label }, cut, !run.simulated && fresh, !run.simulated && sliceMarks.final, seen && visited, leastSeen !== null && heldMark,
-      (finalLeast > low || finalGreatest < high) && sliceMarks.forbidden],
-    draw: (pen) => [
-      seen && pen.strip(visited, leastSeen, greatestSeen),
-      forbidden.map(([from, to]) => pen.strip(sliceMarks.forbidden, from, to)),
-      pen.lines(cut, linesOf(false)),
-      leastSeen !== null && pen.rule(heldMark, held),
-      early && pen.line(sliceMarks.final, pointsOf(final)),
-      pen.lines(fresh, linesOf(true)),
-      fill(pen.line({ color }, pointsOf(now)), { style: "stroke-width:3" }, [])],
-    stops: xs,
-    read: (k) => [`${data.futures.names[name]} = ${figure(xs[k])}`, [label, text(now[k])],
-      early && [sliceMarks.final.label, text(final[k])],
-      forbidden.length > 0 && (xs[k] < least || xs[k] > greatest) && ["Later constraints", "cannot be met"]],
+    ...spec, x: [xs[0], xs.at(-1)], y, height: 320, xLabel: `${name} entering stage ${future.stage}`, stops: xs,
+    draw: (pen) => [ground.draw(pen), pen.lines(sliceMarks.cut, linesOf(false)), early && pen.line(sliceMarks.final, pointsOf(final)),
+      pen.lines(sliceMarks.fresh, linesOf(true)), pen.line(sliceMarks.bound, pointsOf(now))],
+    read: (k) => [`${name} = ${figure(xs[k])}`, [label, text(now[k])], early && [sliceMarks.final.label, text(final[k])],
+      ground.forbids(xs[k]) && ["Later constraints", "cannot be met"]],
     notes: [...notes, !range && "No cut bounds it yet.", outOfSight && "In this iteration the bound is still off the scale.",
-      drawn.length < cuts.length && `The latest ${drawn.length} of ${figure(cuts.length)} cuts are drawn as lines; the bound uses them all.`],
+      drawn.length < cuts.length && `${drawn.length} of ${figure(cuts.length)} cuts are drawn as lines; their best is of them all.`],
   });
+}
+
+function budgetNote({ worst, expected, budgetMatters, fixedBudgets }) {
+  if (run.method !== "pf" || (!worst && !expected)) return false;
+  if (!budgetMatters) return "The budget of violation is what the final feasibility cuts demand.";
+  if (fixedBudgets) return "The budget of violation stays as it is at the held state. Where more violation is unavoidable, no policy keeps to it.";
+  return `The budget of violation follows what the final feasibility cuts demand. More of it can only ${run.maximize ? "raise" : "lower"} a cut, so cuts bend, and are loose where training did not go.`;
 }
 
 function functionCharts(view) {
   const { future, slice } = view;
   const from = `from stage ${future.stage} on`;
-  const violation = (id, curve, level) => curve && functionChart(view, {
-    id, curve, color: colors.red, label: "Lower bound", title: `Future violation${run.random ? level : ""}`,
-    subtitle: `The feasibility function: weighted violation that cannot be avoided ${from}`, notes: [],
+  const violation = (id, curve, level, proviso) => curve && functionChart(view, {
+    id, curve, label: "Lower bound", title: `Future violation${run.random ? level : ""}`,
+    subtitle: `Lower bound on the weighted violation ${from}`, notes: [proviso],
   });
   const kind = !run.random ? "" : run.risk ? "risk-adjusted " : "expected ";
+  const label = !run.proven ? "Unproven bound" : run.maximize ? "Upper bound" : "Lower bound";
   return [
     functionChart(view, {
-      id: "future-cost", curve: slice.cost, color: colors.blue,
-      label: !run.proven ? "Estimate, not a proven bound" : run.maximize ? "Upper bound" : "Lower bound",
+      id: "future-cost", curve: slice.cost, label, upper: run.maximize, notes: [budgetNote(slice)],
       title: `Future ${objective}${run.method === "penalty" ? ", with penalties" : ""}`,
-      subtitle: capital(`${kind}${objective} ${from}${run.discounted ? ", in that stage's money" : ""}`),
-      notes: [run.method === "pf" && (slice.worst || slice.expected) &&
-        "At each point, the budget of violation is what the final feasibility cuts demand there, so a cut may bend."],
+      subtitle: `${label} on the ${kind}${objective} ${from}${run.discounted ? ", in that stage's money" : ""}`,
     }),
     violation("future-worst", slice.worst, " in the worst scenario"),
-    violation("future-expected", slice.expected, " on average")];
+    violation("future-expected", slice.expected, " on average", slice.worst && "Among the policies that keep the worst scenario to its final bound.")];
+}
+
+function sliceLegend(view) {
+  const { bound, cut, fresh, final } = sliceMarks;
+  return legendOf([bound, cut, !run.simulated && fresh, view.iteration < run.iterations && final, ...groundOf(view).legend]);
 }
 
 function sliceNotes({ future, node, slice, iteration }) {
@@ -84,18 +103,31 @@ function sliceNotes({ future, node, slice, iteration }) {
   return note(
     `Stage ${future.stage}${node.name ? `, after ${node.name}` : ""}${run.simulated ? "" : `, iteration ${figure(iteration)}`}: ${counted(arrived, "cut")}.`,
     future.states.length > 1 && `The other states are held at ${held}.`,
-    run.hard && run.method !== "penalty" && !slice.worst && !slice.expected && "There is no feasibility cut here: training found no violation that this stage's states make unavoidable.",
+    run.hard && run.method !== "penalty" && !slice.worst && !slice.expected && "No cut bounds the future violation here: training has found none that is unavoidable.",
     node.shown < node.total && `To keep the page small it holds ${figure(node.shown)} of this stage's ${counted(node.total, "cut")}, first those that shape the final curves, so the policy's own bounds may be tighter.`,
     joined && "Stages that were solved together as one LP have no cuts between them.",
     leftOut > 0 && `To keep the page small, the cuts of ${counted(leftOut, "stage")} are left out.`);
 }
 
-// The state along which the last cost cut changes most.
-function steepestState(future) {
-  const cut = future.nodes[0].cost.at(-1) ?? "";
-  const slopes = cut.split(",").slice(4);
-  const changes = future.states.map(([, , low, high], k) => Math.abs(Number(slopes[k] ?? 0)) * (high - low));
-  return changes.indexOf(extent(changes)[1]);
+// What a first glance gets: a stage from the middle of those that have the most kinds of cut.
+function tellingStage(stages) {
+  const kindsOf = ({ first, nodes: [node] }) =>
+    (first ? -1 : [node.law, node.worst, [...node.expected, ...node.blocks]].filter((cuts) => cuts.length > 0).length);
+  const most = extent(stages.map(kindsOf))[1];
+  const best = stages.filter((future) => kindsOf(future) === most);
+  return best[Math.floor((best.length - 1) / 2)];
+}
+
+// And there, the state along which the last cost cut changes most, of those that the feasibility
+// cuts depend on, if there are any.
+function steepestState({ states, nodes: [node] }) {
+  const slopesOf = (cut) => cut.split(",").slice(4);
+  const feasibility = [node.law, node.worst, node.expected, ...node.blocks].flatMap((cuts) => cuts.slice(-3)).map(slopesOf);
+  const slopes = slopesOf(node.cost.at(-1) ?? "");
+  const ranks = states.map(([, , low, high], k) => ({
+    k, matters: feasibility.some((cut) => cut[k]), change: Math.abs(Number(slopes[k] ?? 0)) * (high - low),
+  }));
+  return ranks.sort((a, b) => b.matters - a.matters || b.change - a.change)[0].k;
 }
 
 function futuresSection() {
@@ -108,7 +140,9 @@ function futuresSection() {
   }
 
   const charts = el("div", { class: "pair" });
+  const legend = el("div");
   const notes = el("div", { id: "slice-notes" });
+  const budgetBox = checkbox("slice-budgets", "Hold the budget of violation fixed", chooseSlice);
   const stateBox = el("div", { class: "picker inline" });
   const stageChoice = el("select", { id: "slice-stage", onchange: chooseStage }, options(stages.map((future) => String(future.stage))));
   const nodeChoice = el("select", { id: "slice-node", onchange: chooseSlice });
@@ -122,13 +156,15 @@ function futuresSection() {
   function show() {
     view.iteration = Number(slider.value);
     sliderField.firstChild.textContent = `Iteration ${figure(view.iteration)} of ${figure(run.iterations)}`;
+    refill(legend, sliceLegend(view));
     refill(charts, functionCharts(view));
     refill(notes, sliceNotes(view));
     paintAll();
   }
   function chooseSlice() {
     view.node = view.future.nodes[nodeChoice.value];
-    view.slice = sliceOf(view.future, view.node, view.state);
+    view.slice = sliceOf(view.future, view.node, view.state, budgetBox.firstChild.checked);
+    budgetBox.hidden = !view.slice.budgetMatters;
     show();
   }
   // The state and the node stay, if the new stage has them.
@@ -141,7 +177,10 @@ function futuresSection() {
     view = { future, state: same >= 0 ? same : steepestState(future) };
     const { search, list } = picker({
       id: "slice-state", items: future.states.map(([name]) => ({ name: names[name] })), chosen: view.state,
-      onpick: (state) => chooseSlice(view.state = state),
+      onpick: (state) => {
+        view.state = state;
+        chooseSlice();
+      },
     });
     refill(stateBox, future.states.length > 12 && field("Search states", search), field("Along", list));
     chooseSlice();
@@ -152,17 +191,21 @@ function futuresSection() {
       show();
       if (view.iteration === run.iterations) togglePlay();
     };
-    if (timer === null && view.iteration === run.iterations) show(slider.value = 0);
-    timer = timer === null ? setInterval(advance, clamp(8000 / run.iterations, 130, 900)) : clearInterval(timer) ?? null;
+    if (timer === null && view.iteration === run.iterations) {
+      slider.value = 0;
+      show();
+    }
+    clearInterval(timer);
+    timer = timer === null ? setInterval(advance, clamp(8000 / run.iterations, 130, 900)) : null;
     play.textContent = timer === null ? "Play" : "Pause";
   }
 
-  const later = stages.filter((future) => !future.first);
-  stageChoice.value = stages.indexOf(later[Math.floor((later.length - 1) / 2)] ?? stages[0]);
+  stageChoice.value = stages.indexOf(tellingStage(stages));
   chooseStage();
   return {
     ...section,
     body: [lead("Each cut is a linear bound on what lies ahead, learned at one state. The policy decides by their envelope, which is closest to the truth where training went."),
-      el("div", { class: "controls" }, field("Stage", stageChoice), nodeField, stateBox, sliderField, play), charts, notes],
+      el("div", { class: "controls" }, field("Stage", stageChoice), nodeField, stateBox, sliderField, play),
+      el("div", { class: "slices" }, legend, charts, notes), el("div", { class: "controls" }, budgetBox)],
   };
 }

@@ -2,8 +2,9 @@
 
 // Ordered by lightness, so that they survive grey print and colour blindness.
 const heatColors = ["#fbd9b0", "#f6ab5e", "#e4762a", "#b5480a", "#6b2504"];
+const noHeat = "#eff2f5";
 const firstRows = 20;
-const rowHeight = 22;
+const cellHeight = 20;
 
 const cellOf = ([stage, mean, largest, chance, probability, weighted]) => ({ stage, mean, largest, chance, probability, weighted });
 
@@ -31,19 +32,26 @@ function cellReadout(row, stage, weighted) {
   return weighted ? [...amounts, [run.random ? "Weighted mean" : "Weighted", figure(cell.weighted)]] : amounts;
 }
 
-function heatPicture(rows, colorOf, weighted, width, tip) {
+// Where things go. On a narrow screen each name stands above its row, and the figures are left to the readout.
+function heatLayout(rows, weighted, width) {
+  const narrow = width < 560;
   const columns = [["largest", "Largest"], ["total", run.random ? "Mean total" : "Total"], weighted && ["weighted", "Weighted"],
-    run.random && ["chance", "Chance"]].filter(Boolean).slice(0, width < 560 ? 0 : 4);
+    run.random && ["chance", "Chance"]].filter(Boolean).filter(() => !narrow);
   const longest = (key) => Math.max(...rows.map((row) => row[key].length));
-  const columnWidth = Math.max(70, ...columns.map(([key]) => 14 + 7 * longest(key)));
-  const letters = Math.min(Math.max(10, longest("name")), Math.floor((width < 560 ? 0.42 : 0.27) * width / 7.3));
-  const left = 12 + 7.3 * letters;
+  const columnWidth = Math.max(78, ...columns.map(([key]) => 14 + 7 * longest(key)));
+  const letters = Math.floor(narrow ? width / 7.3 : clamp(longest("name"), 6, (0.3 * width) / 7.3));
+  const left = narrow ? 0 : 12 + 7.3 * letters;
   const step = Math.min(64, Math.max(60, width - left - 8 - columnWidth * columns.length) / run.stages);
+  return { narrow, columns, columnWidth, letters, left, step, rowHeight: cellHeight + (narrow ? 22 : 2) };
+}
+
+function heatPicture(rows, colorOf, weighted, width, tip) {
+  const { narrow, columns, columnWidth, letters, left, step, rowHeight } = heatLayout(rows, weighted, width);
   const [right, top, bottom] = [left + step * run.stages, 24, 24 + rowHeight * rows.length];
   const toX = (stage) => left + step * (stage - 1);
-  const toY = (r) => top + rowHeight * r;
+  const toY = (r) => top + rowHeight * (r + 1) - cellHeight;
   const gap = step >= 5 ? 1 : 0;
-  const cursor = svg("rect", { class: "cursor", width: Math.max(step, 2), height: rowHeight, "stroke-width": 2, visibility: "hidden" });
+  const cursor = svg("rect", { class: "cursor", width: Math.max(step, 2), height: cellHeight, "stroke-width": 2, visibility: "hidden" });
   const figures = (y, text, strong) => columns.map((column, k) =>
     svg("text", { x: right + columnWidth * (k + 1), y, "text-anchor": "end", class: strong && "strong" }, text(column)));
 
@@ -54,7 +62,7 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
     if (!at) return tip();
     const [r, stage] = at;
     fill(cursor, { x: toX(stage), y: toY(r) }, []);
-    return tip(toX(stage + 0.5), `${rows[r].name}, stage ${stage}`, cellReadout(rows[r], stage, weighted), toY(r + 1) + 2);
+    return tip(toX(stage + 0.5), `${rows[r].name}, stage ${stage}`, cellReadout(rows[r], stage, weighted), toY(r) + cellHeight + 4);
   };
   const point = (event) => {
     const box = event.currentTarget.getBoundingClientRect();
@@ -74,17 +82,18 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
     viewBox: `0 0 ${width} ${bottom + 4}`, role: "group", "aria-label": "Violations by constraint and stage", tabindex: 0,
     onpointermove: point, onpointerdown: point, onkeydown: press, onpointerleave: leave, onblur: leave,
   },
-  svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
+  !narrow && svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
   ticksOf([0.5, run.stages + 0.5], Math.max(2, (right - left) / 45), true).map(({ value, label }) =>
     svg("text", { x: toX(value + 0.5), y: 16, "text-anchor": "middle" }, label)),
   figures(16, ([, heading]) => heading),
   rows.map((row, r) => [
     svg(linkTo(row.place) ? "a" : "g", { href: linkTo(row.place), tabindex: -1 }, svg("title", null, row.name),
-      svg("text", { x: left - 12, y: toY(r) + 15, "text-anchor": "end", style: "font-family:var(--mono)" }, shortened(row.name, letters))),
-    svg("line", { x1: left, x2: right, y1: toY(r + 0.5), y2: toY(r + 0.5), stroke: "#eff2f5", "stroke-width": rowHeight - 2,
-      "stroke-dasharray": gap > 0 && `${step - gap} ${gap}` }),
-    row.cells.map((cell) => svg("rect", { class: "cell", x: toX(cell.stage), y: toY(r) + 1, width: Math.max(step - gap, 1), height: rowHeight - 2, fill: colorOf(cell) })),
-    figures(toY(r) + 15, ([key]) => row[key], true)]),
+      svg("text", { class: "name", ...(narrow ? { y: toY(r) - 5 } : { x: left - 12, y: toY(r) + 14, "text-anchor": "end" }) }, shortened(row.name, letters))),
+    svg("line", { x1: left, x2: right, y1: toY(r) + cellHeight / 2, y2: toY(r) + cellHeight / 2, stroke: noHeat,
+      "stroke-width": cellHeight, "stroke-dasharray": gap > 0 && `${step - gap} ${gap}` }),
+    row.cells.map((cell) =>
+      svg("rect", { x: toX(cell.stage), y: toY(r), width: Math.max(step - gap, 1), height: cellHeight, fill: colorOf(cell) })),
+    figures(toY(r) + 14, ([key]) => row[key], true)]),
   cursor);
 }
 
@@ -107,11 +116,11 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     const colorOf = (cell) => heatColors[limits.findIndex((limit) => cell[key] <= 1.000001 * limit)];
     const limitText = (limit) => (key === "probability" ? `${figure(100 * limit, 3)}%` : figure(limit, 3));
     refill(figureNode,
-      caption(title, `${label}${weighted ? ". The largest weighted total comes first" : ""}`),
-      legendOf([{ kind: "area", color: "#eff2f5", label: "none" },
+      caption(title, `${label}${run.random ? `, over ${run.scenarios}` : ""}`),
+      legendOf([{ kind: "area", color: noHeat, label: "none" },
         ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` }))]),
       shown.length > 0 && canvas((width, tip) => heatPicture(shown, colorOf, weighted, width, tip)),
-      note(run.random && `Over ${run.scenarios}.`,
+      note(weighted && rows.length > 1 && "The largest weighted total comes first.",
         "Largest (in one stage) and total are in each constraint's own units.", run.random && "Chance is that of the likeliest stage.",
         shown.length < violated && `These are the first ${shown.length} of ${figure(violated)}; violations.csv lists them all.`));
     paintAll();
@@ -121,7 +130,8 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     all = checked;
     show();
   };
-  return [figureNode, el("div", { class: "controls" }, measures.length > 1 && field("Colour by", choice),
+  return [figureNode, el("div", { class: "controls" },
+    measures.length > 1 && el("label", { class: "check" }, "Colour by", choice),
     !all && checkbox(`${id}-all`, `Show ${rows.length} rows`, showAll))];
 }
 

@@ -1,7 +1,7 @@
 // The arithmetic of a slice: a node's cuts along one state, with the other states held.
 //
 // The budgets R (worst path) and B (expected) are at each point what the final feasibility cuts demand there, so
-// every iteration bounds the same function.
+// every iteration bounds the same function. With `fixedBudgets`, the cost sees those of the held point everywhere.
 
 const slicePoints = 241;
 
@@ -12,7 +12,7 @@ function cutAlong(text, state) {
   return { arrival, slope, r, b, at: (step, R = 0, B = 0) => height + slope * step + r * R + b * B };
 }
 
-function sliceOf(future, node, state) {
+function sliceOf(future, node, state, fixedBudgets) {
   const [, held, low, high] = future.states[state];
   const along = (texts) => texts.map((text) => cutAlong(text, state));
   const [law, worst, expected, cost] = [node.law, node.worst, node.expected, node.cost].map(along);
@@ -34,6 +34,11 @@ function sliceOf(future, node, state) {
     return envelope(by(iteration, expected), 0, 1, R).map((value, k) => Math.max(value, sum[k]));
   };
   const B = expectedAt(Infinity);
+  const highest = (cuts, budget) => cuts.reduce((best, cut) => Math.max(best, cut.at(0, budget)), 0);
+  const heldR = highest(worst);
+  const heldB = Math.max(highest(expected, heldR), total(blocks.map((cuts) => highest(cuts))));
+  const budgets = fixedBudgets ? [xs.map(() => heldR), xs.map(() => heldB)] : [R, B];
+  const moves = (values) => extent(values)[1] - extent(values)[0] > 1e-6 * extent(values)[1];
   const drawn = (cuts, values) => cuts.map((cut) => ({ arrival: cut.arrival, values: () => values(cut) }));
 
   // A block's cut is drawn on top of the other blocks, and only if its block depends on the state.
@@ -60,13 +65,14 @@ function sliceOf(future, node, state) {
   }
 
   return {
-    xs, allowedAt,
+    xs, allowedAt, fixedBudgets,
+    budgetMatters: (moves(R) && cost.some((cut) => cut.r !== 0)) || (moves(B) && cost.some((cut) => cut.b !== 0)),
     arrivals: [law, worst, expected, cost, blocks].flat(2).map((cut) => cut.arrival),
     worst: worst.length > 0 && { at: worstAt, cuts: (iteration) => drawn(by(iteration, worst), (cut) => valuesOf(cut)) },
     expected: expected.length + blocks.length > 0 && { at: expectedAt, cuts: expectedCuts },
     cost: {
-      at: (iteration) => envelope(by(iteration, cost), future.limit ?? -sign * Infinity, sign, R, B),
-      cuts: (iteration) => drawn(by(iteration, cost), (cut) => valuesOf(cut, R, B)),
+      at: (iteration) => envelope(by(iteration, cost), future.limit ?? -sign * Infinity, sign, ...budgets),
+      cuts: (iteration) => drawn(by(iteration, cost), (cut) => valuesOf(cut, ...budgets)),
     },
   };
 }

@@ -1,15 +1,18 @@
 // The answer, in the text summary's own words, and the reasons for it.
 
+// Messages put the model's words between backticks.
+const withCode = (text) => text.split(/`([^`]+)`/).map((piece, k) => (k % 2 === 0 ? piece : el("code", null, piece)));
+
 function passageLine({ text, file, line, code, place }) {
   const indent = text.length - text.trimStart().length;
   const href = linkTo(place);
   return el("div", { style: `margin-left:${Math.min(indent, 12) * 0.5}em` },
-    text.trim() !== "" && el("p", null, text.trim()),
+    text.trim() !== "" && el("p", null, withCode(text.trim())),
     line && el("div", { class: "quote" }, el(href ? "a" : "span", { href }, `${file}:${line}`), el("code", null, code)));
 }
 
 const passageOf = ({ heading, lines }) =>
-  el("div", { class: "passage" }, heading !== "" && el("h3", null, heading), lines.map(passageLine));
+  el("div", { class: "passage" }, heading !== "" && el("h3", null, withCode(heading)), lines.map(passageLine));
 
 const leftOutNote = ({ leftOut }) => leftOut > 0 && note(`To keep the page small, it leaves out ${counted(leftOut, "more line")}.`);
 
@@ -17,19 +20,19 @@ const leftOutNote = ({ leftOut }) => leftOut > 0 && note(`To keep the page small
 function answerOf(tone, headline, detail) {
   const mark = { good: "✓", doubt: "!", bad: "✕" }[tone];
   return el("p", { class: "answer" }, mark && el("span", { class: "mark", "aria-hidden": "true" }, mark),
-    capital(headline), detail && el("small", null, " ", detail));
+    withCode(capital(headline)), detail && el("small", null, " ", detail));
 }
 
 // A figure stands apart from what qualifies it, and a status from its cause.
 function cardOf({ heading, answer, tone, sentences: said, rows }, position, cards) {
-  const text = answer.replace(/\.$/, "").replace("+/-", "±");
+  const text = typeset(answer.replace(/\.$/, ""));
   const wide = position < cards.length - 2;
   const parts = wide ? null : /^(-?\d\S*|unknown),? (.*)$/.exec(text) ?? /^(not converged): (.*)$/.exec(text);
   return el("div", { class: `card ${tone}${wide ? " wide" : ""}` },
     el("h3", null, heading),
-    parts ? answerOf(tone, parts[1].replace(/,$/, "").replace(/^-/, "−"), parts[2]) : answerOf(tone, text.replace(/^-/, "−")),
-    said.length > 0 && el("p", null, said.join(" ").replace("+/-", "±")),
-    rows.length > 0 && el("dl", null, rows.map(([word, value]) => [el("dt", null, word), el("dd", null, value)])));
+    parts ? answerOf(tone, parts[1].replace(/,$/, ""), parts[2]) : answerOf(tone, text),
+    rows.length > 0 && el("dl", { class: heading === "Status" ? "status" : "amounts" }, rows.map(([word, value]) => [el("dt", null, word), el("dd", null, typeset(value))])),
+    said.length > 0 && el("p", { class: !wide && "note" }, typeset(said.join(" "))));
 }
 
 function failureCard({ failure, code }) {
