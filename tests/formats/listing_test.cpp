@@ -70,6 +70,11 @@ TEST_CASE_FIXTURE(Listings, "each method and measure has its own steps, which re
   CHECK_HAS(read("lps/stage-1-step-2.lp"), " under(river) = 0\n");
   CHECK_LACKS(read("lps/stage-1-step-2.lp"), "budget");
 
+  const ParsedJson capped = train("cases/two_sites.sddp", "--method paper");
+  CHECK(value(1, 1) == close_to(5));
+  CHECK(value(1, 2) == close_to(capped.number("/cost/bound")));
+  CHECK_HAS(read("lps/stage-1-step-2.lp"), " 0 <= future_violation <= 5\n");
+
   for (const char* priced : {"models/reservoir.sddp", "models/roastery.sddp"}) {
     const ParsedJson penalised = train(priced, "--method penalty --penalty 3");
     CHECK(steps_of(1) == 1);
