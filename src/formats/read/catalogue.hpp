@@ -32,8 +32,8 @@ inline constexpr Mistake unsupported{"E921", "{0} `{1}` is not supported", "what
 inline constexpr Mistake unknown_name{"E922", "there is no {0} `{1}`",
                                       "check its spelling, and that the files belong together"};
 inline constexpr Mistake repeated{"E923", "the {0} `{1}` is given twice", "remove or rename one of the two"};
-inline constexpr Mistake unusable_number{"E924", "{0} is {1}, which a linear program cannot hold",
-                                         "keep numbers below 1e20 in size; only a bound may be infinite"};
+inline constexpr Mistake unusable_number{"E924", "{0} is {1}, and its size must be below 1e20",
+                                         "change its unit; only a bound that sets no limit may be larger"};
 inline constexpr Mistake crossed_bounds{"E925", "no value fits the bounds of `{0}`: from {1} to {2}",
                                         "correct one of the two"};
 inline constexpr Mistake bad_probability{"E926", "a probability is from 0 to 1, and this is {0}",
@@ -125,6 +125,8 @@ inline constexpr std::string_view use_scenarios =
 inline constexpr std::string_view first_vector = "only the first vector of a section counts";
 inline constexpr std::string_view make_comment = "remove it, or start its lines with `*`";
 inline constexpr std::string_view no_such_key = "MSPFormat is not known to have it";
+inline constexpr std::string_view no_way_there = "no path leads there from the root";
+inline constexpr std::string_view own_key = "it is no part of StochOptFormat";
 inline constexpr std::string_view longer_lattice = "the problem has no variables there";
 
 }  // namespace pfsddp::reader::flaw

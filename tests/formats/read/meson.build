@@ -1,0 +1,14 @@
+test(
+  'readers',
+  executable(
+    'readers_test',
+    'command_test.cpp',
+    'msp_test.cpp',
+    'smps_test.cpp',
+    'sof_test.cpp',
+    'support.cpp',
+    dependencies: [engine, readers, test_support],
+  ),
+  depends: pfsddp,
+  timeout: 120,
+)

@@ -42,7 +42,9 @@ const Item& owner_of(const Sketch& sketch, const Change& change) {
 
 double usable(const Sketch& sketch, const Change& change, const std::string& outcome) {
   if (std::abs(change.value) < limits::magnitude) return change.value;
-  if (is_bound(change.field) && !std::isnan(change.value)) return std::copysign(infinity, change.value);
+  const bool is_upper = change.field == Field::column_upper || change.field == Field::row_upper;
+  if (is_bound(change.field) && (is_upper ? change.value > 0 : change.value < 0))
+    return is_upper ? infinity : -infinity;
   const Item& owner = owner_of(sketch, change);
   const char* what = is_bound(change.field)               ? "bound"
                      : change.field == Field::coefficient ? "coefficient"
@@ -64,7 +66,7 @@ void check_interval(Sketch& sketch, const Change& bound, const std::vector<Chang
   const bool of_column = is_column_bound(bound.field);
   const double lower = value_of(of_column ? Field::column_lower : Field::row_lower);
   const double upper = value_of(of_column ? Field::column_upper : Field::row_upper);
-  if (lower <= upper && lower < infinity && upper > -infinity) return;
+  if (lower <= upper) return;
   const Item& owner = owner_of(sketch, bound);
   refuse_under(diagnose(flaw::crossed_bounds, owner.origin.span(), owner.name, lower, upper), outcome);
 }

@@ -5,7 +5,7 @@
 
 namespace pfsddp::reader {
 
-// Makes a bound of 1e20 or more infinite. Refuses any other such number, and bounds that cross. Afterwards
+// Makes a bound infinite from 1e20 outwards. Refuses any other such number, and bounds that cross. Afterwards
 // the base is each stage's first outcome, and changes are sorted, and differ from the base.
 void settle_numbers(Sketch& sketch);
 

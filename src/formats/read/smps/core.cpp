@@ -99,7 +99,7 @@ class CoreReader {
     check_size();
     for (int field = 1; field < record_.size(); field += 2) {
       core_.coefficients.push_back({record_.look_up(field, core_.row_names, "row"), column,
-                                    record_.number(field + 1), record_.place(field)});
+                                    record_.coefficient(field + 1), record_.place(field)});
     }
   }
 

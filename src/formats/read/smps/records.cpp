@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "formats/read/input/letters.hpp"
 #include "formats/read/limits.hpp"
@@ -98,6 +100,13 @@ double Records::number(int field) const {
   const std::optional<double> value = number_in(fields_[field]);
   if (!value) refuse(flaw::not_a_number, place(field), fields_[field]);
   return *value;
+}
+
+double Records::coefficient(int field) const {
+  const double value = number(field);
+  if (std::abs(value) >= limits::magnitude)
+    refuse(flaw::unusable_number, place(field), "this coefficient", value);
+  return value;
 }
 
 int Records::look_up(int field, const NameTable& names, std::string_view what) const {

@@ -27,8 +27,9 @@ class Records {
 
   [[nodiscard]] int size() const { return count(fields_); }
   std::string_view operator[](int field) const { return fields_[field]; }
-  [[nodiscard]] std::string word(int field) const;  // In capitals and without quotes. Empty past the last.
-  [[nodiscard]] double number(int field) const;     // It may be infinite.
+  [[nodiscard]] std::string word(int field) const;    // In capitals and without quotes. Empty past the last.
+  [[nodiscard]] double number(int field) const;       // It may be infinite.
+  [[nodiscard]] double coefficient(int field) const;  // It is below limits::magnitude.
   [[nodiscard]] int look_up(int field, const NameTable& names, std::string_view what) const;
 
   [[nodiscard]] Place place(int field = 0) const;

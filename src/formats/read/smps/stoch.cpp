@@ -101,7 +101,9 @@ class StochReader {
     const Place place = record_.place(value_field - 1);
     const auto [element, is_new] = elements_.try_emplace({kind, row, column}, count(stoch_.elements));
     if (is_new) stoch_.elements.push_back({kind, row, column, name_of(kind, row, column), place});
-    return {element->second, modifier_, record_.number(value_field), place};
+    const bool multiplies = kind == Kind::coefficient || kind == Kind::cost;
+    return {element->second, modifier_,
+            multiplies ? record_.coefficient(value_field) : record_.number(value_field), place};
   }
 
   void add_bound(std::vector<Setting>& settings) {

@@ -13,12 +13,23 @@ namespace {
 // Edges whose probabilities add up to more than this are no matter of rounding.
 constexpr double largest_total = 1.01;
 
-void check_version(const Json& version) {
+// Before version 1.0, a file may have keys of its own at the top.
+void check_head(const Json& file, DiagnosticLog& log) {
+  const Json version = file["version"];
   const int major = version["major"].whole_number();
   const int minor = version["minor"].whole_number();
   if (major > 1 || (major == 1 && minor > 0))
     refuse(flaw::unsupported, version.place(), "StochOptFormat version", fmt::format("{}.{}", major, minor),
            "0.1 to 1.0");
+  const std::initializer_list<std::string_view> keys{"version",        "name",
+                                                     "author",         "date",
+                                                     "description",    "root",
+                                                     "nodes",          "subproblems",
+                                                     "edges",          "validation_scenarios",
+                                                     "test_scenarios", "historical_scenarios"};
+  if (major == 1) file.allow_only(keys);
+  for (const Json& other : file.members_besides(keys))
+    warn(log, flaw::not_read, other.place(), fmt::format("the key `{}`", other.key()), flaw::own_key);
 }
 
 int number_of(const NameTable& names, std::string_view name, const char* what, const Place& place) {
@@ -110,7 +121,7 @@ void read_edges(const Json& file, Graph& graph, DiagnosticLog& log) {
 }
 
 // A depth-first search from the root, with a stack of its own because a graph may be very deep.
-void refuse_cycles(const Graph& graph) {
+void check_paths(const Graph& graph, DiagnosticLog& log) {
   enum class Mark { unseen, on_path, done };
   std::vector<Mark> marks(graph.nodes.size(), Mark::unseen);
   std::vector<std::pair<int, int>> path{{count(graph.nodes) - 1, 0}};  // Each node with its next edge.
@@ -127,6 +138,11 @@ void refuse_cycles(const Graph& graph) {
     if (marks[edge.to] == Mark::done) continue;
     marks[edge.to] = Mark::on_path;
     path.emplace_back(edge.to, 0);
+  }
+  for (int n = 0; n < count(marks); ++n) {
+    const Node& node = graph.nodes[n];
+    if (marks[n] == Mark::unseen)
+      warn(log, flaw::not_read, node.origin, fmt::format("the node `{}`", node.name), flaw::no_way_there);
   }
 }
 
@@ -191,14 +207,12 @@ void find_layers(Graph& graph, const Place& place) {
 
 Graph read_graph(const Json& file, DiagnosticLog& log) {
   const Json root = file["root"];
-  check_version(file["version"]);
-  file.allow_only({"version", "name", "author", "date", "description", "root", "nodes", "subproblems",
-                   "edges", "validation_scenarios", "test_scenarios", "historical_scenarios"});
+  check_head(file, log);
   Graph graph;
   read_nodes(file, graph, log);
   read_root(root, graph);
   read_edges(file, graph, log);
-  refuse_cycles(graph);
+  check_paths(graph, log);
   check_states(graph);
   find_layers(graph, file["nodes"].place());
   return graph;
