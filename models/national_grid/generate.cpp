@@ -256,7 +256,7 @@ bool write_by_rename(const std::filesystem::path& path, const std::string& text)
   return false;
 }
 
-bool read_seed(std::string_view text, unsigned& seed) {
+bool read_seed(const std::string& text, unsigned& seed) {
   const char* end = text.data() + text.size();
   const std::from_chars_result read = std::from_chars(text.data(), end, seed);
   return read.ec == std::errc{} && read.ptr == end;

@@ -38,7 +38,7 @@ inline std::string_view ending_of(const Contender& row) {
     case Stop::time_limit:
       return "time limit";
     case Stop::too_noisy:
-      return "gap unproven";
+      return "too noisy";
     case Stop::numerical_failure:
       return "numerical failure";
     case Stop::too_large:
