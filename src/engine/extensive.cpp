@@ -27,9 +27,10 @@ std::vector<double> gather(const std::vector<double>& values, const std::vector<
 
 class Extensive {
  public:
-  Extensive(const Chain& chain, bool worst, const Stopwatch& stopwatch)
+  Extensive(const Chain& chain, bool worst, const Stopwatch& stopwatch, const trace::Sink& trace)
       : chain_(chain),
         stopwatch_(stopwatch),
+        trace_(trace),
         single_(make_single_lp(chain, worst)),
         options_{.keep_factorization = false,
                  .small_simplex = false,
@@ -61,6 +62,23 @@ class Extensive {
     double least = 0;
     double scale = 1;
   };
+
+  void trace_optimum(trace::Goal goal, double value) const {
+    if (trace_) trace_(trace::Optimum{goal, value, solver_.program().rows(), solver_.program().columns()});
+  }
+
+  // In place of the records, which it takes.
+  void trace_decision(int t, Visit& visit) const {
+    const StageRecord record = std::move(visit.records.front());
+    visit.records.clear();
+    const Stage& stage = chain_.problem->stages[t];
+    trace_(trace::Solve{.stage = t,
+                        .outcome = visit.outcome,
+                        .incoming = {record.columns.begin(), record.columns.begin() + stage.incoming},
+                        .steps = {{.misses = visit.misses}},
+                        .columns = record.columns,
+                        .cost = visit.cost / stage.discount});
+  }
 
   void set_margin(double margin) {
     for (const Budget& budget : budgets_) {
@@ -115,6 +133,8 @@ class Extensive {
     const double least = std::max(0.0, solver_.solution().objective);
     const double reported = least > 4 * lp::tolerance ? least / scale * chain_.units.violation : 0;
     (budgets_.empty() ? result_.violation_bound : result_.expected_violation_bound) = reported;
+    trace_optimum(column == single_.worst ? trace::Goal::worst_violation : trace::Goal::expected_violation,
+                  reported);
     // With no violation, there need be no multiplier either.
     for (int t = 0; reported == 0 && t < count(chain_.subproblems); ++t) {
       for (const SingleLp::Node& node : single_.nodes[t + 1]) {
@@ -179,9 +199,10 @@ class Extensive {
   }
 
   void report(TreeDuals* tree_duals) {
+    trace_optimum(trace::Goal::cost, optimum_.objective / single_.weight_scale * chain_.units.cost);
     Statistics statistics = empty_statistics(*chain_.problem);
     for (int t = 0; t < count(chain_.subproblems); ++t) {
-      Tally tally(chain_, t, tree_duals != nullptr);
+      Tally tally(chain_, t, tree_duals != nullptr || trace_);
       if (tree_duals != nullptr) tree_duals->emplace_back();
       for (int k = 0; k < count(single_.nodes[t + 1]); ++k) {
         const SingleLp::Node& node = single_.nodes[t + 1][k];
@@ -194,6 +215,7 @@ class Extensive {
         for (int i = 0; weight > 0 && i < count(dual); ++i)
           dual[i] = optimum_.dual[node.first_row + i] / weight;
         tally.add(gather(optimum_.primal, node.column), dual, visit);
+        if (trace_) trace_decision(t, visit);
         if (tree_duals == nullptr) continue;
         StageRecord record = weight > 0 ? std::move(visit.records.front()) : StageRecord{};
         visit.records.clear();
@@ -223,6 +245,7 @@ class Extensive {
 
   const Chain& chain_;
   const Stopwatch& stopwatch_;
+  const trace::Sink& trace_;
   SingleLp single_;
   lp::SolverOptions options_;
   lp::Solver solver_;
@@ -244,7 +267,7 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
       measure == ViolationMeasure::worst && has_hard_rows(problem) && !is_deterministic(problem);
   Result result =
       single_lp_size(chain) <= (tree_duals != nullptr ? affordable_for_duals : extensive_size_limit)
-          ? Extensive(chain, worst, stopwatch).solve(tree_duals)
+          ? Extensive(chain, worst, stopwatch, observer.on_trace).solve(tree_duals)
           : Result{.stop = Stop::too_large};
   result.method = Method::extensive;
   result.measure = measure;

@@ -1,10 +1,12 @@
 // What a run found. Every figure is in the model's own sense and units, and speaks of the problem's stages.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "engine/settings.hpp"
+#include "engine/trail.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp {
@@ -73,6 +75,7 @@ struct Evaluation {
   std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
   double penalized_half_width = 0;
   std::vector<StageStatistics> stages{};  // One per Problem::stages.
+  Witnesses witnesses{};  // Of each violated rule, also one that only the search for the worst path found.
 };
 
 // One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
@@ -91,6 +94,9 @@ struct Conflict {
   int stage = 0;     // Index into Problem::stages: for an infeasibility, the latest one involved.
   int outcome = -1;  // -1: not tied to one.
   std::vector<Culprit> culprits{};  // By stage. None for a numerical failure.
+  // Only for a minimal conflict, in which every culprit is needed: how far each would have to give way,
+  // alone, to end it.
+  std::vector<double> leeways{};
 };
 
 // The iteration of this run in which each of a node's cuts arrived; 0 for a resumed one. Parallel to
@@ -126,6 +132,7 @@ struct Result {
   std::optional<Conflict> conflict{};
   std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.
   std::vector<std::vector<Arrivals>> arrivals{};  // By future and node of `policy`.
+  std::map<EntityIndex, Sighting> sightings{};
   std::vector<Iteration> history{};  // Its cost bounds are restated at the final violation bound.
 };
 

@@ -1,5 +1,6 @@
 #include "engine/solve.hpp"
 
+#include "engine/explain/conflict.hpp"
 #include "engine/extensive.hpp"
 #include "engine/recession.hpp"
 #include "engine/stopwatch.hpp"
@@ -44,6 +45,9 @@ Result solve(const Problem& problem, const Settings& settings, const Observer& o
     } else if (!result.conflict) {
       result.stop = stopwatch.reason_to_stop().value_or(Stop::numerical_failure);
     }
+  }
+  if (result.stop == Stop::infeasible && result.conflict) {
+    result.conflict = engine::minimised(problem, std::move(*result.conflict), observer.interrupted);
   }
   if (result.stop == Stop::infeasible || result.stop == Stop::unbounded) {
     result.violation_bound.reset();

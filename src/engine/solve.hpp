@@ -5,6 +5,7 @@
 
 #include "engine/result.hpp"
 #include "engine/settings.hpp"
+#include "engine/trace.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp {
@@ -17,6 +18,7 @@ struct Observer {
   // call.
   std::function<void(const SavedPolicy&)> on_checkpoint{};
   double checkpoint_seconds = 30;
+  trace::Sink on_trace{};  // Called on the caller's thread. Only with Settings::plain, and no team.
 };
 
 // Among the policies that obey the laws, finds the one that violates least and then costs least.

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/result.hpp"
+#include "engine/explanation.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {
@@ -19,6 +19,8 @@ struct Context {
   std::vector<std::string> first_lawless{};  // The names of the first few scenarios that broke a law.
   std::optional<std::int64_t> trained{};     // The iterations behind a policy that was read.
   std::string saved{};                       // The policy file that was written.
+  std::optional<Explanation> explanation{};
+  bool explained_in_full = false;  // The user asked for all of it.
 };
 
 // False for given scenarios, and for the part of a tree that an interrupted simulation got through: their

@@ -4,12 +4,14 @@
 #include <optional>
 
 #include "base/diagnostic.hpp"
-#include "engine/result.hpp"
+#include "engine/explanation.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {
 
 // None unless the run ended infeasible, unbounded, too large or in a numerical failure.
-std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result);
+// An `imported` problem has no `hard` statement, so the help names --hard.
+std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result, const Remedy& remedy = {},
+                                     bool imported = false);
 
 }  // namespace pfsddp::report

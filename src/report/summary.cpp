@@ -9,6 +9,7 @@
 #include "report/names.hpp"
 #include "report/tally.hpp"
 #include "report/verdict.hpp"
+#include "report/why/reasons.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -181,6 +182,12 @@ std::string summary_text(const Problem& problem, const Result& result, const Con
     return color ? fmt::format("\x1b[1m{}:\x1b[0m {}", heading, body) : fmt::format("{}: {}", heading, body);
   };
   std::string text = section("Hard constraints", verdict_text(problem, result, context)) + '\n';
+  if (const std::optional<Explanation>& why = context.explanation) {
+    const std::string reasons = violation_reasons_text(problem, result, *why, context.explained_in_full);
+    if (!reasons.empty()) text += section("Why", reasons) + '\n';
+    const std::string temporary = temporary_text(problem, *why, context.explained_in_full);
+    if (!temporary.empty()) text += section("Temporarily infeasible", temporary) + '\n';
+  }
   if (context.simulated && result.evaluation) {
     text += section("Constraints", laws_text(problem, *result.evaluation, context)) + '\n';
   }

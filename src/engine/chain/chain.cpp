@@ -127,6 +127,7 @@ class Assembly {
         terms.push_back({slack, sign});
         if (hard) {
           result_.slacks.push_back(slack);
+          result_.unit_misses.push_back({part.stage, i, unit});
           weighted_slacks_[block].push_back({slack, values.weight[i] * unit / chain_.units.violation});
         } else {
           law_slacks_.push_back({slack, unit});

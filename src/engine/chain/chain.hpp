@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/chain/units.hpp"
+#include "engine/trail.hpp"
 #include "lp/program.hpp"
 #include "problem/problem.hpp"
 
@@ -31,10 +32,11 @@ struct Subproblem {
 
   int incoming = 0;
   std::vector<int> outgoing{};
-  std::vector<int> laws{};    // Rows.
-  std::vector<int> slacks{};  // Columns.
-  int missed = -1;            // In a lenient chain, the column that equals how far the laws are missed.
-  int spent = 0;              // The column that equals the weighted sum of the slacks.
+  std::vector<int> laws{};          // Rows.
+  std::vector<int> slacks{};        // Columns.
+  std::vector<Miss> unit_misses{};  // By slack: what a unit of it means.
+  int missed = -1;                  // In a lenient chain, the column that equals how far the laws are missed.
+  int spent = 0;                    // The column that equals the weighted sum of the slacks.
 
   // See blocks.hpp.
   std::vector<int> block_spent{};  // By block: the column that equals its share of `spent`.

@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <set>
-#include <tuple>
 
 namespace pfsddp::engine {
 
@@ -46,11 +45,7 @@ std::vector<Culprit> runaways_in(const Chain& chain, int t, int outcome, std::sp
 }
 
 Conflict conflict_from(const Reason& reason) {
-  const auto by_stage = [](const Culprit& a, const Culprit& b) {
-    return std::tie(a.stage, a.outcome, a.kind, a.position) <
-           std::tie(b.stage, b.outcome, b.kind, b.position);
-  };
-  std::set<Culprit, decltype(by_stage)> culprits;
+  std::set<Culprit, ByStage> culprits;
   std::set<const Reason*> seen;
   std::vector<const Reason*> pending{&reason};
   while (!pending.empty()) {

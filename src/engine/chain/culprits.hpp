@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "engine/chain/chain.hpp"
@@ -12,6 +13,14 @@ namespace pfsddp::engine {
 
 // A smaller multiplier in a proof of infeasibility is rounding.
 inline constexpr double least_telling_multiplier = 1e-8;
+
+// The order of Conflict::culprits.
+struct ByStage {
+  bool operator()(const Culprit& a, const Culprit& b) const {
+    return std::tie(a.stage, a.outcome, a.kind, a.position) <
+           std::tie(b.stage, b.outcome, b.kind, b.position);
+  }
+};
 
 // Why some states are impossible: rows and bounds of one subproblem, and the cuts that later ones gave it.
 struct Reason {

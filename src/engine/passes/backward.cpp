@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/passes/combine.hpp"
+#include "engine/passes/tracer.hpp"
 #include "engine/stage/saving.hpp"
 
 namespace pfsddp::engine {
@@ -23,23 +24,27 @@ std::shared_ptr<const Reason> reason_for(const StageResult& child, const CutPool
   return reason;
 }
 
-void keep_lifting_cuts(Workspace& workspace, int t, const std::vector<NewCut>& cuts, const Position& position,
-                       CutPool& pool, Lessons& lessons) {
+void keep_lifting_cuts(Workspace& workspace, int t, int node, std::span<const Child> children,
+                       const Position& position, Lessons& lessons) {
   const Chain& chain = workspace.chain;
+  CutPool& pool = workspace.policy.pools[t][node];
   std::vector<double> point;
   Level point_level = law_level;
-  for (const NewCut& cut : cuts) {
+  for (const NewCut& cut : combine(chain, t, position.state, children, workspace.policy.safeguards)) {
     const Level level = level_of(cut.future);
     // A level's cuts are judged where those of the levels before, just added, have put their futures.
     if (point.empty() || level != point_level) point = lowest_point(chain, pool, position);
     point_level = level;
     CutFamily& family = pool.families[cut.future];
     const double lift = cut.affine.at(point) - family.height(point);
-    if (lift <= least_lift(cut.affine, point)) continue;
+    const bool lifts = lift > least_lift(cut.affine, point);
+    if (workspace.tracer != nullptr)
+      workspace.tracer->found(t, node, cut, lifts ? std::optional(family.size()) : std::nullopt, children);
+    if (!lifts) continue;
     // Stored as it will be read back from a file, to the last bit.
     family.add(to_scaled(chain, t, level, to_saved(chain, t, level, cut.affine)), workspace.iteration);
-    if (const StageResult* child = cut.infeasible_child) {
-      pool.reasons.push_back(reason_for(*child, workspace.policy.pools[t + 1][child->next.node]));
+    if (level == law_level) {
+      pool.reasons.push_back(reason_for(*cut.source, workspace.policy.pools[t + 1][cut.source->next.node]));
     }
     ++lessons.new_cuts[level];
     lessons.lift[level] += lift;
@@ -102,6 +107,8 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
     note_troubles(workspace, t, lottery, rest, lessons);
     by_outcome.assign(subproblem.edits.size(), nullptr);
     for (int k = 0; k < count(lottery); ++k) by_outcome[lottery[k].outcome] = &rest[k];
+    for (int k = 0; workspace.tracer != nullptr && k < count(lottery); ++k)
+      workspace.tracer->solved_for_cut(t, position, lottery[k], rest[k]);
     rest = rest.subspan(lottery.size());
 
     for (int node = 0; node < count(subproblem.branches); ++node) {
@@ -111,9 +118,7 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
         children.push_back({branch.probability, by_outcome[branch.outcome]});
       }
       if (children.size() < subproblem.branches[node].size()) continue;
-      keep_lifting_cuts(workspace, t,
-                        combine(workspace.chain, t, position.state, children, workspace.policy.safeguards),
-                        position, workspace.policy.pools[t][node], lessons);
+      keep_lifting_cuts(workspace, t, node, children, position, lessons);
     }
   }
   const CutPool& root = workspace.policy.pools[0][0];
@@ -121,6 +126,7 @@ void learn_at(Workspace& workspace, int t, std::vector<Position> positions, Less
 }
 
 void backward_pass(Workspace& workspace, Trials trials, Lessons& lessons) {
+  if (workspace.tracer != nullptr) workspace.tracer->tell(trace::Pass::backward);
   for (int t = count(trials) - 1; t > 0 && !workspace.must_stop(); --t) {
     learn_at(workspace, t, std::move(trials[t]), lessons);
   }

@@ -105,8 +105,10 @@ std::vector<NewCut> combine(const Chain& chain, int t, std::span<const double> s
                                [&](const Child& child) { return child.result->minorant[level].has_value(); });
   };
   std::vector<NewCut> cuts;
-  if (all_have(worst_level))
-    cuts.push_back({worst_level, *worst_at(worst_level, children).minorant[worst_level]});
+  if (all_have(worst_level)) {
+    const StageResult& worst = worst_at(worst_level, children);
+    cuts.push_back({worst_level, *worst.minorant[worst_level], &worst});
+  }
   if (all_have(expected_level)) add_expected_cuts(chain, t, state, children, cuts);
   if (std::optional<NewCut> cut =
           cost_cut(chain.subproblems[t], children, safeguards.ceiling[cost_level][expected_level]))

@@ -16,7 +16,7 @@ struct Child {
 struct NewCut {
   int future = 0;
   Affine affine{};
-  const StageResult* infeasible_child = nullptr;  // The source of a law cut.
+  const StageResult* source = nullptr;  // The one outcome behind a cut on the laws or on the worst path.
 };
 
 // The cuts that the outcomes of subproblem `t`, all solved at `state`, give their parent; earlier levels

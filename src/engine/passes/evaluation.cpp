@@ -7,6 +7,7 @@
 
 #include "engine/passes/risk.hpp"
 #include "engine/passes/sampling.hpp"
+#include "engine/passes/trails.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -45,22 +46,11 @@ struct Totals {
   Moments violation{};
   double worst = 0;
   int lawless = 0;
+  Witnesses witnesses{};
 };
 
-ScenarioRecord scenario_at(const Layers& layers, const Visit& leaf) {
-  ScenarioRecord scenario;
-  const Visit* visit = &leaf;
-  for (int layer = count(layers) - 1; layer > 0; visit = &layers[--layer][visit->parent]) {
-    scenario.cost += visit->cost;
-    scenario.violation += visit->violation;
-    scenario.broke_laws = scenario.broke_laws || visit->broke_laws;
-    for (int p = count(visit->records) - 1; p >= 0; --p) scenario.stages.push_back(&visit->records[p]);
-  }
-  std::ranges::reverse(scenario.stages);
-  return scenario;
-}
-
 void add_paths(const Chain& chain, const Layers& layers, Totals& totals) {
+  add_witnesses(chain, layers, totals.witnesses);
   for (const Visit& leaf : layers.back()) {
     const ScenarioRecord path = scenario_at(layers, leaf);
     totals.worst = std::max(totals.worst, path.violation);
@@ -96,7 +86,7 @@ bool is_complete(const Walk& walk, Assessment& assessment) {
 // Returns the largest violation on the stress paths and a guided one, if they all reach the end. The path
 // that has it becomes a trial.
 std::optional<double> put_under_stress(Workspace& workspace, const Position& start, int sample_size,
-                                       Assessment& assessment) {
+                                       Witnesses& witnesses, Assessment& assessment) {
   std::vector<Path> paths(std::clamp(sample_size / 8, 9, 64), {.purpose = Purpose::report});
   for (int k = 0; k < count(paths); ++k) paths[k].stress = k;
   if (workspace.policy.levels.size() > 1) paths.push_back({.purpose = Purpose::report, .guided = true});
@@ -104,6 +94,7 @@ std::optional<double> put_under_stress(Workspace& workspace, const Position& sta
   const Walk walk = follow_paths(workspace, start, paths, ignored);
   if (!is_complete(walk, assessment)) return std::nullopt;
   if (walk.boxed) add_trials(walk, assessment.trials);
+  add_witnesses(workspace.chain, walk.layers, witnesses);
 
   const auto violation = [&](const Visit& leaf) { return scenario_at(walk.layers, leaf).violation; };
   const Visit* visit = &*std::ranges::max_element(walk.layers.back(), {}, violation);
@@ -151,7 +142,8 @@ Evaluation evaluate_tree(const Chain& chain, const Layers& layers, Statistics st
                         .worst_violation = totals.worst,
                         .expected_violation = totals.violation.mean,
                         .lawless_scenarios = totals.lawless,
-                        .stages = std::move(statistics)};
+                        .stages = std::move(statistics),
+                        .witnesses = std::move(totals.witnesses)};
   if (chain.penalty) evaluation.penalized_cost = nested_value(chain, layers, *chain.penalty);
   return evaluation;
 }
@@ -193,7 +185,7 @@ Assessment assess_on_sample(Workspace& workspace, const Position& start, const S
     done += count(paths);
   }
   const std::optional<double> stressed =
-      sample.seek_worst ? put_under_stress(workspace, start, done, assessment) : 0;
+      sample.seek_worst ? put_under_stress(workspace, start, done, totals.witnesses, assessment) : 0;
   if (!stressed) return assessment;
 
   normalize(statistics, done);
@@ -204,7 +196,8 @@ Assessment assess_on_sample(Workspace& workspace, const Position& start, const S
                                      .expected_violation = totals.violation.mean,
                                      .violation_half_width = totals.violation.half_width(),
                                      .lawless_scenarios = totals.lawless,
-                                     .stages = std::move(statistics)};
+                                     .stages = std::move(statistics),
+                                     .witnesses = std::move(totals.witnesses)};
   if (chain.penalty) {
     assessment.evaluation->penalized_cost = totals.penalized.mean;
     assessment.evaluation->penalized_half_width = totals.penalized.half_width();

@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "engine/passes/sampling.hpp"
+#include "engine/passes/tracer.hpp"
+#include "engine/passes/trails.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -75,12 +77,16 @@ void decide(Workspace& workspace, Lanes& lanes, const Layers& layers, std::vecto
 
   std::vector<std::optional<Tally>> tallies(lanes.size());
   lanes.solve(workspace.policy, t, tasks, [&](int lane, int task, StageResult& result) {
-    if (!result.primal.empty()) {
+    Visit& visit = visits[chosen[task]];
+    const std::vector<double> primal = std::exchange(result.primal, {});
+    if (!primal.empty() && visit.purpose == Purpose::report) {
       if (!tallies[lane])
         tallies[lane].emplace(lanes.chain(), t, workspace.keep_records, &workspace.tree_duals);
-      visits[chosen[task]].tree_node = layers[t][visits[chosen[task]].parent].tree_node;
-      tallies[lane]->add(std::exchange(result.primal, {}), std::exchange(result.dual, {}),
-                         visits[chosen[task]]);
+      visit.tree_node = layers[t][visit.parent].tree_node;
+      tallies[lane]->add(primal, std::exchange(result.dual, {}), visit);
+    } else if (!primal.empty()) {
+      visit.misses = misses_in(lanes.chain().subproblems[t], primal);
+      visit.inner_states = inner_states_in(lanes.chain(), lanes.chain().subproblems[t], primal);
     }
     results[chosen[task]] = std::move(result);
   });
@@ -92,7 +98,7 @@ void decide(Workspace& workspace, Lanes& lanes, const Layers& layers, std::vecto
 // Solves `visits`, and makes a layer of those that have a decision. Returns the parents' positions at which
 // a law could not be met.
 std::vector<Position> advance(Workspace& workspace, std::vector<Visit> visits, Walk& walk,
-                              Statistics* statistics) {
+                              Statistics* statistics, const Tracer* tracer) {
   const int t = count(walk.layers) - 1;
   std::vector<StageResult> results(visits.size());
   std::vector<int> open(visits.size());
@@ -106,6 +112,8 @@ std::vector<Position> advance(Workspace& workspace, std::vector<Visit> visits, W
   std::vector<Visit> layer;
   std::vector<Position> lawless;
   for (int k = 0; k < count(visits); ++k) {
+    if (tracer != nullptr)
+      tracer->decided(t, walk.layers[t][visits[k].parent].next.state, results[k], visits[k]);
     if (results[k].status == StageResult::Status::solved) {
       workspace.note_endless_gain(results[k]);
       const double ahead = std::max(results[k].value[worst_level], results[k].value[expected_level]);
@@ -133,14 +141,16 @@ bool may_go_on(Workspace& workspace, Walk& walk) {
 }
 
 template <class Children>
-Walk follow(Workspace& workspace, Walk walk, Statistics& statistics, const Children& children) {
+Walk follow(Workspace& workspace, Walk walk, Statistics& statistics, const Tracer* tracer,
+            const Children& children) {
   while (may_go_on(workspace, walk)) {
-    if (!advance(workspace, children(count(walk.layers) - 1, walk.layers.back()), walk, &statistics)
+    if (!advance(workspace, children(count(walk.layers) - 1, walk.layers.back()), walk, &statistics, tracer)
              .empty()) {
       walk.complete = false;
       walk.broke_laws = true;
     }
   }
+  if (tracer != nullptr && walk.complete) tracer->walked(walk.layers);
   return walk;
 }
 
@@ -148,11 +158,13 @@ Walk follow(Workspace& workspace, Walk walk, Statistics& statistics, const Child
 
 Walk train_on_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
                     Lessons& lessons) {
+  const Tracer* tracer = workspace.tracer;
+  if (tracer != nullptr) tracer->tell(trace::Pass::forward);
   Walk walk = start_walk(start, Purpose::decide, count(paths));
   while (may_go_on(workspace, walk)) {
     const int t = count(walk.layers) - 1;
     std::vector<Position> lawless =
-        advance(workspace, sampled_children(workspace, t, walk.layers[t], paths), walk, nullptr);
+        advance(workspace, sampled_children(workspace, t, walk.layers[t], paths), walk, nullptr, tracer);
     if (lawless.empty()) continue;
     const int known = lessons.new_cuts[law_level];
     learn_at(workspace, t, std::move(lawless), lessons);
@@ -164,19 +176,22 @@ Walk train_on_paths(Workspace& workspace, const Position& start, const std::vect
     }
     walk.layers.resize(t);
   }
+  if (tracer != nullptr && walk.complete) tracer->walked(walk.layers);
   return walk;
 }
 
 Walk follow_paths(Workspace& workspace, const Position& start, const std::vector<Path>& paths,
                   Statistics& statistics) {
-  return follow(workspace, start_walk(start, Purpose::decide, count(paths)), statistics,
+  return follow(workspace, start_walk(start, Purpose::decide, count(paths)), statistics, nullptr,
                 [&](int t, const std::vector<Visit>& parents) {
                   return sampled_children(workspace, t, parents, paths);
                 });
 }
 
 Walk follow_tree(Workspace& workspace, const Position& start, Purpose purpose, Statistics& statistics) {
-  return follow(workspace, start_walk(start, purpose, 0), statistics,
+  if (workspace.tracer != nullptr)
+    workspace.tracer->tell(purpose == Purpose::explore ? trace::Pass::exploring : trace::Pass::evaluation);
+  return follow(workspace, start_walk(start, purpose, 0), statistics, workspace.tracer,
                 [&](int t, const std::vector<Visit>& parents) {
                   return all_children(workspace.chain.subproblems[t], parents);
                 });

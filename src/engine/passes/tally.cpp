@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/chain/record.hpp"
+#include "engine/passes/trails.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -73,6 +74,7 @@ Tally::Tally(const Chain& chain, int t, bool keep_records, const TreeDuals* tree
 }
 
 void Tally::add(std::span<const double> primal, std::span<const double> dual, Visit& visit) {
+  visit.inner_states = inner_states_in(chain_, subproblem_, primal);
   for (int p = 0; p < count(parts_); ++p) {
     const Part& part = subproblem_.parts[p];
     const Stage& stage = chain_.problem->stages[part.stage];
@@ -95,6 +97,7 @@ void Tally::add(std::span<const double> primal, std::span<const double> dual, Vi
       if (record.violations[i] == 0) continue;
       statistics.violation_probability[i] += visit.weight;
       statistics.weighted_violation[i] += visit.weight * values.weight[i] * record.violations[i];
+      visit.misses.push_back({part.stage, i, record.violations[i]});
       visit.violation += values.weight[i] * record.violations[i];
     }
     visit.broke_laws = visit.broke_laws || record.broke_laws;

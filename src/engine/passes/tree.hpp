@@ -22,6 +22,9 @@ struct Visit {
   double cost = 0;
   double violation = 0;
   bool broke_laws = false;
+  // For a decision, in the user's units. The states are those passed on between joined stages.
+  std::vector<Miss> misses{};
+  std::vector<std::vector<double>> inner_states{};
   std::vector<StageRecord> records{};  // By part, if asked for.
 };
 

@@ -10,6 +10,8 @@
 
 namespace pfsddp::engine {
 
+class Tracer;
+
 struct Workspace {
   const Chain& chain;
   Policy& policy;
@@ -17,6 +19,7 @@ struct Workspace {
   std::function<bool()> must_stop{};  // Polled between subproblems.
   bool by_tours = true;               // The order in which the backward pass solves outcomes.
   int iteration = 0;                  // The one under way.
+  Tracer* tracer = nullptr;
   bool keep_records = false;
   TreeDuals tree_duals{};  // If any, they replace the stage LPs' own.
   // In a simulation: the lanes of a lenient chain, to decide where no decision obeys the laws.

@@ -5,10 +5,6 @@
 namespace pfsddp::engine {
 namespace {
 
-double unit_of(const Chain& chain, Level level) {
-  return level == cost_level ? chain.units.cost : level == law_level ? 1 : chain.units.violation;
-}
-
 double state_unit(const Chain& chain, int t, int state) {
   return chain.units.column[chain.subproblems[t].parts.front().stage][ColumnIndex(state)];
 }
@@ -20,6 +16,10 @@ auto& family_in(Node& node, int future) {
 }
 
 }  // namespace
+
+double unit_of(const Chain& chain, Level level) {
+  return level == cost_level ? chain.units.cost : level == law_level ? 1 : chain.units.violation;
+}
 
 // Adding 0 turns -0 into 0.
 SavedCut to_saved(const Chain& chain, int t, Level level, const Affine& cut) {

@@ -7,6 +7,8 @@
 
 namespace pfsddp::engine {
 
+double unit_of(const Chain& chain, Level level);
+
 // For a cut that stands for subproblem `t` and those after it.
 SavedCut to_saved(const Chain& chain, int t, Level level, const Affine& cut);
 Affine to_scaled(const Chain& chain, int t, Level level, const SavedCut& cut);

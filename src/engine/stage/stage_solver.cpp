@@ -65,7 +65,9 @@ class StageSolver::Run {
     for (const int column : subproblem_.outgoing) result_.next.state.push_back(primal[column]);
     if (passes_budget())
       result_.next.budget = std::max(0.0, budget_[worst_level] + overspend - primal[subproblem_.spent]);
-    if (purpose_ == Purpose::report) result_.primal = primal;
+    const bool telling = primal[subproblem_.spent] > lp::tolerance || subproblem_.parts.size() > 1;
+    if (purpose_ == Purpose::report || (purpose_ == Purpose::decide && telling)) result_.primal = primal;
+    if (!result_.steps.empty()) result_.steps.back().primal = primal;
     result_.status = StageResult::Status::solved;
     return std::move(result_);
   }
@@ -78,10 +80,20 @@ class StageSolver::Run {
         return false;
       result_.value[level] = last_->solution().objective;
       if (purpose_ == Purpose::probe) break;
+      keep_for_trace(step, level);
       if (purpose_ == Purpose::cut) record_minorant(step, level);
       if (level != cost_level) tighten_budgets(level);
     }
     return true;
+  }
+
+  void keep_for_trace(const Step& step, Level level) {
+    if (!owner_.options_.traced) return;
+    const lp::Solution& solution = step.solution();
+    const double margin_gain =
+        margin_for_cut() * (step.multiplier(worst_level) + step.multiplier(expected_level));
+    result_.steps.push_back({level, solution.objective + margin_gain, step.future_column(level),
+                             solution.primal, solution.dual, step.binding_cuts(least_telling_multiplier)});
   }
 
   // If the cost step keeps within a budget of zero, the step before it would have found just that.
@@ -177,6 +189,7 @@ class StageSolver::Run {
     result_.status = StageResult::Status::infeasible;
     result_.value[law_level] = laws.solution().bound;
     result_.minorant[law_level] = minorant_of(laws);
+    keep_for_trace(laws, law_level);
     result_.culprits =
         culprits_in(owner_.chain_, owner_.t_, outcome_, laws.solution().dual, laws.solution().reduced_cost);
     for (const CutId cut : laws.binding_cuts(least_telling_multiplier))

@@ -22,6 +22,15 @@ enum class Purpose {
   probe,    // Only the first level's value.
 };
 
+// What one level's LP came to.
+struct StepSolution {
+  Level level = cost_level;
+  double value = 0;  // As if its budgets had no margin.
+  int future_column = 0;
+  std::vector<double> primal{}, dual{};
+  std::vector<CutId> binding{};
+};
+
 struct StageResult {
   enum class Status { solved, infeasible, failed };
   Status status = Status::failed;
@@ -41,8 +50,11 @@ struct StageResult {
   std::vector<double> block_values{};
   ByBudget overspent{};  // Times its price.
 
-  // Purpose::report. They follow the subproblem's columns and rows.
+  // Purpose::report. They follow the subproblem's columns and rows. A decision has `primal` too, if it misses
+  // a rule or spans several stages.
   std::vector<double> primal{}, dual{};
+
+  std::vector<StepSolution> steps{};  // Only if traced.
 };
 
 class StageSolver {

@@ -30,6 +30,7 @@ struct StepOptions {
   // Keep only the cuts that matter as rows, and add any other when a solution breaks it. The optimum is the
   // same. Also turns on the accelerations of lp::SolverOptions.
   bool accelerated = true;
+  bool traced = false;  // See StageResult::steps.
 };
 
 class Step {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/passes/tracer.hpp"
+
 namespace pfsddp::engine {
 namespace {
 
@@ -23,6 +25,7 @@ void add_expected_level_if_needed(Workspace& workspace) {
 }
 
 void update_bounds(Workspace& workspace, Lessons& lessons) {
+  if (workspace.tracer != nullptr) workspace.tracer->tell(trace::Pass::bound);
   Policy& policy = workspace.policy;
   if (policy.caps) {
     // The paper's bound is the first stage's latest value. Its caps change, so an earlier one may not hold.

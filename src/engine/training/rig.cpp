@@ -54,7 +54,7 @@ std::vector<Level> first_levels(const Problem& problem, const Plan& plan) {
   return {worst ? worst_level : expected_level, cost_level};
 }
 
-Plan make_plan(const Problem& problem, const Settings& settings, const SavedPolicy* saved) {
+Plan make_plan(const Problem& problem, const Settings& settings, const SavedPolicy* saved, bool traced) {
   Plan plan;
   if (saved != nullptr) {
     plan = {saved->method, saved->measure, {.blocks = saved->blocks > 0}};
@@ -75,6 +75,7 @@ Plan make_plan(const Problem& problem, const Settings& settings, const SavedPoli
   plan.steps.budget[worst_level] = budgets && plan.levels.front() == worst_level;
   plan.steps.budget[expected_level] = budgets;
   plan.steps.accelerated = !settings.plain;
+  plan.steps.traced = traced;
   plan.exact = tree_nodes(problem) <= exact_tree_limit || is_deterministic(problem);
   plan.smooth = is_deterministic(problem) && has_many_states(problem) && !settings.plain &&
                 plan.method != Method::paper;
@@ -106,8 +107,8 @@ Policy first_policy(const Chain& chain, const Plan& plan) {
 
 }  // namespace
 
-Rig::Rig(const Problem& problem, const Settings& settings, const SavedPolicy* saved)
-    : plan(make_plan(problem, settings, saved)),
+Rig::Rig(const Problem& problem, const Settings& settings, const SavedPolicy* saved, bool traced)
+    : plan(make_plan(problem, settings, saved, traced)),
       chain(make_chain(problem, false, saved)),
       policy(first_policy(chain, plan)),
       lanes(chain, plan.steps, plan.lanes, settings.threads, settings.team),

@@ -22,7 +22,7 @@ struct Plan {
 
 struct Rig {
   // The policy starts from `saved` if there is one, else without a cut.
-  Rig(const Problem& problem, const Settings& settings, const SavedPolicy* saved);
+  Rig(const Problem& problem, const Settings& settings, const SavedPolicy* saved, bool traced = false);
 
   [[nodiscard]] Chain make_chain(const Problem& problem, bool lenient, const SavedPolicy* saved) const;
   [[nodiscard]] SavedPolicy save() const;

@@ -6,6 +6,8 @@
 #include "engine/extensive.hpp"
 #include "engine/passes/risk.hpp"
 #include "engine/passes/sampling.hpp"
+#include "engine/passes/tracer.hpp"
+#include "engine/passes/trails.hpp"
 #include "engine/stage/saving.hpp"
 #include "engine/training/examiner.hpp"
 #include "engine/training/smoothing.hpp"
@@ -32,12 +34,13 @@ class Trainer {
         observer_(observer),
         unbounded_test_(unbounded_test),
         stopwatch_(settings, observer),
-        rig_(problem, settings, resumed),
+        rig_(problem, settings, resumed, static_cast<bool>(observer.on_trace)),
         workspace_(rig_.workspace),
         examiner_(rig_, settings, stopwatch_),
         pending_(rig_.chain.subproblems.size()) {
     result_.method = rig_.plan.method;
     result_.measure = rig_.plan.measure;
+    if (observer.on_trace) workspace_.tracer = &tracer_.emplace(rig_.chain, observer.on_trace);
   }
 
   Result run() && {
@@ -137,6 +140,9 @@ class Trainer {
     const auto train_on = [&](const std::vector<Path>& paths) {
       Walk walk = train_on_paths(workspace_, start_of(workspace_), paths, lessons);
       lessons.failed = lessons.failed || !walk.complete;
+      Witnesses witnesses;
+      add_witnesses(rig_.chain, walk.layers, witnesses);
+      note_sightings(witnesses, workspace_.iteration);
       return walk;
     };
     std::vector<Path> paths(rig_.plan.paths);
@@ -159,7 +165,15 @@ class Trainer {
     return Path{.stress = round % 4 < 2 ? round % 4 : round / 2 + round % 2};
   }
 
+  void note_sightings(const Witnesses& witnesses, int iteration) {
+    for (const auto& [entity, witness] : witnesses)
+      result_.sightings.try_emplace(entity, witness).first->second.last_iteration = iteration;
+  }
+
+  // An evaluation runs the policy that the next iteration begins with.
   void take(Exam exam) {
+    if (exam.assessment.evaluation)
+      note_sightings(exam.assessment.evaluation->witnesses, result_.iterations + 1);
     for (int t = 0; t < count(pending_); ++t) {
       std::ranges::move(exam.assessment.trials[t], std::back_inserter(pending_[t]));
     }
@@ -260,6 +274,7 @@ class Trainer {
   Rig rig_;
   Workspace& workspace_;
   Examiner examiner_;
+  std::optional<Tracer> tracer_;
 
   Trials pending_;
   std::vector<Position> running_means_;

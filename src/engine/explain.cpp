@@ -1,0 +1,27 @@
+#include "engine/explain.hpp"
+
+#include <algorithm>
+
+#include "engine/explain/blame.hpp"
+#include "engine/explain/conflict.hpp"
+#include "engine/explain/temporary.hpp"
+#include "engine/stopwatch.hpp"
+
+namespace pfsddp {
+
+Explanation explain(const Problem& problem, const Settings& settings, const Result& result,
+                    std::optional<double> seconds, const std::function<bool()>& interrupted) {
+  using namespace engine;
+  const Observer observer{.interrupted = interrupted};
+  const Stopwatch stopwatch({.time_limit = seconds.value_or(std::max(10.0, result.seconds / 4))}, observer);
+  const auto must_stop = [&] { return stopwatch.reason_to_stop().has_value(); };
+  if (result.stop == Stop::infeasible && result.conflict) {
+    return {.remedy = find_remedy(problem, *result.conflict, settings.threads, must_stop)};
+  }
+  if (!result.evaluation || !has_hard_rows(problem)) return {};
+  const Inquiry inquiry{problem, choose_units(problem, 0), find_blocks(problem), seconds.has_value(),
+                        must_stop};
+  return {blame_violations(inquiry, result), find_temporary(inquiry, settings, result)};
+}
+
+}  // namespace pfsddp

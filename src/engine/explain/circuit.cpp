@@ -1,0 +1,93 @@
+#include "engine/explain/circuit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "engine/chain/culprits.hpp"
+#include "lp/solver.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// Of the largest multiplier. Less is rounding.
+constexpr double least_share = 1e-10;
+
+// One finite side of a row or of a column.
+struct Side {
+  bool is_row = false;
+  int index = 0;
+  bool lower = false;
+};
+
+// Its columns are the multipliers of `sides`.
+lp::Program farkas_program(const lp::Program& system, std::span<const int> rows, std::vector<Side>& sides) {
+  lp::Program program;
+  std::map<int, std::vector<lp::Term>> equations;  // By column of the system.
+  std::vector<lp::Term> sum;
+  const auto add_sides = [&](bool is_row, int index, double lower, double upper,
+                             std::span<const lp::Term> terms) {
+    for (const double sign : {1.0, -1.0}) {
+      const double bound = sign > 0 ? lower : upper;
+      if (!std::isfinite(bound)) continue;
+      sides.push_back({is_row, index, sign > 0});
+      sum.push_back({program.add_column(0, infinity, -sign * bound), 1});
+      for (const lp::Term& term : terms)
+        equations[term.column].push_back({sum.back().column, sign * term.value});
+    }
+  };
+  for (const int i : rows) add_sides(true, i, system.row_lower[i], system.row_upper[i], system.row(i));
+  for (int j = 0; j < system.columns(); ++j) {
+    const lp::Term itself{j, 1};
+    if (equations.contains(j) || system.column_lower[j] > system.column_upper[j])
+      add_sides(false, j, system.column_lower[j], system.column_upper[j], {&itself, 1});
+  }
+  for (const auto& [column, terms] : equations) program.add_row(0, 0, terms);
+  program.add_row(count(sides), count(sides),
+                  sum);  // In place of 1, so that multipliers dwarf the tolerance.
+  return program;
+}
+
+Culprit culprit_of(const Problem& problem, const Excerpt& excerpt, Side side) {
+  using Kind = Culprit::Kind;
+  const Excerpt::Place place = (side.is_row ? excerpt.rows : excerpt.columns)[side.index];
+  const TreeNode& node = excerpt.nodes[place.node];
+  if (side.is_row) return {Kind::row, node.stage, node.outcome, place.position};
+  if (place.position < problem.stages[node.stage].incoming)
+    return {Kind::initial_state, node.stage, -1, place.position};
+  return {side.lower ? Kind::lower_bound : Kind::upper_bound, node.stage, node.outcome, place.position};
+}
+
+}  // namespace
+
+std::optional<Conflict> minimal_conflict(const Problem& problem, const Units& units, const Excerpt& excerpt,
+                                         std::span<const int> rows, const std::function<bool()>& must_stop) {
+  std::vector<Side> sides;
+  lp::Solver solver(farkas_program(excerpt.program, rows, sides),
+                    {.small_simplex = false, .stop = must_stop});
+  if (sides.empty() || solver.solve() != lp::Status::optimal) return std::nullopt;
+  const std::vector<double>& multipliers = solver.solution().primal;
+  const double shortfall = -solver.solution().objective;
+  const double largest = std::ranges::max(multipliers);
+  if (shortfall <= 10 * lp::tolerance * largest) return std::nullopt;
+
+  // Nodes of one stage and outcome share a culprit.
+  std::map<Culprit, double, ByStage> weights;
+  for (int k = 0; k < count(sides); ++k) {
+    const bool is_slack = !sides[k].is_row && excerpt.columns[sides[k].index].node < 0;
+    if (is_slack || multipliers[k] <= least_share * largest) continue;
+    const Culprit culprit = culprit_of(problem, excerpt, sides[k]);
+    weights[culprit] +=
+        multipliers[k] / (sides[k].is_row ? units.row[culprit.stage][RowIndex(culprit.position)]
+                                          : units.column[culprit.stage][ColumnIndex(culprit.position)]);
+  }
+  if (weights.empty()) return std::nullopt;
+  Conflict conflict{weights.rbegin()->first.stage, weights.rbegin()->first.outcome};
+  for (const auto& [culprit, weight] : weights) {
+    conflict.culprits.push_back(culprit);
+    conflict.leeways.push_back(shortfall / weight);
+  }
+  return conflict;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,152 @@
+#include "engine/explain/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/explain/circuit.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// A smaller share of a rule's violation is within the tolerances of training, and is not told apart.
+constexpr double least_share = 1e-4;
+
+// Of the largest multiplier. Less is rounding.
+constexpr double least_multiplier = 1e-11;
+
+}  // namespace
+
+Ledger::Ledger(const Inquiry& inquiry, Excerpt excerpt, const std::map<EntityIndex, double>& actual,
+               std::optional<double> worst)
+    : inquiry_(inquiry),
+      excerpt_(std::move(excerpt)),
+      solver_(open_accounts(actual, worst), inquiry.solver_options()) {}
+
+lp::Program Ledger::open_accounts(const std::map<EntityIndex, double>& actual, std::optional<double> worst) {
+  const std::vector<TreeNode>& nodes = excerpt_.nodes;
+  // Midway to the rarest node, whose terms would otherwise fall below the solver's tolerance.
+  const double rarest = std::ranges::min(nodes, {}, &TreeNode::probability).probability;
+  unit_ = inquiry_.units.violation * std::sqrt(std::max(rarest, 1e-10));
+
+  lp::Program program = excerpt_.program;
+  const auto open = [&](std::optional<EntityIndex> entity, std::vector<lp::Term> terms, double amount) {
+    terms.push_back({program.add_column(0, infinity), -1});
+    accounts_.push_back({entity, program.add_row(-infinity, 0, terms), terms.back().column, amount / unit_});
+  };
+  std::map<EntityIndex, std::vector<lp::Term>> by_rule;
+  std::vector<std::vector<lp::Term>> by_node(nodes.size());
+  for (const Excerpt::Slack& slack : excerpt_.slacks) {
+    const int node = excerpt_.rows[slack.row].node;
+    by_rule[slack.entity].push_back({slack.column, nodes[node].probability * slack.weight / unit_});
+    by_node[node].push_back({slack.column, slack.weight / inquiry_.units.violation});
+  }
+  for (auto& [entity, terms] : by_rule) {
+    const auto amount = actual.find(entity);
+    open(entity, std::move(terms), amount == actual.end() ? 0 : amount->second);
+  }
+  if (!worst) return program;
+
+  // A column for each parent lies above the violation still to come on every path from it.
+  const int root = program.add_column(0, infinity);
+  std::vector<int> to_come;
+  for (int k = 0; k < count(nodes); ++k) {
+    to_come.push_back(program.add_column(0, infinity));
+    by_node[k].push_back({to_come.back(), 1});
+    by_node[k].push_back({nodes[k].parent < 0 ? root : to_come[nodes[k].parent], -1});
+    program.add_row(-infinity, 0, by_node[k]);
+  }
+  open(std::nullopt, {{root, inquiry_.units.violation / unit_}}, *worst);
+  return program;
+}
+
+void Ledger::set_terms(const Account& account, double allowed, double most_excess, double cost) {
+  solver_.set_row_upper(account.row, allowed);
+  solver_.set_column_bounds(account.excess, 0, most_excess);
+  solver_.set_cost(account.excess, cost);
+}
+
+// The policy, or the LP before, met these limits only to the solver's tolerance.
+template <class Terms>
+bool Ledger::solve_with_leeway(const Terms& terms) {
+  for (const double leeway : {1e-9, 1e-7, 1e-5}) {
+    terms([&](double limit) { return limit + leeway * (1 + 1e-2 * limit); });
+    const lp::Status status = solver_.solve(lp::Start::primal);
+    if (status == lp::Status::optimal || status == lp::Status::stopped) return status == lp::Status::optimal;
+  }
+  return false;
+}
+
+// Among the rows that have a multiplier, with each slack held to `excuse(slack)`.
+template <class Excuse>
+std::optional<Conflict> Ledger::conflict_in(const std::vector<double>& dual, const Excuse& excuse) {
+  double largest = 0;
+  for (int i = 0; i < count(excerpt_.rows); ++i) largest = std::max(largest, std::abs(dual[i]));
+  std::vector<int> rows;
+  for (int i = 0; i < count(excerpt_.rows); ++i) {
+    if (std::abs(dual[i]) > least_multiplier * largest) rows.push_back(i);
+  }
+  for (const Excerpt::Slack& slack : excerpt_.slacks)
+    excerpt_.program.column_upper[slack.column] = std::max(0.0, excuse(slack));
+  return minimal_conflict(inquiry_.problem, inquiry_.units, excerpt_, rows, inquiry_.must_stop);
+}
+
+bool Ledger::find_rivals(const Account& own, double alone, Blame& blame) {
+  const bool solved = solve_with_leeway([&](const auto& widened) {
+    for (const Account& account : accounts_) set_terms(account, account.actual, infinity, 1);
+    set_terms(own, widened(alone), 0, 0);
+  });
+  if (!solved) return false;
+  const lp::Solution& solution = solver_.solution();
+  for (const Account& account : accounts_) {
+    if (solution.primal[account.excess] <= least_share * solution.objective) continue;
+    const double added = solution.primal[account.excess] * unit_;
+    if (account.entity) {
+      blame.rivals.push_back({*account.entity, added});
+    } else {
+      blame.added_to_worst = added;
+    }
+  }
+  std::ranges::stable_sort(blame.rivals, std::greater{}, &Rival::added);
+  return true;
+}
+
+bool Ledger::split(Blame& blame) {
+  const auto own = std::ranges::find(accounts_, blame.entity, &Account::entity);
+  if (own == accounts_.end()) return false;
+  const double noise = least_share * blame.violation;
+  // A part that is all or nothing to within the noise is just that.
+  const auto share_of_optimum = [&](double least) {
+    const double part = solver_.solution().objective * unit_;
+    return part >= blame.violation - noise ? blame.violation : part <= least + noise ? least : part;
+  };
+
+  for (const Account& account : accounts_) set_terms(account, 0, infinity, 0);
+  set_terms(*own, 0, infinity, 1);
+  if (solver_.solve(lp::Start::primal) != lp::Status::optimal) return false;
+  const lp::Solution alone = solver_.solution();
+  blame.unavoidable = share_of_optimum(0);
+  if (blame.unavoidable > 0) {
+    blame.forced_by = conflict_in(
+        alone.dual, [&](const Excerpt::Slack& slack) { return slack.entity == blame.entity ? 0 : infinity; });
+  }
+  if (blame.unavoidable == blame.violation) return true;
+
+  const bool solved = solve_with_leeway([&](const auto& widened) {
+    for (const Account& account : accounts_) set_terms(account, widened(account.actual), 0, 0);
+    set_terms(*own, 0, infinity, 1);
+  });
+  if (!solved) return false;
+  const double forced = share_of_optimum(blame.unavoidable);
+  blame.traded = forced - blame.unavoidable;
+  blame.unforced = blame.violation - forced;
+  if (blame.traded == 0) return true;
+
+  // Excused as far as it must be, the rule has no conflict of its own left. Nor have the others.
+  const lp::Solution& capped = solver_.solution();
+  blame.traded_in = conflict_in(capped.dual, [&](const Excerpt::Slack& slack) {
+    return (slack.entity == blame.entity ? alone : capped).primal[slack.column];
+  });
+  return find_rivals(*own, alone.objective, blame);
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,15 @@
+// The rules that only a lack of foresight violated.
+#pragma once
+
+#include "engine/explain/inquiry.hpp"
+#include "engine/explanation.hpp"
+#include "engine/settings.hpp"
+
+namespace pfsddp::engine {
+
+// Candidates are the rules that the final policy meets, and that training saw violated or a policy with no
+// cuts violates. One is dropped if its early violation proves to be a choice: it could have been met on the
+// spot, or only at the expense of another rule. The result has an evaluation.
+std::vector<Temporary> find_temporary(const Inquiry& inquiry, const Settings& settings, const Result& result);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,129 @@
+#include "engine/passes/tracer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/chain/record.hpp"
+#include "engine/passes/trails.hpp"
+#include "engine/stage/saving.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// In scaled units. Less is the trace of a budget's margin.
+constexpr double least_shown = 1e-5;
+
+double shown(double scaled, double unit) {
+  return std::abs(scaled) < least_shown ? 0 : scaled * unit;
+}
+
+bool holds_incoming_state(const Stage& stage, RowIndex row) {
+  const auto columns = stage.matrix.column.begin();
+  return std::any_of(columns + stage.matrix.start[row.value], columns + stage.matrix.start[row.value + 1],
+                     [&](ColumnIndex j) { return j.value < stage.incoming; });
+}
+
+}  // namespace
+
+trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incoming,
+                              const StageResult& result) const {
+  trace::Solve solve{
+      .stage = t, .outcome = outcome, .incoming = unscaled_state(chain_, t, incoming), .boxed = result.boxed};
+  for (int k = 0; k < count(incoming); ++k) {
+    if (std::abs(incoming[k]) < least_shown) solve.incoming[k] = 0;
+  }
+  if (result.status == StageResult::Status::failed) return solve;
+  for (const StepSolution& solution : result.steps) {
+    const double unit = unit_of(chain_, solution.level);
+    trace::Step& step =
+        solve.steps.emplace_back(static_cast<trace::Goal>(solution.level), shown(solution.value, unit));
+    if (solution.level == law_level) continue;
+    step.misses = misses_in(chain_.subproblems[t], solution.primal);
+    step.future = shown(solution.primal[solution.future_column], unit);
+    if (const std::optional<Affine>& minorant = result.minorant[solution.level]) {
+      SavedCut tangent = to_saved(chain_, t, solution.level, *minorant);
+      step.slopes = std::move(tangent.slopes);
+      step.worst_slope = tangent.worst_slope;
+      step.expected_slope = tangent.expected_slope;
+    }
+  }
+  return solve;
+}
+
+void Tracer::decided(int t, std::span<const double> incoming, const StageResult& result, Visit& visit) const {
+  trace::Solve solve = solve_of(t, visit.outcome, incoming, result);
+  if (result.status == StageResult::Status::solved) {
+    const Stage& stage = chain_.problem->stages[t];
+    const StageValues values = realize(stage, visit.outcome);
+    const StepSolution& last = result.steps.back();
+    StageRecord record =
+        record_of(chain_, chain_.subproblems[t].parts.front(), values, last.primal, last.dual, false);
+    for (const double part : record.cost_parts) solve.cost += part;
+    solve.columns = std::move(record.columns);
+    visit.cost = stage.discount * solve.cost;
+    visit.violation = 0;
+    for (RowIndex i; i < stage.rows.end_index(); ++i)
+      visit.violation += values.weight[i] * record.violations[i];
+  }
+  sink_(solve);
+}
+
+void Tracer::walked(const Layers& layers) const {
+  trace::Total total{.scenarios = count(layers.back())};
+  double weight = 0;
+  for (const Visit& leaf : layers.back()) {
+    const ScenarioRecord path = scenario_at(layers, leaf);
+    weight += leaf.weight;
+    total.cost += leaf.weight * path.cost;
+    total.expected_violation += leaf.weight * path.violation;
+    total.worst_violation = std::max(total.worst_violation, path.violation);
+  }
+  total.cost /= weight;
+  total.expected_violation /= weight;
+  sink_(total);
+}
+
+void Tracer::solved_for_cut(int t, const Position& position, Branch branch, const StageResult& result) const {
+  trace::Solve solve = solve_of(t, branch.outcome, position.state, result);
+  solve.for_cut = true;
+  solve.probability = branch.probability;
+  sink_(solve);
+}
+
+// For a cost cut, the rows that put a price on the state. For the others, the rules of their own kind that
+// have a multiplier, here or behind a binding cut.
+void Tracer::add_causes(int t, Level level, const StageResult& child, Causes& causes) const {
+  const auto step = std::ranges::find(child.steps, level, &StepSolution::level);
+  if (step == child.steps.end() || (level != cost_level && step->value <= lp::tolerance)) return;
+  const Stage& stage = chain_.problem->stages[t];
+  for (RowIndex i; i < stage.rows.end_index(); ++i) {
+    const bool relevant = level == cost_level ? holds_incoming_state(stage, i)
+                                              : (stage.base.weight[i] == 0) == (level == law_level);
+    if (relevant && std::abs(step->dual[i.value]) > least_telling_multiplier)
+      causes.insert({t, stage.rows[i]});
+  }
+  for (const CutId cut : step->binding) {
+    if (level == cost_level || level_of(cut.future) != level) continue;
+    const auto later = causes_.find({t + 1, child.next.node, cut.future, cut.index});
+    if (later != causes_.end()) causes.insert(later->second.begin(), later->second.end());
+  }
+}
+
+void Tracer::found(int t, int node, const NewCut& cut, std::optional<int> index,
+                   std::span<const Child> children) {
+  const Level level = level_of(cut.future);
+  Causes causes;
+  for (const Child& child : children) {
+    if (cut.source == nullptr || cut.source == child.result) add_causes(t, level, *child.result, causes);
+  }
+  sink_(trace::Cut{t,
+                   node,
+                   static_cast<trace::Goal>(level),
+                   cut.future >= level_count ? std::optional(cut.future - level_count) : std::nullopt,
+                   to_saved(chain_, t, level, cut.affine),
+                   index.has_value(),
+                   {causes.begin(), causes.end()}});
+  if (index && level != cost_level) causes_[{t, node, cut.future, *index}] = std::move(causes);
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,87 @@
+#include "report/trace/algebra.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+constexpr int most_terms = 8;
+constexpr double rounding = 1e-10;  // Relative.
+
+// A term with no name is the constant.
+std::string sum_text(const std::vector<NamedValue>& terms) {
+  std::string text;
+  for (int k = 0; k < std::min(count(terms), most_terms); ++k) {
+    const auto& [name, value] = terms[k];
+    const std::string size = figure(std::abs(value));
+    text += k > 0 ? (value < 0 ? " - " : " + ") : (value < 0 ? "-" : "");
+    text += name.empty() ? size : size == "1" ? name : fmt::format("{} * {}", size, name);
+  }
+  if (count(terms) > most_terms) text += fmt::format(" + ... ({} more)", count(terms) - most_terms);
+  return text.empty() ? "0" : text;
+}
+
+// Scaled so that the first state has the coefficient 1.
+std::string law_text(std::vector<NamedValue> terms, double intercept) {
+  if (terms.empty()) return "no state will do";
+  const double first = terms.front().value;
+  for (NamedValue& term : terms) term.value /= first;
+  const double bound = std::abs(intercept / first) < rounding ? 0 : -intercept / first;
+  return fmt::format("{} {} {}", sum_text(terms), first > 0 ? "<=" : ">=", figure(bound));
+}
+
+}  // namespace
+
+std::string Futures::name(trace::Goal goal) const {
+  if (goal == trace::Goal::cost) return maximize ? "future_earnings" : "future_cost";
+  return goal == trace::Goal::expected_violation && worst_first ? "future_mean_violation"
+                                                                : "future_violation";
+}
+
+std::vector<NamedValue> by_state(const Problem& problem, int stage, std::span<const double> values) {
+  std::vector<NamedValue> named;
+  named.reserve(values.size());
+  for (int k = 0; k < count(values); ++k)
+    named.push_back({printable(name_of(problem, problem.stages[stage].columns[ColumnIndex(k)])), values[k]});
+  return named;
+}
+
+std::vector<NamedValue> significant(std::vector<NamedValue> values) {
+  double largest = 0;
+  for (const NamedValue& each : values) largest = std::max(largest, std::abs(each.value));
+  std::erase_if(values, [&](const NamedValue& each) { return std::abs(each.value) <= rounding * largest; });
+  return values;
+}
+
+std::string assignments(const std::vector<NamedValue>& values) {
+  std::string text;
+  for (int k = 0; k < std::min(count(values), most_terms); ++k)
+    text += fmt::format("{}{} = {}", k > 0 ? ", " : "", values[k].name, figure(values[k].value));
+  return count(values) > most_terms ? fmt::format("{} and {} more", text, count(values) - most_terms) : text;
+}
+
+std::string cut_text(const Problem& problem, const Futures& futures, const trace::Cut& cut) {
+  std::vector<NamedValue> terms = significant(by_state(problem, cut.stage, cut.cut.slopes));
+  if (cut.goal == trace::Goal::laws) return law_text(std::move(terms), cut.cut.intercept);
+  // Budgets come before the states, so that a long cut still shows them; else last, as they read best.
+  const auto place = [&] { return count(terms) + 3 > most_terms ? terms.begin() : terms.end(); };
+  if (cut.cut.worst_slope != 0)
+    terms.insert(place(), {futures.name(trace::Goal::worst_violation), cut.cut.worst_slope});
+  if (cut.cut.expected_slope != 0)
+    terms.insert(place(), {futures.name(trace::Goal::expected_violation), cut.cut.expected_slope});
+  const auto dwarfs_intercept = [&](const NamedValue& term) {
+    return std::abs(cut.cut.intercept) <= rounding * std::abs(term.value);
+  };
+  if (std::ranges::none_of(terms, dwarfs_intercept)) terms.insert(terms.begin(), {"", cut.cut.intercept});
+  return fmt::format("{}{} {} {}", futures.name(cut.goal),
+                     cut.block ? fmt::format("[block {}]", *cut.block + 1) : "",
+                     cut.goal == trace::Goal::cost && futures.maximize ? "<=" : ">=", sum_text(terms));
+}
+
+}  // namespace pfsddp::report

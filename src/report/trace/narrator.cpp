@@ -1,0 +1,249 @@
+#include "report/trace/narrator.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/text.hpp"
+#include "report/trace/steps.hpp"
+#include "report/why/culprits.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+using trace::Goal;
+using trace::Pass;
+
+// Of one stage in one pass. Every new cut is shown all the same.
+constexpr int most_solves = 12;
+constexpr int most_causes = 3;
+
+constexpr std::string_view bold = "1";
+constexpr std::string_view highlighted = "1;36";
+
+std::string causes_text(const Problem& problem, const trace::Cut& cut) {
+  std::vector<std::pair<EntityIndex, std::set<int>>> rules;
+  for (const trace::Cause& cause : cut.causes) {
+    if (symbol_of(problem, cause.entity).kind == SymbolKind::internal) continue;
+    auto rule = std::ranges::find(rules, cause.entity, &decltype(rules)::value_type::first);
+    if (rule == rules.end()) rule = rules.insert(rule, {cause.entity, {}});
+    rule->second.insert(problem.stages[cause.stage].number);
+  }
+  std::string text;
+  for (int k = 0; k < std::min(count(rules), most_causes); ++k) {
+    text += fmt::format("{}{} in {}", k > 0 ? ", " : "", printable(name_of(problem, rules[k].first)),
+                        stages_text(rules[k].second));
+  }
+  return count(rules) > most_causes ? fmt::format("{} and {} more", text, count(rules) - most_causes) : text;
+}
+
+// Which of a Markov chain's nodes, by the first outcome that leads there.
+std::string node_text(const Problem& problem, const trace::Cut& cut) {
+  if (problem.stages[cut.stage].branches.size() == 1) return "";
+  const std::vector<Outcome>& before = problem.stages[cut.stage - 1].outcomes;
+  const auto first = std::ranges::find(before, cut.node, &Outcome::node);
+  if (first == before.end()) return "";
+  const bool shared = std::ranges::count(before, cut.node, &Outcome::node) > 1;
+  return fmt::format(", after {}{}", printable(first->label), shared ? " and the like" : "");
+}
+
+}  // namespace
+
+Narrator::Narrator(const Problem& problem, Method method, ViolationMeasure measure, bool color)
+    : problem_(problem),
+      method_(method),
+      futures_{measure == ViolationMeasure::worst && !is_deterministic(problem),
+               problem.sense == Sense::maximize},
+      color_(color) {}
+
+std::string Narrator::styled(std::string_view code, const std::string& text) const {
+  return color_ ? fmt::format("\x1b[{}m{}\x1b[0m", code, text) : text;
+}
+
+std::string_view Narrator::objective_word() const {
+  return futures_.maximize ? "earnings" : "cost";
+}
+
+std::string Narrator::opening() const {
+  if (method_ == Method::extensive)
+    return styled(bold, "The single LP") +
+           "\n  Every stage of every scenario is in it, so there are no cuts.\n";
+  if (!has_hard_rows(problem_))
+    return styled(bold, is_deterministic(problem_) ? "Nested Benders decomposition" : "SDDP") +
+           "\n  There are no hard constraints, so each stage takes one LP.\n";
+  if (method_ == Method::penalty) {
+    return styled(bold, "Penalised SDDP") +
+           "\n  Each stage takes one LP, in which a rule's slack s is paid for at the penalty.\n";
+  }
+  std::string text =
+      styled(bold, method_ == Method::paper ? "Penalty-Free SDDP, as published" : "Penalty-Free SDDP") +
+      '\n' + labelled(2, "step 1", "finds the least violation: the slacks s* now, and beta* later");
+  if (method_ == Method::paper)
+    return text + labelled(2, "step 2",
+                           fmt::format("finds the best {} with s <= s* and beta <= beta*", objective_word()));
+  if (futures_.worst_first)
+    text += labelled(2, "step 1b", "does so for the mean, once the worst scenario is known to violate");
+  return text + labelled(2, "step 2",
+                         fmt::format("finds the best {} within that budget of violation", objective_word()));
+}
+
+std::string Narrator::tell(const trace::Event& event) {
+  std::string text = std::visit([this](const auto& happening) { return on(happening); }, event);
+  if (pass_ != Pass::evaluation) return text;
+  held_ += text;
+  return "";
+}
+
+std::string Narrator::begin_iteration() {
+  if (std::exchange(in_iteration_, true)) return "";
+  return '\n' + styled(bold, fmt::format("=== Iteration {} ===", iteration_ + 1)) + '\n' +
+         std::exchange(held_, {});
+}
+
+std::string Narrator::end_group() {
+  const bool idle = group_ && group_shown_ && !group_taught_ && stage_ > 0;
+  group_.reset();
+  return idle ? labelled(4, "no cut",
+                         fmt::format("stage {} learns nothing new here", problem_.stages[stage_ - 1].number))
+              : "";
+}
+
+std::string Narrator::end_stage() {
+  std::string text = end_group();
+  if (solves_ > most_solves)
+    text += fmt::format("  Stage {}: {} more not shown\n", problem_.stages[stage_].number,
+                        counted(solves_ - most_solves, "solve"));
+  stage_ = -1;
+  solves_ = 0;
+  return text;
+}
+
+std::string Narrator::on(Pass pass) {
+  std::string text = end_stage();
+  if (pass_ == Pass::evaluation) held_ += std::exchange(text, {});
+  pass_ = pass;
+  const bool one_path = is_deterministic(problem_);
+  switch (pass) {
+    case Pass::evaluation:
+      held_.clear();
+      return '\n' + styled(bold, one_path ? "Forward pass" : "Forward pass, on every scenario") + '\n';
+    case Pass::forward:
+      return text + begin_iteration() + '\n' +
+             styled(bold, one_path ? "Forward pass" : "Forward pass, on a sample") + '\n';
+    case Pass::exploring:
+      return text + begin_iteration() + '\n' +
+             styled(bold, "Forward pass that may overspend its budgets, for more trial states") + '\n';
+    case Pass::backward:
+      return text + begin_iteration() +
+             (problem_.stages.size() > 1 ? '\n' + styled(bold, "Backward pass") + '\n' : "");
+    case Pass::bound:
+      return text + '\n' + styled(bold, "The first stage, with its cuts") + '\n';
+  }
+  return text;
+}
+
+std::string Narrator::on(const trace::Solve& solve) {
+  std::string text = solve.stage != stage_ ? end_stage() : "";
+  const bool opens_group = solve.for_cut && (group_ != solve.incoming || group_closed_);
+  if (opens_group || !solve.for_cut) text += end_group();
+  stage_ = solve.stage;
+  const bool shown = ++solves_ <= most_solves;
+  if (opens_group) {
+    group_ = solve.incoming;
+    group_shown_ = shown;
+    group_closed_ = group_taught_ = false;
+  }
+  if (!shown) return text;
+
+  const Stage& stage = problem_.stages[solve.stage];
+  const std::string draw = printable(stage.outcomes[solve.outcome].label);
+  const bool several = solve.for_cut && stage.outcomes.size() > 1;
+  if (opens_group || !solve.for_cut) {
+    const std::string state = assignments(by_state(problem_, solve.stage, solve.incoming));
+    text += labelled(2, fmt::format("Stage {}", stage.number),
+                     fmt::format("{}{}{}{}", state.empty() ? "" : "from ", state,
+                                 state.empty() || draw.empty() || several ? "" : ", ",
+                                 draw.empty() || several ? "" : "drawing " + draw));
+    text.erase(text.find_last_not_of(" \n") + 1) += '\n';
+  }
+  if (several) text += fmt::format("    if {} ({})\n", draw, percent(solve.probability));
+  return text + steps_text(problem_, futures_, method_, solve, several ? 6 : 4);
+}
+
+std::string Narrator::on(const trace::Cut& cut) {
+  group_closed_ = true;
+  if (!cut.kept || cut.stage == 0) return "";
+  group_taught_ = true;
+  std::string algebra = labelled(4, "cut", cut_text(problem_, futures_, cut));
+  algebra.pop_back();
+  const std::string causes = causes_text(problem_, cut);
+  return styled(highlighted, algebra) + '\n' +
+         labelled(4, "",
+                  fmt::format("for stage {}{}{}{}", problem_.stages[cut.stage - 1].number,
+                              node_text(problem_, cut),
+                              causes.empty()           ? ""
+                              : cut.goal == Goal::cost ? ", priced by "
+                                                       : ", because of ",
+                              causes));
+}
+
+std::string Narrator::on(const trace::Total& total) {
+  const bool several = total.scenarios > 1;
+  std::string figures =
+      fmt::format("{}{} = {}", several ? "mean " : "", objective_word(), figure(total.cost));
+  if (has_hard_rows(problem_)) {
+    figures += several ? fmt::format(", worst violation = {}, mean violation = {}",
+                                     figure(total.worst_violation), figure(total.expected_violation))
+                       : ", violation = " + figure(total.worst_violation);
+  }
+  return end_stage() + labelled(2, "In all", figures);
+}
+
+std::string Narrator::on(const trace::Optimum& optimum) {
+  std::string text = std::exchange(in_iteration_, true)
+                         ? ""
+                         : fmt::format("  It has {} and {}.\n\n", counted(optimum.rows, "row"),
+                                       counted(optimum.columns, "column"));
+  if (optimum.goal == Goal::cost) {
+    return text +
+           labelled(2, has_hard_rows(problem_) ? "step 2" : "solve",
+                    fmt::format("best {} = {}", objective_word(), figure(optimum.value))) +
+           '\n' + styled(bold, "The plan") + '\n';
+  }
+  const bool second = optimum.goal == Goal::expected_violation && futures_.worst_first;
+  const std::string_view kind = is_deterministic(problem_)              ? ""
+                                : optimum.goal == Goal::worst_violation ? "worst "
+                                                                        : "mean ";
+  return text + labelled(2, second ? "step 1b" : "step 1",
+                         fmt::format("least {}violation = {}", kind, figure(optimum.value)));
+}
+
+std::string Narrator::tell(const Iteration& iteration) {
+  std::string text = end_stage();
+  if (pass_ == Pass::evaluation) held_ += std::exchange(text, {});
+  iteration_ = iteration.number;
+  in_iteration_ = false;
+  std::vector<std::string> bounds;
+  if (iteration.violation_bound && has_hard_rows(problem_))
+    bounds.push_back("violation >= " + figure(*iteration.violation_bound));
+  if (iteration.expected_violation_bound)
+    bounds.push_back("mean violation >= " + figure(*iteration.expected_violation_bound));
+  const bool penalized = method_ == Method::penalty && has_hard_rows(problem_);
+  bounds.push_back(iteration.cost_bound
+                       ? fmt::format("{}{} {} {}", penalized ? "penalised " : "", objective_word(),
+                                     futures_.maximize ? "<=" : ">=", figure(*iteration.cost_bound))
+                       : fmt::format("none yet on the {}", objective_word()));
+  if (method_ == Method::paper && iteration.violation_bound > 0 && iteration.cost_bound)
+    bounds.back() += " (not proven)";
+  return text + '\n' + styled(bold, fmt::format("Bounds: {}", fmt::join(bounds, ", "))) + '\n';
+}
+
+std::string Narrator::closing() {
+  held_ += end_stage();
+  if (pass_ != Pass::evaluation) return std::exchange(held_, {}) + '\n';
+  return '\n' + styled(bold, "=== The final policy ===") + '\n' + std::exchange(held_, {}) + '\n';
+}
+
+}  // namespace pfsddp::report

@@ -1,0 +1,121 @@
+#include "report/trace/steps.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "report/tally.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+using trace::Goal;
+
+constexpr int line_width = 80;
+constexpr int label_width = 9;
+constexpr int few_states = 4;  // So few are shown even when they are 0.
+
+std::vector<NamedValue> slacks_of(const Problem& problem, const trace::Step& step, std::string_view symbol) {
+  std::vector<NamedValue> slacks;
+  slacks.reserve(step.misses.size());
+  for (const Miss& miss : step.misses) {
+    const std::string rule = printable(name_of(problem, problem.stages[miss.stage].rows[miss.row]));
+    slacks.push_back({fmt::format("{}({})", symbol, rule), miss.amount});
+  }
+  return slacks;
+}
+
+// The states first, then the other decisions that are not 0.
+std::vector<NamedValue> decision_of(const Problem& problem, const trace::Solve& solve) {
+  const Stage& stage = problem.stages[solve.stage];
+  std::vector<NamedValue> states;
+  std::vector<NamedValue> others;
+  for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
+    const bool is_state = symbol_of(problem, stage.columns[j]).kind == SymbolKind::state;
+    const bool telling = solve.columns[j] != 0 || (is_state && count(stage.outgoing) <= few_states);
+    if (telling && is_shown(problem, stage.columns[j]))
+      (is_state ? states : others)
+          .push_back({printable(name_of(problem, stage.columns[j])), solve.columns[j]});
+  }
+  states.insert(states.end(), others.begin(), others.end());
+  return states;
+}
+
+std::string slopes_text(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
+  std::vector<NamedValue> slopes = significant(by_state(problem, solve.stage, step.slopes));
+  if (const double slope = step.worst_slope + step.expected_slope; slope != 0)
+    slopes.push_back({"budget", slope});
+  for (NamedValue& slope : slopes) slope.name = fmt::format("slope({})", slope.name);
+  return slopes.empty() ? "" : ", " + assignments(slopes);
+}
+
+std::string violation_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
+  std::string text = step.misses.empty() ? "s* = 0" : assignments(slacks_of(problem, step, "s*"));
+  text += ", beta* = " + figure(step.future);
+  if (!solve.for_cut) return text;
+  return fmt::format("{}: violation = {}{}", text, figure(step.value), slopes_text(problem, solve, step));
+}
+
+std::string cost_step(const Problem& problem, const Futures& futures, Method method,
+                      const trace::Solve& solve) {
+  const trace::Step& step = solve.steps.back();
+  const std::string_view word = futures.maximize ? "earnings" : "cost";
+  if (solve.for_cut) {
+    if (solve.boxed) return "unbounded under the cuts so far";
+    const bool penalized = method == Method::penalty && has_hard_rows(problem);
+    return fmt::format("{}{} = {}{}", penalized ? "penalised " : "", word, figure(step.value),
+                       slopes_text(problem, solve, step));
+  }
+  std::vector<NamedValue> decision = decision_of(problem, solve);
+  std::string text = decision.empty() ? "all 0" : assignments(decision);
+  if (!step.misses.empty()) text += ", " + assignments(slacks_of(problem, step, "s"));
+  text += fmt::format(": {} = {}", word, figure(solve.cost));
+  if (method != Method::extensive && solve.stage + 1 < count(problem.stages))
+    text += fmt::format(", {} = {}", futures.name(Goal::cost), figure(step.future));
+  return solve.boxed ? text + " (unbounded under the cuts so far, so this is only a far-off trial)" : text;
+}
+
+}  // namespace
+
+std::string labelled(int indent, std::string_view label, std::string_view body) {
+  const std::size_t room = line_width - indent - label_width;
+  std::string text = fmt::format("{:{}}{:{}}", "", indent, label, label_width);
+  while (body.size() > room) {
+    std::size_t end = 0;
+    for (const std::string_view mark : {": ", ", ", " + ", " - "}) {
+      const std::size_t at = body.rfind(mark, room - 1);
+      if (at == std::string_view::npos) continue;
+      end = std::max(end, mark.size() == 2 ? at + 1 : at);
+      if (mark == ": " && 2 * end > room) break;
+    }
+    if (end == 0) break;
+    text += fmt::format("{}\n{:{}}", body.substr(0, end), "", indent + label_width);
+    body.remove_prefix(end + 1);
+  }
+  return fmt::format("{}{}\n", text, body);
+}
+
+std::string steps_text(const Problem& problem, const Futures& futures, Method method,
+                       const trace::Solve& solve, int indent) {
+  if (solve.steps.empty()) return labelled(indent, "failed", "the LP solver found no reliable solution");
+  std::string text;
+  for (int k = 0; k < count(solve.steps); ++k) {
+    const trace::Step& step = solve.steps[k];
+    if (step.goal == Goal::laws) {
+      text += labelled(indent, "stuck", "no decision obeys the constraints and the cuts");
+    } else if (step.goal == Goal::cost) {
+      text += labelled(indent,
+                       k > 0           ? "step 2"
+                       : solve.for_cut ? "solve"
+                                       : "decide",
+                       cost_step(problem, futures, method, solve));
+    } else {
+      text += labelled(indent, k == 0 ? "step 1" : "step 1b", violation_step(problem, solve, step));
+    }
+  }
+  return text;
+}
+
+}  // namespace pfsddp::report

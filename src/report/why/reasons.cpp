@@ -1,0 +1,265 @@
+#include "report/why/reasons.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "report/why/culprits.hpp"
+#include "report/wording.hpp"
+
+namespace pfsddp::report {
+namespace {
+
+constexpr int most_detailed = 3;  // Violations whose conflicts the summary shows.
+constexpr int most_listed = 10;
+constexpr int most_rivals = 3;
+constexpr int most_groups = 12;
+
+constexpr std::string_view rest_hint = "--explain SECONDS prints all, and so does the report in --out DIR";
+
+// ` (weight 2)`, unless it varies.
+std::string weight_text(const Problem& problem, EntityIndex rule) {
+  std::set<double> weights;
+  for (const Stage& stage : problem.stages) {
+    const auto row = std::ranges::find(stage.rows, rule);
+    if (row == stage.rows.end()) continue;
+    const int position = static_cast<int>(row - stage.rows.begin());
+    weights.insert(stage.base.weight[RowIndex(position)]);
+    for (const Outcome& outcome : stage.outcomes) {
+      for (const Change& change : outcome.changes) {
+        if (change.field == Field::weight && change.position == position) weights.insert(change.value);
+      }
+    }
+  }
+  return weights.size() == 1 ? fmt::format(" (weight {})", figure(*weights.begin())) : "";
+}
+
+// Of a violation, one for each cause that it has.
+class BlameWriter {
+ public:
+  BlameWriter(const Problem& problem, const Result& result, const Blame& blame)
+      : problem_(problem), result_(result), blame_(blame), name_(name_of(problem, blame.entity)) {
+    for (const Rival& rival : blame.rivals) added_ += rival.added;
+  }
+
+  Passage write() && {
+    if (!blame_.examined) return {name_ + " was not examined: --explain SECONDS allows more time."};
+    std::vector<std::pair<double, std::string>> causes;
+    if (blame_.unavoidable > 0) causes.emplace_back(blame_.unavoidable, "is unavoidable in itself");
+    if (blame_.traded > 0) causes.emplace_back(blame_.traded, "was traded against " + rival_names());
+    if (blame_.unforced > 0) causes.emplace_back(blame_.unforced, unforced_verdict());
+    std::vector<std::string> clauses;
+    clauses.reserve(causes.size());
+    for (const auto& [amount, verdict] : causes) clauses.push_back(figure(amount) + ' ' + verdict);
+    passage_.heading = causes.size() == 1 ? fmt::format("{}: its violation {}.", name_, causes.front().second)
+                                          : fmt::format("{}: of its weighted {}, {}.", name_,
+                                                        figure(blame_.violation), fmt::join(clauses, "; "));
+    if (blame_.forced_by) add_conflict("Whatever the weights, these cannot all hold:", *blame_.forced_by);
+    if (blame_.traded > 0) add_trade();
+    if (blame_.traded_in) add_conflict("The rules collide because these cannot all hold:", *blame_.traded_in);
+    if (blame_.unforced > 0) passage_.lines.push_back({unforced_reason()});
+    return std::move(passage_);
+  }
+
+ private:
+  // Whether the rivals' weights fall short of accounting for the trade, and the worst scenario does.
+  [[nodiscard]] bool was_for_worst() const {
+    return blame_.added_to_worst > 0 && added_ < (1 + tie) * blame_.traded;
+  }
+
+  [[nodiscard]] std::string rival_names() const {
+    std::vector<std::string> names;
+    for (const Rival& rival : blame_.rivals) {
+      if (count(names) < most_rivals) names.push_back(name_of(problem_, rival.entity));
+    }
+    if (count(blame_.rivals) > most_rivals)
+      names.push_back(fmt::format("{} more", count(blame_.rivals) - most_rivals));
+    if (names.empty()) return was_for_worst() ? "the worst scenario" : "other rules";
+    const std::string last = std::move(names.back());
+    names.pop_back();
+    return names.empty() ? last : fmt::format("{} and {}", fmt::join(names, ", "), last);
+  }
+
+  void add_trade() {
+    const auto line = [&](const std::string& text, std::optional<EntityIndex> rule = {}) {
+      passage_.lines.push_back(
+          {text, rule ? std::optional(symbol_of(problem_, *rule).origin) : std::nullopt});
+    };
+    line(fmt::format("To save a weighted {} of it{} would add{}", figure(blame_.traded + blame_.unforced),
+                     weight_text(problem_, blame_.entity), blame_.relaxed ? " at least" : ""));
+    double rest = added_;
+    for (int k = 0; k < std::min(count(blame_.rivals), most_listed); ++k) {
+      const auto [entity, added] = blame_.rivals[k];
+      line(fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
+                       weight_text(problem_, entity)),
+           entity);
+      rest -= added;
+    }
+    if (count(blame_.rivals) > most_listed) line(fmt::format("  {} to other rules", figure(rest)));
+    if (was_for_worst()) {
+      line(fmt::format("  {} to the worst scenario, which counts before the mean",
+                       figure(blame_.added_to_worst)));
+    } else if (std::abs(added_ - blame_.traded) <= tie * added_ && blame_.unforced == 0 && !blame_.relaxed &&
+               !blame_.scenario) {
+      line(result_.method == Method::paper ? "The weights tie, so the choice was arbitrary."
+                                           : "The weights tie, so the cost decided, if anything did.");
+    }
+  }
+
+  [[nodiscard]] std::string unforced_verdict() const {
+    if (blame_.scenario) return "comes of not knowing the future";
+    return blame_.relaxed ? "has no cause that was found" : "is avoidable";
+  }
+
+  [[nodiscard]] std::string unforced_reason() const {
+    std::string cause = "More training should remove what is avoidable.";
+    if (result_.method == Method::penalty) cause = "The penalty may be too low to prevent it.";
+    if (!blame_.scenario) return cause;
+    return "The policy must also provide for other scenarios" +
+           std::string(result_.method == Method::penalty ? ", and the penalty may be too low."
+                       : result_.violation_settled       ? "."
+                                                         : ", and has more to learn.");
+  }
+
+  void add_conflict(const char* opening, const Conflict& conflict) {
+    passage_.lines.push_back({opening});
+    std::vector<Group> groups = groups_of(problem_, conflict);
+    std::ranges::stable_partition(groups, [&](const Group& group) {
+      return group.kind == Culprit::Kind::row && problem_.symbols[group.symbol].kind == SymbolKind::hard;
+    });
+    for (int k = 0; k < std::min(count(groups), most_groups); ++k)
+      passage_.lines.push_back(
+          {"  " + group_text(problem_, groups[k]), problem_.symbols[groups[k].symbol].origin});
+    if (count(groups) > most_groups)
+      passage_.lines.push_back(
+          {fmt::format("  {} more constraints, bounds or initial values", count(groups) - most_groups)});
+    for (const std::string& draw : draws_of(problem_, conflict))
+      passage_.lines.push_back({"  drawing " + draw});
+  }
+
+  static constexpr double tie = 1e-3;  // Relative.
+
+  const Problem& problem_;
+  const Result& result_;
+  const Blame& blame_;
+  std::string name_;
+  double added_ = 0;  // To all rivals.
+  Passage passage_;
+};
+
+// What the figures are of, where that is not plain.
+std::vector<std::string> caveats(const Problem& problem, const Explanation& explanation) {
+  const auto any = [&](auto condition) { return std::ranges::any_of(explanation.violations, condition); };
+  std::vector<std::string> texts;
+  if (any([](const Blame& blame) { return blame.examined && blame.scenario; })) {
+    texts.emplace_back("The tree is large, so a rule is examined on the one scenario that violates it most.");
+  } else if (!is_deterministic(problem) &&
+             any([](const Blame& blame) { return blame.examined && blame.unavoidable < blame.violation; })) {
+    texts.emplace_back("Amounts are means over all scenarios.");
+  }
+  if (any([](const Blame& blame) { return blame.relaxed && blame.unavoidable < blame.violation; }))
+    texts.emplace_back(
+        "The model is large, so only each rule's own block was examined: more may be unavoidable.");
+  return texts;
+}
+
+std::string place_text(const SourceSpan& span) {
+  const std::string file = printable(std::filesystem::path(span.file).filename().string());
+  return span.line > 0 ? fmt::format("{}:{}", file, span.line) : file;
+}
+
+// Places line up in a column of their own.
+std::string lines_text(const std::vector<Passage::Line>& lines) {
+  std::vector<std::vector<std::string>> placed;
+  for (const Passage::Line& line : lines) {
+    if (line.span) placed.push_back({printable(line.text), place_text(*line.span)});
+  }
+  const std::string table = aligned(placed, 2);
+  std::string text;
+  std::size_t next = 0;
+  for (const Passage::Line& line : lines) {
+    const std::size_t end = line.span ? table.find('\n', next) + 1 : next;
+    text += line.span ? "  " + table.substr(next, end - next) : "    " + printable(line.text) + '\n';
+    next = end;
+  }
+  return text;
+}
+
+std::string early_stages(const Problem& problem, const Temporary& rule) {
+  std::set<int> numbers;
+  for (const int stage : rule.stages) numbers.insert(problem.stages[stage].number);
+  return stages_text(numbers);
+}
+
+std::string temporary_opening(const Explanation& explanation) {
+  const bool one = explanation.temporary.size() == 1;
+  return fmt::format("{} that an early policy violated {} now met, by acting earlier.",
+                     counted(count(explanation.temporary), "rule"), one ? "is" : "are");
+}
+
+}  // namespace
+
+std::vector<Passage> passages_of(const Problem& problem, const Result& result,
+                                 const Explanation& explanation) {
+  std::vector<Passage> passages;
+  passages.reserve(explanation.violations.size());
+  for (const Blame& blame : explanation.violations)
+    passages.push_back(BlameWriter(problem, result, blame).write());
+  for (std::string& caveat : caveats(problem, explanation))
+    passages.front().lines.push_back({std::move(caveat)});
+  if (explanation.temporary.empty()) return passages;
+  Passage& early = passages.emplace_back("Temporarily infeasible: " + temporary_opening(explanation));
+  for (const Temporary& rule : explanation.temporary) {
+    std::string text = fmt::format("{} was violated in {}, by up to {}.", name_of(problem, rule.entity),
+                                   early_stages(problem, rule), figure(rule.largest));
+    if (rule.act_from)
+      text += fmt::format(" It takes action from stage {}.", problem.stages[*rule.act_from].number);
+    early.lines.push_back({std::move(text), symbol_of(problem, rule.entity).origin});
+  }
+  return passages;
+}
+
+std::string violation_reasons_text(const Problem& problem, const Result& result,
+                                   const Explanation& explanation, bool in_full) {
+  const int all = count(explanation.violations);
+  if (all == 0) return "";
+  const int listed = in_full ? all : std::min(all, most_listed);
+  std::string text = "the cause of each violation.\n";
+  for (int k = 0; k < listed; ++k) {
+    const Passage passage = BlameWriter(problem, result, explanation.violations[k]).write();
+    text += "  " + printable(passage.heading) + '\n';
+    if (in_full || k < most_detailed) text += lines_text(passage.lines);
+  }
+  for (const std::string& caveat : caveats(problem, explanation)) text += "  " + caveat + '\n';
+  if (!in_full && all > most_detailed) {
+    text += listed < all ? fmt::format("  And {} more. {}.\n", all - listed, rest_hint)
+                         : fmt::format("  For the other conflicts: {}.\n", rest_hint);
+  }
+  return text;
+}
+
+std::string temporary_text(const Problem& problem, const Explanation& explanation, bool in_full) {
+  const int all = count(explanation.temporary);
+  if (all == 0) return "";
+  const int listed = in_full ? all : std::min(all, most_listed - 2);
+  std::vector<std::vector<std::string>> rows{
+      {"constraint", "violated in", "act from", "by up to", "until iteration"}};
+  for (int k = 0; k < listed; ++k) {
+    const Temporary& rule = explanation.temporary[k];
+    rows.push_back(
+        {printable(name_of(problem, rule.entity)), early_stages(problem, rule),
+         rule.act_from ? fmt::format("stage {}", problem.stages[*rule.act_from].number) : "not examined",
+         figure(rule.largest), rule.last_iteration ? fmt::format("{}", *rule.last_iteration) : "-"});
+  }
+  std::string text = temporary_opening(explanation) + '\n' + aligned(rows, 3);
+  text += "  Act from: the last stage at which that policy could have changed course in time.\n";
+  if (std::ranges::any_of(rows, [](const auto& row) { return row.back() == "-"; }))
+    text +=
+        "  -: only a policy with no cuts, which looks no further than its stage, was seen to violate it.\n";
+  if (listed < all) text += fmt::format("  And {} more. {}.\n", all - listed, rest_hint);
+  return text;
+}
+
+}  // namespace pfsddp::report
