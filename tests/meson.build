@@ -10,6 +10,6 @@ subdir('support')
 foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'cli']
   subdir(folder)
 endforeach
-foreach folder : ['formats/read', 'compare', 'explain', 'html', 'files', 'library', 'install', 'fuzz', 'bench']
+foreach folder : ['formats/read', 'compare', 'html', 'files', 'library', 'install', 'fuzz', 'bench']
   subdir(folder)
 endforeach

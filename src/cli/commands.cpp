@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 
 #include "cli/console.hpp"
+#include "formats/read/read.hpp"
 #include "report/failure.hpp"
 #include "report/summary.hpp"
 
@@ -42,7 +43,9 @@ void answer_with_result(const Options& options, Reply& reply) {
   const Problem& problem = *reply.findings.problem;
   const Result& result = *reply.findings.result;
   reply.exit = exit_of(result.stop);
-  if (auto failure = report::failure_of(problem, result)) {
+  const std::optional<Explanation>& explanation = reply.findings.context.explanation;
+  if (auto failure = report::failure_of(problem, result, explanation ? explanation->remedy : Remedy{},
+                                        is_exchange_file(options.model))) {
     tell(options, reply, *failure);
   } else {
     reply.text = report::summary_text(problem, result, reply.findings.context, uses_color(options, stdout));

@@ -57,7 +57,8 @@ Diagnostic current_failure() {
 }
 
 void run_command(const Options& options, Reply& reply, Job& job) {
-  const bool shared = options.command == Command::solve && options.settings.method != Method::extensive;
+  const bool shared =
+      options.command == Command::solve && options.settings.method != Method::extensive && !options.trace;
   if (!shared && !job.part(options, reply)) return;
   switch (options.command) {
     case Command::check:

@@ -281,7 +281,8 @@ std::optional<Diagnostic> combination_mistake(const Options& options) {
                        "drop --scenarios and --simulations");
   }
   if (settings.plain && settings.join.value_or(1) > 1) {
-    return usage_error("--plain keeps one LP per stage, so it cannot --join them");
+    return usage_error(fmt::format("{} keeps one LP per stage, so it cannot --join them",
+                                   options.trace ? "--trace" : "--plain"));
   }
   return std::nullopt;
 }
@@ -340,6 +341,7 @@ CommandLine read_command_line(const std::vector<std::string>& arguments) {
     app.parse(parser_input(arguments));
     options.settings.method = options.method.value_or(options.settings.method);
     options.settings.penalty = options.penalty.value_or(0);
+    options.settings.plain = options.settings.plain || options.trace;
     line.mistake = combination_mistake(options);
   } catch (const CLI::CallForHelp&) {
     line.answer = app.help();

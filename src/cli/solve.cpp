@@ -13,8 +13,11 @@
 #include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
 #include "cli/result_files.hpp"
+#include "engine/explain.hpp"
 #include "report/names.hpp"
 #include "report/tally.hpp"
+#include "report/trace/narrator.hpp"
+#include "report/why/reasons.hpp"
 
 namespace pfsddp::cli {
 namespace {
@@ -54,10 +57,24 @@ std::optional<Diagnostic> contradiction(const Options& options, const SavedPolic
   }
   const int joined = most_joined(policy, problem);
   if (joined > settings.join.value_or(settings.plain ? 1 : joined)) {
-    return mistake(settings.join ? fmt::format("--join {}", *settings.join) : "--plain",
+    return mistake(settings.join   ? fmt::format("--join {}", *settings.join)
+                   : options.trace ? "--trace"
+                                   : "--plain",
                    fmt::format("{} stages in one LP", joined));
   }
   return std::nullopt;
+}
+
+// A trace is a result, and goes to standard output unless a document needs that.
+std::FILE* trace_stream(const Options& options) {
+  return options.json ? stderr : stdout;
+}
+
+report::Narrator narrator_for(const Options& options, const Problem& problem,
+                              const std::optional<SavedPolicy>& resumed) {
+  return {problem, resumed ? resumed->method : options.settings.method,
+          resumed ? resumed->measure : options.settings.violation.value_or(problem.measure),
+          uses_color(options, trace_stream(options))};
 }
 
 Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed,
@@ -68,6 +85,17 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
   Observer observer{.interrupted = was_interrupted,
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
   if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };
+  report::Narrator narrator = narrator_for(options, problem, resumed);
+  bool unread = false;  // The trace's reader has gone, as when a pager is closed.
+  const auto narrate = [&](const std::string& text) {
+    unread = unread || !write_all(trace_stream(options), text);
+  };
+  if (options.trace) {
+    narrate(narrator.opening());
+    observer.on_trace = [&](const trace::Event& event) { narrate(narrator.tell(event)); };
+    observer.on_iteration = [&](const Iteration& iteration) { narrate(narrator.tell(iteration)); };
+    observer.interrupted = [&] { return unread || was_interrupted(); };
+  }
   bool failing = false;  // A run of failures is told once.
   if (options.out && job.leads()) {
     observer.on_checkpoint = [&](const SavedPolicy& policy) {
@@ -88,7 +116,15 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
   settings.best_duals = options.out.has_value();
   Result result = solve(problem, settings, observer, resumed ? &*resumed : nullptr);
   progress.finish();
+  if (options.trace) narrate(narrator.closing());
   return result;
+}
+
+void add_explanation(const Options& options, report::Findings& findings) {
+  if (options.explain == 0 || findings.result->stop == Stop::interrupted) return;
+  findings.context.explanation =
+      explain(*findings.problem, options.settings, *findings.result, options.explain, was_interrupted);
+  findings.context.explained_in_full = options.explain.has_value();
 }
 
 // Leaves this run's policy in --out, or else none, but never takes away the one that the run began with.
@@ -135,12 +171,15 @@ void run_solve(const Options& options, Reply& reply, Job& job) {
   resumed.reset();
   // The policy goes first and alone: it took the longest, and the tables can be had again from it.
   std::optional<Diagnostic> error = folder ? settle_policy(options, reply.findings) : std::nullopt;
+  add_explanation(options, reply.findings);
   answer_with_result(options, reply);
   if (!folder) return;
   if (options.settings.method == Method::extensive && !reply.text.empty()) {
     reply.text += "\nThere is no policy.json: a single LP has no cuts. --method pf saves one.\n";
   }
   if (!error) {
+    if (const std::optional<Explanation>& why = reply.findings.context.explanation)
+      page.reasons = report::passages_of(*reply.findings.problem, *reply.findings.result, *why);
     const std::string text = solved_page(options, *folder, reply.findings, std::move(page));
     reply.findings.result->policy.reset();  // Frees room for the tables.
     error = publish_results(*folder, reply.findings, {}, text);

@@ -7,6 +7,7 @@
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/tally.hpp"
+#include "report/why/culprits.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -65,6 +66,71 @@ Json violation_json(const Problem& problem, const Violation& violation) {
   return object;
 }
 
+// Without what the compiler added.
+Json conflict_json(const Problem& problem, const std::optional<Conflict>& conflict) {
+  if (!conflict) return nullptr;
+  Json members = Json::array();
+  for (int k = 0; k < count(conflict->culprits); ++k) {
+    const Culprit& culprit = conflict->culprits[k];
+    const EntityIndex entity = entity_of(problem, culprit);
+    if (!is_shown(problem, entity)) continue;
+    const Stage& stage = problem.stages[culprit.stage];
+    Json member = named(problem, entity);
+    member["kind"] =
+        culprit.kind == Culprit::Kind::row ? keyword(symbol_of(problem, entity).kind) : keyword(culprit.kind);
+    member["stage"] = stage.number;
+    member["outcome"] = culprit.outcome >= 0 ? text_or_null(stage.outcomes[culprit.outcome].label) : Json();
+    member["leeway"] = conflict->leeways.empty() ? Json() : number(conflict->leeways[k]);
+    members.push_back(located(symbol_of(problem, entity).origin, std::move(member)));
+  }
+  return {{"minimal", !conflict->leeways.empty()}, {"members", std::move(members)}};
+}
+
+Json scenario_json(const Problem& problem, const Trail& trail) {
+  Json labels = Json::array();
+  for (int t = 0; t < count(problem.stages); ++t)
+    labels.push_back(text_or_null(problem.stages[t].outcomes[trail.outcomes[t]].label));
+  return labels;
+}
+
+Json blame_json(const Problem& problem, const Blame& blame) {
+  const auto found = [&](double amount) { return blame.examined ? number(amount) : Json(); };
+  Json object = named(problem, blame.entity);
+  object["scenario"] = blame.scenario ? scenario_json(problem, *blame.scenario) : Json();
+  object["relaxed"] = blame.relaxed;
+  object["violation"] = number(blame.violation);
+  object["unavoidable"] = found(blame.unavoidable);
+  object["traded"] = found(blame.traded);
+  object["unforced"] = found(blame.unforced);
+  object["traded_against"] = Json::array();
+  for (const Rival& rival : blame.rivals)
+    object["traded_against"].emplace_back(named(problem, rival.entity))["added"] = number(rival.added);
+  object["added_to_worst"] = found(blame.added_to_worst);
+  object["forced_by"] = conflict_json(problem, blame.forced_by);
+  object["traded_in"] = conflict_json(problem, blame.traded_in);
+  return object;
+}
+
+Json temporary_json(const Problem& problem, const Temporary& rule) {
+  Json object = named(problem, rule.entity);
+  for (const int stage : rule.stages) object["stages"].push_back(problem.stages[stage].number);
+  object["largest"] = number(rule.largest);
+  object["last_iteration"] = rule.last_iteration ? Json(*rule.last_iteration) : Json();
+  object["act_from"] = rule.act_from ? Json(problem.stages[*rule.act_from].number) : Json();
+  return object;
+}
+
+Json explanation_json(const Problem& problem, const Explanation& explanation) {
+  Json object{{"violations", Json::array()}, {"temporary", Json::array()}, {"declare_hard", Json::array()}};
+  for (const Blame& blame : explanation.violations)
+    object["violations"].push_back(blame_json(problem, blame));
+  for (const Temporary& rule : explanation.temporary)
+    object["temporary"].push_back(temporary_json(problem, rule));
+  for (const SymbolIndex symbol : explanation.remedy.constraints)
+    object["declare_hard"].push_back(problem.symbols[symbol].name);
+  return object;
+}
+
 Json model_json(const Problem& problem) {
   const ModelSize size = size_of(problem);
   return {{"sense", keyword(problem.sense)},
@@ -86,9 +152,10 @@ Json nulls(std::initializer_list<const char*> keys) {
 
 // Fixes the keys and their order.
 Json blank_document() {
-  Json document = nulls({"format", "status", "reason", "method", "iterations", "seconds", "exact",
-                         "scenarios", "gap", "cost", "violation", "violations", "broken", "source", "policy",
-                         "model", "comparison", "history", "diagnostics"});
+  Json document =
+      nulls({"format",    "status", "reason", "method",    "iterations", "seconds",     "exact",
+             "scenarios", "gap",    "cost",   "violation", "violations", "explanation", "conflict",
+             "broken",    "source", "policy", "model",     "comparison", "history",     "diagnostics"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
@@ -144,6 +211,9 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
   document["violation"]["measure"] = keyword(result.measure);
   if (result.violation_bound) document["violation"]["settled"] = result.violation_settled;
   if (result.evaluation) add_evaluation(document, problem, *result.evaluation, context);
+  if (context.explanation) document["explanation"] = explanation_json(problem, *context.explanation);
+  if (result.stop == Stop::infeasible || result.stop == Stop::unbounded)
+    document["conflict"] = conflict_json(problem, result.conflict);
   if (context.simulated) document["source"] = keyword(*context.simulated);
   if (result.method != Method::extensive) {
     document["policy"]["iterations"] =
@@ -169,7 +239,7 @@ Json difference_json(const std::optional<Difference>& difference) {
 Json contender_json(const Problem& problem, const Contender& row) {
   Json object = blank_document();
   if (row.result) add_result(object, problem, *row.result, {});
-  for (const char* key : {"format", "source", "policy", "model", "comparison", "diagnostics"})
+  for (const char* key : {"format", "explanation", "source", "policy", "model", "comparison", "diagnostics"})
     object.erase(key);
   const bool penalized = row.method == Method::penalty;
   object["method"] = keyword(row.method);
@@ -221,6 +291,10 @@ std::string json_text(const Findings& findings) {
                                     {"outcome", listing.outcome},
                                     {"text", text_or_null(listing.text)},
                                     {"file", text_or_null(listing.file)}});
+    // A file of the whole problem has no step.
+    for (const char* key : {"stage", "step", "outcome"}) {
+      if (listing.step == 0) document["programs"].back()[key] = nullptr;
+    }
   }
   // Pure ASCII, so that no label can act on a terminal; bytes that are not UTF-8 become U+FFFD.
   return document.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';

@@ -70,9 +70,9 @@ void add_minimality(Diagnostic& diagnostic, const Problem& problem, const Confli
   }
   if (!nearest) return;
   const Culprit& culprit = conflict.culprits[*nearest];
-  diagnostic.notes.push_back(
-      fmt::format("it ends if {} gives way by {} in stage {}", name_of(problem, entity_of(problem, culprit)),
-                  figure(conflict.leeways[*nearest]), problem.stages[culprit.stage].number));
+  diagnostic.notes.push_back(fmt::format(
+      "it ends if `{}` gives way by {} in stage {}", name_of(problem, entity_of(problem, culprit)),
+      figure(conflict.leeways[*nearest]), problem.stages[culprit.stage].number));
 }
 
 std::string remedy_help(const Problem& problem, const Remedy& remedy, bool imported) {

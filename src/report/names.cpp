@@ -1,5 +1,7 @@
 #include "report/names.hpp"
 
+#include <array>
+
 namespace pfsddp::report {
 
 std::string_view keyword(Method method) {
@@ -42,6 +44,12 @@ std::string_view keyword(SymbolKind kind) {
       return "internal";
   }
   return {};
+}
+
+std::string_view keyword(Culprit::Kind kind) {
+  constexpr std::array<std::string_view, 6> words{"row",           "lower_bound", "upper_bound",
+                                                  "initial_state", "rises",       "falls"};
+  return words.at(static_cast<int>(kind));
 }
 
 std::string_view keyword(Stop stop) {

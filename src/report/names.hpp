@@ -14,6 +14,7 @@ std::string_view keyword(Method method);
 std::string_view keyword(ViolationMeasure measure);
 std::string_view keyword(Sense sense);
 std::string_view keyword(SymbolKind kind);
+std::string_view keyword(Culprit::Kind kind);
 std::string_view keyword(Stop stop);
 std::string_view keyword(Source source);
 

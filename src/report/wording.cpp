@@ -65,6 +65,23 @@ std::string ranges(const std::vector<int>& numbers, int most) {
                      runs.back(), numbers.size());
 }
 
+std::string wrapped(std::string opening, std::string_view text, int indent) {
+  constexpr int line_width = 100;
+  int column = width_of(opening);
+  for (bool first = true; !text.empty(); first = false) {
+    const std::string_view word = text.substr(0, text.find(' '));
+    text.remove_prefix(std::min(text.size(), word.size() + 1));
+    if (!first) {
+      const bool fits = column + 1 + width_of(word) <= line_width;
+      opening += fits ? " " : '\n' + std::string(indent, ' ');
+      column = fits ? column + 1 : indent;
+    }
+    opening += word;
+    column += width_of(word);
+  }
+  return opening + '\n';
+}
+
 std::string aligned(const std::vector<std::vector<std::string>>& rows, int text_columns) {
   std::vector<int> widths;
   for (const auto& row : rows) {

@@ -19,6 +19,9 @@ std::string counted(double number, std::string_view noun);
 // Increasing numbers as `1-3, 7`. Past `most` ranges the middle ones give way to the count.
 std::string ranges(const std::vector<int>& numbers, int most = 4);
 
+// `opening` and `text` as a paragraph of at most 100 columns, whose later lines start at column `indent`.
+std::string wrapped(std::string opening, std::string_view text, int indent);
+
 // Indented lines in which cells line up. The first `text_columns` lean left, the others right.
 std::string aligned(const std::vector<std::vector<std::string>>& rows, int text_columns);
 

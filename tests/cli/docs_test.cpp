@@ -57,21 +57,26 @@ bool matches(std::span<const std::string> shown, std::span<const std::string> pr
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  Lines pages{"README.md", "docs/commands.md", "docs/results.md", "docs/policies.md", "docs/simulation.md"};
-  for (const auto& entry : std::filesystem::directory_iterator(PFSDDP_SOURCE_DIR "/docs/how-to")) {
-    pages.push_back("docs/how-to/" + entry.path().filename().string());
+  std::vector<std::filesystem::path> pages{PFSDDP_SOURCE_DIR "/README.md"};
+  for (const char* folder : {PFSDDP_SOURCE_DIR "/docs", PFSDDP_SOURCE_DIR "/models"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+      if (entry.path().extension() == ".md") pages.push_back(entry.path());
+    }
   }
-  for (const std::string& page : pages) {
-    const std::vector<Example> examples = examples_in(read_file(PFSDDP_SOURCE_DIR "/" + page));
-    CHECK_MESSAGE(!examples.empty(), page);
+  int checked = 0;
+  for (const std::filesystem::path& page : pages) {
+    const std::vector<Example> examples = examples_in(read_file(page));
     const Shell shell;
     std::filesystem::create_directory_symlink(PFSDDP_BUILD_DIR, shell.path() / "build");
     for (const Example& example : examples) {
       const Run run = shell.run(example.command);
       const std::string printed = run.exit == 0 ? run.out : run.err + run.out;
-      CHECK_MESSAGE(matches(example.output, lines_of(printed)), page, ": ", example.command, '\n', printed);
+      CHECK_MESSAGE(matches(example.output, lines_of(printed)), page.string(), ": ", example.command, '\n',
+                    printed);
+      ++checked;
     }
   }
+  CHECK(checked > 30);
 }
 
 }  // namespace

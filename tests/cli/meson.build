@@ -9,6 +9,7 @@ test(
     'answers_test.cpp',
     'cluster_test.cpp',
     'docs_test.cpp',
+    'explanations_test.cpp',
     'failures_test.cpp',
     'outputs_test.cpp',
     'policies_test.cpp',

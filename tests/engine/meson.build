@@ -4,6 +4,7 @@ engine_test = executable(
     'answer_test.cpp',
     'builder.cpp',
     'conflict_test.cpp',
+    'explain_test.cpp',
     'policy_test.cpp',
     'property_test.cpp',
     'random_problem.cpp',

@@ -35,10 +35,11 @@ TEST_CASE("an infeasibility names its stage, outcomes, constraints, bounds and i
   const std::string text = render(diagnostic, false);
   CHECK(diagnostic.span.line == 4);
   CHECK_HAS(text, "in stage 3 (rain = 1)");
+  CHECK_HAS(text, "it involves rain = 1 in stage 3");
   CHECK_HAS(text, "constraint water in stages 1-3");
   CHECK_HAS(text, "upper bound release <= 7 in stage 3");
   CHECK_HAS(text, "initial value volume = 40");
-  CHECK_HAS(text, "rain = 0 of stage 1");
+  CHECK_LACKS(text, "rain = 0");  // It changes no number of a culprit.
   CHECK_HAS(diagnostic.help, "`hard`");
   CHECK_LACKS(text, "lag");
 }

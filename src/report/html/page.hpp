@@ -10,18 +10,9 @@
 #include "problem/saved_policy.hpp"
 #include "report/csv/quantiles.hpp"
 #include "report/document.hpp"
+#include "report/why/reasons.hpp"
 
 namespace pfsddp::report::html {
-
-// Plain text. A line's leading spaces indent it, and its span becomes a link into the source.
-struct Passage {
-  struct Line {
-    std::string text{};
-    std::optional<SourceSpan> span{};
-  };
-  std::string heading{};
-  std::vector<Line> lines{};
-};
 
 struct SourceFile {
   std::string path{};                 // As spans name it.

@@ -162,10 +162,11 @@ std::string Narrator::on(const trace::Solve& solve) {
   const bool several = solve.for_cut && stage.outcomes.size() > 1;
   if (opens_group || !solve.for_cut) {
     const std::string state = assignments(by_state(problem_, solve.stage, solve.incoming));
-    text += labelled(2, fmt::format("Stage {}", stage.number),
-                     fmt::format("{}{}{}{}", state.empty() ? "" : "from ", state,
-                                 state.empty() || draw.empty() || several ? "" : ", ",
-                                 draw.empty() || several ? "" : "drawing " + draw));
+    text += labelled(
+        2, fmt::format("Stage {}", stage.number),
+        fmt::format("{}{}{}{}{}", solve.for_cut && pass_ == Pass::forward ? "again, to find a cut: " : "",
+                    state.empty() ? "" : "from ", state, state.empty() || draw.empty() || several ? "" : ", ",
+                    draw.empty() || several ? "" : "drawing " + draw));
     text.erase(text.find_last_not_of(" \n") + 1) += '\n';
   }
   if (several) text += fmt::format("    if {} ({})\n", draw, percent(solve.probability));

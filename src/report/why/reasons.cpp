@@ -136,7 +136,7 @@ class BlameWriter {
       passage_.lines.push_back(
           {fmt::format("  {} more constraints, bounds or initial values", count(groups) - most_groups)});
     for (const std::string& draw : draws_of(problem_, conflict))
-      passage_.lines.push_back({"  drawing " + draw});
+      passage_.lines.push_back({"  the draw " + draw});
   }
 
   static constexpr double tie = 1e-3;  // Relative.
@@ -170,19 +170,19 @@ std::string place_text(const SourceSpan& span) {
   return span.line > 0 ? fmt::format("{}:{}", file, span.line) : file;
 }
 
-// Places line up in a column of their own.
+// The lines that are indented get a column for their places.
 std::string lines_text(const std::vector<Passage::Line>& lines) {
-  std::vector<std::vector<std::string>> placed;
-  for (const Passage::Line& line : lines) {
-    if (line.span) placed.push_back({printable(line.text), place_text(*line.span)});
-  }
-  const std::string table = aligned(placed, 2);
+  std::size_t width = 0;
+  for (const Passage::Line& line : lines)
+    width = std::max(width, line.span ? place_text(*line.span).size() : 0);
   std::string text;
-  std::size_t next = 0;
   for (const Passage::Line& line : lines) {
-    const std::size_t end = line.span ? table.find('\n', next) + 1 : next;
-    text += line.span ? "  " + table.substr(next, end - next) : "    " + printable(line.text) + '\n';
-    next = end;
+    const std::string opening =
+        line.text.starts_with(' ')
+            ? fmt::format("      {:{}}  ", line.span ? place_text(*line.span) : "", width)
+            : "    ";
+    text +=
+        wrapped(opening, printable(line.text.substr(line.text.find_first_not_of(' '))), count(opening) + 2);
   }
   return text;
 }
@@ -229,7 +229,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
   std::string text = "the cause of each violation.\n";
   for (int k = 0; k < listed; ++k) {
     const Passage passage = BlameWriter(problem, result, explanation.violations[k]).write();
-    text += "  " + printable(passage.heading) + '\n';
+    text += wrapped("  ", printable(passage.heading), 6);
     if (in_full || k < most_detailed) text += lines_text(passage.lines);
   }
   for (const std::string& caveat : caveats(problem, explanation)) text += "  " + caveat + '\n';

@@ -1,0 +1,94 @@
+// Why a rule is violated, why laws conflict, and --trace, as a user reads them.
+#include "tests/support/shell.hpp"
+#include "tests/support/text_checks.hpp"
+
+namespace pfsddp::testing {
+namespace {
+
+using doctest::Approx;
+
+TEST_CASE_FIXTURE(Shell, "the summary, the document and the page tell a trade from what is unavoidable") {
+  const std::string text = run("pfsddp solve models/cascade/cascade.sddp --out o").out;
+  CHECK_HAS(text, "farms: its violation was traded against min_flow[Brook].");
+  CHECK_HAS(text, "26 to min_flow[Brook] (weight 2)");
+  CHECK_HAS(text, "min_flow[Brook]: its violation is unavoidable in itself.");
+  CHECK_HAS(text, "cascade.sddp:32  constraint water[Brook] in stage 8");
+  CHECK_HAS(read("o/report.html"), "was traded against min_flow[Brook]");
+
+  const ParsedJson json(read("o/summary.json"));
+  CHECK(json.at("/explanation/violations/0/name") == "farms");
+  CHECK(json.number("/explanation/violations/0/traded") == Approx(13));
+  CHECK(json.number("/explanation/violations/0/traded_against/0/added") == Approx(26));
+  CHECK(json.number("/explanation/violations/1/unavoidable") == Approx(6));
+  CHECK(json.at("/explanation/violations/1/forced_by/minimal") == "true");
+  CHECK(json.at("/explanation/temporary/0/indices/0") == "Plain");
+  CHECK(json.at("/explanation/temporary/0/act_from") == "6");
+
+  CHECK_LACKS(run("pfsddp solve models/cascade/cascade.sddp --explain 0").out, "Why");
+}
+
+TEST_CASE_FIXTURE(Shell, "a trade between scenarios names the worst one only when that decides") {
+  CHECK_HAS(run("pfsddp solve cases/two_sites.sddp").out, "5 to the worst scenario");
+  const std::string mean = run("pfsddp solve cases/two_sites.sddp --violation expected").out;
+  CHECK_HAS(mean, "9 to relief[town]");
+  CHECK_LACKS(mean, "to the worst scenario");
+}
+
+TEST_CASE_FIXTURE(Shell,
+                  "conflicting laws are cut down to a minimal set, and each conflict gets its remedy") {
+  write("m.sddp", R"(stages 3;
+state stock >= 0 initial 50;
+var sold in [0, 10];
+var staff in [0, 2];
+constraint balance: stock == prev(stock) - sold;
+constraint cleared when t == 3: stock <= 5;
+constraint slow_start when t == 1: sold <= 20;
+constraint manned when t == 3: staff >= 3;
+)");
+  for (const std::string method : {"pf", "extensive"}) {
+    const Run failed = run("pfsddp solve m.sddp --json --method " + method);
+    CHECK(failed.exit == 3);
+    CHECK_HAS(failed.err, "the conflict is minimal");
+    CHECK(contains(failed.err, "stock <= 5") != contains(failed.err, "staff >= 3"));
+    CHECK_LACKS(failed.err, "slow_start");
+    CHECK_HAS(failed.err, "`hard`: the other constraints can then be met");
+    const ParsedJson json = failed.json();
+    CHECK(json.at("/conflict/minimal") == "true");
+    const std::string remedy =
+        json.at("/explanation/declare_hard/0") + json.at("/explanation/declare_hard/1");
+    CHECK((remedy == "clearedmanned" || remedy == "mannedcleared"));
+  }
+  CHECK_HAS(run("pfsddp solve cases/empty_by_end.sddp --set opening=3500").err,
+            "`empty` gives way by 500 in stage 3");
+}
+
+TEST_CASE_FIXTURE(Shell, "a trace shows each method's steps and cuts in the model's names") {
+  const std::string solve = "pfsddp solve cases/tie.sddp --trace";
+  for (const std::string method : {"", " --method paper"}) {
+    const std::string text = run(solve + method).out;
+    CHECK_HAS(text, "s*(min_release) = 10, beta* = 0");
+    CHECK_HAS(text,
+              "future_violation >= 10 - volume\n             for stage 1, because of min_release in stage 2");
+    CHECK_HAS(text, "Bounds: violation >= 10");
+  }
+  CHECK_HAS(run(solve + " --method penalty --penalty 30").out, "future_cost >= 400 - 40 * volume");
+  CHECK_HAS(run(solve + " --method extensive").out, "least violation = 10");
+  CHECK_HAS(run("pfsddp solve cases/empty_by_end.sddp --trace").out, "cut      stock <= 1000\n");
+  CHECK_HAS(run("pfsddp solve cases/portfolio.sddp --trace").out, "future_earnings <= ");
+  CHECK_HAS(run("pfsddp solve models/reservoir.sddp --trace").out, "future_mean_violation >= ");
+  CHECK_HAS(run("pfsddp solve models/battery.sddp --trace --iterations 2").out, ", after ");
+}
+
+TEST_CASE_FIXTURE(Shell, "a trace leaves the document alone, and keeps a label text") {
+  write("m.sddp",
+        "stages 2; set S = {\"a\x1b[2J\"}; state x[S] >= 0 initial 0; hard r[s in S] when t == 2: prev(x[s]) "
+        ">= 1;");
+  const Run traced = run("pfsddp solve m.sddp --trace --json");
+  CHECK(traced.json().at("/status") == "converged");
+  CHECK_HAS(traced.err, "future_violation >= 1 - x[a\\x1b[2J]");
+  CHECK_LACKS(traced.err + run("pfsddp solve m.sddp").out, "\x1b");
+  CHECK(run("pfsddp solve m.sddp --trace --join 2").exit == 2);
+}
+
+}  // namespace
+}  // namespace pfsddp::testing

@@ -1,0 +1,251 @@
+// Explanations, against what solving altered problems shows.
+#include "engine/explain.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <array>
+
+#include "engine/solve.hpp"
+#include "examples.hpp"
+#include "random_problem.hpp"
+
+namespace pfsddp::test {
+namespace {
+
+using doctest::Approx;
+using Kind = Culprit::Kind;
+
+const Settings exactly{.gap = 1e-8, .threads = 1};
+const Settings single_lp{.method = Method::extensive};
+
+// `change(stage, outcome, values)` may alter anything.
+template <class Change>
+Problem altered(Problem problem, const Change& change) {
+  for (int t = 0; t < count(problem.stages); ++t) {
+    Stage& stage = problem.stages[t];
+    std::vector<StageValues> all;
+    for (int outcome = 0; outcome < count(stage.outcomes); ++outcome)
+      change(t, outcome, all.emplace_back(realize(stage, outcome)));
+    stage.base = all.front();
+    for (int outcome = 0; outcome < count(all); ++outcome)
+      stage.outcomes[outcome].changes = differences(stage.base, all[outcome]);
+  }
+  return problem;
+}
+
+// Whether the culprits can hold, as laws, when nothing else need.
+bool can_hold(const Problem& problem, const std::vector<Culprit>& culprits) {
+  const auto has = [&](const Culprit& culprit) { return std::ranges::count(culprits, culprit) > 0; };
+  Problem bare = altered(problem, [&](int t, int outcome, StageValues& values) {
+    for (RowIndex i; i < values.weight.end_index(); ++i) {
+      values.weight[i] = 0;
+      if (has({Kind::row, t, outcome, i.value})) continue;
+      values.row_lower[i] = -infinity;
+      values.row_upper[i] = infinity;
+    }
+    for (ColumnIndex j; j < values.column_lower.end_index(); ++j) {
+      if (!has({Kind::lower_bound, t, outcome, j.value})) values.column_lower[j] = -infinity;
+      if (!has({Kind::upper_bound, t, outcome, j.value})) values.column_upper[j] = infinity;
+    }
+    std::ranges::fill(values.cost_coefficient, 0);
+  });
+  // A stage in front frees the initial states that are no culprits.
+  Sheet start(count(bare.initial_state));
+  for (int k = 0; k < count(bare.initial_state); ++k) {
+    const double room = has({Kind::initial_state, 0, -1, k}) ? 0 : infinity;
+    start.state(bare.initial_state[k] - room, bare.initial_state[k] + room);
+  }
+  add_stage(bare, {start});
+  std::ranges::rotate(bare.stages, bare.stages.end() - 1);
+  const Stop stop = solve(bare, single_lp).stop;
+  REQUIRE((stop == Stop::converged || stop == Stop::infeasible));
+  return stop == Stop::converged;
+}
+
+// In a tree, one culprit stands for several nodes, so fewer may do elsewhere.
+void check_conflict(const Problem& problem, const std::optional<Conflict>& conflict, bool minimal) {
+  REQUIRE(conflict);
+  CHECK(conflict->leeways.size() == conflict->culprits.size());
+  CHECK_FALSE(can_hold(problem, conflict->culprits));
+  for (int k = 0; minimal && is_deterministic(problem) && k < count(conflict->culprits); ++k) {
+    std::vector<Culprit> others = conflict->culprits;
+    others.erase(others.begin() + k);
+    CHECK(can_hold(problem, others));
+  }
+}
+
+// The least mean violation of one rule, when the others do not count.
+double least_alone(const Problem& problem, EntityIndex rule) {
+  Problem alone = altered(problem, [&](int t, int /*outcome*/, StageValues& values) {
+    for (RowIndex i; i < values.weight.end_index(); ++i) {
+      if (values.weight[i] == 0 || problem.stages[t].rows[i] == rule) continue;
+      values.row_lower[i] = -infinity;
+      values.row_upper[i] = infinity;
+    }
+    std::ranges::fill(values.cost_coefficient, 0);
+  });
+  alone.measure = ViolationMeasure::expected;
+  return solve(alone, single_lp).violation_bound.value();
+}
+
+void check_blame(const Problem& problem, const Blame& blame) {
+  REQUIRE(blame.examined);
+  CHECK(std::abs(blame.unavoidable - least_alone(problem, blame.entity)) <= 2e-4 * blame.violation);
+  CHECK(blame.unforced == 0);
+  if (blame.unavoidable > 0) check_conflict(problem, blame.forced_by, true);
+  if (blame.traded == 0) return;
+  // The optimum would not have made a trade that loses.
+  double added = 0;
+  for (const Rival& rival : blame.rivals) added += rival.added;
+  CHECK((added >= blame.traded * (1 - 1e-3) || blame.added_to_worst > 0));
+  if (is_deterministic(problem) || blame.traded_in) check_conflict(problem, blame.traded_in, false);
+}
+
+TEST_CASE("on random problems, every violation and conflict has the causes that are given for it") {
+  int conflicts = 0;
+  int unavoidable = 0;
+  int traded = 0;
+  int temporary = 0;
+  for (int seed = 0; seed < 160; ++seed) {
+    CAPTURE(seed);
+    Recipe recipe = recipe_for(seed);
+    recipe.most_stages = 4;
+    recipe.markov = seed % 3 == 0;
+    const Problem problem = random_problem(seed, recipe);
+    const Settings settings = seed % 5 == 0 ? single_lp : exactly;
+    const Result result = solve(problem, settings);
+    const Explanation explanation = explain(problem, settings, result, 1e3);
+    if (result.stop == Stop::infeasible) {
+      ++conflicts;
+      check_conflict(problem, result.conflict, true);
+    }
+    if (result.stop != Stop::converged) continue;
+    double total = 0;
+    for (const Blame& blame : explanation.violations) {
+      check_blame(problem, blame);
+      total += blame.violation;
+      unavoidable += blame.unavoidable > 0 ? 1 : 0;
+      traded += blame.traded > 0 ? 1 : 0;
+    }
+    CHECK(total == Approx(result.evaluation->expected_violation));
+    for (const Temporary& rule : explanation.temporary) {
+      ++temporary;
+      CHECK(least_alone(problem, rule.entity) == 0);
+      CHECK(rule.act_from.value() < rule.stages.front());
+    }
+  }
+  CHECK(std::min({conflicts, unavoidable, traded, temporary}) >= 5);
+}
+
+// Without foresight, a full reservoir of 30 is gone after three stages. The rule then needs 12 more of it.
+TEST_CASE("a rule that is met by saving water names the last stage at which to start") {
+  Problem problem{.initial_state = {30}};
+  for (int t = 0; t < 6; ++t) {
+    Sheet sheet(1);
+    const auto [before, after] = sheet.state(0, 30);
+    const int release = sheet.variable(0, 10, -1);
+    sheet.law({{after, 1}, {before, -1}, {release, 1}}, 0, 0);
+    sheet.hard({{release, 1}}, t >= 4 ? 6 : 0, infinity);
+    add_stage(problem, {sheet});
+  }
+  for (const Settings& settings : {exactly, Settings{.join = 3}, Settings{.join = 6}, single_lp}) {
+    const Explanation explanation = explain(problem, settings, solve(problem, settings));
+    CHECK(explanation.violations.empty());
+    REQUIRE(explanation.temporary.size() == 1);
+    const Temporary& rule = explanation.temporary.front();
+    CHECK(rule.stages == std::vector{4, 5});
+    CHECK(rule.largest == Approx(6));
+    CHECK(rule.act_from == 1);
+    CHECK(rule.last_iteration.has_value() == (settings.method == Method::pf && settings.join != 6));
+  }
+}
+
+TEST_CASE("what a low penalty lets through is avoidable") {
+  const Problem problem = Reservoir{.fuel_costs = {50, 10}, .least_release = 4}.problem();
+  const Settings cheap{.method = Method::penalty, .penalty = 1, .gap = 1e-8};
+  const Blame blame = explain(problem, cheap, solve(problem, cheap)).violations.at(0);
+  CHECK(blame.violation == Approx(4));
+  CHECK(blame.unforced == Approx(4));
+  CHECK_FALSE(blame.forced_by);
+}
+
+TEST_CASE("on a large tree, a rule is examined on the scenario that violates it most") {
+  Reservoir reservoir = long_reservoir();
+  reservoir.least_release = 2;
+  const Problem problem = reservoir.problem();
+  const Settings settings{.iterations = 60, .threads = 1, .simulations = 100};
+  const Blame blame = explain(problem, settings, solve(problem, settings)).violations.at(0);
+  REQUIRE(blame.scenario);
+  // The driest: 10 + 11 x 1 of water, for 12 x 2.
+  CHECK(blame.scenario->outcomes == std::vector<int>(12, 0));
+  CHECK(blame.unavoidable == Approx(3));
+  CHECK(blame.forced_by.value().culprits.size() ==
+        1 + 12 * 3 + 1);  // Water, the rule and no spill, in each stage.
+}
+
+TEST_CASE("a large problem is examined block by block, with the same answer") {
+  constexpr int dams = 40;
+  Problem problem{.initial_state = std::vector<double>(dams, 100)};
+  for (int t = 0; t < 150; ++t) {
+    Sheet sheet(dams);
+    std::vector<Sheet::State> volumes(dams);
+    for (Sheet::State& volume : volumes) volume = sheet.state(0, 100);
+    Terms energy{{sheet.variable(0, infinity, 1), 1}};
+    for (const auto [before, after] : volumes) {
+      energy.emplace_back(sheet.variable(0, infinity), 1);
+      sheet.law({{after, 1}, {before, -1}, {energy.back().first, 1}}, 0, 0);
+      sheet.hard({{energy.back().first, 1}}, energy.size() == 2 ? 1 : 0.5, infinity);
+    }
+    sheet.law(energy, 30, infinity);
+    add_stage(problem, {sheet});
+  }
+  const Explanation explanation = explain(problem, single_lp, solve(problem, single_lp));
+  REQUIRE(explanation.violations.size() == 1);
+  CHECK(explanation.violations.front().relaxed);
+  CHECK(explanation.violations.front().unavoidable == Approx(50));
+}
+
+TEST_CASE("without time, violations are listed and nothing is claimed of them") {
+  const Problem problem = Reservoir{.fuel_costs = {50, 10}, .least_release = 10}.problem();
+  const Blame blame =
+      explain(problem, exactly, solve(problem, exactly), {}, [] { return true; }).violations.at(0);
+  CHECK_FALSE(blame.examined);
+  CHECK(blame.violation == Approx(10));
+}
+
+TEST_CASE("a trace shows exactly the cuts of the policy, and changes nothing") {
+  int traced_cuts = 0;
+  for (int seed = 0; seed < 32; ++seed) {
+    CAPTURE(seed);
+    Recipe recipe = recipe_for(seed);
+    recipe.markov = seed % 3 == 0;
+    const Problem problem = random_problem(seed, recipe);
+    const Settings settings{.method = std::array{Method::pf, Method::paper, Method::penalty}.at(seed / 2 % 3),
+                            .penalty = 20,
+                            .iterations = 8,
+                            .plain = true};
+    std::map<std::tuple<int, int, trace::Goal>, std::vector<double>> told;
+    const auto listen = [&](const trace::Event& event) {
+      const auto* cut = std::get_if<trace::Cut>(&event);
+      if (cut != nullptr && cut->kept) told[{cut->stage, cut->node, cut->goal}].push_back(cut->cut.intercept);
+    };
+    const Result result = solve(problem, settings, {.on_trace = listen});
+    CHECK(result.policy == solve(problem, settings).policy);
+    for (int t = 1; result.policy && t < count(problem.stages); ++t) {
+      for (int node = 0; node < count(problem.stages[t].branches); ++node) {
+        const NodeCuts& cuts = result.policy->futures[t].nodes[node];
+        int goal = 0;
+        for (const std::vector<SavedCut>* family : {&cuts.law, &cuts.worst, &cuts.expected, &cuts.cost}) {
+          CHECK(std::ranges::equal(*family, told[{t, node, static_cast<trace::Goal>(goal++)}], {},
+                                   &SavedCut::intercept));
+          traced_cuts += count(*family);
+        }
+      }
+    }
+  }
+  CHECK(traced_cuts > 100);
+}
+
+}  // namespace
+}  // namespace pfsddp::test
