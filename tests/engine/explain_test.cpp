@@ -187,7 +187,7 @@ TEST_CASE("on a large tree, a rule is examined on the scenario that violates it 
 TEST_CASE("a large problem is examined block by block, with the same answer") {
   constexpr int dams = 40;
   Problem problem{.initial_state = std::vector<double>(dams, 100)};
-  for (int t = 0; t < 150; ++t) {
+  for (int t = 0; t < 170; ++t) {
     Sheet sheet(dams);
     std::vector<Sheet::State> volumes(dams);
     for (Sheet::State& volume : volumes) volume = sheet.state(0, 100);
@@ -203,7 +203,7 @@ TEST_CASE("a large problem is examined block by block, with the same answer") {
   const Explanation explanation = explain(problem, single_lp, solve(problem, single_lp));
   REQUIRE(explanation.violations.size() == 1);
   CHECK(explanation.violations.front().relaxed);
-  CHECK(explanation.violations.front().unavoidable == Approx(50));
+  CHECK(explanation.violations.front().unavoidable == Approx(70));
 }
 
 TEST_CASE("without time, violations are listed and nothing is claimed of them") {
