@@ -60,6 +60,10 @@ struct Token : x3::parser<Token>, Attributeless {
   template <class Context, class Rule, class Attribute>
   bool parse(Iterator& first, Iterator last, const Context& context, Rule&, Attribute&) const {
     const std::string_view rest(x3::get<Builder>(context).next_token(first), last);
+    if (!rest.empty() && (rest.front() & 0x80) != 0 && plain_operator(rest) == spelling) {
+      first = rest.data() + first_character(rest).bytes;
+      return true;
+    }
     if (!rest.starts_with(spelling) || rest.substr(spelling.size()).starts_with(unless_before)) return false;
     if (is_letter(spelling.front()) && word_at(rest, 0) != spelling) return false;
     first = rest.data() + spelling.size();
@@ -69,6 +73,15 @@ struct Token : x3::parser<Token>, Attributeless {
 
 constexpr Token operator""_t(const char* spelling, std::size_t size) {
   return Token(std::string_view(spelling, size));
+}
+
+inline std::string leaf_text(Kind kind, std::string_view written) {
+  if (kind == Kind::symbol && !plain_operator(written).empty()) return std::string(plain_operator(written));
+  if (kind != Kind::string) return std::string(written);
+  if (written.starts_with('"') && written.ends_with('"')) return unquote(written);
+  written.remove_prefix(first_character(written).bytes);
+  written.remove_suffix(written.ends_with('"') ? 1 : std::string_view("”").size());
+  return std::string(written);
 }
 
 enum class Shape {
@@ -104,8 +117,7 @@ struct Make : x3::parser<Make<Subject>>, Attributeless {
  private:
   void reduce(Builder& builder, std::size_t mark, Iterator begin, Iterator end) const {
     Node made{kind, {builder.file, builder.offset(begin), builder.offset(end)}};
-    if (shape == Shape::leaf)
-      made.text = kind == Kind::string ? unquote({begin, end}) : std::string(begin, end);
+    if (shape == Shape::leaf) made.text = leaf_text(kind, {begin, end});
     made.children.assign(std::make_move_iterator(builder.stack.begin() + static_cast<std::ptrdiff_t>(mark)),
                          std::make_move_iterator(builder.stack.end()));
     builder.stack.resize(mark);

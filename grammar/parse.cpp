@@ -9,6 +9,7 @@
 #include "base/limits.hpp"
 #include "base/spelling.hpp"
 #include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "grammar/rules.hpp"
 
 namespace pfsddp::syntax {
@@ -99,13 +100,14 @@ std::string habit_hint(std::string_view keyword, std::string_view expected, std:
   if (found == "=" && !is_decision && ends_condition) {
     return phrase(hint::double_equals);
   }
-  if (is_among(found, {"'", "“", "”", "‘"})) return phrase(hint::double_quotes);
+  if (is_among(found, {"'", "“", "”", "‘", "’", "«"})) return phrase(hint::double_quotes);
   if (found == "//") return phrase(hint::comments);
   if (is_among(found, {"&&", "||", "&", "|", "!", "%", "**"})) return phrase(hint::operator_words);
-  if (is_among(found, {"≤", "≥", "−", "×"})) {
-    return phrase(hint::did_you_mean, found == "≤" ? "<=" : found == "≥" ? ">=" : found == "−" ? "-" : "*");
-  }
-  if (is_decision && is_among(found, {",", "<=", ">="})) return phrase(hint::two_bounds);
+  if (found == "—") return phrase(hint::did_you_mean, "-");
+  if (found == "·" || found == "÷") return phrase(hint::did_you_mean, found == "·" ? "*" : "/");
+  // Full-width punctuation.
+  if (found.size() == 3 && skeleton(found).size() == 1) return phrase(hint::did_you_mean, skeleton(found));
+  if (is_decision && is_among(found, {",", "<=", ">=", "≤", "≥"})) return phrase(hint::two_bounds);
   if (expected == "`initial`") return phrase(hint::needs_initial);
   if (expected == "a name" && is_operator_word(found)) return phrase(hint::reserved_word, found);
   if (expected == "`;`" && !is_decision && !found.empty() && !is_operator_word(found) &&
@@ -147,13 +149,17 @@ Diagnostic explain(const Scanner& scanner, std::string_view keyword, const Attem
   if (std::string help = habit_hint(keyword, attempt.expected, found); !help.empty()) {
     diagnostic.help = std::move(help);
   }
+  const int at = scanner.span_of(found).begin;
+  if (found == "," && at > 0 && at + 1 < count(scanner.text) && is_digit(scanner.text[at - 1]) &&
+      is_digit(scanner.text[at + 1]))
+    diagnostic.help = phrase(hint::decimal_point);
   if (attempt.expected.empty()) {
     suggest(diagnostic, found, statement_keywords());
   } else if (count(found) > 3) {
-    suggest(
-        diagnostic, found,
-        {"when", "weight", "initial", "ahead", "first", "probability", "samples", "default", "from", "then",
-         "else", "normal", "uniform", "lognormal", "worst", "expected", "cvar", "union", "intersect"});
+    suggest(diagnostic, found,
+            {"when", "weight", "initial",   "ahead",  "first",   "probability", "samples", "default",
+             "from", "then",   "else",      "normal", "uniform", "lognormal",   "worst",   "expected",
+             "cvar", "union",  "intersect", "sheet",  "decimal", "dates"});
   }
   return diagnostic;
 }
@@ -180,7 +186,13 @@ Node broken_statement(const Scanner& scanner, std::string_view keyword, int end)
 std::vector<Node> parse(const Sources& sources, int file, DiagnosticLog& log) {
   const Scanner scanner{sources, file, sources.text(file)};
   std::vector<Node> statements;
+  const int errors_before = log.errors();
   for (int at = skip_blanks(scanner.text, 0); at < count(scanner.text); at = skip_blanks(scanner.text, at)) {
+    if (log.errors() - errors_before >= limits::faulty_statements) {
+      log.add(diagnose(mistake::hopeless_file, sources.locate({file, at, at}), limits::faulty_statements));
+      // As after an `include` that is lost, any name may be declared in the rest.
+      return {{Kind::broken, {file, at, at}, "include"}};
+    }
     Attempt attempt = match_statement(scanner.text, file, at);
     if (attempt.node) {
       const std::string_view found = scanner.token_after(attempt.end);

@@ -11,7 +11,7 @@ using K = Kind;
 // Characters. Numbers are only matched here: x3::double_ would eat the `1.` of `1..12`.
 
 const auto digit = x3::char_('0', '9');
-const auto blank = x3::char_(" \t\n\f\v") | x3::lit("\u00A0") | x3::lit("\u3000");
+const auto blank = x3::char_(" \t\n\f\v") | x3::lit("\u3000");
 const auto comment = '#' >> *~x3::char_('\n');
 const auto blanks = *(blank | comment);
 const auto word = Letter() >> *(Letter() | digit);
@@ -62,7 +62,11 @@ auto several(const Rule& rule) {
 
 const auto number = leaf(K::number, mantissa >> -exponent);
 const auto name_def = leaf(K::name, !operator_word >> word);
-const auto string_def = leaf(K::string, '"' >> *(x3::lit("\"\"") | ~x3::char_("\"\n")) >> '"');
+// A word processor curls quotes. Inside straight ones, the curly are characters like any other.
+const auto curly_quote = x3::lit("“") | x3::lit("”") | x3::lit("„");
+const auto string_def =
+    leaf(K::string, ('"' >> *(x3::lit("\"\"") | ~x3::char_("\"\n")) >> '"') |
+                        (curly_quote >> *(~x3::char_("\"\n") - curly_quote) >> (curly_quote | '"')));
 const auto column_name_def = leaf(K::name, word) | string;
 
 // Expressions, from the loosest operator to the tightest. A `value` stops before a comparison.
@@ -141,11 +145,12 @@ const auto attitude_def = symbol("worst"_t) | (symbol("cvar"_t) >> two_arguments
 
 // Statements.
 
+const auto file_options = *node(K::file_option, symbol("sheet"_t | "decimal"_t | "dates"_t) >> must(string));
 const auto table =
-    node(K::table, "table"_t >> must(name) >>
-                       node(K::key_columns, must("["_t) >> several(column) >> must("]"_t)) >>
-                       -node(K::checked_columns, "("_t >> several(column) >> must(")"_t)) >> must("from"_t) >>
-                       must(string) >> -introduced(K::default_value, "default"_t));
+    node(K::table,
+         "table"_t >> must(name) >> node(K::key_columns, must("["_t) >> several(column) >> must("]"_t)) >>
+             -node(K::checked_columns, "("_t >> several(column) >> must(")"_t)) >> must("from"_t) >>
+             must(string) >> file_options >> -(introduced(K::default_value, "default"_t) >> file_options));
 
 auto definition(Kind kind, const Token& keyword) {
   return node(kind, keyword >> head >> must(equals) >> body);
@@ -210,6 +215,26 @@ std::string_view word_at(std::string_view text, int from) {
   Iterator at = text.data() + from;
   x3::parse(at, text.data() + text.size(), word);
   return {text.data() + from, at};
+}
+
+std::string_view plain_operator(std::string_view text) {
+  switch (first_character(text).code) {
+    case U'≤':
+    case U'⩽':
+      return "<=";
+    case U'≥':
+    case U'⩾':
+      return ">=";
+    case U'≠':
+      return "!=";
+    case U'−':
+    case U'–':
+      return "-";
+    case U'×':
+      return "*";
+    default:
+      return "";
+  }
 }
 
 bool is_operator_word(std::string_view candidate) {

@@ -26,6 +26,9 @@ int skip_blanks(std::string_view text, int from);
 // The name or keyword at `from`. Empty if there is none.
 std::string_view word_at(std::string_view text, int from);
 
+// The ASCII operator for a typeset one such as `≤` that `text` starts with. Empty if there is none.
+std::string_view plain_operator(std::string_view text);
+
 bool is_operator_word(std::string_view candidate);
 
 }  // namespace pfsddp::syntax

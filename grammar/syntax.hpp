@@ -60,13 +60,14 @@ enum class Kind : std::uint8_t {
   key_columns,      // column...
   checked_columns,  // column...
   column,           // name or string, [set]
+  file_option,      // symbol, string
 
   // Statements.
   stages,      // expression
   discount,    // expression
   include,     // string
   set,         // name, body
-  table,       // name, key_columns, [checked_columns], string, [default_value]
+  table,       // name, key_columns, [checked_columns], string, [file_option...], [default_value]
   param,       // name, [indexing], body
   random,      // pattern, [indexing], body or distribution and samples, [first], [probability]
   state,       // name, [indexing], [lower], [upper], initial

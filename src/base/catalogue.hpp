@@ -42,6 +42,9 @@ inline constexpr Mistake integer_decision{
     "every stage is a linear program: relax the decision to a range, such as `in [0, 1]`"};
 inline constexpr Mistake number_out_of_range{"E106", "`{0}` is outside the range of numbers",
                                              "write `inf` for no limit, or 0 for nothing"};
+inline constexpr Mistake hopeless_file{"E107",
+                                       "after {0} faulty statements, the rest of the file is not read",
+                                       "correct those, and check that it is the right file"};
 
 // Names and the shape of expressions.
 inline constexpr Mistake unknown_name{"E201", "`{0}` is not declared",
@@ -127,11 +130,12 @@ inline constexpr Mistake misspelt_label{
 
 // Tables.
 inline constexpr Mistake empty_csv{"E501", "`{0}` has no header", "its first line must name the columns"};
-inline constexpr Mistake wrong_separator{"E502", "the cells of `{0}` are separated by {1}",
-                                         "save it with commas between cells and a point in decimals"};
+inline constexpr Mistake wrong_separator{
+    "E502", "the cells of `{0}` are separated by vertical bars",
+    "save it with commas, semicolons or tabs between cells, or make `sep=|` its first line"};
 inline constexpr Mistake ragged_row{"E503", "a row has {0}, but the header has {1}",
-                                    "the header is the first line, and each row has a cell for each column; "
-                                    "write decimals with a point, and quote a cell that holds a comma"};
+                                    "give each row a cell for each column, and quote a cell that holds the "
+                                    "separator, such as a decimal comma"};
 inline constexpr Mistake broken_quotes{"E504", "the quotes of a cell do not enclose it",
                                        "put one `\"` at each end of the cell, and double those inside it"};
 inline constexpr Mistake repeated_column{"E505", "the column `{0}` is named twice",
@@ -145,6 +149,30 @@ inline constexpr Mistake missing_row{"E509", "`{0}` has no row for {1}",
                                      "add the row, or give the table a `default`"};
 inline constexpr Mistake empty_cell{"E510", "a cell in column `{1}` of `{0}` is empty",
                                     "fill it in; outside the key, a `default` for the table does as well"};
+inline constexpr Mistake ambiguous_number{
+    "E511", "`{0}` may be {1} or {2}",
+    "after the file's name, write `decimal \".\"` for {1}, or `decimal \",\"` for {2}"};
+inline constexpr Mistake ambiguous_date{
+    "E512", "`{0}` may be {1} or {2}",
+    "after the file's name, write `dates \"dmy\"` for {1}, or `dates \"mdy\"` for {2}"};
+inline constexpr Mistake contrary_date{"E513",
+                                       "`{0}` has its day and month in another order than the other dates",
+                                       "write all dates of the file alike, best as 2024-01-31"};
+inline constexpr Mistake local_date{"E514", "the date \"{0}\" is not in the spelling of those that it meets",
+                                    "write it as \"{1}\""};
+inline constexpr Mistake failed_formula{"E515", "a cell holds the spreadsheet error `{0}`",
+                                        "correct its formula, or type the value in"};
+inline constexpr Mistake ambiguous_column{"E516",
+                                          "`{0}` has several columns that are `{1}` but for letter case",
+                                          "spell it exactly as the header does, or rename one of them"};
+inline constexpr Mistake unreadable_workbook{
+    "E517", "cannot read the workbook `{0}`: {1}",
+    "save the sheet from a spreadsheet program as .xlsx or CSV, without a password"};
+inline constexpr Mistake no_such_sheet{"E518", "`{0}` has no sheet `{1}`", "give the sheet that name"};
+inline constexpr Mistake several_sheets{"E519", "`{0}` has several sheets",
+                                        "choose one after the file's name, as in `sheet \"Name\"`"};
+inline constexpr Mistake not_a_workbook{"E520", "`{0}` is no workbook, so it has no sheets",
+                                        "remove `sheet` and its name"};
 
 // Uncertainty.
 inline constexpr Mistake empty_draw{"E601", "`{0}` is drawn from an empty set",
@@ -210,6 +238,12 @@ inline constexpr Mistake substituted_node{
 inline constexpr Mistake lone_label{"W009", "the label \"{0}\" is in no set or table", "did you mean `{1}`?"};
 inline constexpr Mistake no_rows{"W010", "`{0}` has a header, but no rows",
                                  "add them; if the table may be empty, give it a `default`"};
+inline constexpr Mistake total_row{"W011",
+                                   "the last row of `{0}` is called \"{1}\", and is read like any other",
+                                   "remove the row, or leave it out with `except {{\"{1}\"}}`"};
+inline constexpr Mistake near_labels{
+    "W012", "column `{0}` has both \"{1}\" and \"{2}\", which are two labels",
+    "spell them alike; if both are meant, check the column with `({0} in Set)`"};
 
 }  // namespace mistake
 
@@ -231,7 +265,27 @@ inline constexpr std::string_view reserved_word = "`{0}` is an operator, and can
 inline constexpr std::string_view use_when =
     "an index is the same in every stage: declare all of it, and choose with `when` or `if`";
 inline constexpr std::string_view plain_number =
-    "write a number with a point for decimals, and without units or thousands separators";
+    "write a plain number, such as 1234.5, without units or remarks";
+inline constexpr std::string_view missing_number =
+    "fill the number in; or leave the cell empty, and give its table a `default`";
+inline constexpr std::string_view percentage =
+    "write the fraction, such as 0.05 for 5%; in a spreadsheet, format the cells as plain numbers";
+inline constexpr std::string_view currency =
+    "leave the currency sign out; in a spreadsheet, format the cells as plain numbers";
+inline constexpr std::string_view leading_minus =
+    "write a negative number with `-` before it; in a spreadsheet, format the cells as plain numbers";
+inline constexpr std::string_view one_decimal_mark =
+    "write it with the same decimal mark as the other numbers";
+inline constexpr std::string_view decimal_point = "in a model, decimals follow a point, as in 1.5";
+inline constexpr std::string_view decimal_line =
+    "above the header, add the line `decimal=.` for {1}, or `decimal=,` for {2}";
+inline constexpr std::string_view dates_line =
+    "above the header, add the line `dates=dmy` for {1}, or `dates=mdy` for {2}";
+inline constexpr std::string_view recalculate =
+    "its formula has no saved value: recalculate the workbook in a spreadsheet program, and save it";
+inline constexpr std::string_view save_as_text =
+    "save it as plain text in UTF-8; a table may also be an .xlsx workbook";
+inline constexpr std::string_view smaller_file = "check that it is the right file, or split it";
 inline constexpr std::string_view column_twice =
     "a draw is called `{0}` too, so the header names it twice: the second column is the draw's";
 inline constexpr std::string_view text_or_number =
@@ -264,6 +318,10 @@ inline constexpr std::string_view under_outcome = "under the outcome {0}";
 inline constexpr std::string_view with_indices = "with {0}";
 inline constexpr std::string_view needed_by = "needed by `{0}`";
 inline constexpr std::string_view at_least = "at least {0}";
+inline constexpr std::string_view about = "about {0:.2g}";
+inline constexpr std::string_view counts_as_empty = "`{0}` counts as empty";
+inline constexpr std::string_view sheets = "its sheets are: {0}";
+inline constexpr std::string_view sheet_cell = "sheet `{0}`, cell {1}";
 inline constexpr std::string_view read_back_here = "it is read that far back here";
 inline constexpr std::string_view largest_here = "the largest is in `{0}`, stage {1}";
 inline constexpr std::string_view smallest_here = "the smallest is in `{0}`, stage {1}";

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <charconv>
 #include <cmath>
-#include <fstream>
 #include <system_error>
 
+#include "base/file_bytes.hpp"
 #include "base/limits.hpp"
+#include "base/unicode.hpp"
 
 namespace pfsddp {
 namespace {
@@ -46,6 +46,11 @@ std::string from_bytes(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
   while (!bytes.empty()) {
+    const std::size_t ascii =
+        std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; }) - bytes.begin();
+    text += bytes.substr(0, ascii);
+    bytes.remove_prefix(ascii);
+    if (bytes.empty()) break;
     const Character character = first_character(bytes);
     append_utf8(text, character.valid ? character.code : from_windows_1252(character.code));
     bytes.remove_prefix(character.bytes);
@@ -92,6 +97,7 @@ std::optional<std::string> to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\xFE\xFF")) return from_utf16(bytes, true);
   // Without a mark, UTF-16 shows in the zero half of its ASCII characters.
   if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return from_utf16(bytes, bytes[0] == 0);
+  if (bytes.find('\0') != std::string_view::npos) return std::nullopt;
   return from_bytes(bytes);
 }
 
@@ -103,6 +109,7 @@ std::optional<std::string> decode_text(std::string_view bytes) {
   std::string_view rest = *decoded;
   while (rest.starts_with("\uFEFF")) rest.remove_prefix(3);
   if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // The end-of-file mark of DOS.
+  if (rest.find('\r') == std::string_view::npos) return normalised(std::string(rest));
   std::string text;
   text.reserve(rest.size());
   char before = 0;
@@ -110,27 +117,24 @@ std::optional<std::string> decode_text(std::string_view bytes) {
     if (byte != '\n' || before != '\r') text += byte == '\r' ? '\n' : byte;
     before = byte;
   }
-  return text;
+  return normalised(std::move(text));
 }
 
-TextFile read_text(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) return {.failure = "it is a folder"};
-  std::ifstream stream(path, std::ios::binary);
-  if (!stream) return {.failure = std::generic_category().message(errno)};
-  std::string bytes;
-  std::string block(1 << 16, '\0');
-  while (stream.read(block.data(), std::ssize(block)) || stream.gcount() > 0) {
-    bytes.append(block, 0, stream.gcount());
-    if (bytes.size() > limits::file_bytes) {
-      return {.failure = fmt::format("it is larger than the limit of {} bytes", limits::file_bytes)};
-    }
-  }
-  if (stream.bad()) return {.failure = std::generic_category().message(errno)};
+TextFile text_in(std::string_view bytes) {
   if (std::optional<std::string> text = decode_text(bytes)) {
     return {.text = std::move(text), .doubtful = looks_like_another_code_page(bytes)};
   }
-  return {.failure = "it is not text in UTF-8, UTF-16 or Windows-1252 (save a workbook as CSV first)"};
+  std::string failure = "it is not text in UTF-8, UTF-16 or Windows-1252";
+  // One stray byte in what is otherwise text, as fixed-width exports leave.
+  const std::string_view before = bytes.substr(0, bytes.find('\0'));
+  if (before.size() < bytes.size() && before.find('\n') != std::string_view::npos)
+    failure += fmt::format(" (line {} has a NUL byte)", std::ranges::count(before, '\n') + 1);
+  return {.failure = std::move(failure)};
+}
+
+TextFile read_text(const std::filesystem::path& path) {
+  FileBytes file = read_bytes(path, limits::file_bytes);
+  return file.bytes ? text_in(*file.bytes) : TextFile{.failure = std::move(file.failure)};
 }
 
 Character first_character(std::string_view text) {

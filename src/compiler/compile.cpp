@@ -5,12 +5,14 @@
 #include <map>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "compiler/draws/outcomes.hpp"
 #include "compiler/lower/link_stages.hpp"
 #include "compiler/lower/lower_stage.hpp"
 #include "compiler/lower/warnings.hpp"
 #include "compiler/resolve/resolver.hpp"
 #include "compiler/scenarios/add_scenarios.hpp"
+#include "data/dates.hpp"
 
 namespace pfsddp {
 namespace compiler {
@@ -53,9 +55,8 @@ double discount_of(int stage, Workspace& work) {
 // stage's draws.
 void lower_stages(Problem& problem, const Entities& entities, std::vector<TrainedDraws>* kept,
                   Workspace& work) {
-  if (!fits(1.0 * work.model.variables * work.model.stages, work)) return;
   TupleSet previous(work.model.draw_cells);
-  double size = 0;
+  SizeBudget budget(work);
   for (int number = 1; number <= work.model.stages; ++number) {
     work.evaluator.begin_stage(number);
     const Risk risk = risk_of(number, work);
@@ -64,8 +65,9 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
     for (int outcome = 0; number > 1 && outcome < count(problem.stages.back().outcomes); ++outcome) {
       problem.stages.back().outcomes[outcome].node = outcomes->node_of_previous[outcome];
     }
-    Stage& stage = problem.stages.emplace_back(
-        lower_stage(number, outcomes->cells, entities, limits::problem_size - size, work));
+    std::optional<Stage> lowered = lower_stage(number, outcomes->cells, entities, budget, work);
+    if (!lowered) return;
+    Stage& stage = problem.stages.emplace_back(std::move(*lowered));
     stage.risk = risk;
     stage.discount = discount_of(number, work);
     stage.branches = std::move(outcomes->branches);
@@ -74,12 +76,13 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
       kept->push_back({outcomes->cells});
     }
     previous = std::move(outcomes->cells);
-    size += size_of(stage);
-    if (!fits(size, work)) return;
+    if (!budget.admits(stage)) return;
   }
 }
 
 Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Workspace& work) {
+  SizeBudget budget(work);
+  if (!budget.admits_in_each_stage(least_stage_size(work.model))) return {};
   Problem problem{.sense = work.model.sense, .measure = work.model.measure};
   const Entities entities = name_entities(work, problem);
   std::vector<TrainedDraws> trained;
@@ -88,7 +91,7 @@ Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Wor
   const std::vector<std::vector<double>> initial = initial_values(work);
   double lags = 0;
   for (const std::vector<double>& values : initial) lags += count(values);
-  if (work.log.errors() > 0 || !fits(lags * work.model.stages, work)) return {};
+  if (work.log.errors() > 0 || !budget.admits_in_each_stage(lags)) return {};
   warn_of_unused_decisions(problem, work);
   warn_of_wide_ranges(problem, work.log);
   std::vector<Scenario> scenarios;
@@ -118,17 +121,36 @@ std::vector<Diagnostic> sorted_by_place(const std::vector<Diagnostic>& diagnosti
   return sorted;
 }
 
+// None if the dates must be respelled first.
+std::optional<Compilation> compile_with(bool standard_dates, const std::filesystem::path& model,
+                                        const std::vector<Override>& overrides,
+                                        const std::optional<std::filesystem::path>& scenarios) {
+  Workspace work;
+  work.standard_dates = standard_dates;
+  Resolver(work, overrides).read_model(model);
+  if (!standard_dates && spells_a_day_twice(work.labels)) return std::nullopt;
+  Compilation compilation = lower(scenarios, work);
+  if (!standard_dates && work.evaluator.met_unsortable_dates()) return std::nullopt;
+  compilation.diagnostics = sorted_by_place(work.log.folded());
+  for (Diagnostic& diagnostic : compilation.diagnostics) work.name_cells(diagnostic);
+  compilation.bad_override = work.bad_override || work.evaluator.misused_override();
+  return compilation;
+}
+
 }  // namespace
 }  // namespace compiler
 
 Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides,
                     const std::optional<std::filesystem::path>& scenarios) {
-  compiler::Workspace work;
-  compiler::Resolver(work, overrides).read_model(model);
-  Compilation compilation = compiler::lower(scenarios, work);
-  compilation.diagnostics = compiler::sorted_by_place(work.log.folded());
-  compilation.bad_override = work.bad_override || work.evaluator.misused_override();
-  return compilation;
+  std::vector<Override> decoded = overrides;
+  for (auto& [name, value] : decoded) {
+    name = decode_text(name).value_or(name);
+    value = decode_text(value).value_or(value);
+  }
+  // A date is a label like any other, until the model turns out to match or order dates across spellings.
+  if (auto as_written = compiler::compile_with(false, model, decoded, scenarios))
+    return std::move(*as_written);
+  return compiler::compile_with(true, model, decoded, scenarios).value();
 }
 
 }  // namespace pfsddp

@@ -14,6 +14,7 @@ compiler = declare_dependency(
     'lower/line.cpp',
     'lower/link_stages.cpp',
     'lower/lower_stage.cpp',
+    'lower/size_budget.cpp',
     'lower/warnings.cpp',
     'resolve/call.cpp',
     'resolve/data.cpp',

@@ -2,29 +2,118 @@
 
 #include <algorithm>
 
+#include "base/file_bytes.hpp"
+#include "base/limits.hpp"
 #include "base/spelling.hpp"
-#include "base/text.hpp"
+#include "data/workbook/sheet.hpp"
 
 namespace pfsddp::compiler {
+namespace {
 
-std::optional<int> Workspace::open(const std::filesystem::path& path, const SourceSpan& origin) {
-  TextFile file = read_text(path);
-  if (file.doubtful) log.add(diagnose(mistake::doubtful_encoding, origin, path.string()));
-  if (file.text) return sources.add(path.string(), std::move(*file.text));
+namespace fs = std::filesystem;
+
+// Sorted. An empty path is the current folder.
+std::vector<fs::path> names_in(const fs::path& folder) {
+  std::vector<fs::path> names;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    names.push_back(entry->path().filename());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+// A model's text has its accents composed, and the names on a disk need not.
+fs::path on_disk(const fs::path& path) {
+  std::error_code ignored;
+  fs::path found;
+  for (fs::path name : path) {
+    if (!fs::exists(found / name, ignored)) {
+      const std::vector<fs::path> names = names_in(found);
+      const auto same = std::ranges::find_if(
+          names, [&](const fs::path& other) { return decode_text(other.string()) == name.string(); });
+      if (same == names.end()) return path;
+      name = *same;
+    }
+    found /= name;
+  }
+  return found;
+}
+
+std::optional<std::string> bytes_of(const fs::path& path, std::size_t limit, const SourceSpan& origin,
+                                    DiagnosticLog& log) {
+  FileBytes file = read_bytes(on_disk(path), limit);
+  if (file.bytes) return std::move(file.bytes);
   Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
   std::vector<std::string> neighbours;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error),
-       end;
-       !error && entry != end; entry.increment(error)) {
-    if (entry->path().extension() == path.extension()) neighbours.push_back(entry->path().stem().string());
+  for (const fs::path& name : names_in(path.parent_path())) {
+    if (name.extension() == path.extension()) neighbours.push_back(name.stem().string());
   }
-  std::ranges::sort(neighbours);
-  if (const auto meant = nearest(path.stem().string(), neighbours)) {
+  if (file.too_large) {
+    diagnostic.help = phrase(hint::smaller_file);
+  } else if (const auto meant = nearest(path.stem().string(), neighbours)) {
     diagnostic.help = phrase(hint::did_you_mean, *meant + path.extension().string());
   }
   log.add(std::move(diagnostic));
   return std::nullopt;
+}
+
+std::optional<int> add_text(const fs::path& path, std::string_view bytes, const SourceSpan& origin,
+                            Workspace& work) {
+  TextFile file = text_in(bytes);
+  if (file.doubtful) work.log.add(diagnose(mistake::doubtful_encoding, origin, path.string()));
+  if (file.text) return work.sources.add(path.string(), std::move(*file.text));
+  Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
+  diagnostic.help = phrase(hint::save_as_text);
+  work.log.add(std::move(diagnostic));
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<int> Workspace::open_model(const fs::path& path, const SourceSpan& origin) {
+  const std::optional<std::string> bytes = bytes_of(path, limits::model_bytes, origin, log);
+  return bytes ? add_text(path, *bytes, origin, *this) : std::nullopt;
+}
+
+std::optional<int> Workspace::open_data(const fs::path& path, const SourceSpan& origin,
+                                        const std::string& sheet, bool required) {
+  const std::optional<std::string> bytes = bytes_of(path, limits::file_bytes, origin, log);
+  if (!bytes) return std::nullopt;
+  if (!is_workbook(*bytes)) {
+    if (!required) return add_text(path, *bytes, origin, *this);
+    log.add(diagnose(mistake::not_a_workbook, origin, path.string()));
+    return std::nullopt;
+  }
+  Sheet found = read_sheet(*bytes, sheet, required);
+  if (found.text) {
+    const std::string name = fmt::format("{}[{}]", path.string(), found.name);
+    sheets[name] = found.name;
+    return sources.add(name, std::move(*found.text));
+  }
+  if (!found.failure.empty()) {
+    log.add(diagnose(mistake::unreadable_workbook, origin, path.string(), found.failure));
+    return std::nullopt;
+  }
+  Diagnostic diagnostic = sheet.empty() ? diagnose(mistake::several_sheets, origin, path.string())
+                                        : diagnose(mistake::no_such_sheet, origin, path.string(), sheet);
+  if (required) suggest(diagnostic, sheet, found.others);
+  diagnostic.notes.push_back(phrase(note::sheets, joined(found.others)));
+  log.add(std::move(diagnostic));
+  return std::nullopt;
+}
+
+void Workspace::name_cells(Diagnostic& diagnostic) const {
+  const auto cell_at = [&](const SourceSpan& place) {
+    const auto sheet = sheets.find(place.file);
+    return sheet == sheets.end() ? "" : phrase(note::sheet_cell, sheet->second, cell_name(place));
+  };
+  if (const std::string cell = cell_at(diagnostic.span); !cell.empty())
+    diagnostic.notes.insert(diagnostic.notes.begin(), "in " + cell);
+  for (RelatedSpan& related : diagnostic.related) {
+    if (const std::string cell = cell_at(related.span); !cell.empty()) related.message += " (" + cell + ')';
+  }
 }
 
 }  // namespace pfsddp::compiler

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
+#include <set>
+#include <string>
 
 #include "base/diagnostic_log.hpp"
 #include "base/source.hpp"
@@ -19,9 +22,20 @@ struct Workspace {
   Model model;
   Evaluator evaluator{model, sources, log};
   bool bad_override = false;
+  bool standard_dates = false;                  // The dates of all tables are respelled as 2024-01-31.
+  std::set<std::string> strings{};              // All that the model's files write, as far as they are read.
+  std::map<std::string, std::string> sheets{};  // The sheet's own name, by its name in `sources`.
 
-  // Adds the file to `sources`. None if it cannot be read, which is logged at `origin`.
-  std::optional<int> open(const std::filesystem::path& path, const SourceSpan& origin);
+  // Each adds the file to `sources`. None if it cannot be read, which is logged at `origin`.
+  std::optional<int> open_model(const std::filesystem::path& path, const SourceSpan& origin);
+  // Of a workbook it takes the `sheet`, or else, unless that is `required`, the only one.
+  std::optional<int> open_data(const std::filesystem::path& path, const SourceSpan& origin,
+                               const std::string& sheet, bool required);
+
+  [[nodiscard]] bool is_sheet(int file) const { return sheets.contains(sources.name(file)); }
+
+  // Adds the sheet and the cell to each place that lies in a workbook.
+  void name_cells(Diagnostic& diagnostic) const;
 };
 
 }  // namespace pfsddp::compiler

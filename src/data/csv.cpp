@@ -1,111 +1,97 @@
 #include "data/csv.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/index.hpp"
-#include "base/text.hpp"
+#include "base/limits.hpp"
 #include "data/label.hpp"
 
 namespace pfsddp {
 namespace {
 
-struct Row {
-  std::vector<Span> cells{};
-  std::optional<Span> broken{};  // A cell whose quotes do not enclose it. The row ends there.
+// After this many, the user has the picture.
+constexpr int ragged_rows_reported = 100;
 
-  [[nodiscard]] Span span() const { return {cells.front().file, cells.front().begin, cells.back().end}; }
-};
-
-// Past the quote that closes the one at `open`.
-std::optional<std::size_t> closing_quote(std::string_view text, std::size_t open) {
-  std::size_t at = text.find('"', open + 1);
-  while (at != std::string_view::npos && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
-  return at == std::string_view::npos ? std::nullopt : std::optional(at + 1);
+// Where commas separate, a decimal comma lengthens its row and shifts the cells after it. So empty cells past
+// the header's end are excused only if all rows have them.
+bool fits(const Row& row, const Layout& layout, std::size_t first_length) {
+  const std::size_t length = row.cells.size();
+  if (length == layout.header.cells.size()) return true;
+  if (count(row.cells) < layout.header.used || row.used > layout.header.used) return false;
+  return length < layout.header.cells.size() || layout.separator != ',' || length == first_length;
 }
 
-// Reads the row at `at`, and moves `at` to the next.
-Row read_row(std::string_view text, int file, std::size_t& at) {
-  const auto cell_end = [&](std::size_t from) {
-    while (from < text.size() && text[from] != ',' && text[from] != '\n') ++from;
-    return from;
-  };
-  Row row;
-  while (true) {
-    std::size_t end = cell_end(at);
-    std::string_view cell = trim(text.substr(at, end - at));
-    const auto begin = static_cast<std::size_t>(cell.data() - text.data());
-    bool broken = false;
-    if (cell.starts_with('"')) {
-      const std::optional<std::size_t> close = closing_quote(text, begin);
-      broken = !close || !trim(text.substr(*close, cell_end(*close) - *close)).empty();
-      if (!broken) {
-        end = cell_end(*close);
-        cell = text.substr(begin, *close - begin);
-      }
-    }
-    row.cells.push_back({file, static_cast<int>(begin), static_cast<int>(begin + cell.size())});
-    if (broken) row.broken = row.cells.back();
-    at = end + 1;
-    if (broken || end == text.size() || text[end] == '\n') return row;
-  }
-}
-
-// What separates the names of a header that has no comma between them. Empty if nothing does.
-std::string_view foreign_separator(std::string_view header) {
-  if (header.find(';') != std::string_view::npos) return "semicolons";
-  if (header.find('\t') != std::string_view::npos) return "tabs";
-  return header.find('|') != std::string_view::npos ? "vertical bars" : "";
+// Counts separators inside quotes too, which is soon done and errs on the safe side.
+std::ptrdiff_t cells_in(std::string_view text, char separator) {
+  return std::ranges::count_if(text, [&](char byte) { return byte == separator || byte == '\n'; });
 }
 
 }  // namespace
 
-std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log) {
-  const std::string_view text = sources.text(file);
+std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log,
+                            const Expectation& expectation) {
   const auto report = [&](Diagnostic diagnostic, Span place) {
     if (origin.file.empty()) {
       diagnostic.span = sources.locate(place);
+      log.add_in_data(std::move(diagnostic));
     } else {
       diagnostic.related.push_back({sources.locate(place), phrase(note::in_data)});
+      log.add(std::move(diagnostic));
     }
-    log.add(std::move(diagnostic));
+    return std::nullopt;
   };
-  const int errors_before = log.errors();
-  Csv csv;
-  // Excel reads a first line `sep=,` as the name of the separator.
-  for (std::size_t at = text.starts_with("sep=,\n") ? 6 : 0; at < text.size();) {
-    const Row row = read_row(text, file, at);
-    if (std::ranges::all_of(row.cells, [&](Span cell) { return cell_text(sources, cell).empty(); })) continue;
-    if (csv.header.empty() && row.cells.size() == 1) {
-      const std::string_view separator = foreign_separator(sources.text(row.span()));
-      if (!separator.empty()) {
-        report(diagnose(mistake::wrong_separator, origin, sources.name(file), separator), row.span());
-        break;
-      }
-    }
-    if (row.broken) {
-      report(diagnose(mistake::broken_quotes, origin), *row.broken);
-      break;
-    }
-    if (csv.header.empty()) {
-      csv.header = row.cells;
-    } else if (row.cells.size() == csv.header.size()) {
-      csv.cells.insert(csv.cells.end(), row.cells.begin(), row.cells.end());
-    } else {
-      report(diagnose(mistake::ragged_row, origin, counted(count(row.cells), "cell", "cells"),
-                      csv.header.size()),
-             row.cells.size() > csv.header.size() ? row.cells[csv.header.size()] : row.span());
-    }
+  const auto is_whole = [&](const Row& row) {
+    if (row.broken) report(diagnose(mistake::broken_quotes, origin), *row.broken);
+    if (count(row.cells) <= limits::table_columns) return !row.broken;
+    report(diagnose(mistake::over_limit, origin, "cells in a row", phrase(note::at_least, row.cells.size()),
+                    limits::table_columns),
+           row.cells.front());
+    return false;
+  };
+  const std::optional<Layout> layout = find_layout(sources, file, expectation);
+  if (!layout) {
+    log.add(diagnose(mistake::empty_csv, origin, sources.name(file)));
+    return std::nullopt;
   }
-  if (log.errors() > errors_before) return std::nullopt;
-  if (!csv.header.empty()) return csv;
-  log.add(diagnose(mistake::empty_csv, origin, sources.name(file)));
-  return std::nullopt;
-}
+  const Row& header = layout->header;
+  const std::string_view names = sources.text(header.span());
+  if (header.cells.size() == 1 && names.find('|') != std::string_view::npos && !expectation.is_sheet)
+    return report(diagnose(mistake::wrong_separator, origin, sources.name(file)), header.span());
+  if (!is_whole(header)) return std::nullopt;
+  const std::ptrdiff_t cells = cells_in(sources.text(file), layout->separator);
+  if (cells > limits::table_cells)
+    return report(diagnose(mistake::over_limit, origin, "cells in a file", cells, limits::table_cells),
+                  header.span());
 
-std::string cell_text(const Sources& sources, Span cell) {
-  const std::string_view text = sources.text(cell);
-  const bool quoted = text.size() >= 2 && text.starts_with('"') && text.ends_with('"');
-  return std::string(quoted ? trim(unquote(text)) : text);
+  Csv csv{
+      {header.cells.begin(), header.cells.begin() + header.used}, {}, layout->separator, layout->notation};
+  RowScanner scanner{sources, file, layout->separator, layout->body};
+  std::size_t first_length = 0;
+  std::optional<Row> long_first_row;
+  int ragged = 0;
+  const auto report_ragged = [&](const Row& row) {
+    report(diagnose(mistake::ragged_row, origin, counted(count(row.cells), "cell", "cells"),
+                    header.cells.size()),
+           row.cells.size() > header.cells.size() ? row.cells[header.cells.size()] : row.span());
+    ++ragged;
+  };
+  for (Row row; ragged < ragged_rows_reported && scanner.next(row);) {
+    if (!is_whole(row)) return std::nullopt;
+    if (first_length == 0) first_length = row.cells.size();
+    if (long_first_row && row.cells.size() != first_length) report_ragged(*std::exchange(long_first_row, {}));
+    if (!fits(row, *layout, first_length)) {
+      report_ragged(row);
+      continue;
+    }
+    if (csv.cells.empty() && !fits(row, *layout, 0)) long_first_row = row;
+    // A row may hold nothing but a remark beside the table.
+    const auto is_empty = [&](Span cell) { return cell_text(sources, cell).empty(); };
+    if (row.used > header.used && std::all_of(row.cells.begin(), row.cells.begin() + header.used, is_empty))
+      continue;
+    csv.cells.insert(csv.cells.end(), row.cells.begin(), row.cells.begin() + header.used);
+  }
+  return ragged == 0 ? std::optional(std::move(csv)) : std::nullopt;
 }
 
 }  // namespace pfsddp

@@ -3,31 +3,63 @@
 #include <algorithm>
 
 #include "base/index.hpp"
+#include "base/unicode.hpp"
+#include "data/table_warnings.hpp"
 
 namespace pfsddp {
 namespace {
 
-void read_cells(Table& table, const Csv& csv, const Sources& sources, LabelPool& labels, DiagnosticLog& log) {
+// After this many, the user has the picture.
+constexpr int errors_per_column = 1000;
+
+Label label_of(const Cell& cell, LabelPool& labels) {
+  return cell.number ? Label{*cell.number} : labels.text(cell.text);
+}
+
+// Returns the positions in the file of the columns that have a name.
+std::vector<int> read_header(Table& table, const Csv& csv, const CellReader& reader, const Sources& sources,
+                             LabelPool& labels, DiagnosticLog& log) {
   table.header = {csv.header.front().file, csv.header.front().begin, csv.header.back().end};
   std::vector<int> named;
   for (int k = 0; k < count(csv.header); ++k) {
-    const Label name = labels.read(cell_text(sources, csv.header[k]));
-    if (is_empty_cell(name)) continue;
-    if (table.columns.insert({&name, 1}).is_new) {
+    const Cell cell = reader.read_name(csv.header[k]);
+    if (cell.text.empty()) continue;
+    const Label name = label_of(cell, labels);
+    const bool is_new = table.columns.insert({&name, 1}).is_new;
+    if (is_new) {
+      if (name.text != nullptr) table.caseless_columns[caseless(*name.text)].push_back(count(named));
       named.push_back(k);
-      continue;
     }
-    Diagnostic diagnostic =
-        diagnose(mistake::repeated_column, sources.locate(table.request.span), plain(name));
+    const bool is_ambiguous = cell.doubt == Doubt::number || cell.doubt == Doubt::date;
+    if (is_new && !is_ambiguous) continue;
+    const SourceSpan origin = sources.locate(table.request.span);
+    Diagnostic diagnostic = is_ambiguous ? doubtful_cell(cell.doubt, cell.text, origin, true)
+                                         : diagnose(mistake::repeated_column, origin, plain(name));
     diagnostic.related.push_back({sources.locate(csv.header[k]), phrase(note::in_data)});
     log.add(std::move(diagnostic));
   }
+  return named;
+}
+
+void read_cells(Table& table, const Csv& csv, const Sources& sources, LabelPool& labels, DiagnosticLog& log) {
+  const CellReader reader(sources, csv, table.request.expectation);
+  const std::vector<int> named = read_header(table, csv, reader, sources, labels, log);
+  // Without a default, `NA` stays the label that it is, and is a mistake wherever a number must stand.
+  std::vector<bool> has_default(named.size(), table.request.fallback.has_value());
+  for (const ColumnRequest& key : table.request.key) {
+    if (const std::optional<int> column = table.find_column(key.name)) has_default[*column] = false;
+  }
+  table.cells.reserve(csv.cells.size() / csv.header.size() * named.size());
+  table.places.reserve(table.cells.capacity());
   for (std::size_t row_start = 0; row_start < csv.cells.size(); row_start += csv.header.size()) {
-    for (const int k : named) {
-      Label cell = labels.read(cell_text(sources, csv.cells[row_start + k]));
-      cell.origin = table.request.first_origin + count(table.cells);
-      table.cells.push_back(cell);
-      table.places.push_back(csv.cells[row_start + k]);
+    for (int column = 0; column < count(named); ++column) {
+      const Span place = csv.cells[row_start + named[column]];
+      const Cell cell = reader.read(place, named[column]);
+      Label label = label_of(cell.missing && has_default[column] ? Cell{} : cell, labels);
+      label.origin = table.request.first_origin + count(table.cells);
+      if (cell.doubt != Doubt::none) table.doubts.emplace_hint(table.doubts.end(), label.origin, cell.doubt);
+      table.cells.push_back(label);
+      table.places.push_back(place);
     }
   }
 }
@@ -39,16 +71,19 @@ int rows_of(const Table& table) {
 // Returns the column's position, if the table has it.
 std::optional<int> check_column(const Table& table, const ColumnRequest& request, bool may_be_empty,
                                 const Sources& sources, DiagnosticLog& log) {
-  const std::optional<int> column = table.columns.find({&request.name, 1});
+  const std::optional<int> column = table.find_column(request.name);
   if (!column) {
     log.add(unknown_column(sources, table, request.name, request.span));
     return std::nullopt;
   }
   // Searching a large set for a suggestion is slow, and the log folds all but the first few anyway.
   int suggestions_left = 10;
-  for (int row = 0; row < rows_of(table); ++row) {
+  const int errors_before = log.errors();
+  for (int row = 0; row < rows_of(table) && log.errors() < errors_before + errors_per_column; ++row) {
     const Label& cell = table.cell(row, *column);
-    if (is_empty_cell(cell)) {
+    if (std::optional<Diagnostic> doubt = doubt_about(sources, table, cell, request.span)) {
+      log.add(std::move(*doubt));
+    } else if (is_empty_cell(cell)) {
       if (!may_be_empty) log.add(empty_cell(sources, table, row, *column, request.span));
     } else if (request.allowed && !request.allowed->find({&cell, 1})) {
       Diagnostic diagnostic = diagnose(mistake::cell_outside_set, sources.locate(request.span), spelled(cell),
@@ -65,7 +100,7 @@ SharedSet index_rows(const Table& table, const std::vector<int>& key_columns, co
                      DiagnosticLog& log) {
   auto keys = std::make_shared<TupleSet>(count(key_columns));
   std::vector<Label> key;
-  for (int row = 0; row < rows_of(table); ++row) {
+  for (int row = 0; row < rows_of(table) && row - keys->size() < errors_per_column; ++row) {
     key.clear();
     for (const int column : key_columns) key.push_back(table.cell(row, column));
     const auto [position, is_new] = keys->insert(key);
@@ -81,10 +116,20 @@ SharedSet index_rows(const Table& table, const std::vector<int>& key_columns, co
 
 }  // namespace
 
+std::optional<int> Table::find_column(const Label& name) const {
+  const std::optional<int> exact = columns.find({&name, 1});
+  if (exact || name.text == nullptr) return exact;
+  const auto alike = caseless_columns.find(caseless(*name.text));
+  if (alike == caseless_columns.end() || alike->second.size() > 1) return std::nullopt;
+  return alike->second.front();
+}
+
 std::optional<Table> read_table(const Sources& sources, int file, TableRequest request, LabelPool& labels,
                                 DiagnosticLog& log) {
   const int errors_before = log.errors();
-  const std::optional<Csv> csv = read_csv(sources, file, sources.locate(request.span), log);
+  for (const ColumnRequest& key : request.key) request.expectation.key_names.push_back(plain(key.name));
+  const std::optional<Csv> csv =
+      read_csv(sources, file, sources.locate(request.span), log, request.expectation);
   if (!csv) return std::nullopt;
   Table table{std::move(request)};
   read_cells(table, *csv, sources, labels, log);
@@ -101,14 +146,17 @@ std::optional<Table> read_table(const Sources& sources, int file, TableRequest r
   if (key_columns.size() == table.request.key.size())
     table.keys = index_rows(table, key_columns, sources, log);
   if (log.errors() > errors_before) return std::nullopt;
+  warn_of_total_row(table, sources, log);
   return table;
 }
 
 Diagnostic unknown_column(const Sources& sources, const Table& table, const Label& name, Span span) {
-  Diagnostic diagnostic = diagnose(mistake::unknown_column, sources.locate(span), table.request.name,
-                                   plain(name), sketch(table.columns));
+  const bool is_ambiguous = table.caseless_columns.contains(caseless(plain(name))) && name.text != nullptr;
+  Diagnostic diagnostic =
+      diagnose(is_ambiguous ? mistake::ambiguous_column : mistake::unknown_column, sources.locate(span),
+               table.request.name, plain(name), sketch(table.columns));
   diagnostic.related.push_back({sources.locate(table.header), phrase(note::header)});
-  suggest_member(diagnostic, {&name, 1}, table.columns);
+  if (!is_ambiguous) suggest_member(diagnostic, {&name, 1}, table.columns);
   return diagnostic;
 }
 
@@ -116,6 +164,15 @@ Diagnostic empty_cell(const Sources& sources, const Table& table, int row, int c
   Diagnostic diagnostic = diagnose(mistake::empty_cell, sources.locate(span), table.request.name,
                                    plain(table.columns[column].front()));
   diagnostic.related.push_back({sources.locate(table.place(table.cell(row, column))), phrase(note::in_data)});
+  return diagnostic;
+}
+
+std::optional<Diagnostic> doubt_about(const Sources& sources, const Table& table, const Label& cell,
+                                      Span span) {
+  const auto doubt = table.doubts.find(cell.origin);
+  if (doubt == table.doubts.end()) return std::nullopt;
+  Diagnostic diagnostic = doubtful_cell(doubt->second, *cell.text, sources.locate(span), true);
+  diagnostic.related.push_back({sources.locate(table.place(cell)), phrase(note::in_data)});
   return diagnostic;
 }
 

@@ -1,13 +1,14 @@
-// A CSV file as labels, with its rows found by key.
+// A CSV file or a sheet as labels, with its rows found by key.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/diagnostic_log.hpp"
 #include "base/source.hpp"
-#include "data/csv.hpp"
+#include "data/cell_reader.hpp"
 #include "data/tuple_set.hpp"
 
 namespace pfsddp {
@@ -26,6 +27,7 @@ struct TableRequest {
   std::vector<ColumnRequest> checked{};
   std::optional<Label> fallback{};  // Stands in for a missing row or cell.
   int first_origin = 0;             // Cell k gets this plus k as its Label::origin.
+  Expectation expectation{};        // Its key names are filled in from `key`.
 };
 
 struct Table {
@@ -35,6 +37,11 @@ struct Table {
   SharedSet keys{};            // Member k is the key of row k.
   std::vector<Label> cells{};  // Row by row.
   std::vector<Span> places{};  // Of the cells.
+  std::map<std::string, std::vector<int>> caseless_columns{};
+  std::map<int, Doubt> doubts{};  // By Label::origin. Such a cell is a mistake only if it is used.
+
+  // The column of that name, or else the only one that has it in another letter case.
+  [[nodiscard]] std::optional<int> find_column(const Label& name) const;
 
   [[nodiscard]] const Label& cell(int row, int column) const { return cells[row * columns.size() + column]; }
   [[nodiscard]] Span place(const Label& cell) const { return places[cell.origin - request.first_origin]; }
@@ -51,5 +58,9 @@ std::optional<Table> read_table(const Sources& sources, int file, TableRequest r
 // The errors of asking, at `span`, for a column that the table lacks, and for a cell that is empty.
 Diagnostic unknown_column(const Sources& sources, const Table& table, const Label& name, Span span);
 Diagnostic empty_cell(const Sources& sources, const Table& table, int row, int column, Span span);
+
+// The error of using the cell at `span`, if it is in doubt.
+std::optional<Diagnostic> doubt_about(const Sources& sources, const Table& table, const Label& cell,
+                                      Span span);
 
 }  // namespace pfsddp

@@ -4,7 +4,9 @@
 
 #include <cmath>
 
+#include "base/formula_guard.hpp"
 #include "base/spelling.hpp"
+#include "base/unicode.hpp"
 
 namespace pfsddp {
 namespace {
@@ -19,6 +21,24 @@ TEST_CASE("every encoding decodes to the same UTF-8") {
   CHECK(decode_text("\xFE\xFF\0S\0\xE3\0o"sv) == "São");
   CHECK(decode_text("S\0\xE3\0o\0"sv) == "São");
   CHECK(decode_text("\xFF\xFE\x35\xD8\x65\xDC"sv) == "𝑥");
+}
+
+TEST_CASE("texts that look the same decode to the same") {
+  CHECK(decode_text("Sa\u0303o\u00A0Jo\u200Ba\u0303o \u1112\u1161\u11AB") == "São João 한");
+  CHECK(decode_text("m² ﬁ") == "m² ﬁ");
+  CHECK(caseless("ÁGUA Ж") == "água ж");
+  CHECK(skeleton("Ｓão") == "sao");
+}
+
+TEST_CASE("a label that a spreadsheet would run is guarded, and reads back") {
+  for (const std::string label : {"=1+1", "+a", "-a", "@a", "\ta", "\ra", " =a", "'=a"}) {
+    CHECK(guarded(label) == "'" + label);
+    CHECK(unguarded(guarded(label)) == label);
+  }
+  for (const std::string label : {"-1", "a=b", "'tis", "'", ""}) {
+    CHECK(guarded(label) == label);
+    CHECK(unguarded(label) == label);
+  }
 }
 
 TEST_CASE("every line end becomes one newline") {

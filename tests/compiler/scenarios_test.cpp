@@ -196,12 +196,12 @@ TEST_CASE("a label must mean something to the model") {
   CHECK(refused(weather, start + "strom", "did you mean `storm`?") == "E617 s.csv:3:5");
   CHECK(refused(weather, start + "3", "the values that the model draws are") == "E617 s.csv:3:5");
   CHECK(refused(weather, start + "flow", "no node for `sky`") == "E618 s.csv:3:5");
-  CHECK(refused(river, header + "s,2,2001,\"1,5\"\ns,3,2001,NaN\n", "scenario `s`") ==
+  CHECK(refused(river, header + "s,2,2001,15%\ns,3,2001,NaN\n", "scenario `s`") ==
         "E402 s.csv:2:10, E402 s.csv:3:10");
 }
 
 TEST_CASE("the header must name each draw once") {
-  CHECK(refused(river, "Scenario,stage,yaer,noise\ns,2,2001,1\n", "did you mean `year`?") ==
+  CHECK(refused(river, "Scenarie,stage,yaer,noise\ns,2,2001,1\n", "did you mean `year`?") ==
         "E611 s.csv:1:1, E611 s.csv:1:16");
   CHECK(refused(river, "scenario,stage\ns,2\n", "also missing: noise") == "E611 s.csv:1:1");
   CHECK(refused(river, "scenario,stage,year,noise,year\ns,2,1,1,1\n", "twice") == "E505 s.csv:1:27");
@@ -213,7 +213,7 @@ TEST_CASE("the header must name each draw once") {
 TEST_CASE("the file must be a table with a scenario in it") {
   CHECK(refused(river, header, "holds no scenario") == "E612 s.csv:1:1");
   CHECK(refused(river, "", "s.csv` has no header") == "E501 :0:0");
-  CHECK(refused(river, "scenario;stage\n", "semicolons") == "E502 s.csv:1:1");
+  CHECK(refused(river, "scenario|stage\n", "vertical bars") == "E502 s.csv:1:1");
   CHECK(refused(river, header + "s,2,2001,1,5\n", "5 cells") == "E503 s.csv:2:12");
   CHECK(places(compile(Folder().write("m.sddp", "stages 1;"), {}, "no/such.csv")) == "E001 :0:0");
 }

@@ -57,7 +57,7 @@ TEST_CASE("every kind of node has its shape and its exact span") {
            "‹include \"a#;\"\"b\"› ",
            "‹set S = ‹‹{‹‹‹p› in P› ‹if p››}››› ",
            "‹set S = ‹‹{‹(1, \"a\")›, ‹keys(n, in, t)›, ‹{}›}››› ",
-           "‹table n‹[‹from in A›, ‹to›]› ‹(‹\"a b\" in S›)› from \"f\" ‹default 0›› ",
+           "‹table n‹[‹from in A›, ‹to›]› ‹(‹\"a b\" in S›)› from \"f\" ‹sheet \"s\"› ‹default 0›› ",
            "‹param p‹[‹A›, ‹‹1..2››]› = ‹‹[‹{‹\"a\": 1›}›, ‹[]›]››› ",
            "‹random ‹(a, b)› in ‹S› ‹first ‹(1, 2)›› ‹probability ‹[1]››› ",
            "‹random ‹e›‹[‹S›]› ~ ‹normal(0, 1)› ‹samples 5›› ",

@@ -54,11 +54,24 @@ class Enumerator {
   // After the outcome that the evaluator recalls. None if a limit is passed.
   std::optional<std::vector<Branch>> branches();
 
+  // Whether the nodes still to come can have their branches, if they are like the `share` that is done.
+  bool can_go_on(double share);
+
   TupleSet take_outcomes() { return std::move(outcomes_); }
 
  private:
   bool add_outcome(std::vector<Branch>& branches, double probability);
+  bool has_few_independent_outcomes(bool met_all);
   bool within_limits();
+
+  template <class... Arguments>
+  bool refuse(const Mistake& mistake, const Arguments&... arguments) {
+    Diagnostic diagnostic =
+        diagnose(mistake, work_.sources.locate(draws_.back().random->head.span), arguments...);
+    diagnostic.notes.push_back(phrase(note::in_stage, stage_));
+    work_.log.add(std::move(diagnostic));
+    return false;
+  }
 
   int stage_;
   Workspace& work_;
@@ -67,9 +80,13 @@ class Enumerator {
   TupleSet outcomes_;
   std::vector<int> latest_branch_;  // By outcome: where it last stood in a list of branches.
   int all_branches_ = 0;
+  int vanished_ = 0;                 // Outcomes after the present node whose probability has underflowed.
+  double independent_outcomes_ = 1;  // Of the unconditional draws that have been met.
+  double independent_values_ = 0;
 };
 
 std::optional<std::vector<Branch>> Enumerator::branches() {
+  vanished_ = 0;
   std::vector<Branch> branches;
   std::vector<int> next_result(draws_.size() + 1, 0);
   std::vector<double> probability(draws_.size() + 1, 1);  // Of the results of the draws before.
@@ -81,8 +98,14 @@ std::optional<std::vector<Branch>> Enumerator::branches() {
     const Draw& draw = draws_[level];
     Lottery& lottery = lotteries_[level];
     const int result = next_result[level]++;
-    if (result == 0 && (lottery.probabilities.empty() || is_conditional(draw, stage_)))
+    if (result == 0 && (lottery.probabilities.empty() || is_conditional(draw, stage_))) {
       lottery = lottery_of(draw, stage_, work_);
+      if (!is_conditional(draw, stage_)) {
+        independent_outcomes_ *= count(lottery.probabilities);
+        independent_values_ += count(lottery.values);
+      }
+      if (!has_few_independent_outcomes(level + 1 == count(draws_))) return std::nullopt;
+    }
     if (result == count(lottery.probabilities)) {
       next_result[level--] = 0;
       continue;
@@ -97,7 +120,10 @@ std::optional<std::vector<Branch>> Enumerator::branches() {
 }
 
 bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) {
-  if (probability == 0) return true;  // A product of tiny ones has underflowed.
+  if (probability == 0) {
+    return ++vanished_ <= limits::outcomes ||
+           refuse(mistake::too_many_outcomes, phrase(note::at_least, vanished_), limits::outcomes);
+  }
   const int outcome = outcomes_.insert(work_.evaluator.drawn()).position;
   latest_branch_.resize(outcomes_.size(), 0);
   // The samples of a distribution without spread coincide.
@@ -112,21 +138,23 @@ bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) 
   return within_limits();
 }
 
+bool Enumerator::can_go_on(double share) {
+  if (all_branches_ < limits::work_to_foresee || all_branches_ <= share * limits::branches) return true;
+  return refuse(mistake::over_limit, "transitions into a stage", phrase(note::about, all_branches_ / share),
+                limits::branches);
+}
+
+// Independent draws multiply, so their outcomes need no counting. While it is cheap, the whole product is
+// awaited.
+bool Enumerator::has_few_independent_outcomes(bool met_all) {
+  if (independent_outcomes_ <= limits::outcomes) return true;
+  if (met_all) return refuse(mistake::too_many_outcomes, independent_outcomes_, limits::outcomes);
+  constexpr double near_overflow = 1e300;
+  if (independent_values_ < limits::work_to_foresee && independent_outcomes_ < near_overflow) return true;
+  return refuse(mistake::too_many_outcomes, phrase(note::at_least, independent_outcomes_), limits::outcomes);
+}
+
 bool Enumerator::within_limits() {
-  const auto refuse = [this](const Mistake& mistake, const auto&... arguments) {
-    Diagnostic diagnostic =
-        diagnose(mistake, work_.sources.locate(draws_.back().random->head.span), arguments...);
-    diagnostic.notes.push_back(phrase(note::in_stage, stage_));
-    work_.log.add(std::move(diagnostic));
-    return false;
-  };
-  // The first outcome has met every lottery, so the product of the independent ones is known without
-  // counting.
-  double product = 1;
-  for (int level = 0; all_branches_ == 1 && level < count(draws_); ++level) {
-    if (!is_conditional(draws_[level], stage_)) product *= count(lotteries_[level].probabilities);
-  }
-  if (product > limits::outcomes) return refuse(mistake::too_many_outcomes, product, limits::outcomes);
   if (outcomes_.size() > limits::outcomes) {
     return refuse(mistake::too_many_outcomes, phrase(note::at_least, outcomes_.size()), limits::outcomes);
   }
@@ -153,6 +181,7 @@ std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previ
     if (!lottery) return std::nullopt;
     branches.push_back(std::move(*lottery));
     if (std::ranges::count(work.evaluator.previous_cells_read(), true) == 0) break;
+    if (!enumerator.can_go_on((candidate + 1.0) / count(candidates.first_of))) return std::nullopt;
   }
   work.evaluator.recall({});
   if (stage == 1) return StageOutcomes{enumerator.take_outcomes(), std::move(branches)};

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "compiler/evaluate/evaluator.hpp"
+#include "data/dates.hpp"
+#include "data/numbers.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -54,6 +56,11 @@ bool is_ordered(const Value& left, Operator relation, const Value& right) {
       assert(relation == Operator::at_least);
       return left >= right;
   }
+}
+
+// By code point, 5% would come after 10%.
+bool is_dressed_cell(const Label& label) {
+  return label.origin >= 0 && is_dressed_number(*label.text);
 }
 
 // Of a sum, a least or a greatest value.
@@ -125,7 +132,7 @@ double Evaluator::as_number(const Label& label, const Term& term) {
   if (label.text == nullptr) return label.number;
   Diagnostic diagnostic = explain(mistake::not_a_number, term.span, spelled(label));
   point_at_cell(diagnostic, label);
-  if (label.origin != Label::written) diagnostic.help = phrase(hint::plain_number);
+  if (label.origin != Label::written) diagnostic.help = number_hint(*label.text);
   if (label.origin == Label::overridden) {
     diagnostic.notes.push_back(phrase(note::from_override));
     misused_override_ = true;
@@ -209,7 +216,9 @@ bool Evaluator::compares(const Term& term) {
     bool satisfied = false;
     if (relation == Operator::equal || relation == Operator::unequal) {
       satisfied = (left == right) == (relation == Operator::equal);
-    } else if (left.text != nullptr && right.text != nullptr) {
+    } else if (left.text != nullptr && right.text != nullptr && !is_dressed_cell(left) &&
+               !is_dressed_cell(right)) {
+      if (are_unsortable_dates(*left.text, *right.text)) met_unsortable_dates_ = true;
       satisfied = is_ordered(*left.text, relation, *right.text);
     } else {
       satisfied =

@@ -98,6 +98,8 @@ class Evaluator {
   [[nodiscard]] const std::vector<LaggedValue>& lagged_values() const { return lagged_; }
   // Whether a label from the command line stood where a number must.
   [[nodiscard]] bool misused_override() const { return misused_override_; }
+  // Whether dates were put in order by code point, in a spelling that does not allow it.
+  [[nodiscard]] bool met_unsortable_dates() const { return met_unsortable_dates_; }
 
   // From now on, it is a mistake to read a state further back than has been done so far.
   void fix_lags() { lags_fixed_ = true; }
@@ -138,6 +140,19 @@ class Evaluator {
   struct Trace {
     std::vector<Label> cells{};
     int budget = 100;  // Of params to evaluate afresh.
+  };
+  // How fast a loop gets on, measured over stretches of limits::work_to_foresee visits.
+  struct Pace {
+    double visits = 0;  // When the present stretch began.
+    double share = 0;   // Of the loop that was done by then.
+    int slow_stretches = 0;
+  };
+  // One run through the members of a statement.
+  struct Pass {
+    const Head* head = nullptr;
+    int member = 0;
+    std::int64_t time = 0;
+    Pace pace{};
   };
   struct Loop {
     const std::vector<Binder>& binders;
@@ -185,6 +200,7 @@ class Evaluator {
   void run(const Loop& loop, int level, double combinations_outside);
   const std::vector<int>* matching_members(const Binder& binder, const TupleSet& members);
   Groups grouped(const Binder& binder, const TupleSet& members);
+  void require_pace(Pace& pace, double share, Span span);
   void require_set_size(double size, Span span);
 
   // linear.cpp
@@ -218,6 +234,7 @@ class Evaluator {
 
   std::vector<LaggedValue> lagged_;
   std::vector<std::vector<int>> lagged_variable_;  // By state variable and lag. 0: not read so far.
+  int lags_kept_ = 0;                              // The deepest lag of each state, added up.
   bool lags_fixed_ = false;
   std::vector<int> merged_position_;
 
@@ -226,6 +243,11 @@ class Evaluator {
   std::map<const Head*, int> failures_;
   double suggestion_budget_ = 1e7;  // Of members to search, so that many misses in a huge set stay quick.
   bool misused_override_ = false;
+  bool met_unsortable_dates_ = false;
+
+  double visits_ = 0;  // By all loops so far.
+  Pass pass_;
+  bool overworked_ = false;  // A statement has passed limits::combinations, and no further loop is run.
 };
 
 template <class Value, class Compute>

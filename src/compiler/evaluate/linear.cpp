@@ -7,6 +7,8 @@
 
 namespace pfsddp::compiler {
 
+constexpr std::size_t unmerged_entries = 1'000'000;
+
 double net_sum(double a, double b) {
   constexpr double rounding = 1e-14;
   return std::abs(a + b) < rounding * std::abs(b) ? 0 : a + b;
@@ -44,7 +46,11 @@ void Evaluator::add(const Term& term, double scale, Linear& sum) {
       add(select(term), scale, sum);
       return;
     case Op::reduce:
-      for_each(term.binders, term.span, [&] { add(term.operands.front(), scale, sum); });
+      for_each(term.binders, term.span, [&] {
+        add(term.operands.front(), scale, sum);
+        // A long sum over few variables needs no room for its repeats.
+        if (sum.entries.size() > 2 * (model_.variables + lagged_.size()) + unmerged_entries) merge(sum);
+      });
       return;
     case Op::arithmetic:
       if (term.operators.front() != Operator::add && term.operators.front() != Operator::subtract) {
@@ -110,7 +116,14 @@ int Evaluator::variable_of(const Term& term) {
   std::vector<int>& by_lag = lagged_variable_[variable];
   if (lags_fixed_ && count(by_lag) <= lag)
     fail(explain(mistake::untrained_lag, term.span, counted(lag, "stage", "stages")));
-  if (count(by_lag) <= lag) by_lag.resize(lag + 1);
+  if (count(by_lag) <= lag) {
+    const int lags = lags_kept_ + lag - std::max(count(by_lag) - 1, 0);
+    if (lags > limits::columns)
+      fail(explain(mistake::over_limit, term.span, "earlier values of states to keep",
+                   phrase(note::at_least, lags), limits::columns));
+    lags_kept_ = lags;
+    by_lag.resize(lag + 1);
+  }
   if (by_lag[lag] == 0) {
     by_lag[lag] = model_.variables + count(lagged_);
     lagged_.push_back({variable, lag, stage_, term.span});

@@ -78,7 +78,7 @@ Label Evaluator::cell(const Term& term) {
   const std::size_t mark = labels_.size();
   for (const Term& operand : term.operands) push_labels(operand);
   const Tuple key = Tuple(labels_).subspan(mark, table.keys->width());
-  const std::optional<int> column = table.columns.find(Tuple(labels_).last(1));
+  const std::optional<int> column = table.find_column(labels_.back());
   if (!column) fail(with_context(unknown_column(sources_, table, labels_.back(), term.operands.back().span)));
 
   const std::optional<int> row = table.keys->find(key);
@@ -102,6 +102,11 @@ Label Evaluator::cell(const Term& term) {
   if (!row || is_empty_cell(table.cell(*row, *column))) {
     if (!table.request.fallback) fail(with_context(empty_cell(sources_, table, *row, *column, term.span)));
     return *table.request.fallback;
+  }
+  if (!table.doubts.empty()) {
+    // One statement settles them all, so all uses count as one mistake.
+    if (auto doubt = doubt_about(sources_, table, table.cell(*row, *column), table.request.span))
+      fail(std::move(*doubt));
   }
   if (trace_) trace_->cells.push_back(table.cell(*row, *column));
   return table.cell(*row, *column);

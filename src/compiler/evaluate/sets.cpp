@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "compiler/evaluate/evaluator.hpp"
@@ -86,24 +87,57 @@ SharedSet Evaluator::combinations(const std::vector<Binder>& binders, Span span)
   const int slot = binders.front().slot;
   const int width = binders.back().slot + count(binders.back().names) - slot;
   const auto is_plain = [](const Binder& binder) { return binder.filters.empty() && binder.set.locals == 0; };
+  // Counting is far cheaper than storing, so a large set of unknown size is counted first.
+  double room = limits::work_to_foresee / 4;
   if (std::ranges::all_of(binders, is_plain)) {
-    double size = 1;
-    for (const Binder& binder : binders) size *= size > 0 ? set(binder.set)->size() : 0;
-    require_set_size(size, span);
+    room = 1;
+    for (const Binder& binder : binders) room *= room > 0 ? set(binder.set)->size() : 0;
+    require_set_size(room, span);
   }
-  auto members = std::make_shared<TupleSet>(width);
-  for_each(binders, span, [&] {
-    const std::size_t mark = labels_.size();
-    push_local_values(slot, width);
-    members->insert(Tuple(labels_).subspan(mark));
-    labels_.resize(mark);
-    require_set_size(members->size(), span);
-  });
-  return members;
+  while (true) {
+    auto members = std::make_shared<TupleSet>(width);
+    double size = 0;
+    for_each(binders, span, [&] {
+      if (++size > limits::set_members)
+        fail(explain(mistake::over_limit, span, "members in a set", phrase(note::at_least, size),
+                     limits::set_members));
+      if (size > room) return;
+      const std::size_t mark = labels_.size();
+      push_local_values(slot, width);
+      members->insert(Tuple(labels_).subspan(mark));
+      labels_.resize(mark);
+    });
+    if (size <= room) return members;
+    room = size;
+  }
 }
 
 void Evaluator::for_each(const std::vector<Binder>& binders, Span span, const std::function<void()>& body) {
+  if (frames_.size() > 1 && frames_[1].head->members->size() > 1) {
+    const Frame& frame = frames_[1];
+    const double share = 1.0 * frame.member / frame.head->members->size();
+    if (frame.head != pass_.head || frame.member < pass_.member || time_ != pass_.time)
+      pass_ = {frame.head, frame.member, time_, {visits_, share}};
+    if (std::exchange(pass_.member, frame.member) != frame.member) require_pace(pass_.pace, share, span);
+  }
+  if (overworked_) throw Failure{};
   run({binders, span, body}, 0, 1);
+}
+
+// Sums inside sums, and one for each member of an index, multiply in ways that only running them shows.
+// One slow stretch may be a param's first evaluation, so it takes several in a row. The mistake is logged
+// here, as a trial() would swallow it.
+void Evaluator::require_pace(Pace& pace, double share, Span span) {
+  constexpr int tolerated_stretches = 2;
+  if (visits_ - pace.visits < limits::work_to_foresee) return;
+  const double foreseen = (visits_ - pace.visits) / (share - pace.share);
+  pace = {visits_, share, foreseen > limits::combinations ? pace.slow_stretches + 1 : 0};
+  if (pace.slow_stretches <= tolerated_stretches) return;
+  if (!std::exchange(overworked_, true)) {
+    log_.add(explain(mistake::over_limit, span, "combinations of indices", phrase(note::about, foreseen),
+                     limits::combinations));
+  }
+  throw Failure{};
 }
 
 void Evaluator::run(const Loop& loop, int level, double combinations_outside) {
@@ -121,7 +155,10 @@ void Evaluator::run(const Loop& loop, int level, double combinations_outside) {
     fail(explain(mistake::over_limit, loop.span, "combinations of indices", combinations,
                  limits::combinations));
   }
+  Pace pace{visits_};
   for (int k = 0; k < visits; ++k) {
+    require_pace(pace, 1.0 * k / visits, loop.span);
+    ++visits_;
     bind(binder.names, binder.slot, (*members)[matching != nullptr ? (*matching)[k] : k]);
     if (std::ranges::all_of(binder.filters, [this](const Term& filter) { return holds(filter); })) {
       run(loop, level + 1, combinations);

@@ -1,7 +1,6 @@
 // The first outcome evaluates everything, and notes what read a draw. Later outcomes evaluate only that.
 #include "compiler/lower/lower_stage.hpp"
 
-#include "base/limits.hpp"
 #include "compiler/lower/line.hpp"
 
 namespace pfsddp::compiler {
@@ -96,10 +95,11 @@ class StageLowering {
   StageLowering(const Entities& entities, Workspace& work)
       : entities_(entities), model_(work.model), evaluator_(work.evaluator), lines_(work.evaluator) {}
 
-  void add_first_outcome();
+  bool add_first_outcome(SizeBudget& budget);
   void add_later_outcome();
   Stage finish();
 
+  [[nodiscard]] double entries() const { return entries_; }
   [[nodiscard]] double changes() const { return changes_; }
 
  private:
@@ -114,6 +114,7 @@ class StageLowering {
   std::vector<int> uncertain_drafts_;
   std::vector<int> uncertain_variables_;
   std::vector<std::pair<const Check*, int>> uncertain_checks_;
+  double entries_ = 0;  // Under the first outcome.
   double changes_ = 0;
 };
 
@@ -126,7 +127,7 @@ Interval StageLowering::bounds_of_variable(int variable) {
   return bounds;
 }
 
-void StageLowering::add_first_outcome() {
+bool StageLowering::add_first_outcome(SizeBudget& budget) {
   stage_.outcomes.push_back({evaluator_.describe_draws(evaluator_.drawn())});
   for (const Check& check : model_.checks) {
     for (int member = 0; member < check.head.members->size(); ++member) {
@@ -143,15 +144,20 @@ void StageLowering::add_first_outcome() {
   }
   for (int k = 0; k < count(model_.forms); ++k) {
     const Form& form = model_.forms[k];
+    double entries = 0;
     for (int member = 0; member < form.head.members->size(); ++member) {
       Draft draft{{&form, member}, EntityIndex(entities_.first_of_form[k] + member)};
       LineValues values;
       evaluator_.attempt(form.head, member, [&] { lines_.evaluate(draft.line, values); });
       draft.line.base = std::move(values);
+      entries += count(draft.line.variables);
+      if (!budget.admits_growth(entries_, entries, (member + 1.0) / form.head.members->size())) return false;
       if (evaluator_.read_a_draw()) uncertain_drafts_.push_back(count(drafts_));
       if (evaluator_.read_a_draw() || draft.line.certain) drafts_.push_back(std::move(draft));
     }
+    entries_ += entries;
   }
+  return true;
 }
 
 void StageLowering::add_later_outcome() {
@@ -190,35 +196,20 @@ Stage StageLowering::finish() {
 
 }  // namespace
 
-Stage lower_stage(int number, const TupleSet& outcomes, const Entities& entities, double room,
-                  Workspace& work) {
+std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Entities& entities,
+                                 SizeBudget& budget, Workspace& work) {
   StageLowering lowering(entities, work);
   work.evaluator.draw(0, outcomes[0]);
-  lowering.add_first_outcome();
-  for (int outcome = 1; outcome < outcomes.size() && lowering.changes() <= room; ++outcome) {
+  if (!lowering.add_first_outcome(budget)) return std::nullopt;
+  for (int outcome = 1; outcome < outcomes.size(); ++outcome) {
     work.evaluator.draw(0, outcomes[outcome]);
     lowering.add_later_outcome();
+    if (!budget.admits_growth(lowering.entries(), lowering.changes(), outcome / (outcomes.size() - 1.0)))
+      return std::nullopt;
   }
   Stage stage = lowering.finish();
   stage.number = number;
   return stage;
-}
-
-double size_of(const Stage& stage) {
-  std::size_t size = stage.columns.size() + stage.rows.size() + stage.matrix.column.size() +
-                     stage.costs.column.size() + stage.expressions.column.size();
-  for (const Outcome& outcome : stage.outcomes)
-    size += (sizeof(Outcome) + outcome.label.size()) / sizeof(Change) + outcome.changes.size();
-  for (const std::vector<Branch>& branches : stage.branches) size += branches.size();
-  return static_cast<double>(size);
-}
-
-bool fits(double size, Workspace& work) {
-  if (size <= limits::problem_size) return true;
-  work.log.add(diagnose(mistake::over_limit, work.sources.locate(work.model.stages_span),
-                        "numbers in all stages together", phrase(note::at_least, size),
-                        limits::problem_size));
-  return false;
 }
 
 }  // namespace pfsddp::compiler

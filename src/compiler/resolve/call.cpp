@@ -104,8 +104,9 @@ Term Resolver::table_keys(const Node& call) {
   std::vector<int> columns;
   for (int k = 2; k < count(call.children); ++k) {
     const Label label = column_label(call.children[k]);
-    if (const std::optional<int> column = table.columns.find({&label, 1})) {
+    if (const std::optional<int> column = table.find_column(label)) {
       columns.push_back(*column);
+      used_columns_.emplace(found->second.target, *column);
     } else {
       reject(unknown_column(work_.sources, table, label, call.children[k].span));
     }
@@ -116,6 +117,7 @@ Term Resolver::table_keys(const Node& call) {
     member.clear();
     for (const int column : columns) {
       const Label& cell = table.cell(row, column);
+      if (auto doubt = doubt_about(work_.sources, table, cell, call.span)) return reject(std::move(*doubt));
       if (is_empty_cell(cell) && !table.request.fallback)
         reject(empty_cell(work_.sources, table, row, column, call.span));
       member.push_back(is_empty_cell(cell) ? table.request.fallback.value_or(cell) : cell);

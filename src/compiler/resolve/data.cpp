@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "compiler/resolve/resolver.hpp"
+#include "data/dates.hpp"
 #include "grammar/parse.hpp"
 
 namespace pfsddp::compiler {
@@ -65,6 +66,34 @@ std::optional<ColumnRequest> Resolver::column_request(const Node& column) {
   return request;
 }
 
+// False after a mistake.
+bool Resolver::read_file_options(const Node& statement, Notation& notation, const Node*& sheet) {
+  const int errors_before = work_.log.errors();
+  std::set<std::string> given;
+  for (const Node& option : statement.children) {
+    if (option.kind != Kind::file_option) continue;
+    const std::string& keyword = option.children.front().text;
+    const Node& value = option.children.back();
+    const auto refuse = [&](std::string_view allowed) {
+      reject(mistake::out_of_range, value.span, fmt::format("`{}`", keyword), allowed,
+             work_.sources.text(value.span));
+    };
+    if (!given.insert(keyword).second) {
+      reject(mistake::repeated_statement, option.span, keyword);
+    } else if (keyword == "sheet") {
+      sheet = &value;
+    } else if (keyword == "dates") {
+      notation.dates = date_order_named(value.text);
+      if (notation.dates == DateOrder::unstated) refuse(R"("dmy" or "mdy")");
+    } else if (value.text == "." || value.text == ",") {
+      notation.decimal = value.text.front();
+    } else {
+      refuse(R"("." or ",")");
+    }
+  }
+  return work_.log.errors() == errors_before;
+}
+
 void Resolver::table_statement(const Node& statement) {
   const Node& name = statement.children.front();
   const Node& path = *syntax::child(statement, Kind::string);
@@ -83,13 +112,24 @@ void Resolver::table_statement(const Node& statement) {
     const Term fallback = unless_it_depends(data(*written, "a default"), on::anything, "a default");
     valid = fallback.valid() && evaluator_.attempt([&] { request.fallback = evaluator_.label(fallback); });
   }
+  Expectation& expectation = request.expectation;
+  const Node* sheet = nullptr;
+  valid = read_file_options(statement, expectation.notation, sheet) && valid;
+  const std::optional<int> file = work_.open_data(beside_current_file(path), work_.sources.locate(path.span),
+                                                  sheet != nullptr ? sheet->text : "", sheet != nullptr);
   std::optional<Table> table;
-  if (const auto file = work_.open(beside_current_file(path), work_.sources.locate(path.span));
-      file && valid) {
+  if (file && valid) {
+    expectation.is_sheet = work_.is_sheet(*file);
+    expectation.standard_dates = work_.standard_dates;
+    expectation.is_label = [&strings = work_.strings](const std::string& text) {
+      return strings.contains(text);
+    };
     table = read_table(work_.sources, *file, std::move(request), work_.labels, work_.log);
   }
   declare(name, table ? NameKind::table : NameKind::invalid, count(model_.tables));
   if (!table) return;
+  for (const ColumnRequest& key : table->request.key)
+    used_columns_.emplace(count(model_.tables), table->find_column(key.name).value());
   next_origin_ += count(table->cells);
   model_.tables.push_back(std::move(*table));
 }
@@ -129,6 +169,7 @@ Term Resolver::overridden(const Override& override, const Term& declared) {
   const Span span{file, 0, count(value)};
   const std::optional<Node> parsed = syntax::parse_expression(work_.sources, file);
   const auto bare_label = [&](std::string_view text) {
+    if (work_.standard_dates && is_local_date(text)) return local_date(std::string(text), span);
     Label label = work_.labels.text(text);
     label.origin = Label::overridden;
     return constant(label, span);
@@ -152,6 +193,14 @@ Term Resolver::overridden(const Override& override, const Term& declared) {
   if (term.valid() && term.depends == 0 && !evaluator_.attempt([&] { evaluator_.label(term); })) term = {};
   if (work_.log.errors() > errors_before) work_.bad_override = true;
   return term;
+}
+
+// The tables' dates are respelled, so this one would match none of them.
+Term Resolver::local_date(const std::string& text, Span span) {
+  const auto [day_first, month_first] = date_readings(text);
+  std::string standard = day_first ? *day_first : *month_first;
+  if (month_first && *month_first != standard) standard += "\" or \"" + *month_first;
+  return reject(mistake::local_date, span, text, standard);
 }
 
 void Resolver::check_overrides() {

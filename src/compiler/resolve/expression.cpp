@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "compiler/resolve/resolver.hpp"
+#include "data/dates.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -158,6 +159,7 @@ Term Resolver::resolve(const Node& node) {
                    : reject(mistake::number_out_of_range, node.span, node.text);
     }
     case Kind::string:
+      if (work_.standard_dates && is_local_date(node.text)) return local_date(node.text, node.span);
       return constant(work_.labels.text(node.text), node.span);
     case Kind::name:
     case Kind::access:

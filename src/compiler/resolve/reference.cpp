@@ -149,8 +149,11 @@ Term Resolver::table_cell(const Name& name, const Node& node) {
   const Node& written = node.children[2].children.front();
   const bool is_field = node.children[2].kind == Kind::field;
   Term column = is_field ? constant(column_label(written), written.span) : data(written, "a column");
-  if (is_field && !table.columns.find({&column.value, 1})) {
-    return reject(unknown_column(work_.sources, table, column.value, written.span));
+  if (is_field) {
+    const std::optional<int> position = table.find_column(column.value);
+    if (!position) return reject(unknown_column(work_.sources, table, column.value, written.span));
+    used_columns_.emplace(name.target, *position);
+    column.value = table.columns[*position].front();
   }
   if (!operands) return {};
   if (table.request.fallback) {

@@ -7,6 +7,7 @@
 #include "base/limits.hpp"
 #include "base/spelling.hpp"
 #include "base/text.hpp"
+#include "data/table_warnings.hpp"
 #include "grammar/parse.hpp"
 
 namespace pfsddp::compiler {
@@ -75,6 +76,7 @@ void Resolver::read_model(const std::filesystem::path& path) {
   check_overrides();
   if (work_.log.errors() == 0) check_compared_labels();
   if (work_.log.errors() == 0) check_unchecked_labels();
+  check_used_columns();
 }
 
 std::filesystem::path Resolver::beside_current_file(const Node& path) const {
@@ -82,7 +84,7 @@ std::filesystem::path Resolver::beside_current_file(const Node& path) const {
 }
 
 void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& origin) {
-  const std::optional<int> file = work_.open(path, origin);
+  const std::optional<int> file = work_.open_model(path, origin);
   if (!file) {
     statements_lost_ = true;
     return;
@@ -93,11 +95,20 @@ void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& or
   const std::vector<Node> statements = syntax::parse(work_.sources, *file, work_.log);
   for (const Node& statement : statements) {
     for (const Node* name : declared_by(statement)) upcoming_names_.try_emplace(name->text, name->span);
+    note_strings(statement);
   }
+  int faulty = 0;
   for (const Node& statement : statements) {
+    if (faulty == limits::faulty_statements) {
+      reject(mistake::hopeless_file, statement.span, faulty);
+      statements_lost_ = true;
+      break;
+    }
     scope_.clear();
     slots_ = 0;
+    const int errors_before = work_.log.errors();
     read_statement(statement);
+    if (work_.log.errors() > errors_before) ++faulty;
   }
   open_files_.pop_back();
   open_identities_.pop_back();
@@ -245,6 +256,16 @@ void Resolver::note_unchecked_labels(const Term& term) {
   if (term.op == Op::tuple || term.op == Op::by_index) {
     for (const Term& part : term.operands) note_unchecked_labels(part);
   }
+}
+
+void Resolver::note_strings(const Node& node) {
+  if (node.kind == Kind::string) work_.strings.insert(node.text);
+  for (const Node& child : node.children) note_strings(child);
+}
+
+void Resolver::check_used_columns() {
+  for (const auto& [table, column] : used_columns_)
+    warn_of_near_labels(model_.tables[table], column, work_.sources, work_.log);
 }
 
 void Resolver::check_unchecked_labels() {

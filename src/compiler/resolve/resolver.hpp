@@ -75,6 +75,8 @@ class Resolver {
   Term undeclared(const Node& name);
   void note_compared_labels(const Term& subject, const Term& other);
   void note_unchecked_labels(const Term& term);
+  void note_strings(const Node& node);
+  void check_used_columns();
   void check_compared_labels();
   void check_unchecked_labels();
 
@@ -127,8 +129,10 @@ class Resolver {
   void set_statement(const Node& statement);
   void table_statement(const Node& statement);
   std::optional<ColumnRequest> column_request(const Node& column);
+  bool read_file_options(const Node& statement, Notation& notation, const Node*& sheet);
   void param_statement(const Node& statement);
   Term overridden(const Override& override, const Term& declared);
+  Term local_date(const std::string& text, Span span);
   void check_overrides();
   void check_statement(const Node& statement);
   void stages_statement(const Node& statement);
@@ -175,6 +179,7 @@ class Resolver {
 
   std::vector<std::pair<const std::string*, Span>> compared_labels_;
   std::vector<std::pair<const std::string*, Span>> unchecked_labels_;
+  std::set<std::pair<int, int>> used_columns_;  // By table, those that the model names.
 };
 
 // The node inside any parentheses that only group.

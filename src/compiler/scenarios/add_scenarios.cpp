@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "base/limits.hpp"
 #include "compiler/lower/lower_stage.hpp"
 #include "compiler/scenarios/node_matcher.hpp"
 #include "compiler/scenarios/row_reader.hpp"
@@ -26,8 +25,8 @@ class ScenarioAdder {
     for (const std::string& name : file.names) scenarios_.push_back({name});
   }
 
-  // In the order of the stages. `room` is as for lower_stage().
-  void add_to(Stage& stage, double room);
+  // In the order of the stages. False if the budget is broken.
+  bool add_to(Stage& stage, SizeBudget& budget);
 
   std::vector<Scenario> take_scenarios() { return std::move(scenarios_); }
 
@@ -50,7 +49,7 @@ class ScenarioAdder {
   TupleSet trained_values_{2};  // Pairs of a cell and a value in this stage. Filled at the first mistake.
 };
 
-void ScenarioAdder::add_to(Stage& stage, double room) {
+bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
   stage_ = stage.number;
   trained_values_ = TupleSet(2);
   Evaluator& evaluator = work_.evaluator;
@@ -62,15 +61,17 @@ void ScenarioAdder::add_to(Stage& stage, double room) {
       const int further = outcomes.cells.find(evaluator.drawn()).value() - trained().cells.size();
       blame(diagnostic, outcomes.first_taker.at(further), read);
     });
-    Stage extended = lower_stage(stage_, outcomes.cells, entities_, room, work_);
-    extended.risk = stage.risk;
-    extended.discount = stage.discount;
-    extended.branches = std::move(stage.branches);
-    stage = std::move(extended);
+    std::optional<Stage> extended = lower_stage(stage_, outcomes.cells, entities_, budget, work_);
+    evaluator.annotate_with({});
+    if (!extended) return false;
+    extended->risk = stage.risk;
+    extended->discount = stage.discount;
+    extended->branches = std::move(stage.branches);
+    stage = std::move(*extended);
     match_nodes(outcomes, stage);
   }
-  evaluator.annotate_with({});
   previous_ = std::move(outcomes.cells);
+  return budget.admits(stage);
 }
 
 Outcomes ScenarioAdder::read_rows() {
@@ -157,11 +158,9 @@ std::vector<Scenario> add_scenarios(const std::filesystem::path& path,
   if (!file) return {};
   work.evaluator.fix_lags();
   ScenarioAdder adder(*file, trained, entities, work);
-  double size = 0;
+  SizeBudget budget(work);
   for (Stage& stage : problem.stages) {
-    adder.add_to(stage, limits::problem_size - size);
-    size += size_of(stage);
-    if (!fits(size, work)) return {};
+    if (!adder.add_to(stage, budget)) return {};
   }
   return adder.take_scenarios();
 }

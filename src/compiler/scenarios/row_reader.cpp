@@ -24,10 +24,9 @@ std::optional<Tuple> RowReader::read(int scenario, std::optional<Tuple> previous
   bool valid = true;
   for (const Draw& draw : draws_) {
     for (int cell = draw.first_cell(); cell < draw.first_cell() + draw.cells(); ++cell) {
-      const std::string text =
-          row == ScenarioFile::absent ? "" : cell_text(work_.sources, file_.place(row, cell));
-      if (!text.empty()) {
-        valid = read_cell(scenario, cell, text) && valid;
+      const Cell written = written_at(row, cell);
+      if (!written.text.empty() && !written.missing) {
+        valid = read_cell(scenario, cell, written) && valid;
         continue;
       }
       // What it depends on is unknown, and reported already.
@@ -44,7 +43,14 @@ std::optional<Tuple> RowReader::read(int scenario, std::optional<Tuple> previous
   return valid ? std::optional(Tuple(values_)) : std::nullopt;
 }
 
-bool RowReader::read_cell(int scenario, int cell, const std::string& text) {
+// One of the draw's own labels is taken as it stands, whatever else it may look like.
+Cell RowReader::written_at(int row, int cell) const {
+  if (row == ScenarioFile::absent) return {};
+  std::string text = cell_text(work_.sources, file_.place(row, cell));
+  return vocabularies_.is_own(cell, text) ? Cell{std::move(text)} : file_.read(row, cell);
+}
+
+bool RowReader::read_cell(int scenario, int cell, const Cell& written) {
   const auto place = [&] {
     return work_.sources.locate(file_.place(file_.rows[stage_ - 1][scenario], cell));
   };
@@ -53,8 +59,9 @@ bool RowReader::read_cell(int scenario, int cell, const std::string& text) {
     work_.log.add_in_data(std::move(diagnostic));
     return false;
   };
-  const std::optional<Label> value = vocabularies_.read(cell, text);
-  if (!value) return refuse(vocabularies_.refusal(cell, text, file_.titles[cell], place()));
+  if (written.doubt != Doubt::none) return refuse(doubtful_cell(written.doubt, written.text, place(), false));
+  const std::optional<Label> value = vocabularies_.read(cell, written);
+  if (!value) return refuse(vocabularies_.refusal(cell, written.text, file_.titles[cell], place()));
   values_[cell] = *value;
 
   const Vocabulary& own = vocabularies_[cell];
@@ -91,6 +98,8 @@ void RowReader::report_empty(int scenario, int cell) {
                      stage_, work_.model.stages)
           : diagnose(mistake::empty_scenario_cell, work_.sources.locate(file_.place(row, cell)),
                      file_.titles[cell]);
+  if (const Cell written = written_at(row, cell); written.missing)
+    diagnostic.notes.push_back(phrase(note::counts_as_empty, written.text));
   diagnostic.notes.push_back(row == ScenarioFile::absent ? phrase(note::no_first, file_.titles[cell])
                                                          : phrase(note::in_scenario, name, stage_));
   work_.log.add_in_data(std::move(diagnostic));

@@ -21,7 +21,8 @@ class RowReader {
   std::optional<Tuple> read(int scenario, std::optional<Tuple> previous);
 
  private:
-  bool read_cell(int scenario, int cell, const std::string& text);
+  [[nodiscard]] Cell written_at(int row, int cell) const;
+  bool read_cell(int scenario, int cell, const Cell& written);
   std::optional<Label> only_value(const Draw& draw, int cell, std::optional<Tuple> previous);
   void report_empty(int scenario, int cell);
 

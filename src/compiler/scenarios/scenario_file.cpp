@@ -7,6 +7,8 @@
 
 #include "base/spelling.hpp"
 #include "base/text.hpp"
+#include "base/unicode.hpp"
+#include "data/dates.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -60,21 +62,35 @@ std::string listed(std::vector<std::string> titles) {
 // For each title, its column or `absent`. Columns that are left over go to `spare`.
 std::vector<int> match_columns(const Csv& csv, const std::vector<std::string>& titles,
                                std::map<std::string, Span>& spare, Workspace& work) {
-  // A draw may be called `scenario` or `stage` too. Equal titles take their columns from the left.
-  std::multimap<std::string, int> wanted;
-  for (int k = 0; k < count(titles); ++k) wanted.emplace(canonical(titles[k]), k);
   std::vector<int> column_of(titles.size(), ScenarioFile::absent);
-  for (int column = 0; column < count(csv.header); ++column) {
-    const std::string title = cell_text(work.sources, csv.header[column]);
-    const auto [first, last] = wanted.equal_range(canonical(title));
-    const auto open = std::find_if(
-        first, last, [&](const auto& each) { return column_of[each.second] == ScenarioFile::absent; });
-    if (open != last) {
-      column_of[open->second] = column;
-    } else if (first != last) {
-      work.log.add(diagnose(mistake::repeated_column, work.sources.locate(csv.header[column]), title));
-    } else if (!title.empty()) {
-      spare.emplace(title, csv.header[column]);
+  std::vector<bool> taken(csv.header.size());
+  // First letter for letter, then in any case. A draw may be called `scenario` or `stage` too, so equal
+  // titles take their columns from the left.
+  for (const bool exact : {true, false}) {
+    const auto form = [&](const std::string& title) {
+      return exact ? canonical(title) : caseless(canonical(title));
+    };
+    std::multimap<std::string, int> wanted;
+    for (int k = 0; k < count(titles); ++k) {
+      if (exact || column_of[k] == ScenarioFile::absent) wanted.emplace(form(titles[k]), k);
+    }
+    for (int column = 0; column < count(csv.header); ++column) {
+      if (taken[column]) continue;
+      const std::string title = cell_text(work.sources, csv.header[column]);
+      const auto [first, last] = wanted.equal_range(form(title));
+      const auto open = std::find_if(
+          first, last, [&](const auto& each) { return column_of[each.second] == ScenarioFile::absent; });
+      // Of two draws that differ only in case, neither may take a column that is spelled in a third way.
+      const auto is_another = [&](const auto& each) { return titles[each.second] != titles[open->second]; };
+      const bool is_match = open != last && (exact || std::none_of(first, last, is_another));
+      taken[column] = is_match || (first != last && open == last);
+      if (is_match) {
+        column_of[open->second] = column;
+      } else if (taken[column]) {
+        work.log.add(diagnose(mistake::repeated_column, work.sources.locate(csv.header[column]), title));
+      } else if (!exact && !title.empty()) {
+        spare.emplace(title, csv.header[column]);
+      }
     }
   }
   return column_of;
@@ -130,7 +146,7 @@ std::vector<RowKey> read_keys(ScenarioFile& file, int name_column, int stage_col
     const Span stage_place = file.csv.cells[row * width + stage_column];
     const std::string name = cell_text(work.sources, name_place);
     const std::string written = cell_text(work.sources, stage_place);
-    const double stage = read_number(written).value_or(0);
+    const double stage = file.reader.read(stage_place, stage_column).number.value_or(0);
     if (name.empty() || written.empty()) {
       work.log.add_in_data(diagnose(mistake::empty_scenario_cell,
                                     work.sources.locate(name.empty() ? name_place : stage_place),
@@ -175,11 +191,24 @@ void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int
   }
 }
 
+Expectation expectation_of(int source, const Workspace& work) {
+  const auto& known = work.labels.mentions();
+  const auto is_standard_date = [](const auto& label) {
+    return date_readings(label.first).day_first == label.first;
+  };
+  return {.key_names = {"scenario", "stage"},
+          .is_sheet = work.is_sheet(source),
+          .standard_dates = std::ranges::any_of(known, is_standard_date),
+          .is_label = [&known](const std::string& text) { return known.contains(text); }};
+}
+
 }  // namespace
 
 std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path, Workspace& work) {
-  const std::optional<int> source = work.open(path, {});
-  std::optional<Csv> csv = source ? read_csv(work.sources, *source, {}, work.log) : std::nullopt;
+  const std::optional<int> source = work.open_data(path, {}, "scenarios", false);
+  if (!source) return std::nullopt;
+  const Expectation expectation = expectation_of(*source, work);
+  std::optional<Csv> csv = read_csv(work.sources, *source, {}, work.log, expectation);
   if (!csv) return std::nullopt;
   const std::vector<std::string> titles = titles_of(work.model);
   const std::vector<int> column_of = read_header(*csv, titles, work);
@@ -187,7 +216,9 @@ std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path
     work.log.add(diagnose(mistake::no_scenario, work.sources.locate(csv->header.front()), path.string()));
   if (work.log.errors() > 0) return std::nullopt;
 
+  CellReader reader(work.sources, *csv, expectation);
   ScenarioFile file{std::move(*csv),
+                    std::move(reader),
                     {titles.begin() + key_columns, titles.end()},
                     {column_of.begin() + key_columns, column_of.end()}};
   std::vector<RowKey> keys = read_keys(file, column_of[0], column_of[1], work);

@@ -7,14 +7,15 @@
 #include <vector>
 
 #include "compiler/workspace.hpp"
-#include "data/csv.hpp"
+#include "data/cell_reader.hpp"
 
 namespace pfsddp::compiler {
 
 struct ScenarioFile {
   static constexpr int absent = -1;
 
-  Csv csv{};
+  Csv csv;
+  CellReader reader;
   std::vector<std::string> titles{};     // By cell of the draws: `year`, `outage[a]`.
   std::vector<int> column_of{};          // Likewise.
   std::vector<std::string> names{};      // Of the scenarios, by first appearance.
@@ -24,6 +25,7 @@ struct ScenarioFile {
   [[nodiscard]] Span place(int row, int cell) const {
     return csv.cells[row * csv.header.size() + column_of[cell]];
   }
+  [[nodiscard]] Cell read(int row, int cell) const { return reader.read(place(row, cell), column_of[cell]); }
   [[nodiscard]] Span place(int row) const {
     const Span first = csv.cells[row * csv.header.size()];
     return {first.file, first.begin, csv.cells[(row + 1) * csv.header.size() - 1].end};

@@ -1,6 +1,6 @@
 #include "compiler/scenarios/vocabulary.hpp"
 
-#include "base/text.hpp"
+#include "data/numbers.hpp"
 
 namespace pfsddp::compiler {
 
@@ -40,19 +40,25 @@ void Vocabularies::add(int cell, const Label& value) {
   }
 }
 
-// A label that the model never mentions would fail every comparison in silence, so it is taken for a slip.
-std::optional<Label> Vocabularies::read(int cell, const std::string& text) const {
-  const Vocabulary& own = by_cell_[cell];
+std::optional<Label> Vocabularies::known_label(const std::string& text) const {
   const auto mention = labels_.mentions().find(text);
-  const Label as_text{.text = mention != labels_.mentions().end() ? &mention->first : nullptr};
-  const bool is_known = as_text.text != nullptr;
-  if (is_known && own.texts.find({&as_text, 1})) return as_text;
-  if (const std::optional<double> number = read_number(text)) {
-    const Label as_number{*number};
-    if (own.has_numbers || table_keys_.find({&as_number, 1})) return as_number;
+  return mention != labels_.mentions().end() ? std::optional(Label{.text = &mention->first}) : std::nullopt;
+}
+
+bool Vocabularies::is_own(int cell, const std::string& text) const {
+  const std::optional<Label> label = known_label(text);
+  return label && by_cell_[cell].texts.find({&*label, 1});
+}
+
+// A label that the model never mentions would fail every comparison in silence, so it is taken for a slip.
+std::optional<Label> Vocabularies::read(int cell, const Cell& written) const {
+  const Vocabulary& own = by_cell_[cell];
+  if (written.number) {
+    const Label number{*written.number};
+    if (own.has_numbers || table_keys_.find({&number, 1})) return number;
   }
-  if (is_known && (own.texts.size() > 0 || table_keys_.find({&as_text, 1}))) return as_text;
-  return std::nullopt;
+  const std::optional<Label> label = known_label(written.text);
+  return label && (own.texts.size() > 0 || table_keys_.find({&*label, 1})) ? label : std::nullopt;
 }
 
 Diagnostic Vocabularies::refusal(int cell, const std::string& text, const std::string& title,
@@ -61,7 +67,7 @@ Diagnostic Vocabularies::refusal(int cell, const std::string& text, const std::s
   const Label written{.text = &text};
   if (texts.size() == 0) {
     Diagnostic diagnostic = diagnose(mistake::not_a_number, place, spelled(written));
-    diagnostic.help = phrase(hint::plain_number);
+    diagnostic.help = says_missing(text) ? hint::plain_number : number_hint(text);
     return diagnostic;
   }
   Diagnostic diagnostic =

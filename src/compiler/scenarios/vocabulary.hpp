@@ -21,14 +21,18 @@ class Vocabularies {
 
   const Vocabulary& operator[](int cell) const { return by_cell_[cell]; }
 
-  // The value that `text` spells for that cell. None if the model can make nothing of it.
-  [[nodiscard]] std::optional<Label> read(int cell, const std::string& text) const;
+  // Whether the model itself gives that cell this label.
+  [[nodiscard]] bool is_own(int cell, const std::string& text) const;
+
+  // The value that is written for that cell. None if the model can make nothing of it.
+  [[nodiscard]] std::optional<Label> read(int cell, const Cell& written) const;
 
   // Why read() gave none. `title` names the draw.
   [[nodiscard]] Diagnostic refusal(int cell, const std::string& text, const std::string& title,
                                    const SourceSpan& place) const;
 
  private:
+  [[nodiscard]] std::optional<Label> known_label(const std::string& text) const;
   void add(int cell, const Label& value);
 
   const LabelPool& labels_;

@@ -5,27 +5,13 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
-#include "base/text.hpp"
+#include "base/formula_guard.hpp"
 
 namespace pfsddp::report {
-namespace {
-
-bool is_plain_number(std::string_view text) {
-  const std::optional<double> value = read_number(text);
-  return value && std::isfinite(*value);
-}
-
-}  // namespace
 
 std::string csv_cell(std::string_view label) {
-  // Spreadsheets skip white space before they look for a formula.
-  const std::size_t first = label.find_first_not_of(" \t\r\n");
-  const bool formula = first != std::string_view::npos &&
-                       std::string_view("=+-@").find(label[first]) != std::string_view::npos &&
-                       !is_plain_number(label);
-  std::string cell = (formula ? "'" : "") + std::string(label);
+  std::string cell = guarded(label);
   // Semicolons and tabs are quoted too, because some locales split cells at them.
   if (cell.find_first_of(",;\t\"\r\n") == std::string::npos) return cell;
   std::string quoted = "\"";

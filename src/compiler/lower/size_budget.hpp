@@ -1,0 +1,36 @@
+// Keeps a problem within limits::problem_size, and finds out early if it will not stay so.
+#pragma once
+
+#include "compiler/workspace.hpp"
+
+namespace pfsddp::compiler {
+
+// Sizes are in numbers to be stored. Each check that fails is logged.
+class SizeBudget {
+ public:
+  explicit SizeBudget(Workspace& work);
+
+  // Whether each stage could hold that many.
+  bool admits_in_each_stage(double size);
+
+  // Whether the stage under way can be finished. It has `settled` numbers, and `growth` more from a `share`
+  // of some rows or outcomes, of which the rest is taken to be alike.
+  bool admits_growth(double settled, double growth, double share);
+
+  // Counts a finished stage, and says whether the rest can follow.
+  bool admits(const Stage& stage);
+
+ private:
+  bool require(double size, bool is_foreseen);
+
+  Workspace& work_;
+  bool stages_are_alike_;
+  int stages_done_ = 0;
+  double used_ = 0;
+  double smallest_stage_ = infinity;  // After the first, which often has one outcome only.
+};
+
+// Columns and rows that every stage has, whatever its data.
+double least_stage_size(const Model& model);
+
+}  // namespace pfsddp::compiler

@@ -1,0 +1,47 @@
+// Where a table starts in its file, and how it is written.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "data/rows.hpp"
+
+namespace pfsddp {
+
+enum class DateOrder : std::uint8_t { unstated, day_first, month_first };
+
+// From `dmy` or `mdy`. Anything else leaves it unstated.
+DateOrder date_order_named(std::string_view name);
+
+// What a model or a file states about its cells. The rest is told from the cells themselves.
+struct Notation {
+  char decimal = 0;  // A point or a comma. 0: unstated.
+  DateOrder dates = DateOrder::unstated;
+};
+
+// What the reader of a file knows beforehand.
+struct Expectation {
+  std::vector<std::string> key_names{};  // The header is the row that has these.
+  Notation notation{};                   // Overrules the file's own.
+  bool is_sheet = false;                 // The text is from read_sheet().
+  bool standard_dates = false;           // Dates are to be respelled even if their order is unstated.
+  std::function<bool(const std::string&)> is_label{};  // Whether the model itself has that text as a label.
+};
+
+struct Layout {
+  char separator = ',';
+  Row header{};
+  std::size_t body = 0;  // The byte after the header.
+  Notation notation{};
+};
+
+// Finds the header among the first rows, and with it the separator. Above it there may be a title, and the
+// lines `sep=;`, `decimal=,` and `dates=dmy`. If no row has all the key names, the likeliest is taken, for
+// the caller to say what it lacks. None if the file holds nothing.
+std::optional<Layout> find_layout(const Sources& sources, int file, const Expectation& expectation);
+
+}  // namespace pfsddp
