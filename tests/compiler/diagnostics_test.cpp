@@ -69,7 +69,7 @@ TEST_CASE("the codes are distinct, and the page on diagnostics lists them all") 
 }
 
 TEST_CASE("the examples of the language reference compile without a warning") {
-  const std::string page = text_of("docs/language.md");
+  const std::string page = text_of("docs/language.md") + text_of("docs/tables.md");
   Folder folder;
   for (const std::string& block : passages(page, "```csv ", "```")) {
     folder.write(block.substr(0, block.find('\n')), block.substr(block.find('\n') + 1));
