@@ -34,9 +34,10 @@ TEST_CASE("MSP: a chain works from left to right, and may hold lists") {
   // Y is at least 1 or 3.
   check_optimum(
       shop_problem(R"("lb": [0], "ub": ["inf"])", R"("lb": [{"ADD": "d"}, {"MUL": 0.5}], "ub": [1e10])"), 9);
-  CHECK(
-      shop_problem(R"("lb": [0])", R"("lb": ["-inf"])").problem.value().stages[0].base.column_lower.front() ==
-      -infinity);
+  CHECK(shop_problem(R"("lb": [0])", R"("lb": ["-Infinity"])")
+            .problem.value()
+            .stages[0]
+            .base.column_lower.front() == -infinity);
   check_optimum(
       msp(with(with(with(shop::problem, "false", "true"), "[1],", "[-1],"), "[3]", "[-3]"), shop::lattice),
       -6);

@@ -1,6 +1,8 @@
 #include "formats/read/msp/formula.hpp"
 
-#include "problem/problem.hpp"
+#include <cmath>
+
+#include "base/text.hpp"
 
 namespace pfsddp::reader::msp {
 
@@ -11,8 +13,8 @@ Formula::Formula(const Json& written, NameTable& random) {
   }
   if (written.kind() == JsonKind::text) {
     const std::string_view name = written.text();
-    if (name == "inf" || name == "+inf" || name == "-inf") {
-      constant_ = name == "-inf" ? -infinity : infinity;
+    if (const std::optional<double> number = read_number(name); number && std::isinf(*number)) {
+      constant_ = *number;
     } else {
       variable_ = random.add(name).number;
     }
