@@ -29,18 +29,25 @@ double bytes_left(std::istream& stream) {
 
 }  // namespace
 
-void Bytes::EndInflation::operator()(z_stream_s* stream) const {
-  inflateEnd(stream);
-  delete stream;
-}
+struct Bytes::Inflation {
+  Inflation() {
+    if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
+  }
+  Inflation(const Inflation&) = delete;
+  Inflation& operator=(const Inflation&) = delete;
+  ~Inflation() { inflateEnd(&stream); }
+
+  z_stream stream{};
+};
+
+Bytes::~Bytes() = default;
 
 Bytes::Bytes(const NamedStream& file, double limit) : file_(file), limit_(limit), raw_(piece_bytes, '\0') {
   check_limit(bytes_left(file.bytes), limit, "bytes", {file.name});
   read_raw();
   if (!unread_.starts_with("\x1f\x8b")) return;
   inflated_.resize(piece_bytes);
-  inflation_.reset(new z_stream{});
-  if (inflateInit2(inflation_.get(), gzip_window) != Z_OK) throw std::bad_alloc();
+  inflation_ = std::make_unique<Inflation>();
 }
 
 std::string_view Bytes::next() {
@@ -64,7 +71,7 @@ void Bytes::read_raw() {
 
 // A gzip file is a series of members, and may be padded with zeros.
 std::string_view Bytes::inflate_some() {
-  z_stream& stream = *inflation_;
+  z_stream& stream = inflation_->stream;
   stream.next_out = reinterpret_cast<Bytef*>(inflated_.data());
   stream.avail_out = piece_bytes;
   while (stream.avail_out == piece_bytes) {

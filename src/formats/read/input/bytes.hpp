@@ -8,22 +8,19 @@
 #include "formats/read/input/refusal.hpp"
 #include "formats/read/read.hpp"
 
-struct z_stream_s;
-
 namespace pfsddp::reader {
 
 class Bytes {
  public:
   // Refuses an archive. `limit` is on the inflated size.
   Bytes(const NamedStream& file, double limit);
+  ~Bytes();
 
   // Empty at the end. It is valid until the next call.
   std::string_view next();
 
  private:
-  struct EndInflation {
-    void operator()(z_stream_s* stream) const;
-  };
+  struct Inflation;
 
   void read_raw();
   std::string_view inflate_some();
@@ -33,8 +30,8 @@ class Bytes {
   const NamedStream& file_;
   double limit_;
   std::string raw_, inflated_;
-  std::string_view unread_;                              // Of `raw_`.
-  std::unique_ptr<z_stream_s, EndInflation> inflation_;  // Null unless the file is gzipped.
+  std::string_view unread_;               // Of `raw_`.
+  std::unique_ptr<Inflation> inflation_;  // Null unless the file is gzipped.
   bool between_members_ = false;
   double taken_ = 0, given_ = 0;
 };

@@ -1,11 +1,12 @@
 // Names, numbered in the order of their first mention.
 #pragma once
 
-#include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include "base/index.hpp"
 
@@ -13,10 +14,6 @@ namespace pfsddp::reader {
 
 class NameTable {
  public:
-  NameTable() = default;
-  NameTable(NameTable&&) = default;  // A copy's keys would view the original's names.
-  NameTable& operator=(NameTable&&) = default;
-
   struct Added {
     int number;
     bool is_new;
@@ -25,7 +22,7 @@ class NameTable {
   Added add(std::string_view name) {
     if (const std::optional<int> known = find(name)) return {*known, false};
     const int number = size();
-    numbers_.emplace(names_.emplace_back(name), number);
+    numbers_.emplace(*names_.emplace_back(std::make_unique<std::string>(name)), number);
     return {number, true};
   }
 
@@ -34,11 +31,11 @@ class NameTable {
     return found == numbers_.end() ? std::nullopt : std::optional(found->second);
   }
 
-  const std::string& operator[](int number) const { return names_[number]; }
+  const std::string& operator[](int number) const { return *names_[number]; }
   [[nodiscard]] int size() const { return count(names_); }
 
  private:
-  std::deque<std::string> names_;
+  std::vector<std::unique_ptr<std::string>> names_;  // They never move: `numbers_` views them.
   std::unordered_map<std::string_view, int> numbers_;
 };
 

@@ -41,10 +41,13 @@ void claim(const std::vector<const Setting*>& settings, const Stoch& stoch,
 // The first period is decided before anything else is known, so a label that says otherwise is a slip.
 void choose_period(Distribution& distribution, const std::vector<const Setting*>& settings,
                    const Stoch& stoch, const Timeline& time, DiagnosticLog& log) {
-  const Setting* first = nullptr;
+  if (settings.empty()) {
+    distribution.period = distribution.period.value_or(0);
+    return;
+  }
   const auto stage_of = [&](const Setting* setting) { return stoch.elements[setting->element].stage; };
-  if (!settings.empty()) first = std::ranges::min(settings, {}, stage_of);
-  const int needed = first != nullptr ? stage_of(first) : 0;
+  const Setting* first = std::ranges::min(settings, {}, stage_of);
+  const int needed = stage_of(first);
   const int written = distribution.period.value_or(needed);
   distribution.period = written == 0 ? needed : written;
   if (written >= needed || stoch.elements[first->element].kind == Kind::constant) return;

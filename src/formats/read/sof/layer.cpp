@@ -113,8 +113,4 @@ std::vector<Change> Layer::changes(int subproblem, const std::vector<double>& va
   return all;
 }
 
-std::vector<Change> Layer::changes_to_nothing() const {
-  return undo_;
-}
-
 }  // namespace pfsddp::reader::sof

@@ -25,7 +25,7 @@ class Layer {
   [[nodiscard]] std::vector<Change> changes(int subproblem, const std::vector<double>& values) const;
 
   // For an outcome in which the process has ended.
-  [[nodiscard]] std::vector<Change> changes_to_nothing() const;
+  [[nodiscard]] const std::vector<Change>& changes_to_nothing() const { return undo_; }
 
   [[nodiscard]] const StateColumns& outgoing() const { return outgoing_; }
 
