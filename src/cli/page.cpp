@@ -48,14 +48,15 @@ void add_source(Page& page, const fs::path& path, const fs::path& folder) {
   for (const fs::path& included : included_by(path, text.value_or(""))) add_source(page, included, folder);
 }
 
-// As many paths as take about a twentieth of the solve's stage problems, or more where they are cheap.
+// As many paths as take about a twentieth of the solve's work, or more where they are cheap. A stage problem
+// of a backward pass starts from its neighbour's solution, and counts as a quarter.
 int band_paths(const Problem& problem, const Result& result, int series) {
   double outcomes = 0;
   for (const Stage& stage : problem.stages) outcomes += count(stage.branches.front());
   const SavedPolicy& policy = *result.policy;
   const double drawn = static_cast<double>(policy.paths_drawn) * result.iterations /
                        static_cast<double>(std::max<std::int64_t>(policy.iterations, 1));
-  const double solved = drawn * (1 + outcomes / count(problem.stages)) + result.evaluation->scenarios;
+  const double solved = drawn * (1 + outcomes / (4 * count(problem.stages))) + result.evaluation->scenarios;
   const double paths =
       std::clamp<double>(std::max(solved / 20, 5e5 / series), fewest_band_paths, most_band_paths);
   return std::min(static_cast<int>(paths) / 10 * 10, result.evaluation->scenarios);

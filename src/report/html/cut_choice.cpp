@@ -1,12 +1,14 @@
 #include "report/html/cut_choice.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace pfsddp::report::html {
 namespace {
 
-constexpr int probes = 9;              // Points along each axis.
+constexpr int probes = 33;             // Points along each axis.
 constexpr double winners_share = 0.8;  // Of the room.
 
 // The budgets that the feasibility cuts demand at one point.
@@ -87,8 +89,14 @@ std::vector<ShownCut> cuts_of(const NodeCuts& node, const Arrivals* arrivals, st
 }
 
 std::size_t bytes_of(const SavedCut& cut) {
-  std::size_t bytes = 50;
-  for (const double slope : cut.slopes) bytes += slope == 0 ? 1 : 9;
+  std::size_t bytes = 30 + (cut.worst_slope == 0 ? 0 : 16) + (cut.expected_slope == 0 ? 0 : 16);
+  std::size_t commas = 0;  // Those after the last slope are not written.
+  for (const double slope : cut.slopes) {
+    ++commas;
+    if (slope == 0) continue;
+    const bool plain = std::abs(slope) >= 1 && std::abs(slope) < 1e7;
+    bytes += std::exchange(commas, 0) + (plain ? 9 : 13);
+  }
   return bytes;
 }
 

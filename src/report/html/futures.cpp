@@ -137,7 +137,7 @@ Allotment allot(const Problem& problem, const SavedPolicy& policy, std::size_t r
     candidates.push_back(f);
     least[f] = frame[f] = axis_bytes * (states + 1) + node_bytes * policy.futures[f].nodes.size();
     for (const NodeCuts& node : policy.futures[f].nodes) {
-      least[f] += std::min(wanted[f].emplace_back(bytes_of(node)), fewest_cuts * (50 + 9 * states));
+      least[f] += std::min(wanted[f].emplace_back(bytes_of(node)), fewest_cuts * (50 + 10 * states));
     }
   }
   const std::size_t stride = 1 + std::accumulate(least.begin(), least.end(), std::size_t{0}) / (room + 1);

@@ -2,7 +2,10 @@ fs = import('fs')
 
 # They share one scope, and each uses only those before it.
 page_script = ''
-foreach name : ['dom', 'format', 'chart', 'picker', 'source', 'verdict', 'bounds', 'heatmap', 'costs', 'fans', 'slice', 'futures', 'main']
+foreach name : [
+  'dom', 'format', 'chart', 'picker', 'source', 'verdict',
+  'bounds', 'heatmap', 'costs', 'fans', 'slice', 'futures', 'main',
+]
   page_script += fs.read('web' / name + '.js')
 endforeach
 

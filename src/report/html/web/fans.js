@@ -35,9 +35,14 @@ function unpack(track) {
 // Stretches of consecutive stages. A stage on its own is given some width.
 function stretchesOf(points) {
   const stretches = [];
-  points.forEach((point, k) => (points[k - 1]?.stage === point.stage - 1 ? stretches.at(-1).push(point) : stretches.push([point])));
+  points.forEach((point, k) =>
+    points[k - 1]?.stage === point.stage - 1 ? stretches.at(-1).push(point) : stretches.push([point]),
+  );
   return stretches.map((stretch) =>
-    (stretch.length > 1 ? stretch : [-0.15, 0.15].map((side) => ({ ...stretch[0], stage: stretch[0].stage + side }))));
+    stretch.length > 1
+      ? stretch
+      : [-0.15, 0.15].map((side) => ({ ...stretch[0], stage: stretch[0].stage + side })),
+  );
 }
 
 // `tails` draws the least and the greatest values, which can dwarf the bands.
@@ -49,41 +54,75 @@ function fanChart(item, { small, tails }) {
   const { range, outer, inner, median, mean } = fanMarks;
   const drawStretch = (pen, stretch) => {
     const along = (key) => stretch.map((point) => [point.stage, point[key]]);
-    return [ranged && pen.band(range, along("min"), along("max")),
+    return [
+      ranged && pen.band(range, along("min"), along("max")),
       banded && [pen.band(outer, along("p05"), along("p95")), pen.band(inner, along("p25"), along("p75"))],
       banded && !small && pen.line(median, along("median")),
-      pen.line(mean, along("mean"))];
+      pen.line(mean, along("mean")),
+    ];
   };
   const read = (k) => {
     const text = (key) => figure(points[k][key], 15);
-    const rows = points[k].min === points[k].max ? [["Value", text("mean")]] : [
-      ["Mean", text("mean")], banded && ["Median", text("median")], banded && [inner.label, `${text("p25")} to ${text("p75")}`],
-      banded && [outer.label, `${text("p05")} to ${text("p95")}`], ["Range", `${text("min")} to ${text("max")}`]];
+    const rows =
+      points[k].min === points[k].max
+        ? [["Value", text("mean")]]
+        : [
+            ["Mean", text("mean")],
+            banded && ["Median", text("median")],
+            banded && [inner.label, `${text("p25")} to ${text("p75")}`],
+            banded && [outer.label, `${text("p05")} to ${text("p95")}`],
+            ["Range", `${text("min")} to ${text("max")}`],
+          ];
     return [`Stage ${points[k].stage}`, ...rows];
   };
   const drawn = banded ? ": mean, middle 50% and 90%" : spread ? ": mean and range" : "";
   const air = run.stages === 1 || points.length < run.stages ? 0.5 : 0;
   return chart({
-    title: item.name, subtitle: !small ? kinds[item.kind][1] : kinds[item.kind][1].replace(/[:,].*/, "") + drawn,
+    title: item.name,
+    subtitle: !small ? kinds[item.kind][1] : kinds[item.kind][1].replace(/[:,].*/, "") + drawn,
     legend: !small && spread && [mean, ...(banded ? [median, inner, outer] : []), ranged && range],
-    height: small ? 190 : 340, x: [1 - air, run.stages + air], xLabel: "Stage", whole: true,
-    y: roomy(extent(points.flatMap((point) => [point.mean, point.p05, point.p95, ...(ranged ? [point.min, point.max] : [])]))),
-    draw: (pen) => [stretchesOf(points).map((stretch) => drawStretch(pen, stretch)),
-      run.stages <= 24 && !spread && pen.dots(mean, points.map((point) => [point.stage, point.mean]))],
-    stops: points.map((point) => point.stage), read,
-    notes: [!small && run.random && !spread && "It is the same in every scenario."],
+    height: small ? 190 : 340,
+    x: [1 - air, run.stages + air],
+    xLabel: "Stage",
+    whole: true,
+    y: roomy(
+      extent(
+        points.flatMap((point) => [
+          point.mean,
+          point.p05,
+          point.p95,
+          ...(ranged ? [point.min, point.max] : []),
+        ]),
+      ),
+    ),
+    draw: (pen) => [
+      stretchesOf(points).map((stretch) => drawStretch(pen, stretch)),
+      run.stages <= 24 &&
+        !spread &&
+        pen.dots(
+          mean,
+          points.map((point) => [point.stage, point.mean]),
+        ),
+    ],
+    stops: points.map((point) => point.stage),
+    read,
+    notes: [!small && run.random && !spread && `It does not vary over the ${run.scenarios}.`],
   });
 }
 
-// What a first glance gets of one kind: the item that moves most. Of prices, only those of the constraints with
-// the fewest members compete, as they tend to be the ones that tie the system together.
+// What a first glance gets of one kind: the item that moves most. Of prices, only those of the constraints
+// with the fewest members compete, as they tend to be the ones that tie the system together.
 function liveliest(items, kind) {
   const all = items.filter((item) => item.kind === kind);
   const fewest = extent(all.map((item) => item.members).filter((members) => members > 1))?.[0] ?? 1;
   const ofKind = all.filter((item) => kind !== "price" || item.members <= fewest).slice(0, 400);
   const movements = ofKind.map((item) => {
     const points = unpack(item.track);
-    return total(points.map((point, k) => Math.abs(point.mean - points[Math.max(k - 1, 0)].mean) + point.p75 - point.p25));
+    return total(
+      points.map(
+        (point, k) => Math.abs(point.median - points[Math.max(k - 1, 0)].median) + point.p75 - point.p25,
+      ),
+    );
   });
   return ofKind[movements.indexOf(Math.max(...movements))];
 }
@@ -92,34 +131,78 @@ function fansLead() {
   const { bandScenarios, bandsOfAll } = data.fans;
   if (!run.random) return lead("What the plan does in each stage, and the marginal values there.");
   if (bandScenarios === 0) return lead(`The mean and the range are over ${run.scenarios}.`);
-  if (bandsOfAll) return lead(`The mean, the range and the bands are over ${run.scenarios}, stage by stage: a band's edge is not one scenario's path.`);
-  return lead(`The mean and the range are over ${run.scenarios}. The median and the bands come from running the policy again on the first ${figure(bandScenarios)}.`,
-    "All are taken stage by stage: a band's edge is not one scenario's path.");
+  if (bandsOfAll)
+    return lead(
+      `The mean, the range and the bands are over ${run.scenarios}, stage by stage: a band's edge ` +
+        "is not one scenario's path.",
+    );
+  return lead(
+    `The mean and the range are over ${run.scenarios}. The median and the bands come from ` +
+      `running the policy again on the first ${figure(bandScenarios)}.`,
+    "All are taken stage by stage: a band's edge is not one scenario's path.",
+  );
 }
 
 function fansSection() {
   const section = { id: "fans", label: "Decisions and prices", title: "Decisions and prices by stage" };
-  if (!data.fans) return { ...section, body: empty("The policy was not evaluated, so there are no decisions, prices or violations to show.") };
+  if (!data.fans)
+    return {
+      ...section,
+      body: empty("The policy was not evaluated, so there are no decisions, prices or violations to show."),
+    };
   const { families, leftOut } = data.fans;
   const items = families.flatMap(({ kind, place, tracks }) =>
-    tracks.map(([name, track]) => ({ kind, place, name, track, group: kinds[kind][0], members: tracks.length })));
-  const omission = leftOut > 0 && note(`To keep the page small, ${figure(leftOut)} of the ${figure(leftOut + items.length)} quantities are left out. The CSV tables have them all.`);
+    tracks.map(([name, track]) => ({
+      kind,
+      place,
+      name,
+      track,
+      group: kinds[kind][0],
+      members: tracks.length,
+    })),
+  );
+  const omission =
+    leftOut > 0 &&
+    note(
+      `To keep the page small, ${figure(leftOut)} of the ${figure(leftOut + items.length)} ` +
+        "quantities are left out. The CSV tables have them all.",
+    );
   if (items.length === 0) return omission && { ...section, body: omission };
 
   const present = [...new Set(items.map((item) => item.kind))];
-  const [first, ...others] = ["state", "stateValue", "price", "variable"].map((kind) => liveliest(items, kind)).filter(Boolean);
+  const [first, ...others] = ["state", "stateValue", "price", "variable"]
+    .map((kind) => liveliest(items, kind))
+    .filter(Boolean);
   const kept = new Set(others);
   let current = first ?? items[0];
   let tails = true;
   const main = el("div", { id: "fan" });
   const shelf = el("div", { class: "kept", id: "kept" });
-  const keep = el("button", { id: "keep", type: "button", onclick: () => showKept(kept.add(current)) }, "Keep below");
+  const keep = el(
+    "button",
+    { id: "keep", type: "button", onclick: () => showKept(kept.add(current)) },
+    "Keep below",
+  );
   const declared = el("a", { class: "check" }, "See its declaration");
 
   function showKept() {
-    refill(shelf, [...kept].map((item) => fill(fanChart(item, { small: true }), null, [el("button", {
-      type: "button", "aria-label": `Remove ${item.name}`, title: "Remove", onclick: () => showKept(kept.delete(item)),
-    }, "✕")])));
+    refill(
+      shelf,
+      [...kept].map((item) =>
+        fill(fanChart(item, { small: true }), null, [
+          el(
+            "button",
+            {
+              type: "button",
+              "aria-label": `Remove ${item.name}`,
+              title: "Remove",
+              onclick: () => showKept(kept.delete(item)),
+            },
+            "✕",
+          ),
+        ]),
+      ),
+    );
     paintAll();
   }
   function show(k) {
@@ -133,9 +216,17 @@ function fansSection() {
     tails = !checked;
     show(items.indexOf(current));
   });
-  const kindChoice = el("select", { id: "fan-kind", onchange: () => refresh() }, options(["All kinds", ...present.map((kind) => kinds[kind][0])]));
+  const kindChoice = el(
+    "select",
+    { id: "fan-kind", onchange: () => refresh() },
+    options(["All kinds", ...present.map((kind) => kinds[kind][0])]),
+  );
   const { search, list, status, refresh } = picker({
-    id: "fan-list", items, chosen: items.indexOf(current), rows: matchMedia("(max-width: 720px)").matches ? null : 13, onpick: show,
+    id: "fan-list",
+    items,
+    chosen: items.indexOf(current),
+    rows: matchMedia("(max-width: 720px)").matches ? null : 13,
+    onpick: show,
     allows: (item) => kindChoice.selectedIndex === 0 || item.kind === present[kindChoice.selectedIndex - 1],
   });
   list.setAttribute("aria-label", "Quantity");
@@ -143,10 +234,27 @@ function fansSection() {
   showKept();
   return {
     ...section,
-    body: [fansLead(),
-      el("div", { class: "explorer" },
+    body: [
+      fansLead(),
+      el(
+        "div",
+        { class: "explorer" },
         el("div", { class: "picker" }, field("Kind", kindChoice), field("Search", search), list, status),
-        el("div", null, main, el("div", { class: "controls" }, keep, data.fans.bandScenarios > 0 && run.random && tailsBox, declared))),
-      shelf, omission],
+        el(
+          "div",
+          null,
+          main,
+          el(
+            "div",
+            { class: "controls" },
+            keep,
+            data.fans.bandScenarios > 0 && run.random && tailsBox,
+            declared,
+          ),
+        ),
+      ),
+      shelf,
+      omission,
+    ],
   };
 }

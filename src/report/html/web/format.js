@@ -12,14 +12,16 @@ const typeset = (text) => text.replace("+/-", "±").replace(/(^| )-(?=\d)/g, "$1
 function figure(value, digits = 6) {
   const size = Math.abs(value);
   if (size === 0) return "0";
-  const text = size < 1e-4 || size >= 1e15
-    ? value.toExponential(Math.min(digits, 6) - 1).replace(/\.?0*e/, "e")
-    : value.toLocaleString("en-US", { maximumSignificantDigits: digits });
+  const text =
+    size < 1e-4 || size >= 1e15
+      ? value.toExponential(Math.min(digits, 6) - 1).replace(/\.?0*e/, "e")
+      : value.toLocaleString("en-US", { maximumSignificantDigits: digits });
   return typeset(text);
 }
 
 // As the summary writes it: with all the digits of a large whole part. Only for numbers that came with them.
-const exactFigure = (value) => figure(value, Math.abs(value) >= 1e5 ? Math.floor(Math.log10(Math.abs(value))) + 1 : 6);
+const exactFigure = (value) =>
+  figure(value, Math.abs(value) >= 1e5 ? Math.floor(Math.log10(Math.abs(value))) + 1 : 6);
 
 const counted = (number, noun) => `${figure(number, 15)} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -42,8 +44,12 @@ function ticksOf([low, high], wanted, whole) {
   const first = Math.ceil(low / step - 1e-6);
   const values = series(Math.floor(high / step + 1e-6) - first + 1, (k) => (first + k) * step);
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const [unit, suffix] = [[1e12, "T"], [1e9, "B"], [1e6, "M"], [1e3, "k"]]
-    .find(([unit]) => size >= Math.max(unit, 1e5) && step >= unit / 1000) ?? [1, ""];
+  const [unit, suffix] = [
+    [1e12, "T"],
+    [1e9, "B"],
+    [1e6, "M"],
+    [1e3, "k"],
+  ].find(([unit]) => size >= Math.max(unit, 1e5) && step >= unit / 1000) ?? [1, ""];
   const decimals = clamp(-Math.floor(Math.log10(step / unit) + 1e-9), 0, 20);
   const label = (value) => {
     if (value === 0 || size < 1e-3 || size >= 1e15) return figure(value);

@@ -6,14 +6,23 @@ const noHeat = "#eff2f5";
 const firstRows = 20;
 const cellHeight = 20;
 
-const cellOf = ([stage, mean, largest, chance, probability, weighted]) => ({ stage, mean, largest, chance, probability, weighted });
+const cellOf = ([stage, mean, largest, chance, probability, weighted]) => ({
+  stage,
+  mean,
+  largest,
+  chance,
+  probability,
+  weighted,
+});
 
 // The upper limits of the colours: round steps, which are powers of ten where the values are far apart.
 function heatLimits(values) {
   const [low, high] = extent(values.filter((value) => value > 0)) ?? [1, 1];
   const top = Math.ceil(Math.log10(high) - 1e-9);
   if (high / low > 300) return series(5, (k) => 10 ** (top - 4 + k));
-  const step = [0.02, 0.025, 0.04, 0.05, 0.1, 0.2].map((share) => share * 10 ** top).find((size) => 5.000001 * size >= high);
+  const step = [0.02, 0.025, 0.04, 0.05, 0.1, 0.2]
+    .map((share) => share * 10 ** top)
+    .find((size) => 5.000001 * size >= high);
   return series(5, (k) => step * (k + 1));
 }
 
@@ -27,16 +36,30 @@ function shortened(name, length) {
 function cellReadout(row, stage, weighted) {
   const cell = row.cells.find((one) => one.stage === stage);
   if (!cell) return [["Violation", "none"]];
-  const amounts = run.random ? [["Chance", cell.chance], ["Mean", figure(cell.mean)], ["Largest", figure(cell.largest)]]
+  const amounts = run.random
+    ? [
+        ["Chance", cell.chance],
+        ["Mean", figure(cell.mean)],
+        ["Largest", figure(cell.largest)],
+      ]
     : [["Violation", figure(cell.mean)]];
-  return weighted ? [...amounts, [run.random ? "Weighted mean" : "Weighted", figure(cell.weighted)]] : amounts;
+  return weighted
+    ? [...amounts, [run.random ? "Weighted mean" : "Weighted", figure(cell.weighted)]]
+    : amounts;
 }
 
-// Where things go. On a narrow screen each name stands above its row, and the figures are left to the readout.
+// Where things go. On a narrow screen each name stands above its row, and the figures are left to the
+// readout.
 function heatLayout(rows, weighted, width) {
   const narrow = width < 560;
-  const columns = [["largest", "Largest"], ["total", run.random ? "Mean total" : "Total"], weighted && ["weighted", "Weighted"],
-    run.random && ["chance", "Chance"]].filter(Boolean).filter(() => !narrow);
+  const columns = [
+    ["largest", "Largest"],
+    ["total", run.random ? "Mean total" : "Total"],
+    weighted && ["weighted", "Weighted"],
+    run.random && ["chance", "Chance"],
+  ]
+    .filter(Boolean)
+    .filter(() => !narrow);
   const longest = (key) => Math.max(...rows.map((row) => row[key].length));
   const columnWidth = Math.max(78, ...columns.map(([key]) => 14 + 7 * longest(key)));
   const letters = Math.floor(narrow ? width / 7.3 : clamp(longest("name"), 6, (0.3 * width) / 7.3));
@@ -51,9 +74,21 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
   const toX = (stage) => left + step * (stage - 1);
   const toY = (r) => top + rowHeight * (r + 1) - cellHeight;
   const gap = step >= 5 ? 1 : 0;
-  const cursor = svg("rect", { class: "cursor", width: Math.max(step, 2), height: cellHeight, "stroke-width": 2, visibility: "hidden" });
-  const figures = (y, text, strong) => columns.map((column, k) =>
-    svg("text", { x: right + columnWidth * (k + 1), y, "text-anchor": "end", class: strong && "strong" }, text(column)));
+  const cursor = svg("rect", {
+    class: "cursor",
+    width: Math.max(step, 2),
+    height: cellHeight,
+    "stroke-width": 2,
+    visibility: "hidden",
+  });
+  const figures = (y, text, strong) =>
+    columns.map((column, k) =>
+      svg(
+        "text",
+        { x: right + columnWidth * (k + 1), y, "text-anchor": "end", class: strong && "strong" },
+        text(column),
+      ),
+    );
 
   let at = null;
   const show = (cell) => {
@@ -62,7 +97,12 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
     if (!at) return tip();
     const [r, stage] = at;
     fill(cursor, { x: toX(stage), y: toY(r) }, []);
-    return tip(toX(stage + 0.5), `${rows[r].name}, stage ${stage}`, cellReadout(rows[r], stage, weighted), toY(r) + cellHeight + 4);
+    return tip(
+      toX(stage + 0.5),
+      `${rows[r].name}, stage ${stage}`,
+      cellReadout(rows[r], stage, weighted),
+      toY(r) + cellHeight + 4,
+    );
   };
   const point = (event) => {
     const box = event.currentTarget.getBoundingClientRect();
@@ -75,26 +115,67 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
     if (event.key === "Escape") show(null);
     if (!move) return;
     event.preventDefault();
-    show(at ? [clamp(at[0] + move[0], 0, rows.length - 1), clamp(at[1] + move[1], 1, run.stages)] : [0, rows[0].cells[0].stage]);
+    show(
+      at
+        ? [clamp(at[0] + move[0], 0, rows.length - 1), clamp(at[1] + move[1], 1, run.stages)]
+        : [0, rows[0].cells[0].stage],
+    );
   };
   const leave = (event) => event.pointerType !== "touch" && show(null);
-  return svg("svg", {
-    viewBox: `0 0 ${width} ${bottom + 4}`, role: "group", "aria-label": "Violations by constraint and stage", tabindex: 0,
-    onpointermove: point, onpointerdown: point, onkeydown: press, onpointerleave: leave, onblur: leave,
-  },
-  !narrow && svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
-  ticksOf([0.5, run.stages + 0.5], Math.max(2, (right - left) / 45), true).map(({ value, label }) =>
-    svg("text", { x: toX(value + 0.5), y: 16, "text-anchor": "middle" }, label)),
-  figures(16, ([, heading]) => heading),
-  rows.map((row, r) => [
-    svg(linkTo(row.place) ? "a" : "g", { href: linkTo(row.place), tabindex: -1 }, svg("title", null, row.name),
-      svg("text", { class: "name", ...(narrow ? { y: toY(r) - 5 } : { x: left - 12, y: toY(r) + 14, "text-anchor": "end" }) }, shortened(row.name, letters))),
-    svg("line", { x1: left, x2: right, y1: toY(r) + cellHeight / 2, y2: toY(r) + cellHeight / 2, stroke: noHeat,
-      "stroke-width": cellHeight, "stroke-dasharray": gap > 0 && `${step - gap} ${gap}` }),
-    row.cells.map((cell) =>
-      svg("rect", { x: toX(cell.stage), y: toY(r), width: Math.max(step - gap, 1), height: cellHeight, fill: colorOf(cell) })),
-    figures(toY(r) + 14, ([key]) => row[key], true)]),
-  cursor);
+  return svg(
+    "svg",
+    {
+      viewBox: `0 0 ${width} ${bottom + 4}`,
+      role: "group",
+      "aria-label": "Violations by constraint and stage",
+      tabindex: 0,
+      onpointermove: point,
+      onpointerdown: point,
+      onkeydown: press,
+      onpointerleave: leave,
+      onblur: leave,
+    },
+    !narrow && svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
+    ticksOf([0.5, run.stages + 0.5], Math.max(2, (right - left) / 45), true).map(({ value, label }) =>
+      svg("text", { x: toX(value + 0.5), y: 16, "text-anchor": "middle" }, label),
+    ),
+    figures(16, ([, heading]) => heading),
+    rows.map((row, r) => [
+      svg(
+        linkTo(row.place) ? "a" : "g",
+        { href: linkTo(row.place), tabindex: -1 },
+        svg("title", null, row.name),
+        svg(
+          "text",
+          {
+            class: "name",
+            ...(narrow ? { y: toY(r) - 5 } : { x: left - 12, y: toY(r) + 14, "text-anchor": "end" }),
+          },
+          shortened(row.name, letters),
+        ),
+      ),
+      svg("line", {
+        x1: left,
+        x2: right,
+        y1: toY(r) + cellHeight / 2,
+        y2: toY(r) + cellHeight / 2,
+        stroke: noHeat,
+        "stroke-width": cellHeight,
+        "stroke-dasharray": gap > 0 && `${step - gap} ${gap}`,
+      }),
+      row.cells.map((cell) =>
+        svg("rect", {
+          x: toX(cell.stage),
+          y: toY(r),
+          width: Math.max(step - gap, 1),
+          height: cellHeight,
+          fill: colorOf(cell),
+        }),
+      ),
+      figures(toY(r) + 14, ([key]) => row[key], true),
+    ]),
+    cursor,
+  );
 }
 
 // `weighted` is false for laws, which have no weights.
@@ -104,10 +185,15 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
   const measures = [
     weighted && { key: "weighted", label: capital(`${mean}weighted violation`) },
     { key: "mean", label: capital(`${mean}violation, in each constraint's own units`) },
-    run.random && { key: "probability", label: "Chance of a violation" }].filter(Boolean);
+    run.random && { key: "probability", label: "Chance of a violation" },
+  ].filter(Boolean);
   let all = rows.length <= firstRows + 5;
   const figureNode = el("figure", { id });
-  const choice = el("select", { id: `${id}-measure`, onchange: show }, options(measures.map((measure) => measure.label)));
+  const choice = el(
+    "select",
+    { id: `${id}-measure`, onchange: show },
+    options(measures.map((measure) => measure.label)),
+  );
 
   function show() {
     const { key, label } = measures[choice.value];
@@ -115,14 +201,22 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     const limits = heatLimits(rows.flatMap((row) => row.cells.map((cell) => cell[key])));
     const colorOf = (cell) => heatColors[limits.findIndex((limit) => cell[key] <= 1.000001 * limit)];
     const limitText = (limit) => (key === "probability" ? `${figure(100 * limit, 3)}%` : figure(limit, 3));
-    refill(figureNode,
+    refill(
+      figureNode,
       caption(title, `${label}${run.random ? `, over ${run.scenarios}` : ""}`),
-      legendOf([{ kind: "area", color: noHeat, label: "none" },
-        ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` }))]),
+      legendOf([
+        { kind: "area", color: noHeat, label: "none" },
+        ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` })),
+      ]),
       shown.length > 0 && canvas((width, tip) => heatPicture(shown, colorOf, weighted, width, tip)),
-      note(weighted && rows.length > 1 && "The largest weighted total comes first.",
-        "Largest (in one stage) and total are in each constraint's own units.", run.random && "Chance is that of the likeliest stage.",
-        shown.length < violated && `These are the first ${shown.length} of ${figure(violated)}; violations.csv lists them all.`));
+      note(
+        weighted && rows.length > 1 && "The largest weighted total comes first.",
+        "Amounts that are not weighted are in each constraint's own units.",
+        run.random && "A row's chance is that of its likeliest stage.",
+        shown.length < violated &&
+          `These are the first ${shown.length} of ${figure(violated)}; violations.csv lists them all.`,
+      ),
+    );
     paintAll();
   }
   show();
@@ -130,18 +224,30 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     all = checked;
     show();
   };
-  return [figureNode, el("div", { class: "controls" },
-    measures.length > 1 && el("label", { class: "check" }, "Colour by", choice),
-    !all && checkbox(`${id}-all`, `Show ${rows.length} rows`, showAll))];
+  return [
+    figureNode,
+    el(
+      "div",
+      { class: "controls" },
+      measures.length > 1 && el("label", { class: "check" }, "Colour by", choice),
+      !all && checkbox(`${id}-all`, `Show ${rows.length} rows`, showAll),
+    ),
+  ];
 }
 
 function heatmapSection() {
   const { hard, laws } = data.heatmap ?? {};
   if (!hard || (!run.hard && laws.violated === 0)) return false;
-  const none = run.random ? `No hard constraint is violated in any stage of the ${run.scenarios}.` : "No hard constraint is violated in any stage.";
+  const none = run.random
+    ? `No hard constraint is violated in any stage of the ${run.scenarios}.`
+    : "No hard constraint is violated in any stage.";
   return {
-    id: "violations", label: "Violations", title: "Violations by constraint and stage",
-    body: [hard.violated > 0 ? heatMap("hard-map", "Hard constraints", hard, true) : run.hard && empty(none),
-      laws.violated > 0 && heatMap("law-map", "Constraints that no decision could obey", laws, false)],
+    id: "violations",
+    label: "Violations",
+    title: "Violations by constraint and stage",
+    body: [
+      hard.violated > 0 ? heatMap("hard-map", "Hard constraints", hard, true) : run.hard && empty(none),
+      laws.violated > 0 && heatMap("law-map", "Constraints that no decision could obey", laws, false),
+    ],
   };
 }

@@ -2,10 +2,17 @@
 
 const mostListed = 2000;
 
-// items: [{name, group}], with each group's together. `rows` makes it an open list. Gives {search, list, status, refresh}.
+// items: [{name, group}], with each group's together. `rows` makes it an open list. Gives {search, list,
+// status, refresh}.
 function picker({ id, items, chosen, rows, onpick, allows = () => true }) {
   const list = el("select", { id, size: rows, onchange: () => pick(Number(list.value)) });
-  const search = el("input", { id: `${id}-search`, type: "search", placeholder: "Part of a name", autocomplete: "off", oninput: refresh });
+  const search = el("input", {
+    id: `${id}-search`,
+    type: "search",
+    placeholder: "Part of a name",
+    autocomplete: "off",
+    oninput: refresh,
+  });
   const status = el("p", { class: "note", role: "status" });
 
   function pick(item) {
@@ -25,8 +32,11 @@ function picker({ id, items, chosen, rows, onpick, allows = () => true }) {
       if (group && list.lastChild?.label !== group) list.append(el("optgroup", { label: group }));
       (group ? list.lastChild : list).append(el("option", { value: k }, name));
     }
-    status.textContent = found.length === 0 ? "No name matches."
-      : `${figure(listed.length)} of ${figure(items.length)}${listed.length < found.length ? ". Type to find the others." : ""}`;
+    status.textContent =
+      found.length === 0
+        ? "No name matches."
+        : `${figure(listed.length)} of ${figure(items.length)}` +
+          (listed.length < found.length ? ". Type to find the others." : "");
     if (found.length > 0 && !found.includes(chosen)) pick(found[0]);
     list.value = chosen;
   }

@@ -1,7 +1,8 @@
 // The arithmetic of a slice: a node's cuts along one state, with the other states held.
 //
-// The budgets R (worst path) and B (expected) are at each point what the final feasibility cuts demand there, so
-// every iteration bounds the same function. With `fixedBudgets`, the cost sees those of the held point everywhere.
+// The budgets R (worst path) and B (expected) are at each point what the final feasibility cuts demand there,
+// so every iteration bounds the same function. With `fixedBudgets`, the cost sees those of the held point
+// everywhere.
 
 const slicePoints = 241;
 
@@ -24,7 +25,12 @@ function sliceOf(future, node, state, fixedBudgets) {
   // A function is its values at xs.
   const valuesOf = (cut, R, B) => xs.map((x, k) => cut.at(x - held, R?.[k], B?.[k]));
   const envelope = (cuts, floor, side, R, B) =>
-    xs.map((x, k) => side * cuts.reduce((best, cut) => Math.max(best, side * cut.at(x - held, R?.[k], B?.[k])), side * floor) + 0);
+    xs.map(
+      (x, k) =>
+        side *
+          cuts.reduce((best, cut) => Math.max(best, side * cut.at(x - held, R?.[k], B?.[k])), side * floor) +
+        0,
+    );
   const worstAt = (iteration) => envelope(by(iteration, worst), 0, 1);
   const R = worstAt(Infinity);
   const blocksAt = (iteration) => blocks.map((cuts) => envelope(by(iteration, cuts), 0, 1));
@@ -45,8 +51,13 @@ function sliceOf(future, node, state, fixedBudgets) {
   function expectedCuts(iteration) {
     const parts = blocksAt(iteration);
     const sum = sumOf(parts);
-    const ofBlocks = blocks.flatMap((cuts, block) => (cuts.some((cut) => cut.slope !== 0)
-      ? drawn(by(iteration, cuts), (cut) => valuesOf(cut).map((value, k) => value + sum[k] - parts[block][k])) : []));
+    const ofBlocks = blocks.flatMap((cuts, block) =>
+      cuts.some((cut) => cut.slope !== 0)
+        ? drawn(by(iteration, cuts), (cut) =>
+            valuesOf(cut).map((value, k) => value + sum[k] - parts[block][k]),
+          )
+        : [],
+    );
     return [...drawn(by(iteration, expected), (cut) => valuesOf(cut, R)), ...ofBlocks];
   }
 
@@ -65,10 +76,16 @@ function sliceOf(future, node, state, fixedBudgets) {
   }
 
   return {
-    xs, allowedAt, fixedBudgets,
-    budgetMatters: (moves(R) && cost.some((cut) => cut.r !== 0)) || (moves(B) && cost.some((cut) => cut.b !== 0)),
+    xs,
+    allowedAt,
+    fixedBudgets,
+    budgetMatters:
+      (moves(R) && cost.some((cut) => cut.r !== 0)) || (moves(B) && cost.some((cut) => cut.b !== 0)),
     arrivals: [law, worst, expected, cost, blocks].flat(2).map((cut) => cut.arrival),
-    worst: worst.length > 0 && { at: worstAt, cuts: (iteration) => drawn(by(iteration, worst), (cut) => valuesOf(cut)) },
+    worst: worst.length > 0 && {
+      at: worstAt,
+      cuts: (iteration) => drawn(by(iteration, worst), (cut) => valuesOf(cut)),
+    },
     expected: expected.length + blocks.length > 0 && { at: expectedAt, cuts: expectedCuts },
     cost: {
       at: (iteration) => envelope(by(iteration, cost), future.limit ?? -sign * Infinity, sign, ...budgets),
