@@ -8,8 +8,11 @@
 namespace pfsddp::report::html {
 namespace {
 
-constexpr int probes = 33;             // Points along each axis.
-constexpr double winners_share = 0.8;  // Of the room.
+constexpr int probes = 33;  // Points along each axis.
+
+// Shares of the room. Feasibility cuts go first: without one, the budget is too small and the cost too high.
+constexpr double feasibility_share = 0.7;
+constexpr double winners_share = 0.9;
 
 // The budgets that the feasibility cuts demand at one point.
 struct Demand {
@@ -114,6 +117,9 @@ std::vector<ShownCut> choose(const std::vector<ShownCut>& cuts, std::span<const 
     used += bytes;
   };
   std::ranges::stable_sort(order, std::greater{}, [&](int c) { return wins[c]; });
+  for (const int c : order) {
+    if (wins[c] > 0 && cuts[c].role != Role::cost) take(c, feasibility_share);
+  }
   for (const int c : order) {
     if (wins[c] > 0) take(c, winners_share);
   }

@@ -197,12 +197,12 @@ Json node_json(const std::string& name, const std::vector<ShownCut>& cuts, int t
 }  // namespace
 
 // A state is [its place in `names`, held, low, high, least visited, greatest visited].
-Json futures_json(const Findings& findings, const Page& page) {
+Json futures_json(const Findings& findings, const Page& page, std::size_t room) {
   if (page.policy == nullptr) return "null";
   const Problem& problem = *findings.problem;
   const Result& result = *findings.result;
   const std::vector<Future>& futures = page.policy->futures;
-  const Allotment allotment = allot(problem, *page.policy, page.room.cuts);
+  const Allotment allotment = allot(problem, *page.policy, room);
   const Axes all_axes(problem, result.evaluation);
   const std::vector<std::vector<std::string>> node_name = node_names(problem);
   std::map<EntityIndex, int> name_places;

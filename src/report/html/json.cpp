@@ -29,8 +29,9 @@ Json json_number(std::optional<double> value, int digits) {
   if (!value || !std::isfinite(*value)) return "null";
   if (*value == 0) return "0";
   std::array<char, 32> text{};
-  Json json(text.data(),
-            std::to_chars(text.begin(), text.end(), *value, std::chars_format::general, digits).ptr);
+  Json json(
+      text.data(),
+      std::to_chars(text.data(), text.data() + text.size(), *value, std::chars_format::general, digits).ptr);
   if (const std::size_t plus = json.find('+'); plus != Json::npos) {
     json.erase(plus, json[plus + 1] == '0' ? 2 : 1);  // 1e+07 is 1e7.
   }

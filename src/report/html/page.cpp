@@ -86,17 +86,19 @@ Json run_json(const Findings& findings, const Page& page) {
   });
 }
 
-Json data_json(const Findings& findings, const Page& page) {
-  return json_object({
+// `frame_size` is that of all the page but this.
+Json data_json(const Findings& findings, const Page& page, std::size_t frame_size) {
+  Json json = json_object({
       {"run", run_json(findings, page)},
       {"verdict", verdict_json(findings, page)},
       {"bounds", bounds_json(findings)},
       {"heatmap", heatmap_json(findings, page)},
       {"costs", costs_json(findings)},
       {"fans", fans_json(findings, page)},
-      {"futures", futures_json(findings, page)},
       {"source", source_json(page)},
   });
+  const std::size_t left = page.room.whole - std::min(page.room.whole, frame_size + json.size());
+  return json.insert(json.size() - 1, R"(,"futures":)" + futures_json(findings, page, left));
 }
 
 // For a reader whose browser runs no scripts.
@@ -110,10 +112,12 @@ std::string plain_text(const Findings& findings) {
 }  // namespace
 
 std::string page_text(const Findings& findings, const Page& page) {
+  const std::string summary = escaped(plain_text(findings));
+  const std::size_t frame_size = frame.size() + style.size() + script.size() + summary.size();
   return filled(frame, {{"title", escaped(printable(page.title))},
                         {"version", std::string(version)},
-                        {"summary", escaped(plain_text(findings))},
-                        {"data", data_json(findings, page)},
+                        {"summary", summary},
+                        {"data", data_json(findings, page, frame_size)},
                         {"style", std::string(style)},
                         {"script", std::string(script)}});
 }

@@ -22,8 +22,8 @@ struct SourceFile {
 
 // The bytes that each part of the page may take. A part that needs more is thinned, and says so.
 struct Room {
+  std::size_t whole = 4'700'000;  // The cuts get what the other parts leave of it.
   std::size_t fans = 2'400'000;
-  std::size_t cuts = 1'450'000;
   std::size_t violations = 150'000;  // For the hard constraints, and again for the laws.
   std::size_t source = 300'000;
   std::size_t passages = 60'000;  // For the failure, and again for the reasons and for the warnings.

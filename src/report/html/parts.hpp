@@ -20,6 +20,6 @@ Json bounds_json(const Findings& findings);
 Json heatmap_json(const Findings& findings, const Page& page);
 Json costs_json(const Findings& findings);
 Json fans_json(const Findings& findings, const Page& page);
-Json futures_json(const Findings& findings, const Page& page);
+Json futures_json(const Findings& findings, const Page& page, std::size_t room);
 
 }  // namespace pfsddp::report::html

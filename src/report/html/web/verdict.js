@@ -88,14 +88,12 @@ function verdictSection() {
   };
 }
 
+// A long list is folded after its first few, so that the charts stay near. Paper gets it all.
 function passagesSection(id, label, title) {
-  const { passages } = data.verdict[id];
-  return (
-    passages.length > 0 && {
-      id,
-      label,
-      title,
-      body: [passages.map(passageOf), leftOutNote(data.verdict[id])],
-    }
-  );
+  const passages = data.verdict[id].passages.map(passageOf);
+  const rest = passages.length > 5 ? passages.splice(3) : [];
+  const fold =
+    rest.length > 0 && el("details", { class: "rest" }, el("summary", null, `${rest.length} more`), rest);
+  if (fold) addEventListener("beforeprint", () => fold.setAttribute("open", ""));
+  return passages.length > 0 && { id, label, title, body: [passages, fold, leftOutNote(data.verdict[id])] };
 }
