@@ -119,6 +119,7 @@ TEST_CASE_FIXTURE(Shell, "the first Ctrl-C ends the run with the results so far"
   CHECK(stopped.json().number("/iterations") >= 1);
   CHECK(stopped.json().at("/cost/bound") != "null");
   CHECK(read("results/summary.json") == stopped.out);
+  CHECK_HAS(read("results/report.html"), "not converged: interrupted.");
 }
 
 TEST_CASE_FIXTURE(Shell, "a further Ctrl-C kills a run that cannot end") {
