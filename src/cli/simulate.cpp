@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/page.hpp"
 #include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
 #include "cli/result_files.hpp"
@@ -97,16 +98,21 @@ std::optional<Diagnostic> run_into_folder(const Options& options, Reply& reply, 
                                           std::span<const Scenario> scenarios) {
   OutFolder folder(*options.out);
   if (auto error = prepare_results(folder, options)) return error;
+  const report::html::Page page = begin_page(options, *reply.findings.problem);
   try {
     Recorder recorder(folder, *reply.findings.problem);
     run_policy(options, reply.findings, policy, scenarios, &recorder);
     answer_with_result(options, reply);
-    if (reply.findings.result->evaluation) return publish_results(folder, reply.findings, recorder.finish());
+    if (reply.findings.result->evaluation) {
+      const std::vector<report::Quantiles> quantiles = recorder.finish();
+      return publish_results(folder, reply.findings, quantiles,
+                             simulated_page(reply.findings, page, policy, quantiles));
+    }
   } catch (const WriteFailure& failure) {
     return failure.diagnostic;
   }
   OutFolder without_drafts(*options.out);
-  return publish_results(without_drafts, reply.findings);
+  return publish_results(without_drafts, reply.findings, {}, simulated_page(reply.findings, page, policy));
 }
 
 }  // namespace

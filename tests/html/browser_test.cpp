@@ -87,6 +87,8 @@ TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change 
         stage: enter("#slice-stage", "3"),
         axis: find("#future-cost .canvas").textContent)",
        360},
+      {"simulated", "simulate models/reservoir.sddp --policy random",
+       R"(verdict: textOf("#verdict"), slider: find("#slice-iteration").checkVisibility(), )" + stages},
   });
   CHECK(console == "");
   CHECK_HAS(found.at("/random/verdict"), "1 violated");
@@ -111,6 +113,10 @@ TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change 
   CHECK(found.at("/controls/blank") != found.at("/controls/learned"));
   CHECK_HAS(found.at("/controls/noCuts"), "iteration 0: 0 cuts.");
   CHECK_HAS(found.at("/controls/axis"), "volume[Plain] entering stage 3");
+
+  CHECK_HAS(found.at("/simulated/verdict"), "All obeyed");
+  CHECK(found.at("/simulated/slider") == "false");
+  CHECK(found.at("/simulated/last") == found.at("/random/last"));
 }
 
 TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by hand" *
