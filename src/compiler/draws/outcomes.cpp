@@ -121,7 +121,8 @@ std::optional<std::vector<Branch>> Enumerator::branches() {
 
 bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) {
   if (probability == 0) {
-    return ++vanished_ <= limits::outcomes ||
+    ++vanished_;
+    return vanished_ <= limits::outcomes ||
            refuse(mistake::too_many_outcomes, phrase(note::at_least, vanished_), limits::outcomes);
   }
   const int outcome = outcomes_.insert(work_.evaluator.drawn()).position;
