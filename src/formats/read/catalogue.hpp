@@ -65,8 +65,9 @@ inline constexpr Mistake off_the_graph{"E956", "the graph does not reach the nod
 
 // SMPS.
 inline constexpr Mistake truncated{"E960", "the file ends without `ENDATA`", "check that it is whole"};
-inline constexpr Mistake bad_record{"E961", "expected {0}",
-                                    "fields are separated by spaces, so a name cannot hold one"};
+inline constexpr Mistake bad_record{
+    "E961", "expected {0}",
+    "spaces separate fields, unless the whole core file keeps to the fixed columns of MPS"};
 inline constexpr Mistake not_a_number{"E962", "expected a number, found `{0}`",
                                       "write it as in `-1.5` or `2e3`"};
 inline constexpr Mistake period_order{"E963", "the period `{0}` starts before the one above it",
@@ -110,6 +111,15 @@ inline constexpr Mistake equal_weights{"W909",
                                        "weigh the results by scenario, which --out writes"};
 inline constexpr Mistake taken_as_rhs{"W910", "`{0}` is no column, and is read as the right-hand side",
                                       "name the vector in the core's `RHS` section"};
+inline constexpr Mistake taken_as_second{"W911", "there is no period `{0}`, so the second, `{1}`, is taken",
+                                         "call it as the time file does"};
+inline constexpr Mistake sense_in_remark{"W912", "this speaks of a maximum, but the objective is minimised",
+                                         "add the section `OBJSENSE`, with `MAX` or `MIN`"};
+inline constexpr Mistake column_and_vector{"W913",
+                                           "`{0}` names a column and a vector, and is read as the column",
+                                           "give the vector another name in both files"};
+inline constexpr Mistake huge_bound{"W914", "`{0}` has a bound of size {1:g}, which can harm the solve",
+                                    "if it stands for no limit, remove it; otherwise choose a larger unit"};
 
 // What fills the blanks that hold a whole sentence.
 inline constexpr std::string_view name_the_stoch = "name the stoch file in place of this one";

@@ -20,6 +20,7 @@ readers = declare_dependency(
     'read.cpp',
     'smps/core.cpp',
     'smps/factors.cpp',
+    'smps/fixed_columns.cpp',
     'smps/records.cpp',
     'smps/schedule.cpp',
     'smps/smps.cpp',

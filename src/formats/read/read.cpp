@@ -99,7 +99,7 @@ class Importer {
   }
 
   void finish(Sketch sketch) {
-    result_.problem = lower(sketch, rules_);
+    result_.problem = lower(sketch, rules_, log_);
     result_.scenarios = std::move(sketch.scenarios);
   }
 

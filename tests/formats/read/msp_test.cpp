@@ -43,6 +43,18 @@ TEST_CASE("MSP: a chain works from left to right, and may hold lists") {
       -6);
 }
 
+TEST_CASE("MSP: a random variable may have a name that looks like infinity") {
+  const std::string problem = with(shop::problem, R"(["inf"])", R"(["Inf"])");
+  const Import unlimited = msp(with(problem, "[3]", "[0.5]"), shop::lattice);
+  check_optimum(unlimited, 2);
+  CHECK(told(unlimited).empty());
+  // Y is at most 1, so X = 5.
+  check_optimum(
+      msp(with(problem, "[3]", "[0.5]"),
+          with(with(shop::lattice, R"("d": 2)", R"("d": 2, "Inf": 1)"), R"("d": 6)", R"("d": 6, "Inf": 1)")),
+      5.25);
+}
+
 TEST_CASE("MSP: a coefficient on an earlier variable takes the later node's value") {
   check_optimum(shop_problem(R"("coefficient": [1])", R"("coefficient": ["d"])"), 1);
   // A variable that a row names twice adds up.

@@ -74,10 +74,83 @@ TEST_CASE("SMPS: the spellings of real files") {
   CHECK_HAS(told(no_rhs), "W910");
 }
 
+TEST_CASE("SMPS: in fixed columns, a name may hold spaces") {
+  const std::string core = R"(NAME          A SHOP
+ROWS
+ N  THE COST
+ L  ROOM 1
+ G  ROOM 2
+COLUMNS
+    X 1       THE COST  1              ROOM 1    1
+    X 1       ROOM 2    1              $ a remark
+    X  1      THE COST             3   ROOM 2    1
+RHS
+    RHS 1     ROOM 1    10
+BOUNDS
+ UP SET 1     X 1       5
+ENDATA
+)";
+  const std::string time =
+      "TIME\nPERIODS\n    X 1       ROOM 1                   YEAR 1\n"
+      "    X  1      ROOM 2                   YEAR 2\nENDATA\n";
+  const std::string stoch = stoch_of(
+      "INDEP         DISCRETE\n    RHS 1     ROOM 2    2              YEAR 2    0.5\n"
+      "    RHS 1     ROOM 2    6              YEAR 2    0.5\n");
+  const Import imported = smps(core, time, stoch);
+  check_optimum(imported, 5 + 0.5 * 3);
+  CHECK(told(imported).empty());
+  CHECK(name_of(*imported.problem, imported.problem->stages[1].columns.back()) == "X  1");
+  CHECK_HAS(refusal(smps(with(core, "RHS 1     ROOM 1", "RHS 1 ROOM 1"), time, stoch)), "E961");
+  // Short records in free format fit the columns of one name, and stay apart.
+  const std::string aligned =
+      "ROWS\n N  COST\n L  ROOM\n G  NEED\nCOLUMNS\n    X         COST      1              NEED      1\n"
+      "    Y         COST      3              NEED      1\nRHS\n    B         NEED      4\nBOUNDS\n";
+  check_optimum(smps(aligned + " UP S X 5\nENDATA", shop::time, shop::stoch), 6.5);
+  check_optimum(smps(aligned + " FR S X\nENDATA", shop::time, shop::stoch), 6);
+}
+
+TEST_CASE("SMPS: past the first column, a star may begin a name") {
+  check_optimum(shop_core("RHS\n", "    *Z COST 0.5 NEED 1\nRHS\n"), 2);
+  check_optimum(shop_core("RHS\n", "*Z COST 0.5 NEED 1\n * Z 1\n  *** part 2\n  *the right sides\nRHS\n"), 6);
+}
+
+TEST_CASE("SMPS: the second of two periods may go by another name") {
+  for (const char* sections :
+       {"BLOCKS DISCRETE\n BL K PERIOD2 0.5\n B NEED 2\n BL K PERIOD2 0.5\n B NEED 6\n",
+        "INDEP DISCRETE\n B NEED 2 2 0.5\n B NEED 6 2 0.5\n",
+        "SCENARIOS\n SC A ROOT 0.5 T1\n B NEED 2\n SC C A 0.5 T2\n B NEED 6\n"}) {
+    const Import imported = shop_under(sections);
+    check_optimum(imported, 6);
+    CHECK_HAS(told(imported), "so the second, `LATE`, is taken");
+  }
+}
+
+TEST_CASE("SMPS: what could be meant otherwise gets a warning") {
+  const std::string body = shop::core.substr(shop::core.find("ROWS"));
+  for (const std::string head : {"*SENSE:Maximize\nNAME SHOP\n", "NAME SHOP (MAX)\n"}) {
+    const Import imported = smps(head + body, shop::time, shop::stoch);
+    check_optimum(imported, 6);
+    CHECK_HAS(told(imported), "warning[W912]");
+    CHECK(told(smps(head + with(body, "ROWS", "OBJSENSE MIN\nROWS"), shop::time, shop::stoch)).empty());
+  }
+  CHECK_HAS(told(shop_core("RHS\n", "    B COST 9\nRHS\n")), "warning[W913]: `B` names a column");
+}
+
+TEST_CASE("SMPS: numbers of very different sizes get a warning") {
+  CHECK_HAS(told(shop_core("COST      3", "COST 3e10")),
+            "a.cor:9:5: warning[W002]: the cost coefficients range from 1 to 3e+10");
+  CHECK_HAS(told(shop_under("INDEP DISCRETE\n X NEED 1 0.5\n X NEED 1e-12 0.5\n")),
+            "the coefficients of the constraints range from 1e-12 to 1");
+  CHECK_HAS(told(shop_core("ENDATA", "BOUNDS\n UP S Y 1e15\nENDATA")),
+            "warning[W914]: `Y` has a bound of size 1e+15");
+  CHECK(told(shop_core("ENDATA", "BOUNDS\n UP S X 1e10\n UP S Y 1e30\nENDATA")).empty());
+}
+
 TEST_CASE("SMPS: the sense, a constant, ranges and bounds") {
   check_optimum(shop_core("ENDATA", " B COST -7\nENDATA"), 13);
   const std::string profit = with(with(shop::core, "COST      1", "COST -1"), "COST      3", "COST -3");
   check_optimum(smps(with(profit, "ROWS", "OBJSENSE\nMAX\nROWS"), shop::time, shop::stoch), -6);
+  check_optimum(smps("OBJSENSE\n MAX\n" + profit, shop::time, shop::stoch), -6);
   check_optimum(shop_core("ROWS\n", "OBJNAME COST\nROWS\n N OTHER\n"), 6);
 
   struct Range {
@@ -255,7 +328,8 @@ TEST_CASE("SMPS: inconsistent files") {
             "the row `ROOM` is in no period");
   CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n B NEED 1e30 1\n")), "a bound of `NEED` is 1e+30");
   CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n W NEED 2 1\n")), "no column or vector `W`");
-  CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n B NEED 2 NEVER 1\n")), "no period `NEVER`");
+  CHECK_HAS(refusal(three_under("INDEP DISCRETE\n B R3 2 NEVER 1\n")), "no period `NEVER`");
+  CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n B NEED 2 0.5 1\n")), "no period `0.5`");
   CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n B NEED 2 -0.5\n")), "E926");
   CHECK_HAS(refusal(shop_under("INDEP DISCRETE\n B NEED 2 0\n")), "E927");
   CHECK_HAS(refusal(shop_under("BLOCKS DISCRETE\n B NEED 2\n")), "expected a `BL` record");

@@ -225,11 +225,12 @@ class Lowering {
 
 }  // namespace
 
-Problem lower(Sketch& sketch, const std::vector<HardRule>& hard) {
+Problem lower(Sketch& sketch, const std::vector<HardRule>& hard, DiagnosticLog& log) {
   weigh_rows(sketch, hard);
   make_names_distinct(sketch.columns);
   make_names_distinct(sketch.rows);
   settle_numbers(sketch);
+  warn_of_sizes(sketch, log);
   merge_equals(sketch);
   return Lowering(sketch).run();
 }

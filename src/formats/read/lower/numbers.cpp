@@ -96,7 +96,45 @@ void rebase(Sketch& sketch, Period& period) {
   }
 }
 
+// The smallest and the largest size that a field has under any outcome, besides 0 and infinity.
+std::pair<Change, Change> extremes_of(const Sketch& sketch, Field field) {
+  Change smallest{field, 0, infinity};
+  Change largest{field, 0, 0};
+  const auto observe = [&](int position, double value) {
+    const double size = std::abs(value);
+    if (size > 0 && size < smallest.value) smallest = {field, position, size};
+    if (size < infinity && size > largest.value) largest = {field, position, size};
+  };
+  const std::span<const double> values = field_of(sketch.base, field);
+  for (int k = 0; k < count(values); ++k) observe(k, values[k]);
+  for (const Period& period : sketch.periods) {
+    for (const Outcome& outcome : period.outcomes) {
+      for (const Change& change : outcome.changes) {
+        if (change.field == field) observe(change.position, change.value);
+      }
+    }
+  }
+  return {smallest, largest};
+}
+
 }  // namespace
+
+void warn_of_sizes(const Sketch& sketch, DiagnosticLog& log) {
+  constexpr double largest_harmless_bound = 1e12;
+  for (const Field field : {Field::coefficient, Field::cost_coefficient}) {
+    const auto [smallest, largest] = extremes_of(sketch, field);
+    if (largest.value <= limits::coefficient_range * smallest.value) continue;
+    warn(log, mistake::wide_range, owner_of(sketch, largest).origin,
+         field == Field::coefficient ? "coefficients of the constraints" : "cost coefficients",
+         smallest.value, largest.value, limits::coefficient_range);
+  }
+  for (const Field field : {Field::column_lower, Field::column_upper}) {
+    const Change largest = extremes_of(sketch, field).second;
+    if (largest.value <= largest_harmless_bound) continue;
+    const Item& owner = owner_of(sketch, largest);
+    warn(log, flaw::huge_bound, owner.origin, owner.name, largest.value);
+  }
+}
 
 void settle_numbers(Sketch& sketch) {
   for (Period& period : sketch.periods) {

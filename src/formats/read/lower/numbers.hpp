@@ -9,4 +9,7 @@ namespace pfsddp::reader {
 // the base is each stage's first outcome, and changes are sorted, and differ from the base.
 void settle_numbers(Sketch& sketch);
 
+// Warns of settled numbers beside which others would drown in the solver's tolerances.
+void warn_of_sizes(const Sketch& sketch, DiagnosticLog& log);
+
 }  // namespace pfsddp::reader

@@ -1,8 +1,6 @@
 #include "formats/read/msp/formula.hpp"
 
-#include <cmath>
-
-#include "base/text.hpp"
+#include "problem/problem.hpp"
 
 namespace pfsddp::reader::msp {
 
@@ -13,8 +11,8 @@ Formula::Formula(const Json& written, NameTable& random) {
   }
   if (written.kind() == JsonKind::text) {
     const std::string_view name = written.text();
-    if (const std::optional<double> number = read_number(name); number && std::isinf(*number)) {
-      constant_ = *number;
+    if (name == "inf" || name == "-inf") {
+      constant_ = name == "inf" ? infinity : -infinity;
     } else {
       variable_ = random.add(name).number;
     }

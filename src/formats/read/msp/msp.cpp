@@ -1,9 +1,11 @@
 #include "formats/read/msp/msp.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "formats/read/msp/formula.hpp"
 #include "formats/read/msp/lattice.hpp"
 
@@ -127,6 +129,12 @@ class MspReader {
     for (const int variable : uncertainty.variables) {
       const auto found = std::ranges::lower_bound(node.state, variable, {}, &Values::value_type::first);
       const bool given = found != node.state.end() && found->first == variable;
+      // `Inf` may be an inflow. It is infinity only where the node gives it no value.
+      if (const double spelled = given ? 0 : read_number(random_[variable]).value_or(0);
+          std::isinf(spelled)) {
+        values_[variable] = spelled;
+        continue;
+      }
       if (!given) warn(log_, flaw::taken_as_zero, node.origin, lattice_.names[n], random_[variable]);
       values_[variable] = given ? found->second : 0;
       if (count(uncertainty.variables) <= most_draws_shown)

@@ -4,13 +4,18 @@
 #include <map>
 
 #include "formats/read/limits.hpp"
+#include "formats/read/smps/fixed_columns.hpp"
 
 namespace pfsddp::reader::smps {
 namespace {
 
 class CoreReader {
  public:
-  CoreReader(const File& file, DiagnosticLog& log) : file_(file), record_(file, log), log_(log) {}
+  CoreReader(const File& file, DiagnosticLog& log)
+      : file_(file),
+        core_{.spaced_names = has_spaced_names(file.text)},
+        record_(file, core_.spaced_names, log),
+        log_(log) {}
 
   Core read() && {
     while (record_.next()) {
@@ -21,6 +26,8 @@ class CoreReader {
       }
     }
     choose_objective();
+    if (const std::optional<Place>& remark = record_.remark_on_maximum(); remark && !has_sense_)
+      warn(log_, flaw::sense_in_remark, *remark);
     if (core_.columns.empty()) refuse(flaw::empty, {file_.name}, "columns");
     for (int j = 0; j < count(core_.columns); ++j) {
       Column& column = core_.columns[j];
@@ -51,6 +58,7 @@ class CoreReader {
     const bool maximize = sense == "MAX" || sense == "MAXIMIZE";
     record_.require(maximize || sense == "MIN" || sense == "MINIMIZE", "`MAX` or `MIN`");
     core_.sense = maximize ? Sense::maximize : Sense::minimize;
+    has_sense_ = true;
   }
 
   void read_objective() {
@@ -153,9 +161,10 @@ class CoreReader {
   }
 
   const File& file_;
+  Core core_;
   Records record_;
   DiagnosticLog& log_;
-  Core core_;
+  bool has_sense_ = false;
   Step read_record_ = nullptr;
   std::string_view bound_name_, objective_name_;
   Place objective_place_;

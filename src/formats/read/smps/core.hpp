@@ -40,6 +40,7 @@ struct Core {
   std::vector<Coefficient> coefficients{};
   int objective = 0;                          // One of the rows of type N. The others bind nothing.
   std::string_view rhs_name{}, range_name{};  // Empty if the file gives none.
+  bool spaced_names = false;                  // Then the other two files keep to the fixed columns too.
 
   [[nodiscard]] bool is_free(int row) const { return rows[row].type == 'N' && row != objective; }
 };

@@ -8,11 +8,11 @@
 #include "base/text.hpp"
 #include "formats/read/input/letters.hpp"
 #include "formats/read/limits.hpp"
+#include "formats/read/smps/fixed_columns.hpp"
 
 namespace pfsddp::reader::smps {
 namespace {
 
-constexpr std::string_view blanks = " \t\f\v";
 constexpr std::size_t name_indent = 4;  // Where the fixed format puts a record's first name.
 constexpr std::size_t longest_excerpt = 400;
 
@@ -40,18 +40,37 @@ bool Records::next_line() {
     line_ = rest_.substr(0, rest_.find('\n'));
     rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
     ++line_number_;
-    std::size_t start = line_.find_first_not_of(blanks);
-    if (start == std::string_view::npos || line_[start] == '*') continue;
+    if (section_.empty()) note_maximum();
+    if (line_.find_first_not_of(blanks) == std::string_view::npos || line_.front() == '*') continue;
     const Place here{file_.name, line_number_};
     check_limit(static_cast<double>(line_.size()), limits::token_bytes, "bytes in one line", here);
+    split_at_blanks(line_, fields_);
+    if (is_comment()) continue;
     check_growing(++records_, limits::smps_records, "records", here);
-    fields_.clear();
-    for (; start != std::string_view::npos;
-         start = line_.find_first_not_of(blanks, start + fields_.back().size()))
-      fields_.push_back(line_.substr(start, line_.find_first_of(blanks, start) - start));
     return true;
   }
   return false;
+}
+
+// Only a `*` in the first column is sure to start one. Further right, it may begin a record's first name.
+bool Records::is_comment() const {
+  if (!fields_[0].starts_with('*')) return false;
+  if (section_.empty() || fields_[0].find_first_not_of('*') == std::string_view::npos) return true;
+  if (section_ == "PERIODS") return size() != 3;
+  return size() < 3 || size() > 5 || !number_in(fields_[2]);
+}
+
+// Some programs write OBJSENSE above it.
+bool Records::is_title() const {
+  if (section_ == "OBJSENSE") return word(0) == "NAME";
+  return records_ == 1 && (word(0) == "NAME" || word(0) == "TIME" || word(0) == "STOCH");
+}
+
+void Records::note_maximum() {
+  std::string text = upper_case(line_.substr(0, longest_excerpt));
+  std::erase(text, ' ');
+  if (text.starts_with("*SENSE:MAX") || (text.starts_with("NAME") && text.find("(MAX") != std::string::npos))
+    remark_on_maximum_ = Place{file_.name, line_number_};
 }
 
 // Indentation does not settle it: some files indent their headers, and some do not indent their data.
@@ -68,11 +87,11 @@ bool Records::looks_like_header() const {
 
 bool Records::next() {
   bool found = next_line();
-  if (found && records_ == 1 && (word(0) == "NAME" || word(0) == "TIME" || word(0) == "STOCH"))
-    found = next_line();
+  if (found && is_title()) found = next_line();
   if (!found) refuse(flaw::truncated, {file_.name, line_number_});
   is_header_ = looks_like_header();
   if (is_header_) section_ = word(0);
+  if (!is_header_ && spaced_names_) join_spaced_names(line_, fields_);
   require(!section_.empty(), "the name of a section");
   if (section_ != "ENDATA") return true;
   check_remainder();

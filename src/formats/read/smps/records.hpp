@@ -1,6 +1,7 @@
-// The lines of an SMPS file, split into fields at white space and not at fixed columns.
+// The lines of an SMPS file, split into fields at white space.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,9 @@ struct File {
 
 class Records {
  public:
-  Records(const File& file, DiagnosticLog& log) : file_(file), log_(log), rest_(file.text) {}
+  // Under `spaced_names`, words that share the fixed columns of a name are one field.
+  Records(const File& file, bool spaced_names, DiagnosticLog& log)
+      : file_(file), log_(log), spaced_names_(spaced_names), rest_(file.text) {}
 
   // Goes to the next header or data record, past comments and the title. False at ENDATA.
   bool next();
@@ -34,6 +37,9 @@ class Records {
 
   [[nodiscard]] Place place(int field = 0) const;
 
+  // Where the title or a comment beside it says that the problem maximises, as some programs write it.
+  [[nodiscard]] const std::optional<Place>& remark_on_maximum() const { return remark_on_maximum_; }
+
   // `form` says what the record should have been.
   void require(bool holds, std::string_view form) const;
   [[noreturn]] void refuse_section(std::string_view supported) const;
@@ -43,16 +49,21 @@ class Records {
 
  private:
   bool next_line();
+  [[nodiscard]] bool is_comment() const;
+  [[nodiscard]] bool is_title() const;
+  void note_maximum();
   [[nodiscard]] bool looks_like_header() const;
   void check_remainder();
 
   const File& file_;
   DiagnosticLog& log_;
+  bool spaced_names_;
   std::string_view rest_, line_;
   int line_number_ = 0, records_ = 0;
   std::vector<std::string_view> fields_;
   bool is_header_ = false;
   std::string section_;
+  std::optional<Place> remark_on_maximum_;
 };
 
 }  // namespace pfsddp::reader::smps

@@ -4,6 +4,7 @@
 #include <map>
 #include <tuple>
 
+#include "base/text.hpp"
 #include "formats/read/input/letters.hpp"
 
 namespace pfsddp::reader::smps {
@@ -14,7 +15,11 @@ using Kind = Element::Kind;
 class StochReader {
  public:
   StochReader(const File& file, const Core& core, const Timeline& time, DiagnosticLog& log)
-      : core_(core), time_(time), record_(file, log), log_(log), rhs_name_(upper_case(core.rhs_name)) {}
+      : core_(core),
+        time_(time),
+        record_(file, core.spaced_names, log),
+        log_(log),
+        rhs_name_(upper_case(core.rhs_name)) {}
 
   Stoch read() && {
     while (record_.next()) {
@@ -75,12 +80,17 @@ class StochReader {
     return type == "UP" || type == "LO" || type == "FX";
   }
 
-  [[nodiscard]] int period_in(int field) const {
+  // Files of two periods often call the second by another name than the time file does.
+  [[nodiscard]] int period_in(int field) {
     if (const std::optional<int> exact = time_.periods.find(record_[field])) return *exact;
     for (int t = 0; t < time_.periods.size(); ++t) {
       if (upper_case(time_.periods[t]) == record_.word(field)) return t;
     }
-    refuse(flaw::unknown_name, record_.place(field), "period", record_[field]);
+    if (time_.periods.size() != 2 || read_number(record_[field]).value_or(2) != 2)
+      refuse(flaw::unknown_name, record_.place(field), "period", record_[field]);
+    if (other_names_.add(record_[field]).is_new)
+      warn(log_, flaw::taken_as_second, record_.place(field), record_[field], time_.periods[1]);
+    return 1;
   }
 
   [[nodiscard]] double probability_in(int field) const {
@@ -114,7 +124,11 @@ class StochReader {
 
   // What the first field stands for. The two files often spell the right-hand side differently.
   Kind kind_of_record() {
-    if (core_.column_names.find(record_[0])) return Kind::coefficient;
+    if (core_.column_names.find(record_[0])) {
+      if (record_[0] == core_.rhs_name || record_[0] == core_.range_name)
+        warn(log_, flaw::column_and_vector, record_.place(), record_[0]);
+      return Kind::coefficient;
+    }
     const std::string name = record_.word(0);
     if (name == rhs_name_) return Kind::rhs;
     if (name == upper_case(core_.range_name) || name == "RANGES") return Kind::range;
@@ -238,6 +252,7 @@ class StochReader {
   std::map<std::pair<int, int>, int> variables_;
   std::map<std::pair<std::string_view, std::optional<int>>, int> blocks_;
   NameTable path_names_;
+  NameTable other_names_;  // Of the second period.
 };
 
 }  // namespace

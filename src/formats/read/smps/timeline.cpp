@@ -12,7 +12,7 @@ constexpr int unlisted = -1;
 class TimeReader {
  public:
   TimeReader(const File& file, const Core& core, DiagnosticLog& log)
-      : file_(file), core_(core), record_(file, log) {
+      : file_(file), core_(core), record_(file, core.spaced_names, log) {
     time_.of_row.assign(core.rows.size(), unlisted);
     time_.of_column.assign(core.columns.size(), unlisted);
   }
