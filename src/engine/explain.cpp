@@ -21,7 +21,10 @@ Explanation explain(const Problem& problem, const Settings& settings, const Resu
   if (!result.evaluation || !has_hard_rows(problem)) return {};
   const Inquiry inquiry{problem, choose_units(problem, 0), find_blocks(problem), seconds.has_value(),
                         must_stop};
-  return {blame_violations(inquiry, result), find_temporary(inquiry, settings, result)};
+  // What is within the run's tolerance of zero has no cause to find.
+  const bool negligible = result.violation_settled && result.violation_bound == 0;
+  return {negligible ? std::vector<Blame>{} : blame_violations(inquiry, result),
+          find_temporary(inquiry, settings, result)};
 }
 
 }  // namespace pfsddp

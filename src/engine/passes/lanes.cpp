@@ -5,11 +5,35 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 
 #include "engine/passes/packing.hpp"
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace pfsddp::engine {
+namespace {
+
+// oneTBB orders a parallel loop after what precedes it and before what follows, but inside a library into
+// which ThreadSanitizer cannot see. These tell it so, and are otherwise empty.
+enum class Edge { fork, join };
+#ifdef __SANITIZE_THREAD__
+std::array<char, 2> edges;
+void leave_by(Edge edge) {
+  __tsan_release(&edges.at(static_cast<int>(edge)));
+}
+void arrive_by(Edge edge) {
+  __tsan_acquire(&edges.at(static_cast<int>(edge)));
+}
+#else
+void leave_by(Edge /*edge*/) {}
+void arrive_by(Edge /*edge*/) {}
+#endif
+
+}  // namespace
 
 struct Lanes::Threads {
   tbb::task_arena arena;
@@ -40,13 +64,17 @@ void Lanes::for_each_lane(int first, int step, int end, const std::function<void
     const int threads = std::min(lanes, threads_->arena.max_concurrency());
     std::vector<std::atomic<bool>> taken(lanes);
     const auto take = [&](int k) {
-      if (!taken[k].exchange(true)) work(first + k * step);
+      if (!taken[k].exchange(true, std::memory_order_relaxed)) work(first + k * step);
     };
     const auto serve = [&](int thread) {
+      arrive_by(Edge::fork);
       for (int k = thread; k < lanes; k += threads) take(k);
       for (int k = lanes - 1; k >= 0; --k) take(k);
+      leave_by(Edge::join);
     };
+    leave_by(Edge::fork);
     threads_->arena.execute([&] { tbb::parallel_for(0, threads, serve, tbb::static_partitioner()); });
+    arrive_by(Edge::join);
   } else {
     for (int lane = first; lane < end; lane += step) work(lane);
   }
