@@ -65,7 +65,7 @@ bool has_given_scenarios(const Options& options) {
 
 report::Source source_of(const Options& options, const Problem& problem) {
   if (has_given_scenarios(options)) return report::Source::given;
-  const bool small = is_deterministic(problem) || tree_nodes(problem) <= exact_tree_limit;
+  const bool small = is_evaluated_whole(problem);
   return small && !options.settings.simulations ? report::Source::tree : report::Source::sample;
 }
 

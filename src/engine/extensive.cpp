@@ -275,8 +275,7 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
 }
 
 TreeDuals optimal_duals(const Problem& problem, const Result& trained) {
-  if (trained.method != Method::pf || !trained.cost_bound || tree_nodes(problem) > exact_tree_limit)
-    return {};
+  if (trained.method != Method::pf || !trained.cost_bound || !is_evaluated_whole(problem)) return {};
   TreeDuals duals;
   const Result optimum = solve_extensive(problem, {.violation = trained.measure}, {}, &duals);
   const auto close = [](std::optional<double> bound, std::optional<double> best) {

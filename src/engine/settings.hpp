@@ -1,6 +1,7 @@
 // What a caller may choose about a run.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -10,8 +11,13 @@
 
 namespace pfsddp {
 
-// Trees of up to this many nodes are evaluated whole.
-inline constexpr double exact_tree_limit = 10'000;
+// Whether a policy is evaluated on the whole tree: that is small, or hardly larger than what each backward
+// pass solves anyway, as with one scenario, two stages, or a tree that was listed node by node.
+inline bool is_evaluated_whole(const Problem& problem) {
+  double outcomes = 0;
+  for (const Stage& stage : problem.stages) outcomes += count(stage.outcomes);
+  return tree_nodes(problem) <= std::max(10'000.0, 2 * outcomes);
+}
 
 // The single LP is refused (Stop::too_large) beyond this many rows, columns and entries together.
 inline constexpr double extensive_size_limit = 20'000'000;

@@ -107,7 +107,7 @@ std::string evaluation_text(const Problem& problem, const Result& result, const 
   }
   const std::string scenarios = scenarios_text(*result.evaluation, context);
   if (!speaks_for_model(*result.evaluation, context)) {
-    return fmt::format("{}, which give no estimate of the model's expected {}, and no gap", scenarios,
+    return fmt::format("{}: no estimate of the model's expected {}, and no gap", scenarios,
                        objective_word(problem));
   }
   if (!result.evaluation->exact) return "estimated in " + scenarios;

@@ -17,7 +17,7 @@ using doctest::Approx;
 using Kind = Culprit::Kind;
 
 const Settings exactly{.gap = 1e-8, .threads = 1};
-const Settings single_lp{.method = Method::extensive};
+const Settings one_lp{.method = Method::extensive};
 
 // `change(stage, outcome, values)` may alter anything.
 template <class Change>
@@ -58,7 +58,7 @@ bool can_hold(const Problem& problem, const std::vector<Culprit>& culprits) {
   }
   add_stage(bare, {start});
   std::ranges::rotate(bare.stages, bare.stages.end() - 1);
-  const Stop stop = solve(bare, single_lp).stop;
+  const Stop stop = solve(bare, one_lp).stop;
   REQUIRE((stop == Stop::converged || stop == Stop::infeasible));
   return stop == Stop::converged;
 }
@@ -86,7 +86,7 @@ double least_alone(const Problem& problem, EntityIndex rule) {
     std::ranges::fill(values.cost_coefficient, 0);
   });
   alone.measure = ViolationMeasure::expected;
-  return solve(alone, single_lp).violation_bound.value();
+  return solve(alone, one_lp).violation_bound.value();
 }
 
 void check_blame(const Problem& problem, const Blame& blame) {
@@ -113,7 +113,7 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
     recipe.most_stages = 4;
     recipe.markov = seed % 3 == 0;
     const Problem problem = random_problem(seed, recipe);
-    const Settings settings = seed % 5 == 0 ? single_lp : exactly;
+    const Settings settings = seed % 5 == 0 ? one_lp : exactly;
     const Result result = solve(problem, settings);
     const Explanation explanation = explain(problem, settings, result, 1e3);
     if (result.stop == Stop::infeasible) {
@@ -149,7 +149,7 @@ TEST_CASE("a rule that is met by saving water names the last stage at which to s
     sheet.hard({{release, 1}}, t >= 4 ? 6 : 0, infinity);
     add_stage(problem, {sheet});
   }
-  for (const Settings& settings : {exactly, Settings{.join = 3}, Settings{.join = 6}, single_lp}) {
+  for (const Settings& settings : {exactly, Settings{.join = 3}, Settings{.join = 6}, one_lp}) {
     const Explanation explanation = explain(problem, settings, solve(problem, settings));
     CHECK(explanation.violations.empty());
     REQUIRE(explanation.temporary.size() == 1);
@@ -200,7 +200,7 @@ TEST_CASE("a large problem is examined block by block, with the same answer") {
     sheet.law(energy, 30, infinity);
     add_stage(problem, {sheet});
   }
-  const Explanation explanation = explain(problem, single_lp, solve(problem, single_lp));
+  const Explanation explanation = explain(problem, one_lp, solve(problem, one_lp));
   REQUIRE(explanation.violations.size() == 1);
   CHECK(explanation.violations.front().relaxed);
   CHECK(explanation.violations.front().unavoidable == Approx(70));

@@ -113,7 +113,7 @@ class Study {
   // size from method to method, so on a large tree all are run again on one, of the first one's size.
   void evaluate(Contender& row) {
     Result& result = *row.result;
-    const bool whole_tree = tree_nodes(problem_) <= exact_tree_limit || is_deterministic(problem_);
+    const bool whole_tree = is_evaluated_whole(problem_);
     if (whole_tree && result.evaluation) return;
     Settings settings = settings_;
     if (whole_tree || comparison_.sample) settings.simulations = comparison_.sample;

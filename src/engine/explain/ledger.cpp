@@ -9,7 +9,7 @@ namespace pfsddp::engine {
 namespace {
 
 // A smaller share of a rule's violation is within the tolerances of training, and is not told apart.
-constexpr double least_share = 1e-4;
+constexpr double least_part = 1e-4;
 
 // Of the largest multiplier. Less is rounding.
 constexpr double least_multiplier = 1e-11;
@@ -98,7 +98,7 @@ bool Ledger::find_rivals(const Account& own, double alone, Blame& blame) {
   if (!solved) return false;
   const lp::Solution& solution = solver_.solution();
   for (const Account& account : accounts_) {
-    if (solution.primal[account.excess] <= least_share * solution.objective) continue;
+    if (solution.primal[account.excess] <= least_part * solution.objective) continue;
     const double added = solution.primal[account.excess] * unit_;
     if (account.entity) {
       blame.rivals.push_back({*account.entity, added});
@@ -113,7 +113,7 @@ bool Ledger::find_rivals(const Account& own, double alone, Blame& blame) {
 bool Ledger::split(Blame& blame) {
   const auto own = std::ranges::find(accounts_, blame.entity, &Account::entity);
   if (own == accounts_.end()) return false;
-  const double noise = least_share * blame.violation;
+  const double noise = least_part * blame.violation;
   // A part that is all or nothing to within the noise is just that.
   const auto share_of_optimum = [&](double least) {
     const double part = solver_.solution().objective * unit_;

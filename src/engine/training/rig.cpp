@@ -76,7 +76,7 @@ Plan make_plan(const Problem& problem, const Settings& settings, const SavedPoli
   plan.steps.budget[expected_level] = budgets;
   plan.steps.accelerated = !settings.plain;
   plan.steps.traced = traced;
-  plan.exact = tree_nodes(problem) <= exact_tree_limit || is_deterministic(problem);
+  plan.exact = is_evaluated_whole(problem);
   plan.smooth = is_deterministic(problem) && has_many_states(problem) && !settings.plain &&
                 plan.method != Method::paper;
   plan.paths = settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, plan.exact));
