@@ -10,13 +10,14 @@ namespace {
 
 constexpr int variants_kept = 5;
 
-std::string place_of(const SourceSpan& span) {
+std::string position_of(const SourceSpan& span) {
   return fmt::format("{}:{}:{}", span.file, span.line, span.column);
 }
 
 bool point_at_the_same(const Diagnostic& a, const Diagnostic& b) {
-  const auto place = [](const RelatedSpan& related) { return place_of(related.span); };
-  return place_of(a.span) == place_of(b.span) && std::ranges::equal(a.related, b.related, {}, place, place);
+  const auto place = [](const RelatedSpan& related) { return position_of(related.span); };
+  return position_of(a.span) == position_of(b.span) &&
+         std::ranges::equal(a.related, b.related, {}, place, place);
 }
 
 }  // namespace
@@ -36,7 +37,7 @@ bool suggest(Diagnostic& diagnostic, std::string_view word, const std::vector<st
 }
 
 void DiagnosticLog::add(Diagnostic diagnostic) {
-  const std::string place = diagnostic.span.line > 0 ? place_of(diagnostic.span) : diagnostic.message;
+  const std::string place = diagnostic.span.line > 0 ? position_of(diagnostic.span) : diagnostic.message;
   std::vector<int>& variants = entries_at_[diagnostic.code + place];
   add_among(variants, std::move(diagnostic));
 }

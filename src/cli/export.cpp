@@ -48,7 +48,7 @@ std::optional<Diagnostic> extension_mistake(const Options& options) {
                      fmt::format("use --format {}, or another name", format_words[named]));
 }
 
-std::optional<Diagnostic> option_mistake(const Options& options) {
+std::optional<Diagnostic> export_mistake(const Options& options) {
   const bool sof = options.format == FileFormat::sof;
   if (sof && options.extensive) {
     return usage_error("--extensive writes one LP, and --format sof a graph of stage problems",
@@ -227,7 +227,7 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
 }  // namespace
 
 void run_export(const Options& options, Reply& reply) {
-  if (auto mistake = option_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
+  if (auto mistake = export_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
   if (auto error = options.out ? target_error(options) : std::nullopt)
     return fail(options, reply, Exit::invalid, *error);
   if (!load_model(options, reply)) return;

@@ -7,6 +7,7 @@ engine_sources = files(
   'chain/record.cpp',
   'chain/tour.cpp',
   'chain/units.cpp',
+  'decide.cpp',
   'explain.cpp',
   'explain/blame.cpp',
   'explain/circuit.cpp',

@@ -3,7 +3,6 @@ exports = meson.current_source_dir() / 'exports.map'
 # The soversion goes with the namespace pfsddp::v1. Raise both when a type in pfsddp/ changes its layout.
 libpfsddp = shared_library(
   'pfsddp',
-  '../engine/decide.cpp',
   'check_matrices.cpp',
   'from_matrices.cpp',
   'handles.cpp',

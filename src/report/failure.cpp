@@ -12,8 +12,8 @@ namespace {
 
 using Kind = Culprit::Kind;
 
-constexpr int most_groups = 12;  // Source lines shown.
-constexpr int most_names = 4;
+constexpr int most_lines = 12;  // Source lines shown.
+constexpr int most_leading = 4;
 
 // ` in stage 3 (rain = 0)`, or nothing if the place is unknown.
 std::string place_text(const Problem& problem, const Result& result) {
@@ -28,12 +28,12 @@ void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vecto
   if (groups.empty()) return;
   diagnostic.span = problem.symbols[groups.front().symbol].origin;
   diagnostic.span.line_text.clear();  // The first note shows that line.
-  for (int k = 0; k < std::min(count(groups), most_groups); ++k) {
+  for (int k = 0; k < std::min(count(groups), most_lines); ++k) {
     diagnostic.related.push_back({problem.symbols[groups[k].symbol].origin, group_text(problem, groups[k])});
   }
-  if (count(groups) > most_groups) {
+  if (count(groups) > most_lines) {
     diagnostic.notes.push_back(
-        fmt::format("{} more constraints, bounds or initial values take part", count(groups) - most_groups));
+        fmt::format("{} more constraints, bounds or initial values take part", count(groups) - most_lines));
   }
 }
 
@@ -45,8 +45,8 @@ std::vector<std::string> leading_names(const Problem& problem, const std::vector
     const std::string name = fmt::format("`{}`", problem.symbols[group.symbol].name);
     if (std::ranges::find(names, name) == names.end()) names.push_back(name);
   }
-  if (count(names) > most_names) {
-    names.resize(most_names + 1);
+  if (count(names) > most_leading) {
+    names.resize(most_leading + 1);
     names.back() = "...";
   }
   return names;

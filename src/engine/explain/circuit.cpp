@@ -11,7 +11,7 @@ namespace pfsddp::engine {
 namespace {
 
 // Of the largest multiplier. Less is rounding.
-constexpr double least_share = 1e-10;
+constexpr double least_weight = 1e-10;
 
 // One finite side of a row or of a column.
 struct Side {
@@ -75,7 +75,7 @@ std::optional<Conflict> minimal_conflict(const Problem& problem, const Units& un
   std::map<Culprit, double, ByStage> weights;
   for (int k = 0; k < count(sides); ++k) {
     const bool is_slack = !sides[k].is_row && excerpt.columns[sides[k].index].node < 0;
-    if (is_slack || multipliers[k] <= least_share * largest) continue;
+    if (is_slack || multipliers[k] <= least_weight * largest) continue;
     const Culprit culprit = culprit_of(problem, excerpt, sides[k]);
     weights[culprit] +=
         multipliers[k] / (sides[k].is_row ? units.row[culprit.stage][RowIndex(culprit.position)]

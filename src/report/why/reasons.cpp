@@ -13,9 +13,9 @@ namespace pfsddp::report {
 namespace {
 
 constexpr int most_detailed = 3;  // Violations whose conflicts the summary shows.
-constexpr int most_listed = 10;
+constexpr int most_rules = 10;
 constexpr int most_rivals = 3;
-constexpr int most_groups = 12;
+constexpr int most_members = 12;
 
 constexpr std::string_view rest_hint = "--explain SECONDS prints all, and so does the report in --out DIR";
 
@@ -90,14 +90,14 @@ class BlameWriter {
     line(fmt::format("To save a weighted {} of it{} would add{}", figure(blame_.traded + blame_.unforced),
                      weight_text(problem_, blame_.entity), blame_.relaxed ? " at least" : ""));
     double rest = added_;
-    for (int k = 0; k < std::min(count(blame_.rivals), most_listed); ++k) {
+    for (int k = 0; k < std::min(count(blame_.rivals), most_rules); ++k) {
       const auto [entity, added] = blame_.rivals[k];
       line(fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
                        weight_text(problem_, entity)),
            entity);
       rest -= added;
     }
-    if (count(blame_.rivals) > most_listed) line(fmt::format("  {} to other rules", figure(rest)));
+    if (count(blame_.rivals) > most_rules) line(fmt::format("  {} to other rules", figure(rest)));
     if (was_for_worst()) {
       line(fmt::format("  {} to the worst scenario, which counts before the mean",
                        figure(blame_.added_to_worst)));
@@ -129,12 +129,12 @@ class BlameWriter {
     std::ranges::stable_partition(groups, [&](const Group& group) {
       return group.kind == Culprit::Kind::row && problem_.symbols[group.symbol].kind == SymbolKind::hard;
     });
-    for (int k = 0; k < std::min(count(groups), most_groups); ++k)
+    for (int k = 0; k < std::min(count(groups), most_members); ++k)
       passage_.lines.push_back(
           {"  " + group_text(problem_, groups[k]), problem_.symbols[groups[k].symbol].origin});
-    if (count(groups) > most_groups)
+    if (count(groups) > most_members)
       passage_.lines.push_back(
-          {fmt::format("  {} more constraints, bounds or initial values", count(groups) - most_groups)});
+          {fmt::format("  {} more constraints, bounds or initial values", count(groups) - most_members)});
     for (const std::string& draw : draws_of(problem_, conflict))
       passage_.lines.push_back({"  the draw " + draw});
   }
@@ -225,7 +225,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
                                    const Explanation& explanation, bool in_full) {
   const int all = count(explanation.violations);
   if (all == 0) return "";
-  const int listed = in_full ? all : std::min(all, most_listed);
+  const int listed = in_full ? all : std::min(all, most_rules);
   std::string text = "the cause of each violation.\n";
   for (int k = 0; k < listed; ++k) {
     const Passage passage = BlameWriter(problem, result, explanation.violations[k]).write();
@@ -243,7 +243,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
 std::string temporary_text(const Problem& problem, const Explanation& explanation, bool in_full) {
   const int all = count(explanation.temporary);
   if (all == 0) return "";
-  const int listed = in_full ? all : std::min(all, most_listed - 2);
+  const int listed = in_full ? all : std::min(all, most_rules - 2);
   std::vector<std::vector<std::string>> rows{
       {"constraint", "violated in", "act from", "by up to", "until iteration"}};
   for (int k = 0; k < listed; ++k) {
