@@ -27,17 +27,19 @@ std::vector<double> gather(const std::vector<double>& values, const std::vector<
 
 class Extensive {
  public:
-  Extensive(const Chain& chain, bool worst, const Stopwatch& stopwatch, const trace::Sink& trace)
+  Extensive(const Chain& chain, ViolationMeasure measure, const Stopwatch& stopwatch,
+            const trace::Sink& trace)
       : chain_(chain),
         stopwatch_(stopwatch),
         trace_(trace),
-        single_(make_single_lp(chain, worst)),
+        single_(make_single_lp(chain, measure == ViolationMeasure::worst && has_hard_rows(*chain.problem) &&
+                                          !is_deterministic(*chain.problem))),
         options_{.keep_factorization = false,
                  .small_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
         solver_(std::move(single_.program), options_) {}
 
-  Result solve(TreeDuals* tree_duals) && {
+  Result solve(TreeDuals* tree_duals) {
     lp::Status status = lp::Status::optimal;
     if (has_hard_rows(*chain_.problem)) {
       if (single_.worst >= 0) status = minimise_violation(single_.worst, 1);
@@ -54,6 +56,16 @@ class Extensive {
       result_.stop = stopwatch_.reason_to_stop().value_or(Stop::numerical_failure);
     }
     return std::move(result_);
+  }
+
+  // After an optimum.
+  SingleLp priced() && {
+    single_.program = solver_.program();
+    for (const Budget& budget : budgets_) {
+      single_.program.cost[budget.column] -= std::min(0.0, solver_.solution().reduced_cost[budget.column]);
+      single_.program.column_upper[budget.column] = infinity;
+    }
+    return std::move(single_);
   }
 
  private:
@@ -75,6 +87,7 @@ class Extensive {
     trace_(trace::Solve{.stage = t,
                         .outcome = visit.outcome,
                         .incoming = {record.columns.begin(), record.columns.begin() + stage.incoming},
+                        .probability = visit.weight,
                         .steps = {{.misses = visit.misses}},
                         .columns = record.columns,
                         .cost = visit.cost / stage.discount});
@@ -263,15 +276,21 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
   const Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Chain chain = make_chain(problem, {});
   const ViolationMeasure measure = settings.violation.value_or(problem.measure);
-  const bool worst =
-      measure == ViolationMeasure::worst && has_hard_rows(problem) && !is_deterministic(problem);
   Result result =
       single_lp_size(chain) <= (tree_duals != nullptr ? affordable_for_duals : extensive_size_limit)
-          ? Extensive(chain, worst, stopwatch, observer.on_trace).solve(tree_duals)
+          ? Extensive(chain, measure, stopwatch, observer.on_trace).solve(tree_duals)
           : Result{.stop = Stop::too_large};
   result.method = Method::extensive;
   result.measure = measure;
   return result;
+}
+
+std::optional<SingleLp> priced_single_lp(const Chain& chain, ViolationMeasure measure,
+                                         const Observer& observer) {
+  const Stopwatch stopwatch({}, observer);
+  Extensive extensive(chain, measure, stopwatch, observer.on_trace);
+  if (extensive.solve(nullptr).stop != Stop::converged) return std::nullopt;
+  return std::move(extensive).priced();
 }
 
 TreeDuals optimal_duals(const Problem& problem, const Result& trained) {

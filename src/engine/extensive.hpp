@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/passes/tree_duals.hpp"
+#include "engine/single_lp.hpp"
 #include "engine/solve.hpp"
 
 namespace pfsddp::engine {
@@ -12,5 +13,10 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
 
 // The single LP's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
 TreeDuals optimal_duals(const Problem& problem, const Result& trained);
+
+// The single LP of a chain that joins no stages, as one that minimises the cost plus each violation at the
+// smallest multiplier of its budget. It has the same duals, and no budget. None unless there is an optimum.
+std::optional<SingleLp> priced_single_lp(const Chain& chain, ViolationMeasure measure,
+                                         const Observer& observer);
 
 }  // namespace pfsddp::engine

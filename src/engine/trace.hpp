@@ -26,7 +26,7 @@ enum class Pass {
 struct Step {
   Goal goal = Goal::cost;
   double value = 0;            // The optimum: this stage and all later ones.
-  std::vector<Miss> misses{};  // s*
+  std::vector<Miss> misses{};  // s*; for Goal::laws, how near a decision comes to obeying them.
   double future = 0;           // beta*, or the future cost.
   // Only where a cut is sought: the rise of `value` per unit of each incoming state, and of the budgets.
   std::vector<double> slopes{};
@@ -40,7 +40,8 @@ struct Solve {
   int outcome = 0;
   std::vector<double> incoming{};
   bool for_cut = false;
-  double probability = 1;     // For a cut: after that state.
+  std::optional<double>
+      probability{};          // For a cut: after that state. In a pass on the whole tree: of the node.
   std::vector<Step> steps{};  // If the laws cannot be met: one, for Goal::laws.
   bool boxed = false;         // The cuts leave it unbounded, so this is merely a far-off trial.
 

@@ -73,7 +73,8 @@ TEST_CASE_FIXTURE(Shell, "a trace shows each method's steps and cuts in the mode
   }
   CHECK_HAS(run(solve + " --method penalty --penalty 30").out, "future_cost >= 400 - 40 * volume");
   CHECK_HAS(run(solve + " --method extensive").out, "least violation = 10");
-  CHECK_HAS(run("pfsddp solve cases/empty_by_end.sddp --trace").out, "cut      stock <= 1000\n");
+  CHECK_HAS(run("pfsddp solve cases/empty_by_end.sddp --trace").out,
+            ") = 500, slope(stock) = 1\n    cut      stock <= 1000\n");
   CHECK_HAS(run("pfsddp solve models/roastery.sddp --trace --iterations 1").out, "future_earnings <= ");
   CHECK_HAS(run("pfsddp solve models/reservoir.sddp --trace").out, "future_mean_violation >= ");
   CHECK_HAS(run("pfsddp solve models/battery.sddp --trace --iterations 2").out, ", after ");

@@ -73,6 +73,23 @@ TEST_CASE("where no hard row costs anything, the rate comes from the coefficient
   CHECK(compare(problem_of(idle), one_thread).rate->value == 1);
 }
 
+// The water just meets the demand of both stages. One unit less costs 30 of fuel, and one more saves nothing.
+TEST_CASE("at a kink, any price between the two marginal values is right") {
+  const Problem problem =
+      problem_of(R"(stages 2; state volume >= 0 initial 20; var release >= 0; var fuel >= 0;
+      constraint water: volume == prev(volume) - release; constraint demand: release + fuel >= 10;
+      hard river: release >= 1; discount 0.5; minimize cost: 30 * fuel;)");
+  const engine::PriceRanges ranges = engine::price_ranges(problem, problem.measure, {});
+  const RowIndex demand(1);
+  CHECK(ranges.at(0)[demand].min == Approx(0));
+  CHECK(ranges.at(0)[demand].max == Approx(15));
+  CHECK(ranges.at(1)[demand].max == Approx(30));
+
+  const Comparison comparison = compare(problem, one_thread);
+  CHECK(comparison.prices_ranged);
+  CHECK(comparison.pf().price_error == 0);
+}
+
 TEST_CASE("the price error weighs each dual by what its row carries, in any units") {
   for (const Problem& problem : {floor_model(), floor_model("1e6", "0.001")}) {
     const Comparison comparison = compare(problem, one_thread);

@@ -65,6 +65,11 @@ class Study {
   Comparison run(std::span<const double> penalties) && {
     std::vector<Contender>& rows = comparison_.rows = line_up(problem_, penalties);
     enter(rows.front());
+    if (const std::optional<Result>& single = rows.front().result;
+        single && single->stop == Stop::converged) {
+      ranges_ = engine::price_ranges(problem_, single->measure, {.interrupted = observer_.interrupted});
+      comparison_.prices_ranged = !ranges_.empty();
+    }
     enter(rows.back());
     choose_penalties();
     for (int k = 1; k + 1 < count(rows); ++k) enter(rows[k]);
@@ -90,7 +95,7 @@ class Study {
     if (result.policy) evaluate(row);
     result.policy.reset();
     result.arrivals.clear();
-    engine::measure_prices(problem_, comparison_.single_lp(), row);
+    engine::measure_prices(problem_, comparison_.single_lp(), row, ranges_);
   }
 
   // Patience runs out by way of an interruption. A time limit would also tell the trainer to wait out a
@@ -147,6 +152,7 @@ class Study {
   const ComparisonObserver& observer_;
   double patience_;
   Comparison comparison_;
+  engine::PriceRanges ranges_;
   Outturns pf_outturns_;
   int turn_ = 0;
 };

@@ -47,6 +47,7 @@ struct Comparison {
   std::vector<Contender> rows{};  // The single LP, the penalties from low to high, paper, and pf.
   std::optional<ExchangeRate> rate{};
   std::optional<int> sample{};  // The number of common scenarios, unless they are the whole tree.
+  bool prices_ranged = false;   // See ranges.hpp.
   bool interrupted = false;
 
   [[nodiscard]] const Contender& single_lp() const { return rows.front(); }

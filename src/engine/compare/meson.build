@@ -4,6 +4,7 @@ engine_compare = declare_dependency(
     'compare.cpp',
     'penalties.cpp',
     'prices.cpp',
+    'ranges.cpp',
     dependencies: [engine, lp, boost],
   ),
   dependencies: engine,

@@ -1,5 +1,6 @@
 #include "engine/compare/prices.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -29,7 +30,8 @@ double quantity(const Stage& stage, const StageStatistics& solution, RowIndex ro
 
 }  // namespace
 
-void measure_prices(const Problem& problem, const Contender& single_lp, Contender& row) {
+void measure_prices(const Problem& problem, const Contender& single_lp, Contender& row,
+                    const PriceRanges& ranges) {
   const Evaluation* reference = evaluation_of(single_lp);
   const Evaluation* own = evaluation_of(row);
   if (reference == nullptr || own == nullptr || single_lp.result->stop != Stop::converged) return;
@@ -43,8 +45,11 @@ void measure_prices(const Problem& problem, const Contender& single_lp, Contende
       if (symbol_of(problem, stage.rows[i]).kind != SymbolKind::constraint) continue;
       const double amount = stage.discount * quantity(stage, reference->stages[t], i);
       const double right = reference->stages[t].duals[i].mean;
+      const Spread range = ranges.empty() ? Spread{} : ranges[t][i];
+      const double price = own->stages[t].duals[i].mean;
+      const double nearest = std::clamp(price, std::min(right, range.min), std::max(right, range.max));
       for (Bill* bill : {&total, &bills[problem.entities[stage.rows[i]].symbol]}) {
-        bill->strayed += amount * std::abs(own->stages[t].duals[i].mean - right);
+        bill->strayed += amount * std::abs(price - nearest);
         bill->right += amount * std::abs(right);
       }
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/compare/comparison.hpp"
+#include "engine/compare/ranges.hpp"
 
 namespace pfsddp::engine {
 
@@ -10,11 +11,13 @@ namespace pfsddp::engine {
 //
 //   sum(discount q |p - p*|) / sum(discount q |p*|),
 //
+// where |p - p*| is only the distance to the range of p*, if `ranges` has that. The sums run
 // over all laws, and over those of each declaration. Both sums are money, so no unit matters. The error is
 // infinite if only the second is 0.
 //
 // There are none without both evaluations, nor where a risk measure gives some outcomes no weight, and so no
 // prices, in the single LP.
-void measure_prices(const Problem& problem, const Contender& single_lp, Contender& row);
+void measure_prices(const Problem& problem, const Contender& single_lp, Contender& row,
+                    const PriceRanges& ranges = {});
 
 }  // namespace pfsddp::engine

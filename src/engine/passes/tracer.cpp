@@ -25,6 +25,22 @@ bool holds_incoming_state(const Stage& stage, RowIndex row) {
 
 }  // namespace
 
+// The LP adds up its misses in scaled units, so its slopes mean something only where one row has them all.
+void Tracer::add_broken_laws(int t, int outcome, const StepSolution& solution, const Affine& minorant,
+                             trace::Step& step) const {
+  const Stage& stage = chain_.problem->stages[t];
+  const StageRecord record = record_of(chain_, chain_.subproblems[t].parts.front(), realize(stage, outcome),
+                                       solution.primal, solution.dual, true);
+  for (const int law : chain_.subproblems[t].laws) {
+    if (record.violations[RowIndex(law)] > 0)
+      step.misses.push_back({t, RowIndex(law), record.violations[RowIndex(law)]});
+  }
+  step.future = shown(solution.primal[solution.future_column], 1);
+  if (step.misses.size() != 1 || step.future > 0) return;
+  step.slopes = to_saved(chain_, t, law_level, minorant).slopes;
+  for (double& slope : step.slopes) slope *= chain_.units.row[t][step.misses.front().row];
+}
+
 trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incoming,
                               const StageResult& result) const {
   trace::Solve solve{
@@ -37,7 +53,10 @@ trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incomi
     const double unit = unit_of(chain_, solution.level);
     trace::Step& step =
         solve.steps.emplace_back(static_cast<trace::Goal>(solution.level), shown(solution.value, unit));
-    if (solution.level == law_level) continue;
+    if (solution.level == law_level) {
+      add_broken_laws(t, outcome, solution, *result.minorant[law_level], step);
+      continue;
+    }
     step.misses = misses_in(chain_.subproblems[t], solution.primal);
     step.future = shown(solution.primal[solution.future_column], unit);
     if (const std::optional<Affine>& minorant = result.minorant[solution.level]) {
@@ -52,6 +71,7 @@ trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incomi
 
 void Tracer::decided(int t, std::span<const double> incoming, const StageResult& result, Visit& visit) const {
   trace::Solve solve = solve_of(t, visit.outcome, incoming, result);
+  if (visit.paths.empty()) solve.probability = visit.weight;
   if (result.status == StageResult::Status::solved) {
     const Stage& stage = chain_.problem->stages[t];
     const StageValues values = realize(stage, visit.outcome);

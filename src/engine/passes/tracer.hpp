@@ -31,6 +31,8 @@ class Tracer {
 
   [[nodiscard]] trace::Solve solve_of(int t, int outcome, std::span<const double> incoming,
                                       const StageResult& result) const;
+  void add_broken_laws(int t, int outcome, const StepSolution& solution, const Affine& minorant,
+                       trace::Step& step) const;
   void add_causes(int t, Level level, const StageResult& child, Causes& causes) const;
 
   const Chain& chain_;

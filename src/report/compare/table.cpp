@@ -172,7 +172,9 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
   note(!has_hard_rows(problem),
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';
-  note(single_lp.price_error.has_value(),
+  note(single_lp.price_error && comparison.prices_ranged,
+       "Price error is the duals' distance from the nearest that are right for the single LP.");
+  note(single_lp.price_error && !comparison.prices_ranged,
        "Price error is the duals' distance from the single LP's. Where duals are not unique, it need not be "
        "0.");
   note(ended(single_lp, Stop::too_large),

@@ -161,15 +161,18 @@ std::string Narrator::on(const trace::Solve& solve) {
   const std::string draw = printable(stage.outcomes[solve.outcome].label);
   const bool several = solve.for_cut && stage.outcomes.size() > 1;
   if (opens_group || !solve.for_cut) {
-    const std::string state = assignments(by_state(problem_, solve.stage, solve.incoming));
-    text += labelled(
-        2, fmt::format("Stage {}", stage.number),
-        fmt::format("{}{}{}{}{}", solve.for_cut && pass_ == Pass::forward ? "again, to find a cut: " : "",
-                    state.empty() ? "" : "from ", state, state.empty() || draw.empty() || several ? "" : ", ",
-                    draw.empty() || several ? "" : "drawing " + draw));
+    std::vector<std::string> facts;
+    if (solve.for_cut && pass_ == Pass::forward) facts.emplace_back("again for a cut");
+    if (pass_ == Pass::bound && solves_ > 1) facts.emplace_back("again with that violation as its budget");
+    if (!solve.incoming.empty())
+      facts.push_back("from " + assignments(by_state(problem_, solve.stage, solve.incoming)));
+    if (!draw.empty() && !several) facts.push_back("drawing " + draw);
+    if (!solve.for_cut && solve.probability.value_or(1) < 1)
+      facts.push_back("chance " + percent(*solve.probability));
+    text += labelled(2, fmt::format("Stage {}", stage.number), fmt::format("{}", fmt::join(facts, ", ")));
     text.erase(text.find_last_not_of(" \n") + 1) += '\n';
   }
-  if (several) text += fmt::format("    if {} ({})\n", draw, percent(solve.probability));
+  if (several) text += fmt::format("    if {} ({})\n", draw, percent(solve.probability.value_or(1)));
   return text + steps_text(problem_, futures_, method_, solve, several ? 6 : 4);
 }
 

@@ -45,10 +45,17 @@ std::vector<NamedValue> decision_of(const Problem& problem, const trace::Solve& 
 
 std::string slopes_text(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
   std::vector<NamedValue> slopes = significant(by_state(problem, solve.stage, step.slopes));
-  if (const double slope = step.worst_slope + step.expected_slope; slope != 0)
-    slopes.push_back({"budget", slope});
+  if (step.worst_slope != 0) slopes.push_back({"budget", step.worst_slope});
+  if (step.expected_slope != 0)
+    slopes.push_back({solve.steps.size() == 3 ? "mean budget" : "budget", step.expected_slope});
   for (NamedValue& slope : slopes) slope.name = fmt::format("slope({})", slope.name);
   return slopes.empty() ? "" : ", " + assignments(slopes);
+}
+
+std::string nearest_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
+  const std::string misses = assignments(slacks_of(problem, step, "miss"));
+  if (step.future == 0) return misses + slopes_text(problem, solve, step);
+  return misses.empty() ? "it misses a cut" : misses + ", and it misses a cut";
 }
 
 std::string violation_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
@@ -81,7 +88,7 @@ std::string cost_step(const Problem& problem, const Futures& futures, Method met
 
 std::string labelled(int indent, std::string_view label, std::string_view body) {
   const std::size_t room = line_width - indent - label_width;
-  std::string text = fmt::format("{:{}}{:{}}", "", indent, label, label_width);
+  std::string text = fmt::format("{:{}}{:{}} ", "", indent, label, label_width - 1);
   while (body.size() > room) {
     std::size_t end = 0;
     for (const std::string_view mark : {": ", ", ", " + ", " - "}) {
@@ -104,7 +111,8 @@ std::string steps_text(const Problem& problem, const Futures& futures, Method me
   for (int k = 0; k < count(solve.steps); ++k) {
     const trace::Step& step = solve.steps[k];
     if (step.goal == Goal::laws) {
-      text += labelled(indent, "stuck", "no decision obeys the constraints and the cuts");
+      text += solve.for_cut ? labelled(indent, "nearest", nearest_step(problem, solve, step))
+                            : labelled(indent, "stuck", "no decision obeys the constraints and the cuts");
     } else if (step.goal == Goal::cost) {
       text += labelled(indent,
                        k > 0           ? "step 2"

@@ -257,7 +257,7 @@ std::string temporary_text(const Problem& problem, const Explanation& explanatio
   text += "  Act from: the last stage at which that policy could have changed course in time.\n";
   if (std::ranges::any_of(rows, [](const auto& row) { return row.back() == "-"; }))
     text +=
-        "  -: only a policy with no cuts, which looks no further than its stage, was seen to violate it.\n";
+        "  A dash: training foresaw the trouble at once, but a plan that ignores the future runs into it.\n";
   if (listed < all) text += fmt::format("  And {} more. {}.\n", all - listed, rest_hint);
   return text;
 }
