@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lp/scaling.hpp"
+#include "lp/solver.hpp"
+
 namespace pfsddp::lp {
 namespace {
 
@@ -37,6 +40,19 @@ struct Slackness {
 };
 
 }  // namespace
+
+double dual_objective(const Program& program, const Solution& solution, int first_column) {
+  double sum = 0;
+  const auto add = [&](double multiplier, double lower, double upper) {
+    const double bound = multiplier > 0 ? lower : upper;
+    const bool is_noise = std::abs(multiplier) <= tolerance && std::abs(bound) > far_quantity;
+    if (std::isfinite(bound) && !is_noise) sum += multiplier * bound;
+  };
+  for (int i = 0; i < program.rows(); ++i) add(solution.dual[i], program.row_lower[i], program.row_upper[i]);
+  for (int j = first_column; j < program.columns(); ++j)
+    add(solution.reduced_cost[j], program.column_lower[j], program.column_upper[j]);
+  return sum;
+}
 
 bool Checker::certify(const Program& program, double tolerance, Solution& solution) {
   const std::vector<double>& primal = solution.primal;

@@ -18,4 +18,9 @@ class Checker {
   std::vector<double> column_size_{};  // Per column, the sum of the sizes of its reduced cost's terms.
 };
 
+// The dual objective, less the share of the columns before `first_column`, as a sum of multiplier x bound.
+// Unlike Solution::bound, it does not go through the primal solution, and so stays accurate where that is
+// huge.
+double dual_objective(const Program& program, const Solution& solution, int first_column);
+
 }  // namespace pfsddp::lp

@@ -15,6 +15,10 @@ constexpr int balancing_sweeps = 12;
 // The largest scaled cost is 2 to this power. Far smaller costs beside it matter little.
 constexpr double widest_half_range = 20;
 
+// A bound this far may well stand for "no limit". Units that are too small make a solver fail aloud, but
+// units that are too large hide the part's real numbers, and other parts' costs, below its tolerance.
+constexpr double far_bound = 1e9;
+
 // Base-two logarithms of the units: rows first, then columns.
 std::vector<double> balance_entries(const Magnitudes& magnitudes) {
   const int rows = magnitudes.rows;
@@ -65,6 +69,8 @@ Units balance(const Magnitudes& magnitudes) {
     std::vector<double> scaled;
     for (const auto& [size, logarithm] : bounds[part]) scaled.push_back(logarithm);
     if (scaled.empty()) continue;
+    if (const double only = bounds[part].begin()->first; scaled.size() == 1 && only > far_bound)
+      scaled.front() -= std::log2(only / far_bound);
     const auto median = scaled.begin() + (count(scaled) - 1) / 2;
     std::ranges::nth_element(scaled, median);
     shift[part] = std::round(*median - std::log2(typical_quantity));

@@ -9,6 +9,9 @@ namespace pfsddp::lp {
 // The size that a typical right-hand side or bound has after scaling.
 inline constexpr double typical_quantity = 64;
 
+// Beside a larger one, sums lose the digits that typical ones need.
+inline constexpr double far_quantity = 1e7;
+
 // The nonzero, finite numbers of a program, as absolute values.
 struct Magnitudes {
   struct Entry {

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/stage/ties.hpp"
+#include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -304,6 +305,9 @@ class StageSolver::Run {
       minorant.slope[first_state + k] = slope;
       minorant.intercept -= slope * position_.state[k];
     }
+    // Carried back from a far-off state, the intercept would be all rounding.
+    if (std::ranges::any_of(position_.state, [](double state) { return std::abs(state) > lp::far_quantity; }))
+      minorant.intercept = lp::dual_objective(step.program(), step.solution(), subproblem_.incoming);
     for (const Level budget : budget_levels) {
       const double multiplier = step.multiplier(budget);
       if (multiplier <= negligible || !std::isfinite(budget_[budget])) continue;

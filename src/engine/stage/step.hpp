@@ -46,6 +46,7 @@ class Step {
   lp::Status solve(lp::Start start = lp::Start::dual);
 
   lp::Solver& lp() { return *lp_; }
+  [[nodiscard]] const lp::Program& program() const { return lp_->program(); }
   [[nodiscard]] const lp::Solution& solution() const { return lp_->solution(); }
   [[nodiscard]] int future_column(int future) const { return column_of_[future]; }
   [[nodiscard]] double future(int future) const { return solution().primal[column_of_[future]]; }

@@ -173,7 +173,8 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';
   note(single_lp.price_error && comparison.prices_ranged,
-       "Price error is the duals' distance from the nearest that are right for the single LP.");
+       "Price error is the stage duals' distance from the single LP's. At a kink, an optimal policy has some "
+       "too.");
   note(single_lp.price_error && !comparison.prices_ranged,
        "Price error is the duals' distance from the single LP's. Where duals are not unique, it need not be "
        "0.");
