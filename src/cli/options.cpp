@@ -195,7 +195,8 @@ void add_solve(CLI::App& app, Options& options) {
 
 void add_simulate(CLI::App& app, Options& options) {
   add_path(app, "--policy", "FILE", options.policy, "The policy.json to run, or its folder")->required();
-  add_path(app, "--scenarios", "FILE", options.scenarios, "A CSV file of the scenarios to run it on");
+  add_path(app, "--scenarios", "FILE", options.scenarios,
+           "A CSV file or workbook of the scenarios to run it on");
   app.add_flag("--validation", options.validation, "Run the validation scenarios of a StochOptFormat file");
   add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
              "the whole tree if it is small");

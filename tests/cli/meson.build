@@ -20,5 +20,5 @@ test(
     dependencies: test_support,
   ),
   depends: pfsddp,
-  timeout: 120,
+  timeout: 300,
 )

@@ -1,6 +1,7 @@
 // SDDP against the single LP, on seeded random problems.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "builder.hpp"
@@ -122,6 +123,30 @@ TEST_CASE("so it does with Markov nodes, risk measures and very unlikely paths")
     const Result reference = single_lp(problem);
     check_agreement(problem, solve_watching_bounds(problem, reference), reference);
   }
+}
+
+TEST_CASE("a bound of 1e15 that stands for none never gives a wrong answer") {
+  int converged = 0;
+  for (int seed = 5000; seed < 5200; ++seed) {
+    CAPTURE(seed);
+    Problem problem = random_problem(seed, {.family = Family::matrices, .stochastic = seed % 2 == 0});
+    const Result reference = single_lp(problem);
+    if (reference.stop != Stop::converged) continue;
+    for (Stage& stage : problem.stages) {
+      for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
+        stage.base.column_lower[j] = std::max(stage.base.column_lower[j], -1e15);
+        stage.base.column_upper[j] = std::min(stage.base.column_upper[j], 1e15);
+      }
+    }
+    for (const Settings& settings : {tight, Settings{.method = Method::extensive}}) {
+      const Result result = solve(problem, settings);
+      CHECK(result.stop != Stop::infeasible);
+      if (result.stop != Stop::converged) continue;
+      CHECK(result.evaluation->cost == near(reference.evaluation->cost));
+      ++converged;
+    }
+  }
+  CHECK(converged > 150);
 }
 
 TEST_CASE("joined stages and the plain algorithm give the same answer") {

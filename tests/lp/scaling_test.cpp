@@ -34,6 +34,10 @@ TEST_CASE("a huge bound that stands for none does not set the scale") {
   CHECK(units.row[0] == 1);
 }
 
+TEST_CASE("nor does it go far where it is the only number") {
+  CHECK(balance({.columns = 1, .column_bounds = {{0, 1e15}}}).column[0] < 1e9);
+}
+
 TEST_CASE("the central unit follows the sizes") {
   CHECK(central_unit(std::vector<double>{0, 1, 256}) == 16);
   CHECK(central_unit(std::vector<double>{0, 1e6, 256e6}) == 16e6);

@@ -36,9 +36,15 @@ void Tracer::add_broken_laws(int t, int outcome, const StepSolution& solution, c
       step.misses.push_back({t, RowIndex(law), record.violations[RowIndex(law)]});
   }
   step.future = shown(solution.primal[solution.future_column], 1);
-  if (step.misses.size() != 1 || step.future > 0) return;
+  if (count(step.misses) != (step.future > 0 ? 0 : 1)) return;
   step.slopes = to_saved(chain_, t, law_level, minorant).slopes;
-  for (double& slope : step.slopes) slope *= chain_.units.row[t][step.misses.front().row];
+  double steepest = 0;
+  for (const double slope : step.slopes) steepest = std::max(steepest, std::abs(slope));
+  if (steepest == 0) return;
+  // A cut has no unit of its own, and takes that of the state which helps most.
+  const double unit = step.future > 0 ? 1 / steepest : chain_.units.row[t][step.misses.front().row];
+  step.future *= unit;
+  for (double& slope : step.slopes) slope *= unit;
 }
 
 trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incoming,

@@ -55,6 +55,8 @@ std::string slopes_text(const Problem& problem, const trace::Solve& solve, const
 std::string nearest_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
   const std::string misses = assignments(slacks_of(problem, step, "miss"));
   if (step.future == 0) return misses + slopes_text(problem, solve, step);
+  if (const std::string slopes = slopes_text(problem, solve, step); !slopes.empty())
+    return "miss(cut) = " + figure(step.future) + slopes;
   return misses.empty() ? "it misses a cut" : misses + ", and it misses a cut";
 }
 
