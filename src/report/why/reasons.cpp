@@ -54,7 +54,7 @@ class BlameWriter {
     clauses.reserve(causes.size());
     for (const auto& [amount, verdict] : causes) clauses.push_back(figure(amount) + ' ' + verdict);
     passage_.heading = causes.size() == 1 ? fmt::format("{}: its violation {}.", name_, causes.front().second)
-                                          : fmt::format("{}: of its weighted {}, {}.", name_,
+                                          : fmt::format("{}: of its weighted violation of {}, {}.", name_,
                                                         figure(blame_.violation), fmt::join(clauses, "; "));
     if (blame_.forced_by) add_conflict("Whatever the weights, these cannot all hold:", *blame_.forced_by);
     if (blame_.traded > 0) add_trade();
@@ -215,7 +215,7 @@ std::vector<Passage> passages_of(const Problem& problem, const Result& result,
     std::string text = fmt::format("{} was violated in {}, by up to {}.", name_of(problem, rule.entity),
                                    early_stages(problem, rule), figure(rule.largest));
     if (rule.act_from)
-      text += fmt::format(" It takes action from stage {}.", problem.stages[*rule.act_from].number);
+      text += fmt::format(" To meet it, act from stage {}.", problem.stages[*rule.act_from].number);
     early.lines.push_back({std::move(text), symbol_of(problem, rule.entity).origin});
   }
   return passages;

@@ -1,12 +1,12 @@
 // Puts the sections in order. Each is {id, label, title, body}, or false if it has nothing to say.
 
-const figureSections = data.verdict.failure
+const reasonsSection = () => passagesSection("reasons", "Why", "Why rules are violated");
+const resultSections = data.verdict.failure
   ? []
-  : [boundsSection, heatmapSection, costsSection, fansSection, futuresSection];
+  : [boundsSection, heatmapSection, reasonsSection, costsSection, fansSection, futuresSection];
 const sections = [
   verdictSection(),
-  passagesSection("reasons", "Why", data.verdict.failure ? "Why" : "Why rules are violated"),
-  ...figureSections.map((make) => make()),
+  ...resultSections.map((make) => make()),
   passagesSection("warnings", "Warnings", "Warnings"),
   sourceSection(),
 ].filter(Boolean);

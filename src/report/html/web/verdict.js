@@ -9,7 +9,7 @@ function passageLine({ text, file, line, code, place }) {
   const href = linkTo(place);
   return el(
     "div",
-    { style: `margin-left:${Math.min(indent, 12) * 0.5}em` },
+    { class: line && text.trim() !== "" && "cited", style: `margin-left:${Math.min(indent, 12) * 0.5}em` },
     text.trim() !== "" && el("p", null, withCode(text.trim())),
     line &&
       el(
@@ -21,13 +21,7 @@ function passageLine({ text, file, line, code, place }) {
   );
 }
 
-const passageOf = ({ heading, lines }) =>
-  el(
-    "div",
-    { class: "passage" },
-    heading !== "" && el("h3", null, withCode(heading)),
-    lines.map(passageLine),
-  );
+const linesOf = (lines) => el("div", { class: "passage" }, lines.map(passageLine));
 
 const leftOutNote = ({ leftOut }) =>
   leftOut > 0 && note(`To keep the page small, it leaves out ${counted(leftOut, "more line")}.`);
@@ -73,7 +67,7 @@ function failureCard({ failure, code }) {
     { class: "card wide bad" },
     el("h3", null, `No result: error ${code}`),
     answerOf("bad", heading),
-    passageOf({ heading: "", lines }),
+    linesOf(lines),
     leftOutNote(failure),
   );
 }
@@ -88,12 +82,16 @@ function verdictSection() {
   };
 }
 
-// A long list is folded after its first few, so that the charts stay near. Paper gets it all.
+// Each heading is an answer. Of many, only the first starts with its evidence unfolded.
 function passagesSection(id, label, title) {
-  const passages = data.verdict[id].passages.map(passageOf);
-  const rest = passages.length > 5 ? passages.splice(3) : [];
-  const fold =
-    rest.length > 0 && el("details", { class: "rest" }, el("summary", null, `${rest.length} more`), rest);
-  if (fold) addEventListener("beforeprint", () => fold.setAttribute("open", ""));
-  return passages.length > 0 && { id, label, title, body: [passages, fold, leftOutNote(data.verdict[id])] };
+  const { passages } = data.verdict[id];
+  const folds = passages.map(({ heading, lines }, k) =>
+    el(
+      "details",
+      { class: "fold", open: k === 0 || passages.length <= 4 },
+      el("summary", null, withCode(heading)),
+      linesOf(lines),
+    ),
+  );
+  return folds.length > 0 && { id, label, title, body: [folds, leftOutNote(data.verdict[id])] };
 }
