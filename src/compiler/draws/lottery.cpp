@@ -109,8 +109,14 @@ void add_samples(Lottery& lottery, const Draw& draw, int member, Evaluator& eval
   lottery.values.resize(static_cast<std::size_t>(points) * draw.members);
   const std::vector<int> order = latin_permutation(points, member);
   for (int point = 0; point < points; ++point) {
-    lottery.values[point * draw.members + member] = {
-        quantile(distribution.family, first, second, (order[point] + 0.5) / samples)};
+    const double value = quantile(distribution.family, first, second, (order[point] + 0.5) / samples);
+    // Samples that overflow would coincide, and so pass for one outcome.
+    if (!std::isfinite(value)) {
+      const Span arguments{distribution.first_argument.span.file, distribution.first_argument.span.begin,
+                           distribution.second_argument.span.end};
+      evaluator.fail(evaluator.explain(mistake::out_of_range, arguments, "each sample", "finite", value));
+    }
+    lottery.values[point * draw.members + member] = {value};
   }
 }
 
