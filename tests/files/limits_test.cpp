@@ -35,6 +35,15 @@ TEST_CASE_FIXTURE(Confined, "sets and sums") {
     CHECK_HAS(refusal("stages 1; param " + param + ";"), "about 1e+10, and the limit is 1000000000");
 }
 
+TEST_CASE_FIXTURE(Confined, "work that multiplies through sets, outcomes and stages") {
+  CHECK_HAS(refusal("stages 1; param p[k in 1..1e5] = card(k..k + 1e5);"),
+            "about 1e+10, and the limit is 1000000000");
+  for (const std::string model :
+       {"stages 1e5; check: sum(t for i in 1..2000, j in 1..1000);",
+        "stages 1; random w in 1..1e5; check: sum(w for i in 1..2000, j in 1..1000);"})
+    CHECK_HAS(refusal(model), "about 2e+11, and the limit is 100000000000");
+}
+
 TEST_CASE_FIXTURE(Confined, "work that is done once is not taken for the pace of a loop") {
   write("m.sddp",
         "stages 1; param once = sum(t for i in 1..1200, j in 1..1000); check: sum(once for k in 1..1e4) == "

@@ -31,6 +31,7 @@ Label unknown_draw() {
 
 bool Evaluator::attempt(const Head& head, int member, const std::function<void()>& work) {
   draws_read_ = 0;
+  ++visits_;
   const auto failed = failures_.find(&head);
   if (failed != failures_.end() && failed->second >= failures_per_statement) return false;
   const bool succeeded = attempt([&] {

@@ -53,6 +53,13 @@ inline DrawMask mask_of(int cell) {
 // The value of a draw whose lottery holds a mistake. Reading it fails silently.
 Label unknown_draw();
 
+// How fast a loop gets on, measured over stretches of limits::work_to_foresee visits.
+struct Pace {
+  double visits = 0;  // When the present stretch began.
+  double share = 0;   // Of the loop that was done by then.
+  int slow_stretches = 0;
+};
+
 class Evaluator {
  public:
   Evaluator(const Model& model, const Sources& sources, DiagnosticLog& log)
@@ -101,6 +108,10 @@ class Evaluator {
   // Whether dates were put in order by code point, in a spelling that does not allow it.
   [[nodiscard]] bool met_unsortable_dates() const { return met_unsortable_dates_; }
 
+  [[nodiscard]] Pace start_pace() const { return {visits_}; }
+  // The visits that a loop, of which `share` is done, will take in all, once they seem sure to pass `limit`.
+  [[nodiscard]] std::optional<double> overrun(Pace& pace, double share, double limit) const;
+
   // From now on, it is a mistake to read a state further back than has been done so far.
   void fix_lags() { lags_fixed_ = true; }
   // Lets `annotator` add to each diagnostic, given the draws that led to it. Empty for none.
@@ -140,12 +151,6 @@ class Evaluator {
   struct Trace {
     std::vector<Label> cells{};
     int budget = 100;  // Of params to evaluate afresh.
-  };
-  // How fast a loop gets on, measured over stretches of limits::work_to_foresee visits.
-  struct Pace {
-    double visits = 0;  // When the present stretch began.
-    double share = 0;   // Of the loop that was done by then.
-    int slow_stretches = 0;
   };
   // One run through the members of a statement.
   struct Pass {
@@ -200,6 +205,7 @@ class Evaluator {
   void run(const Loop& loop, int level, double combinations_outside);
   const std::vector<int>* matching_members(const Binder& binder, const TupleSet& members);
   Groups grouped(const Binder& binder, const TupleSet& members);
+  void require_statement_pace(Span span);
   void require_pace(Pace& pace, double share, Span span);
   void require_set_size(double size, Span span);
 
@@ -245,7 +251,7 @@ class Evaluator {
   bool misused_override_ = false;
   bool met_unsortable_dates_ = false;
 
-  double visits_ = 0;  // By all loops so far.
+  double visits_ = 0;  // To members of statements, of loops and of sets being built, so far.
   Pass pass_;
   bool overworked_ = false;  // A statement has passed limits::combinations, and no further loop is run.
 };

@@ -56,6 +56,8 @@ SharedSet Evaluator::range(const Term& term) {
   const double first = number_that(term.operands.front(), countable, "the start of a range", "within 1e15");
   const double size = std::floor(number(term.operands.back()) - first) + 1;
   require_set_size(size, term.span);
+  require_statement_pace(term.span);
+  visits_ += std::max(size, 0.0);
   auto members = std::make_shared<TupleSet>(1);
   for (int k = 0; k < size; ++k) {
     const Label member{first + k};
@@ -69,6 +71,8 @@ SharedSet Evaluator::combined_sets(const Term& term) {
   for (int k = 1; k < count(term.operands); ++k) {
     const SharedSet right = set(term.operands[k]);
     const Operator operation = term.operators[k - 1];
+    require_statement_pace(term.span);
+    visits_ += left->size() + (operation == Operator::unite ? right->size() : 0);
     auto result = std::make_shared<TupleSet>(term.width);
     for (int member = 0; member < left->size(); ++member) {
       const bool in_both = right->find((*left)[member]).has_value();
@@ -113,6 +117,11 @@ SharedSet Evaluator::combinations(const std::vector<Binder>& binders, Span span)
 }
 
 void Evaluator::for_each(const std::vector<Binder>& binders, Span span, const std::function<void()>& body) {
+  require_statement_pace(span);
+  run({binders, span, body}, 0, 1);
+}
+
+void Evaluator::require_statement_pace(Span span) {
   if (frames_.size() > 1 && frames_[1].head->members->size() > 1) {
     const Frame& frame = frames_[1];
     const double share = 1.0 * frame.member / frame.head->members->size();
@@ -121,20 +130,24 @@ void Evaluator::for_each(const std::vector<Binder>& binders, Span span, const st
     if (std::exchange(pass_.member, frame.member) != frame.member) require_pace(pass_.pace, share, span);
   }
   if (overworked_) throw Failure{};
-  run({binders, span, body}, 0, 1);
+}
+
+// One slow stretch may be a param's first evaluation, so it takes several in a row.
+std::optional<double> Evaluator::overrun(Pace& pace, double share, double limit) const {
+  constexpr int tolerated_stretches = 2;
+  if (visits_ - pace.visits < limits::work_to_foresee) return std::nullopt;
+  const double foreseen = (visits_ - pace.visits) / (share - pace.share);
+  pace = {visits_, share, foreseen > limit ? pace.slow_stretches + 1 : 0};
+  return pace.slow_stretches > tolerated_stretches ? std::optional(foreseen) : std::nullopt;
 }
 
 // Sums inside sums, and one for each member of an index, multiply in ways that only running them shows.
-// One slow stretch may be a param's first evaluation, so it takes several in a row. The mistake is logged
-// here, as a trial() would swallow it.
+// The mistake is logged here, as a trial() would swallow it.
 void Evaluator::require_pace(Pace& pace, double share, Span span) {
-  constexpr int tolerated_stretches = 2;
-  if (visits_ - pace.visits < limits::work_to_foresee) return;
-  const double foreseen = (visits_ - pace.visits) / (share - pace.share);
-  pace = {visits_, share, foreseen > limits::combinations ? pace.slow_stretches + 1 : 0};
-  if (pace.slow_stretches <= tolerated_stretches) return;
+  const std::optional<double> foreseen = overrun(pace, share, limits::combinations);
+  if (!foreseen) return;
   if (!std::exchange(overworked_, true)) {
-    log_.add(explain(mistake::over_limit, span, "combinations of indices", phrase(note::about, foreseen),
+    log_.add(explain(mistake::over_limit, span, "combinations of indices", phrase(note::about, *foreseen),
                      limits::combinations));
   }
   throw Failure{};

@@ -201,10 +201,13 @@ std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Ent
   StageLowering lowering(entities, work);
   work.evaluator.draw(0, outcomes[0]);
   if (!lowering.add_first_outcome(budget)) return std::nullopt;
+  Pace pace = work.evaluator.start_pace();
   for (int outcome = 1; outcome < outcomes.size(); ++outcome) {
     work.evaluator.draw(0, outcomes[outcome]);
     lowering.add_later_outcome();
-    if (!budget.admits_growth(lowering.entries(), lowering.changes(), outcome / (outcomes.size() - 1.0)))
+    const double share = outcome / (outcomes.size() - 1.0);
+    if (!budget.admits_growth(lowering.entries(), lowering.changes(), share) ||
+        !budget.admits_work(pace, share))
       return std::nullopt;
   }
   Stage stage = lowering.finish();

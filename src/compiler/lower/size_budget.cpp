@@ -32,7 +32,10 @@ bool are_stages_alike(const Model& model) {
 
 }  // namespace
 
-SizeBudget::SizeBudget(Workspace& work) : work_(work), stages_are_alike_(are_stages_alike(work.model)) {}
+SizeBudget::SizeBudget(Workspace& work)
+    : work_(work),
+      stages_are_alike_(are_stages_alike(work.model)),
+      stage_pace_(work.evaluator.start_pace()) {}
 
 bool SizeBudget::admits_in_each_stage(double size) {
   return require(size * work_.model.stages, false);
@@ -44,11 +47,22 @@ bool SizeBudget::admits_growth(double settled, double growth, double share) {
   return require(used_ + stages * (settled + growth / share), true);
 }
 
+bool SizeBudget::admits_work(Pace& pace, double share) {
+  constexpr double limit = 100 * limits::combinations;
+  const std::optional<double> foreseen = work_.evaluator.overrun(pace, share, limit);
+  if (!foreseen) return true;
+  work_.log.add(diagnose(mistake::over_limit, work_.sources.locate(work_.model.stages_span),
+                         "combinations of indices in all outcomes and stages", phrase(note::about, *foreseen),
+                         limit));
+  return false;
+}
+
 bool SizeBudget::admits(const Stage& stage) {
   const double size = size_of(stage);
   used_ += size;
   if (++stages_done_ > 1) smallest_stage_ = std::min(smallest_stage_, size);
-  if (!require(used_, false)) return false;
+  if (!require(used_, false) || !admits_work(stage_pace_, 1.0 * stages_done_ / work_.model.stages))
+    return false;
   if (stages_done_ < 3 || used_ < limits::work_to_foresee) return true;
   return require(used_ + smallest_stage_ * (work_.model.stages - stages_done_), true);
 }

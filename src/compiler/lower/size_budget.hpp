@@ -1,4 +1,4 @@
-// Keeps a problem within limits::problem_size, and finds out early if it will not stay so.
+// Keeps a problem within the limits on its size and its work, and finds out early if it will not stay so.
 #pragma once
 
 #include "compiler/workspace.hpp"
@@ -17,6 +17,9 @@ class SizeBudget {
   // of some rows or outcomes, of which the rest is taken to be alike.
   bool admits_growth(double settled, double growth, double share);
 
+  // Whether all outcomes or all stages can be evaluated, if they are like the `share` that is done.
+  bool admits_work(Pace& pace, double share);
+
   // Counts a finished stage, and says whether the rest can follow.
   bool admits(const Stage& stage);
 
@@ -25,6 +28,7 @@ class SizeBudget {
 
   Workspace& work_;
   bool stages_are_alike_;
+  Pace stage_pace_;
   int stages_done_ = 0;
   double used_ = 0;
   double smallest_stage_ = infinity;  // After the first, which often has one outcome only.
