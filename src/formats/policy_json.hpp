@@ -35,6 +35,9 @@ struct PolicyReading {
   bool too_new = false;
 };
 
-PolicyReading read_policy(std::istream& text);
+// Only the fuzzer ignores it, to reach what lies behind.
+enum class Checksum { verify, ignore };
+
+PolicyReading read_policy(std::istream& text, Checksum checksum = Checksum::verify);
 
 }  // namespace pfsddp::formats

@@ -127,7 +127,7 @@ void take_future(const Item& item, PolicyFile& file) {
   file.policy.futures.push_back(std::move(future));
 }
 
-PolicyFile take_file(const Item& root) {
+PolicyFile take_file(const Item& root, bool verify) {
   constexpr std::int64_t most_exact = std::int64_t{1} << std::numeric_limits<double>::digits;
   PolicyFile file;
   file.model.fingerprint = root["model"]["fingerprint"].text();
@@ -141,7 +141,7 @@ PolicyFile take_file(const Item& root) {
   file.policy.paths_drawn = root["paths_drawn"].whole(most_exact);
   root["futures"].each([&](const Item& future) { take_future(future, file); });
   root["futures"].require(!file.policy.futures.empty(), "a list that is not empty");
-  if (root["checksum"].text() != checksum(file.model, file.policy)) {
+  if (verify && root["checksum"].text() != checksum(file.model, file.policy)) {
     throw Refusal("its content does not match its checksum, so it was changed after it was saved");
   }
   return file;
@@ -149,7 +149,7 @@ PolicyFile take_file(const Item& root) {
 
 }  // namespace
 
-PolicyReading read_policy(std::istream& text) {
+PolicyReading read_policy(std::istream& text, Checksum checksum) {
   try {
     Json document = Json::parse(text, pack_cuts);
     const auto format = document.find("format");
@@ -164,7 +164,7 @@ PolicyReading read_policy(std::istream& text) {
               .too_new = true};
     }
     root["version"].require(version > 0, "1 or more");
-    return {.file = take_file(root)};
+    return {.file = take_file(root, checksum == Checksum::verify)};
   } catch (const Refusal& refusal) {
     return {.failure = refusal.what()};
   } catch (const Json::parse_error& error) {
