@@ -102,7 +102,8 @@ Exit run(const CommandLine& line, Job& job) {
     if (options.json) reply.text = json_text(reply.findings);
   }
   if (!job.leads()) return follower_exit(job, reply);
-  if (!write_all(stdout, reply.text)) {
+  // Closing a pager is how one stops reading a trace.
+  if (!write_all(stdout, reply.text) && !(options.trace && errno == EPIPE)) {
     fail(options, reply, Exit::invalid, write_error("to standard output", std::strerror(errno)));
   }
   return reply.exit;

@@ -23,8 +23,10 @@ Explanation explain(const Problem& problem, const Settings& settings, const Resu
                         must_stop};
   // What is within the run's tolerance of zero has no cause to find.
   const bool negligible = result.violation_settled && result.violation_bound == 0;
-  return {negligible ? std::vector<Blame>{} : blame_violations(inquiry, result),
-          find_temporary(inquiry, settings, result)};
+  Explanation explanation;
+  if (!negligible) explanation.violations = blame_violations(inquiry, result);
+  explanation.temporary = find_temporary(inquiry, settings, result, explanation.violations);
+  return explanation;
 }
 
 }  // namespace pfsddp

@@ -66,14 +66,13 @@ Json violation_json(const Problem& problem, const Violation& violation) {
   return object;
 }
 
-// Without what the compiler added.
 Json conflict_json(const Problem& problem, const std::optional<Conflict>& conflict) {
   if (!conflict) return nullptr;
   Json members = Json::array();
   for (int k = 0; k < count(conflict->culprits); ++k) {
     const Culprit& culprit = conflict->culprits[k];
     const EntityIndex entity = entity_of(problem, culprit);
-    if (!is_shown(problem, entity)) continue;
+    if (!is_told(problem, culprit)) continue;
     const Stage& stage = problem.stages[culprit.stage];
     Json member = named(problem, entity);
     member["kind"] =

@@ -42,6 +42,7 @@ std::vector<std::string> leading_names(const Problem& problem, const std::vector
   std::vector<std::string> names;
   for (const Group& group : groups) {
     if (group.kind != Kind::row && group.kind != Kind::rises && group.kind != Kind::falls) continue;
+    if (problem.symbols[group.symbol].kind == SymbolKind::internal) continue;
     const std::string name = fmt::format("`{}`", problem.symbols[group.symbol].name);
     if (std::ranges::find(names, name) == names.end()) names.push_back(name);
   }

@@ -116,6 +116,10 @@ std::string avoidability(const Problem& problem, const Result& result, const Con
   if (!speaks_for_model(*result.evaluation, context)) {
     return "  Nothing is proven about these scenarios alone: another policy may violate less in them.\n";
   }
+  const auto is_forced = [](const Blame& blame) { return blame.unavoidable + blame.traded > 0; };
+  if (proven_violation(result) == 0 && context.explanation &&
+      std::ranges::any_of(context.explanation->violations, is_forced))
+    return "  This run proves no bound on it, but not all of it is avoidable: see Why.\n";
   if (result.method == Method::penalty) {
     return "  It was traded against the penalty, so it may be avoidable; --method pf finds out.\n";
   }

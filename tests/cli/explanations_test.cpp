@@ -1,4 +1,6 @@
 // Why a rule is violated, why laws conflict, and --trace, as a user reads them.
+#include <fmt/format.h>
+
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -60,6 +62,35 @@ constraint manned when t == 3: staff >= 3;
   }
   CHECK_HAS(run("pfsddp solve cases/empty_by_end.sddp --set opening=3500").err,
             "`empty` gives way by 500 in stage 3");
+}
+
+TEST_CASE_FIXTURE(Shell, "a trade is found however far apart the weights and chances are") {
+  write("m.sddp", R"(stages 3; param heavy = 1; param chance = 0.5;
+random need in {0, 8} first 0 probability [1 - chance, chance];
+var x in [0, 10];
+hard light: x >= need;
+hard other weight 2 * heavy: x <= 2;
+)");
+  for (const auto& [heavy, chance] : {std::pair(1e9, 0.5), std::pair(1e5, 1e-3), std::pair(1.0, 1e-6)}) {
+    CAPTURE(heavy);
+    const std::string settings = fmt::format(" --set heavy={} --set chance={}", heavy, chance);
+    const ParsedJson json = run("pfsddp solve m.sddp --json" + settings).json();
+    CHECK(json.number("/explanation/violations/0/unavoidable") == 0);
+    CHECK(json.number("/explanation/violations/0/traded") / chance == Approx(12));
+    CHECK(json.at("/explanation/violations/0/traded_against/0/name") == "other");
+    CHECK(json.number("/explanation/violations/0/traded_against/0/added") / (chance * heavy) ==
+          Approx(24).epsilon(1e-4));
+  }
+}
+
+TEST_CASE_FIXTURE(Shell, "lags and decisions taken ahead have their part in a conflict and in a trace") {
+  write("lag.sddp", "stages 2; state o in [0, 9] initial [5, 1]; hard serve: prev(o, 2) >= 3;");
+  CHECK_HAS(run("pfsddp solve lag.sddp").out, "initial value o.lag1 = 1");
+  write("ahead.sddp",
+        "stages 1; param least = 2; random d in {least, 8}; var x in [0, 10] ahead; constraint meet: d <= x "
+        "<= d + 3;");
+  CHECK_HAS(run("pfsddp solve ahead.sddp").err, "the timing of x in stage 1");
+  CHECK_HAS(run("pfsddp solve ahead.sddp --set least=5 --trace").out, "decide   x.ahead = 8");
 }
 
 TEST_CASE_FIXTURE(Shell, "a trace shows each method's steps and cuts in the model's names") {

@@ -17,7 +17,7 @@ test(
     cpp_args: [
       '-DPFSDDP_MPI=@0@'.format(open_mpi.found().to_int()),
     ],
-    dependencies: test_support,
+    dependencies: [fmt, test_support],
   ),
   depends: pfsddp,
   timeout: 300,

@@ -41,7 +41,6 @@ TEST_CASE("an infeasibility names its stage, outcomes, constraints, bounds and i
   CHECK_HAS(text, "initial value volume = 40");
   CHECK_LACKS(text, "rain = 0");  // It changes no number of a culprit.
   CHECK_HAS(diagnostic.help, "`hard`");
-  CHECK_LACKS(text, "lag");
 }
 
 TEST_CASE("a conflict of thousands of rows is folded") {

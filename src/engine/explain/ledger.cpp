@@ -4,12 +4,19 @@
 #include <cmath>
 
 #include "engine/explain/circuit.hpp"
+#include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
 namespace {
 
-// A smaller share of a rule's violation is within the tolerances of training, and is not told apart.
-constexpr double least_part = 1e-4;
+// A smaller share of a rule's violation is rounding.
+constexpr double least_part = 1e-6;
+
+// A smaller share that nothing forces is within the tolerances of training.
+constexpr double least_unforced = 1e-4;
+
+// In an account's own unit. Less may be the work of a leeway.
+constexpr double least_excess = 1e-7;
 
 // Of the largest multiplier. Less is rounding.
 constexpr double least_multiplier = 1e-11;
@@ -24,20 +31,21 @@ Ledger::Ledger(const Inquiry& inquiry, Excerpt excerpt, const std::map<EntityInd
 
 lp::Program Ledger::open_accounts(const std::map<EntityIndex, double>& actual, std::optional<double> worst) {
   const std::vector<TreeNode>& nodes = excerpt_.nodes;
-  // Midway to the rarest node, whose terms would otherwise fall below the solver's tolerance.
-  const double rarest = std::ranges::min(nodes, {}, &TreeNode::probability).probability;
-  unit_ = inquiry_.units.violation * std::sqrt(std::max(rarest, 1e-10));
-
   lp::Program program = excerpt_.program;
   const auto open = [&](std::optional<EntityIndex> entity, std::vector<lp::Term> terms, double amount) {
+    std::vector<double> sizes(terms.size());
+    std::ranges::transform(terms, sizes.begin(), &lp::Term::value);
+    const double unit = lp::central_unit(sizes);
+    for (lp::Term& term : terms) term.value /= unit;
     terms.push_back({program.add_column(0, infinity), -1});
-    accounts_.push_back({entity, program.add_row(-infinity, 0, terms), terms.back().column, amount / unit_});
+    accounts_.push_back(
+        {entity, program.add_row(-infinity, 0, terms), terms.back().column, unit, amount / unit});
   };
   std::map<EntityIndex, std::vector<lp::Term>> by_rule;
   std::vector<std::vector<lp::Term>> by_node(nodes.size());
   for (const Excerpt::Slack& slack : excerpt_.slacks) {
     const int node = excerpt_.rows[slack.row].node;
-    by_rule[slack.entity].push_back({slack.column, nodes[node].probability * slack.weight / unit_});
+    by_rule[slack.entity].push_back({slack.column, nodes[node].probability * slack.weight});
     by_node[node].push_back({slack.column, slack.weight / inquiry_.units.violation});
   }
   for (auto& [entity, terms] : by_rule) {
@@ -55,7 +63,7 @@ lp::Program Ledger::open_accounts(const std::map<EntityIndex, double>& actual, s
     by_node[k].push_back({nodes[k].parent < 0 ? root : to_come[nodes[k].parent], -1});
     program.add_row(-infinity, 0, by_node[k]);
   }
-  open(std::nullopt, {{root, inquiry_.units.violation / unit_}}, *worst);
+  open(std::nullopt, {{root, inquiry_.units.violation}}, *worst);
   return program;
 }
 
@@ -91,15 +99,19 @@ std::optional<Conflict> Ledger::conflict_in(const std::vector<double>& dual, con
 }
 
 bool Ledger::find_rivals(const Account& own, double alone, Blame& blame) {
+  std::vector<double> units(accounts_.size());
+  std::ranges::transform(accounts_, units.begin(), &Account::unit);
+  const double unit = lp::central_unit(units);
   const bool solved = solve_with_leeway([&](const auto& widened) {
-    for (const Account& account : accounts_) set_terms(account, account.actual, infinity, 1);
+    for (const Account& account : accounts_)
+      set_terms(account, account.actual, infinity, account.unit / unit);
     set_terms(own, widened(alone), 0, 0);
   });
   if (!solved) return false;
   const lp::Solution& solution = solver_.solution();
   for (const Account& account : accounts_) {
-    if (solution.primal[account.excess] <= least_part * solution.objective) continue;
-    const double added = solution.primal[account.excess] * unit_;
+    if (solution.primal[account.excess] <= least_excess + least_part * account.actual) continue;
+    const double added = solution.primal[account.excess] * account.unit;
     if (account.entity) {
       blame.rivals.push_back({*account.entity, added});
     } else {
@@ -113,18 +125,18 @@ bool Ledger::find_rivals(const Account& own, double alone, Blame& blame) {
 bool Ledger::split(Blame& blame) {
   const auto own = std::ranges::find(accounts_, blame.entity, &Account::entity);
   if (own == accounts_.end()) return false;
-  const double noise = least_part * blame.violation;
-  // A part that is all or nothing to within the noise is just that.
-  const auto share_of_optimum = [&](double least) {
-    const double part = solver_.solution().objective * unit_;
-    return part >= blame.violation - noise ? blame.violation : part <= least + noise ? least : part;
+  const auto optimum = [&] { return solver_.solution().bound * own->unit; };
+  const auto rounded = [&](double part, double least_rest) {
+    return part >= (1 - least_rest) * blame.violation ? blame.violation
+           : part <= least_part * blame.violation     ? 0
+                                                      : part;
   };
 
   for (const Account& account : accounts_) set_terms(account, 0, infinity, 0);
   set_terms(*own, 0, infinity, 1);
   if (solver_.solve(lp::Start::primal) != lp::Status::optimal) return false;
   const lp::Solution alone = solver_.solution();
-  blame.unavoidable = share_of_optimum(0);
+  blame.unavoidable = rounded(optimum(), least_part);
   if (blame.unavoidable > 0) {
     blame.forced_by = conflict_in(
         alone.dual, [&](const Excerpt::Slack& slack) { return slack.entity == blame.entity ? 0 : infinity; });
@@ -136,7 +148,9 @@ bool Ledger::split(Blame& blame) {
     set_terms(*own, 0, infinity, 1);
   });
   if (!solved) return false;
-  const double forced = share_of_optimum(blame.unavoidable);
+  const bool trades = optimum() > blame.unavoidable + least_part * blame.violation;
+  const double forced = rounded(trades ? optimum() : blame.unavoidable, least_unforced);
+  if (!trades) blame.unavoidable = forced;
   blame.traded = forced - blame.unavoidable;
   blame.unforced = blame.violation - forced;
   if (blame.traded == 0) return true;

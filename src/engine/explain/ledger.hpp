@@ -31,6 +31,7 @@ class Ledger {
     std::optional<EntityIndex> entity{};  // None for the worst scenario.
     int row = 0;
     int excess = 0;
+    double unit = 1;  // Its own, since weights and chances may differ by many orders of magnitude.
     double actual = 0;
   };
 
@@ -44,7 +45,6 @@ class Ledger {
 
   const Inquiry& inquiry_;
   Excerpt excerpt_;
-  double unit_ = 1;  // Of the accounts.
   std::vector<Account> accounts_;
   lp::Solver solver_;
 };

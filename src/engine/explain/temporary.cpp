@@ -121,11 +121,15 @@ Temporary candidate(const Inquiry& inquiry, EntityIndex entity, const Witness& w
 
 }  // namespace
 
-std::vector<Temporary> find_temporary(const Inquiry& inquiry, const Settings& settings,
-                                      const Result& result) {
+std::vector<Temporary> find_temporary(const Inquiry& inquiry, const Settings& settings, const Result& result,
+                                      const std::vector<Blame>& blames) {
   Witnesses early = inquiry.must_stop() ? Witnesses{} : run_without_cuts(inquiry, settings, result);
   for (const auto& [entity, sighting] : result.sightings) early.try_emplace(entity, sighting.first);
   std::erase_if(early, [&](const auto& rule) { return result.evaluation->witnesses.contains(rule.first); });
+
+  for (const Blame& blame : blames) {
+    for (const Rival& rival : blame.rivals) early.erase(rival.entity);
+  }
 
   std::map<const Trail*, std::map<EntityIndex, double>> weighted;
   std::vector<Temporary> rules;

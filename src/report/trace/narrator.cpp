@@ -49,6 +49,16 @@ std::string node_text(const Problem& problem, const trace::Cut& cut) {
   return fmt::format(", after {}{}", printable(first->label), shared ? " and the like" : "");
 }
 
+// What turns the outcomes' costs into the cut, beyond their chances.
+std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
+  if (cut.goal != Goal::cost) return "";
+  const Stage& stage = problem.stages[cut.stage];
+  const double discount = stage.discount / problem.stages[cut.stage - 1].discount;
+  const bool averse = stage.risk.share > 0 && stage.risk.tail < 1 && stage.outcomes.size() > 1;
+  return std::string(averse ? ", weighed for risk" : "") +
+         (discount != 1 ? ", discounted by " + figure(discount) : "");
+}
+
 }  // namespace
 
 Narrator::Narrator(const Problem& problem, Method method, ViolationMeasure measure, bool color)
@@ -185,8 +195,8 @@ std::string Narrator::on(const trace::Cut& cut) {
   const std::string causes = causes_text(problem_, cut);
   return styled(highlighted, algebra) + '\n' +
          labelled(4, "",
-                  fmt::format("for stage {}{}{}{}", problem_.stages[cut.stage - 1].number,
-                              node_text(problem_, cut),
+                  fmt::format("for stage {}{}{}{}{}", problem_.stages[cut.stage - 1].number,
+                              node_text(problem_, cut), valuation_text(problem_, cut),
                               causes.empty()           ? ""
                               : cut.goal == Goal::cost ? ", priced by "
                                                        : ", because of ",

@@ -35,7 +35,7 @@ std::vector<NamedValue> decision_of(const Problem& problem, const trace::Solve& 
   for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
     const bool is_state = symbol_of(problem, stage.columns[j]).kind == SymbolKind::state;
     const bool telling = solve.columns[j] != 0 || (is_state && count(stage.outgoing) <= few_states);
-    if (telling && is_shown(problem, stage.columns[j]))
+    if (telling && (is_shown(problem, stage.columns[j]) || std::ranges::count(stage.outgoing, j) > 0))
       (is_state ? states : others)
           .push_back({printable(name_of(problem, stage.columns[j])), solve.columns[j]});
   }

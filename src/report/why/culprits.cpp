@@ -74,12 +74,17 @@ EntityIndex entity_of(const Problem& problem, const Culprit& culprit) {
                                    : stage.columns[ColumnIndex(culprit.position)];
 }
 
+bool is_told(const Problem& problem, const Culprit& culprit) {
+  const bool runs_away = culprit.kind == Kind::rises || culprit.kind == Kind::falls;
+  return !runs_away || is_shown(problem, entity_of(problem, culprit));
+}
+
 std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict) {
   std::vector<Group> groups;
   for (const Culprit& culprit : conflict.culprits) {
     const Stage& stage = problem.stages[culprit.stage];
     const EntityIndex entity = entity_of(problem, culprit);
-    if (!is_shown(problem, entity)) continue;
+    if (!is_told(problem, culprit)) continue;
     const SymbolIndex symbol = problem.entities[entity].symbol;
     auto group = std::ranges::find_if(
         groups, [&](const Group& known) { return known.kind == culprit.kind && known.symbol == symbol; });
@@ -99,6 +104,9 @@ std::string group_text(const Problem& problem, const Group& group) {
   const std::string stages = "in " + stages_text(group.stages);
   switch (group.kind) {
     case Kind::row:
+      // An added row carries a lag or an `ahead` decision, and is named after its variable.
+      if (const Symbol& symbol = problem.symbols[group.symbol]; symbol.kind == SymbolKind::internal)
+        return fmt::format("the timing of {} {}", symbol.name.substr(0, symbol.name.rfind('.')), stages);
       return fmt::format("{} {} {}", keyword(problem.symbols[group.symbol].kind), names, stages);
     case Kind::lower_bound:
       return fmt::format("lower bound {} {}", names, stages);

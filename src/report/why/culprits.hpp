@@ -20,7 +20,10 @@ struct Group {
 
 EntityIndex entity_of(const Problem& problem, const Culprit& culprit);
 
-// Rows come first, and among them those of the latest stage. What the compiler added is left out.
+// What the compiler added is told only in a proof, which would be incomplete without it.
+bool is_told(const Problem& problem, const Culprit& culprit);
+
+// Rows come first, and among them those of the latest stage.
 std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict);
 
 // `constraint water[A], water[B] in stages 1-3`, `initial value volume = 60`.

@@ -45,7 +45,8 @@ class BlameWriter {
   }
 
   Passage write() && {
-    if (!blame_.examined) return {name_ + " was not examined: --explain SECONDS allows more time."};
+    if (!blame_.examined)
+      return {name_ + " was not examined: the time of --explain ran out, or the LP solver gave up."};
     std::vector<std::pair<double, std::string>> causes;
     if (blame_.unavoidable > 0) causes.emplace_back(blame_.unavoidable, "is unavoidable in itself");
     if (blame_.traded > 0) causes.emplace_back(blame_.traded, "was traded against " + rival_names());
@@ -53,9 +54,11 @@ class BlameWriter {
     std::vector<std::string> clauses;
     clauses.reserve(causes.size());
     for (const auto& [amount, verdict] : causes) clauses.push_back(figure(amount) + ' ' + verdict);
-    passage_.heading = causes.size() == 1 ? fmt::format("{}: its violation {}.", name_, causes.front().second)
-                                          : fmt::format("{}: of its weighted violation of {}, {}.", name_,
-                                                        figure(blame_.violation), fmt::join(clauses, "; "));
+    const std::string subject = name_ + (blame_.scenario ? ", in the scenario that violates it most" : "");
+    passage_.heading = causes.size() == 1
+                           ? fmt::format("{}: its violation {}.", subject, causes.front().second)
+                           : fmt::format("{}: of its weighted violation of {}, {}.", subject,
+                                         figure(blame_.violation), fmt::join(clauses, "; "));
     if (blame_.forced_by) add_conflict("Whatever the weights, these cannot all hold:", *blame_.forced_by);
     if (blame_.traded > 0) add_trade();
     if (blame_.traded_in) add_conflict("The rules collide because these cannot all hold:", *blame_.traded_in);
@@ -109,18 +112,19 @@ class BlameWriter {
   }
 
   [[nodiscard]] std::string unforced_verdict() const {
-    if (blame_.scenario) return "comes of not knowing the future";
+    if (blame_.scenario) return "could be avoided if that scenario were certain";
     return blame_.relaxed ? "has no cause that was found" : "is avoidable";
   }
 
   [[nodiscard]] std::string unforced_reason() const {
-    std::string cause = "More training should remove what is avoidable.";
-    if (result_.method == Method::penalty) cause = "The penalty may be too low to prevent it.";
-    if (!blame_.scenario) return cause;
-    return "The policy must also provide for other scenarios" +
-           std::string(result_.method == Method::penalty ? ", and the penalty may be too low."
-                       : result_.violation_settled       ? "."
-                                                         : ", and has more to learn.");
+    const bool penalized = result_.method == Method::penalty;
+    if (!blame_.scenario)
+      return penalized ? "The penalty may be too low to prevent it."
+                       : "More training should remove what is avoidable.";
+    const std::string_view other = penalized                   ? "The penalty may be too low, or the"
+                                   : result_.violation_settled ? "The"
+                                                               : "More training may help, or the";
+    return fmt::format("{} policy traded it against what other scenarios need.", other);
   }
 
   void add_conflict(const char* opening, const Conflict& conflict) {
@@ -154,7 +158,8 @@ std::vector<std::string> caveats(const Problem& problem, const Explanation& expl
   const auto any = [&](auto condition) { return std::ranges::any_of(explanation.violations, condition); };
   std::vector<std::string> texts;
   if (any([](const Blame& blame) { return blame.examined && blame.scenario; })) {
-    texts.emplace_back("The tree is large, so a rule is examined on the one scenario that violates it most.");
+    texts.emplace_back(
+        "The tree is large, so each rule was examined on one scenario. In others, the cause may differ.");
   } else if (!is_deterministic(problem) &&
              any([](const Blame& blame) { return blame.examined && blame.unavoidable < blame.violation; })) {
     texts.emplace_back("Amounts are means over all scenarios.");
@@ -194,9 +199,14 @@ std::string early_stages(const Problem& problem, const Temporary& rule) {
 }
 
 std::string temporary_opening(const Explanation& explanation) {
-  const bool one = explanation.temporary.size() == 1;
-  return fmt::format("{} that an early policy violated {} now met, by acting earlier.",
-                     counted(count(explanation.temporary), "rule"), one ? "is" : "are");
+  const int all = count(explanation.temporary);
+  const auto examined = std::ranges::count_if(
+      explanation.temporary, [](const Temporary& rule) { return rule.act_from.has_value(); });
+  const std::string opening = fmt::format("{} that an early policy violated {} now met", counted(all, "rule"),
+                                          all == 1 ? "is" : "are");
+  return examined == all ? opening + ", by acting earlier."
+                         : fmt::format("{}: {} by acting earlier, and {} not examined.", opening, examined,
+                                       all - examined);
 }
 
 }  // namespace
