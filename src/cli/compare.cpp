@@ -65,7 +65,7 @@ std::optional<Diagnostic> publish_outputs(OutFolder& folder, const report::Findi
 }
 
 Comparison run_methods(const Options& options, const Problem& problem) {
-  const bool comparable = !report::has_risk_measure(problem) || is_evaluated_whole(problem);
+  const bool comparable = !is_risk_averse(problem) || is_evaluated_whole(problem);
   std::optional<Progress> progress;
   ComparisonObserver observer{.interrupted = was_interrupted};
   if (!options.quiet) {

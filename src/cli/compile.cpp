@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
@@ -13,8 +12,7 @@
 #include "cli/policy_store.hpp"
 #include "formats/write/policy_lp.hpp"
 #include "formats/write/stage_lp.hpp"
-#include "lp/scaling.hpp"
-#include "lp/solver.hpp"
+#include "lp/solve_once.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::cli {
@@ -96,48 +94,18 @@ std::optional<Diagnostic> joined_stages(const Options& options, const Problem& p
       fmt::format("use --stage {}, or {}", through, help));
 }
 
-lp::Units units_of(const formats::NamedLp& named) {
-  lp::Magnitudes sizes{count(named.rows), count(named.columns)};
-  const auto add_bound = [](std::vector<lp::Magnitudes::Bound>& bounds, int index, double value) {
-    if (value != 0 && std::isfinite(value)) bounds.push_back({index, std::abs(value)});
-  };
-  for (ColumnIndex j; j < named.columns.end_index(); ++j) {
-    add_bound(sizes.column_bounds, j.value, named.columns[j].lower);
-    add_bound(sizes.column_bounds, j.value, named.columns[j].upper);
-  }
-  for (int i = 0; i < sizes.rows; ++i) {
-    add_bound(sizes.row_bounds, i, named.rows[i].right_hand_side);
-    for (const formats::Term& term : named.rows[i].terms)
-      sizes.entries.push_back({i, term.column.value, std::abs(term.coefficient)});
-  }
-  return lp::balance(sizes);
-}
-
-// The solver's tolerances are absolute, so it gets the LP in balanced units.
 std::optional<std::vector<double>> minimise(const formats::NamedLp& named) {
-  const lp::Units units = units_of(named);
   lp::Program program;
-  for (const formats::NamedColumn& column : named.columns) {
-    const double unit = units.column[program.columns()];
-    program.add_column(column.lower / unit, column.upper / unit, column.cost * unit);
-  }
-  const double cost_unit = lp::central_unit(program.cost);
-  for (double& cost : program.cost) cost /= cost_unit;
+  for (const formats::NamedColumn& column : named.columns)
+    program.add_column(column.lower, column.upper, column.cost);
   for (const formats::NamedRow& row : named.rows) {
-    const double unit = units.row[program.rows()];
     std::vector<lp::Term> terms;
     terms.reserve(row.terms.size());
-    for (const formats::Term& term : row.terms)
-      terms.push_back({term.column.value, term.coefficient * units.column[term.column.value] / unit});
-    const double bound = row.right_hand_side / unit;
-    program.add_row(row.relation == formats::Relation::at_most ? -infinity : bound,
-                    row.relation == formats::Relation::at_least ? infinity : bound, terms);
+    for (const formats::Term& term : row.terms) terms.push_back({term.column.value, term.coefficient});
+    program.add_row(row.relation == formats::Relation::at_most ? -infinity : row.right_hand_side,
+                    row.relation == formats::Relation::at_least ? infinity : row.right_hand_side, terms);
   }
-  lp::Solver solver(std::move(program));
-  if (solver.solve() != lp::Status::optimal) return std::nullopt;
-  std::vector<double> optimum = solver.solution().primal;
-  for (int j = 0; j < count(optimum); ++j) optimum[j] *= units.column[j];
-  return optimum;
+  return lp::solve_once(std::move(program));
 }
 
 std::vector<formats::NamedLp> steps_of(const Problem& problem, const std::optional<SavedPolicy>& policy,

@@ -179,7 +179,7 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
     fail(options, reply, exit, std::move(diagnostic));
     return std::nullopt;
   };
-  if (report::has_risk_measure(problem)) {
+  if (is_risk_averse(problem)) {
     return refuse(Exit::invalid,
                   {.code = "E820",
                    .message = "StochOptFormat cannot hold the model's `risk` measure",

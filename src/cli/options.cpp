@@ -9,6 +9,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/limits.hpp"
 #include "cli/usage.hpp"
 #include "lp/version.hpp"
 #include "report/names.hpp"
@@ -144,7 +145,7 @@ void add_compile(CLI::App& app, Options& options) {
              Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}, {"sof", FileFormat::sof}},
              "The file format (default lp)");
   app.add_flag("--extensive", options.extensive, "The single LP of the whole scenario tree");
-  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
+  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, limits::magnitude},
              "With --extensive or --format sof: write hard constraints at this price");
   add_violation(app, options.settings);
   add_path(app, "--policy", "FILE", options.policy, "Show the stage problems with the cuts of this policy");
@@ -179,7 +180,7 @@ void add_solve(CLI::App& app, Options& options) {
   add_choice(app, "--method", options.method,
              by_keyword({Method::pf, Method::paper, Method::penalty, Method::extensive}),
              "The algorithm (default pf)");
-  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, 1e20},
+  add_number(app, "--penalty", "X", options.penalty, Range<double>{0, limits::magnitude},
              "For --method penalty: the price of weighted violation");
   add_training(app, settings);
   app.add_flag("--trace", options.trace, "Print each step of the textbook algorithm");
@@ -201,13 +202,13 @@ void add_simulate(CLI::App& app, Options& options) {
   add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
              "the whole tree if it is small");
   add_sampling(app, options.settings);
-  add_path(app, "--out", "DIR", options.out, "Write summary.json and CSV tables to this folder");
+  add_path(app, "--out", "DIR", options.out, "Write summary.json, report.html and CSV tables to this folder");
 }
 
 void add_compare(CLI::App& app, Options& options) {
   const auto store = [&](const std::vector<std::string>& texts) {
     for (const std::string& text : texts)
-      options.penalties.push_back(read_number("--penalty", text, Range<double>{0, 1e20}));
+      options.penalties.push_back(read_number("--penalty", text, Range<double>{0, limits::magnitude}));
   };
   app.add_option_function<std::vector<std::string>>(
          "--penalty", store, "A penalty to try; repeatable (default: a low, a fair and a huge one)")

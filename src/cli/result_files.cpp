@@ -53,8 +53,8 @@ std::optional<Diagnostic> obstacle_at(const fs::path& path, bool replaceable) {
 
 std::optional<Diagnostic> prepare_results(const OutFolder& folder, const Options& options) {
   if (auto error = folder.prepare()) return error;
-  std::error_code ignored;
-  const bool holds_results = fs::exists(folder.path() / summary_name, ignored);
+  const std::string summary = opening_of(folder.path() / summary_name);
+  const bool holds_results = summary.starts_with(report::document_opening);
   const std::optional<fs::path> policy = options.policy ? std::optional(policy_path(options)) : std::nullopt;
   const auto obstacle = [&](const fs::path& path, bool replaceable) -> std::optional<Diagnostic> {
     if (!is_same_file(path, policy) && !is_same_file(path, options.scenarios))
@@ -64,12 +64,13 @@ std::optional<Diagnostic> prepare_results(const OutFolder& folder, const Options
     return error;
   };
 
-  if (auto error = obstacle(folder.path() / summary_name, true)) return error;
+  if (auto error = obstacle(folder.path() / summary_name,
+                            holds_results || summary.find_first_not_of(' ') == std::string::npos))
+    return error;
   if (auto error = obstacle(folder.path() / page_name, is_our_page(folder.path() / page_name))) return error;
   for (const report::Table table : report::all_tables) {
     const fs::path path = folder.path() / file_name(table);
-    if (auto error = obstacle(path, holds_results || opening_of(path).starts_with(report::table_opening)))
-      return error;
+    if (auto error = obstacle(path, opening_of(path).starts_with(report::table_opening))) return error;
   }
   if (options.command == Command::solve) {
     const fs::path path = folder.path() / policy_name;

@@ -22,6 +22,7 @@ engine_sources = files(
   'passes/evaluation.cpp',
   'passes/forward.cpp',
   'passes/lanes.cpp',
+  'passes/moments.cpp',
   'passes/packing.cpp',
   'passes/risk.cpp',
   'passes/sampling.cpp',

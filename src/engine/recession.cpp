@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/chain/units.hpp"
-#include "engine/passes/risk.hpp"
 #include "engine/simulate.hpp"
 #include "engine/training/trainer.hpp"
 #include "lp/scaling.hpp"

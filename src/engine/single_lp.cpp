@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/passes/risk.hpp"
-
 namespace pfsddp::engine {
 namespace {
 

@@ -13,6 +13,7 @@ lp = declare_dependency(
     'program.cpp',
     'scaling.cpp',
     'small_simplex.cpp',
+    'solve_once.cpp',
     'solver.cpp',
     'version.cpp',
     cpp_args: simd_loops,

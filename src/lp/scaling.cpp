@@ -17,7 +17,7 @@ constexpr double widest_half_range = 20;
 
 // A bound this far may well stand for "no limit". Units that are too small make a solver fail aloud, but
 // units that are too large hide the part's real numbers, and other parts' costs, below its tolerance.
-constexpr double far_bound = 1e9;
+constexpr double far_bound = 1e10;
 
 // Base-two logarithms of the units: rows first, then columns.
 std::vector<double> balance_entries(const Magnitudes& magnitudes) {

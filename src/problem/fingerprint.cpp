@@ -268,7 +268,7 @@ std::string fingerprint(const Problem& problem) {
     nodes = child_keys(stage, nodes, outcome_keys(stage, places), nodes_after(problem, t));
     Key lotteries = 0;
     for (const Key node : nodes) lotteries += Digest().word(node).value();
-    const Risk risk = stage.risk.share > 0 && stage.risk.tail < 1 ? stage.risk : Risk{};
+    const Risk risk = is_neutral(stage.risk) ? Risk{} : stage.risk;
     digest.word(stage.number)
         .word(rounded(stage.discount))
         .word(rounded(risk.tail))

@@ -81,6 +81,19 @@ bool is_deterministic(const Problem& problem) {
   });
 }
 
+bool is_neutral(const Risk& risk) {
+  return risk.share == 0 || risk.tail >= 1;
+}
+
+bool is_risk_averse(const Stage& stage) {
+  const auto is_open = [](const std::vector<Branch>& lottery) { return lottery.size() > 1; };
+  return !is_neutral(stage.risk) && std::ranges::any_of(stage.branches, is_open);
+}
+
+bool is_risk_averse(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) { return is_risk_averse(stage); });
+}
+
 bool has_hard_rows(const Problem& problem) {
   return std::ranges::any_of(problem.stages, [](const Stage& stage) {
     return std::ranges::any_of(stage.base.weight, [](double weight) { return weight > 0; });

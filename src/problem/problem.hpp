@@ -155,4 +155,9 @@ double tree_nodes(const Problem& problem);
 bool is_deterministic(const Problem& problem);
 bool has_hard_rows(const Problem& problem);
 
+bool is_neutral(const Risk& risk);
+// Whether some lottery, of the stage or of any, is valued by other than its mean.
+bool is_risk_averse(const Stage& stage);
+bool is_risk_averse(const Problem& problem);
+
 }  // namespace pfsddp

@@ -12,7 +12,7 @@ bool speaks_for_model(const Evaluation& evaluation, const Context& context) {
 }
 
 bool mean_beside_risk(const Problem& problem, const Evaluation& evaluation) {
-  return !evaluation.exact && has_risk_measure(problem);
+  return !evaluation.exact && is_risk_averse(problem);
 }
 
 std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context) {

@@ -177,7 +177,7 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   cost["value"] = number(evaluation.cost);
   cost["half_width"] = interval(evaluation.cost_half_width);
   cost["penalized"] = number(evaluation.penalized_cost);
-  cost["nested"] = evaluation.exact && has_risk_measure(problem);
+  cost["nested"] = evaluation.exact && is_risk_averse(problem);
   cost["parts"] = Json::array();
   for (const CostPart& part : cost_parts_of(problem, evaluation)) {
     cost["parts"].emplace_back(named(problem, part.entity))["value"] = number(part.value);

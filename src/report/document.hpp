@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/diagnostic.hpp"
@@ -32,6 +33,9 @@ struct Findings {
   std::vector<Listing> listings{};
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };
+
+// By which a document is known again.
+inline constexpr std::string_view document_opening = "{\n  \"format\": 1,\n  \"status\": ";
 
 // Always has the same keys; what is unknown is null. Ends in a newline.
 std::string json_text(const Findings& findings);

@@ -52,7 +52,7 @@ std::string cost_heading(const Problem& problem, const Result& result, const Con
   const std::optional<Evaluation>& evaluation = result.evaluation;
   if (evaluation && !speaks_for_model(*evaluation, context)) return fmt::format("Mean {}", word);
   if (is_deterministic(problem) || !evaluation) return problem.sense == Sense::minimize ? "Cost" : "Earnings";
-  const bool nested = has_risk_measure(problem) && evaluation->exact;
+  const bool nested = is_risk_averse(problem) && evaluation->exact;
   return fmt::format("{} {}", nested ? "Risk-adjusted" : "Expected", word);
 }
 
@@ -69,7 +69,7 @@ std::string cost_text(const Problem& problem, const Result& result, const Contex
   }
   if (result.method == Method::penalty) text += ", without penalties";
   text += '\n' + parts_table(problem, evaluation);
-  if (has_risk_measure(problem)) {
+  if (is_risk_averse(problem)) {
     text += evaluation.exact
                 ? "  The total is the nested risk measure. The parts are plain means, and need not add up to "
                   "it.\n"
@@ -126,7 +126,7 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
     return;
   }
   rows.push_back(
-      {"bound", fmt::format("the {}optimum{} is at {} {}", has_risk_measure(problem) ? "risk-adjusted " : "",
+      {"bound", fmt::format("the {}optimum{} is at {} {}", is_risk_averse(problem) ? "risk-adjusted " : "",
                             result.method == Method::penalty ? " with penalties" : "",
                             problem.sense == Sense::minimize ? "least" : "most", bound)});
   if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled) {

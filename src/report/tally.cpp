@@ -89,11 +89,4 @@ bool is_shown(const Problem& problem, EntityIndex entity) {
   return symbol_of(problem, entity).kind != SymbolKind::internal;
 }
 
-bool has_risk_measure(const Problem& problem) {
-  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
-    const auto is_open = [](const std::vector<Branch>& lottery) { return lottery.size() > 1; };
-    return stage.risk.share > 0 && stage.risk.tail < 1 && std::ranges::any_of(stage.branches, is_open);
-  });
-}
-
 }  // namespace pfsddp::report

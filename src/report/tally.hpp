@@ -45,6 +45,4 @@ std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& ev
 // False for what the compiler added on its own.
 bool is_shown(const Problem& problem, EntityIndex entity);
 
-bool has_risk_measure(const Problem& problem);
-
 }  // namespace pfsddp::report

@@ -132,5 +132,16 @@ TEST_CASE_FIXTURE(Shell, "a further Ctrl-C kills a run that cannot end") {
   CHECK_HAS(read("progress"), "Press Ctrl-C again");
 }
 
+TEST_CASE_FIXTURE(Shell, "a user's file is never replaced, whatever else the folder holds") {
+  const std::string solve = "pfsddp solve models/reservoir.sddp --out o";
+  for (const std::string name : {"summary.json", "costs.csv"}) {
+    REQUIRE(run("rm -rf o; " + solve).exit == 0);
+    write("o/" + name, "mine");
+    CHECK_HAS(run(solve).err, "is not a result of pfsddp");
+    CHECK(read("o/" + name) == "mine");
+  }
+  CHECK(run("rm o/costs.csv; " + solve + " --json >o/summary.json").exit == 0);
+}
+
 }  // namespace
 }  // namespace pfsddp::testing

@@ -1,12 +1,12 @@
 #include "engine/compare/compare.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <set>
 
 #include "engine/compare/penalties.hpp"
 #include "engine/compare/prices.hpp"
+#include "engine/passes/moments.hpp"
 #include "engine/simulate.hpp"
 #include "engine/solve.hpp"
 #include "engine/stopwatch.hpp"
@@ -24,18 +24,14 @@ std::optional<Difference> paired_difference(const std::vector<double>& ours,
                                             const std::vector<double>& theirs) {
   const int size = count(ours);
   if (size < 2 || size != count(theirs)) return std::nullopt;
-  double mean = 0;
+  engine::Moments moments;
   double scale = 0;
   for (int k = 0; k < size; ++k) {
-    mean += (ours[k] - theirs[k]) / size;
+    moments.add(ours[k] - theirs[k], 1);
     scale = std::max(scale, std::abs(theirs[k]));
   }
-  double squares = 0;
-  for (int k = 0; k < size; ++k) squares += std::pow(ours[k] - theirs[k] - mean, 2);
-  const double half_width = boost::math::quantile(boost::math::students_t(size - 1), 0.975) *
-                            std::sqrt(squares / (size - 1) / size);
-  const bool is_residue = std::abs(mean) + half_width <= 1e-9 * scale;
-  return is_residue ? Difference{} : Difference{mean, half_width};
+  const bool is_residue = std::abs(moments.mean) + moments.half_width() <= 1e-9 * scale;
+  return is_residue ? Difference{} : Difference{moments.mean, moments.half_width()};
 }
 
 std::vector<Contender> line_up(const Problem& problem, std::span<const double> penalties) {

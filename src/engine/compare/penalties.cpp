@@ -1,5 +1,7 @@
 #include "engine/compare/penalties.hpp"
 
+#include "base/limits.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,7 +11,6 @@ namespace pfsddp::engine {
 namespace {
 
 // The most that --penalty takes, so that `solve` can repeat any row.
-constexpr double largest_penalty = 1e20;
 
 // Over the outcomes in which the row applies. Infinite for a law.
 IndexedVector<RowIndex, double> least_weights(const Stage& stage) {
@@ -67,7 +68,7 @@ double penalty_at(Grade grade, double rate) {
   if (grade == Grade::huge) exponent += 4;
   // Negative powers of ten are not exact, and 0.05 should read as such.
   const double power = std::pow(10.0, std::abs(exponent));
-  return std::min(exponent < 0 ? digit / power : digit * power, largest_penalty);
+  return std::min(exponent < 0 ? digit / power : digit * power, limits::magnitude);
 }
 
 }  // namespace pfsddp::engine

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/extensive.hpp"
-#include "engine/passes/risk.hpp"
 
 namespace pfsddp::engine {
 namespace {

@@ -1,10 +1,10 @@
 #include "engine/passes/evaluation.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <numeric>
 
+#include "engine/passes/moments.hpp"
 #include "engine/passes/risk.hpp"
 #include "engine/passes/sampling.hpp"
 #include "engine/passes/trails.hpp"
@@ -18,27 +18,6 @@ int batch_size(const Problem& problem) {
   for (const Stage& stage : problem.stages) numbers += 50 + count(stage.columns) + 2 * count(stage.rows);
   return static_cast<int>(std::clamp(2e6 / numbers, 16.0, 256.0));
 }
-
-// The weighted mean and its spread, in one pass (West, 1979).
-struct Moments {
-  double weight = 0;
-  double mean = 0;
-  double squares = 0;
-
-  void add(double value, double value_weight) {
-    weight += value_weight;
-    const double step = value - mean;
-    mean += step * (value_weight / weight);
-    squares += value_weight * step * (value - mean);
-  }
-
-  // Of the 95% interval, when the weights count paths.
-  [[nodiscard]] double half_width() const {
-    if (weight < 2) return infinity;
-    return boost::math::quantile(boost::math::students_t(weight - 1), 0.975) *
-           std::sqrt(std::max(0.0, squares) / (weight - 1) / weight);
-  }
-};
 
 struct Totals {
   Moments cost{};

@@ -5,12 +5,6 @@
 
 namespace pfsddp::engine {
 
-bool is_risk_averse(const Problem& problem) {
-  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
-    return !is_neutral(stage.risk) && stage.outcomes.size() > 1;
-  });
-}
-
 bool weighs_every_outcome(const Problem& problem) {
   return std::ranges::all_of(
       problem.stages, [](const Stage& stage) { return is_neutral(stage.risk) || stage.risk.share < 1; });

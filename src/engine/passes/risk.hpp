@@ -8,12 +8,6 @@
 
 namespace pfsddp::engine {
 
-inline bool is_neutral(const Risk& risk) {
-  return risk.share == 0 || risk.tail >= 1;
-}
-
-bool is_risk_averse(const Problem& problem);
-
 // False if some stage is valued by a tail alone, so that an endless gain outside it counts for nothing.
 bool weighs_every_outcome(const Problem& problem);
 

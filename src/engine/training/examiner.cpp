@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/passes/risk.hpp"
-
 namespace pfsddp::engine {
 
 Examiner::Examiner(Rig& rig, const Settings& settings, const Stopwatch& stopwatch)

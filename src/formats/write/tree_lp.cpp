@@ -13,14 +13,7 @@ namespace {
 
 // Whether the stage values these outcomes by other than their mean.
 bool is_averse(const Stage& stage, const std::vector<Branch>& lottery) {
-  return stage.risk.share > 0 && stage.risk.tail < 1 && lottery.size() > 1;
-}
-
-bool is_nested(const Problem& problem) {
-  return std::ranges::any_of(problem.stages, [](const Stage& stage) {
-    return std::ranges::any_of(stage.branches,
-                               [&](const auto& lottery) { return is_averse(stage, lottery); });
-  });
+  return !is_neutral(stage.risk) && lottery.size() > 1;
 }
 
 // What a node's children need of it.
@@ -55,7 +48,7 @@ class TreeBuilder {
       : problem_(problem),
         violation_(violation),
         sign_(problem.sense == Sense::minimize ? 1 : -1),
-        nested_(is_nested(problem)),
+        nested_(is_risk_averse(problem)),
         deterministic_(is_deterministic(problem)) {}
 
   NamedLp build() && {

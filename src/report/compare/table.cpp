@@ -182,7 +182,7 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
        fmt::format("The single LP does not fit: the tree has {}. So there are no price errors.",
                    counted(tree_nodes(problem), "node")));
   note(solved && comparison.sample, "The single LP's figures are exact, and of the whole tree.");
-  note(has_risk_measure(problem),
+  note(is_risk_averse(problem),
        comparison.sample
            ? "The sampled figures are plain means, not the model's nested risk measure."
            : fmt::format("The {} column is the model's nested risk measure.", objective_word(problem)));

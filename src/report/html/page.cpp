@@ -77,7 +77,7 @@ Json run_json(const Findings& findings, const Page& page) {
       {"stages", json_number(problem.stages.back().number)},
       {"iterations", json_number(result.iterations)},
       {"random", json_bool(random)},
-      {"risk", json_bool(has_risk_measure(problem))},
+      {"risk", json_bool(is_risk_averse(problem))},
       {"discounted", json_bool(discounted)},
       {"hard", json_bool(has_hard_rows(problem))},
       {"proven", json_bool(result.cost_bound_proven)},

@@ -54,8 +54,7 @@ std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
   if (cut.goal != Goal::cost) return "";
   const Stage& stage = problem.stages[cut.stage];
   const double discount = stage.discount / problem.stages[cut.stage - 1].discount;
-  const bool averse = stage.risk.share > 0 && stage.risk.tail < 1 && stage.outcomes.size() > 1;
-  return std::string(averse ? ", weighed for risk" : "") +
+  return std::string(is_risk_averse(stage) ? ", weighed for risk" : "") +
          (discount != 1 ? ", discounted by " + figure(discount) : "");
 }
 

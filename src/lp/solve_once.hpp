@@ -1,0 +1,14 @@
+// One program, in whatever units it was written.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lp/program.hpp"
+
+namespace pfsddp::lp {
+
+// Scales it, since the solver's tolerances are absolute. Returns an optimum, if one is found.
+std::optional<std::vector<double>> solve_once(Program program);
+
+}  // namespace pfsddp::lp
