@@ -80,7 +80,7 @@ class Examination {
     const Scope scope = all_rows ? Scope{} : scope_for(entity);
     const std::map<EntityIndex, double> actual =
         scope.scenario ? inquiry_.weighted_misses(*scope.scenario) : means_;
-    const Blame unexamined{.entity = entity, .scenario = scope.scenario, .violation = actual.at(entity)};
+    Blame unexamined{.entity = entity, .scenario = scope.scenario, .violation = actual.at(entity)};
     if (inquiry_.must_stop() || unexamined.violation == 0) return unexamined;
 
     // Rules seldom share a scenario, so only the latest one's LP is kept.
