@@ -113,7 +113,8 @@ Diagnostic tree_too_large(const Problem& problem, double size) {
           .help = "use --format sof, which never builds the tree, or fewer stages or outcomes"};
 }
 
-std::optional<formats::ViolationTerms> least_violation(const Options& options, Reply& reply) {
+// On false, the reply says why not.
+bool find_least_violation(const Options& options, Reply& reply, formats::ViolationTerms& least) {
   const Problem& problem = *reply.findings.problem;
   if (!options.quiet && is_terminal(stderr))
     write_all(stderr, "Solving the single LP for its least violation.\n");
@@ -121,21 +122,24 @@ std::optional<formats::ViolationTerms> least_violation(const Options& options, R
       solve(without_cost(problem), {.method = Method::extensive, .violation = options.settings.violation});
   if (result.stop == Stop::too_large) {
     fail(options, reply, Exit::invalid, tree_too_large(problem, 0));
-    return std::nullopt;
+    return false;
   }
   if (std::optional<Diagnostic> failure = report::failure_of(problem, result)) {
     failure->notes.emplace_back("so the least violation is unknown; --penalty X writes the LP without it");
     fail(options, reply, result.stop == Stop::infeasible ? Exit::no_solution : Exit::numerical_failure,
          *failure);
-    return std::nullopt;
+    return false;
   }
-  const Evaluation& reached = *result.evaluation;
   // A mean of 0 is also a worst case of 0, which a solver's tolerance cannot blur in unlikely scenarios.
-  if (reached.worst_violation == 0) return formats::ViolationTerms{.worst = 0};
-  const double first = *result.violation_bound;
-  if (is_deterministic(problem)) return formats::ViolationTerms{.worst = first};
-  if (result.measure == ViolationMeasure::expected) return formats::ViolationTerms{.expected = first};
-  return formats::ViolationTerms{.worst = first, .expected = result.expected_violation_bound};
+  if (result.evaluation->worst_violation == 0) {
+    least.worst = 0;
+  } else if (is_deterministic(problem) || result.measure == ViolationMeasure::worst) {
+    least.worst = result.violation_bound;
+    least.expected = result.expected_violation_bound;
+  } else {
+    least.expected = result.violation_bound;
+  }
+  return true;
 }
 
 std::string penalty_sentence(double penalty) {
@@ -156,15 +160,15 @@ std::optional<Export> single_lp(const Options& options, Reply& reply) {
     fail(options, reply, Exit::invalid, tree_too_large(problem, size));
     return std::nullopt;
   }
-  std::optional<formats::ViolationTerms> violation = formats::ViolationTerms{.penalty = options.penalty};
-  if (has_hard_rows(problem) && !options.penalty) violation = least_violation(options, reply);
-  if (!violation) return std::nullopt;
+  formats::ViolationTerms violation{.penalty = options.penalty};
+  if (has_hard_rows(problem) && !options.penalty && !find_least_violation(options, reply, violation))
+    return std::nullopt;
 
-  formats::NamedLp program = formats::tree_lp(problem, *violation);
+  formats::NamedLp program = formats::tree_lp(problem, violation);
   std::string summary = fmt::format("the single LP, with {} and {}.\n", counted(count(program.rows), "row"),
                                     counted(count(program.columns), "column"));
   if (has_hard_rows(problem))
-    summary += options.penalty ? penalty_sentence(*options.penalty) : budget_sentence(problem, *violation);
+    summary += options.penalty ? penalty_sentence(*options.penalty) : budget_sentence(problem, violation);
   const bool mps = options.format == FileFormat::mps;
   if (mps && problem.sense == Sense::maximize) summary += "MPS minimises, so the objective is negated.\n";
   return Export{[mps, program = std::move(program)](const formats::TextSink& sink) {

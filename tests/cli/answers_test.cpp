@@ -108,5 +108,13 @@ TEST_CASE_FIXTURE(Shell, "a limit is a result, and is called a limit") {
   CHECK(solved(*this, "cases/endless.sddp --time-limit 0 --simulations 0").at("/reason") == "time_limit");
 }
 
+TEST_CASE_FIXTURE(Shell, "two stages are evaluated whole, however many outcomes they have") {
+  write("m.sddp", R"(stages 2; random need in 1..12000 first 0; state held >= 0 initial 0;
+      hard covered: prev(held) >= need; minimize cost when t == 1: held;)");
+  const ParsedJson json = run("pfsddp solve m.sddp --json").json();
+  CHECK(json.at("/exact") == "true");
+  CHECK(json.number("/cost/value") == doctest::Approx(12000));
+}
+
 }  // namespace
 }  // namespace pfsddp::testing
