@@ -65,13 +65,12 @@ std::optional<Diagnostic> publish_outputs(OutFolder& folder, const report::Findi
 }
 
 Comparison run_methods(const Options& options, const Problem& problem) {
-  const bool comparable = !is_risk_averse(problem) || is_evaluated_whole(problem);
   std::optional<Progress> progress;
   ComparisonObserver observer{.interrupted = was_interrupted};
   if (!options.quiet) {
     observer.on_start = [&](const Contender& row, int turn, int turns) {
       if (progress) progress->finish();
-      progress.emplace(is_terminal(stderr), comparable);
+      progress.emplace(is_terminal(stderr), problem);
       write_all(stderr, fmt::format("[{}/{}] {}\n", turn, turns, report::label_of(row)));
     };
     observer.on_iteration = [&](const Iteration& iteration) { progress->show(iteration); };

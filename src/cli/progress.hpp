@@ -12,8 +12,9 @@ namespace pfsddp::cli {
 // grows long and ends with the last iteration.
 class Progress {
  public:
-  // Without `comparable`, the policy's cost is not shown: it is not of the kind that the bound bounds.
-  Progress(bool live, bool comparable) : live_(live), comparable_(comparable) {}
+  // A sample's plain mean is not shown beside the bound of a risk measure.
+  Progress(bool live, const Problem& problem)
+      : live_(live), comparable_(!is_risk_averse(problem) || is_evaluated_whole(problem)) {}
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();

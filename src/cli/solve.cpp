@@ -81,7 +81,7 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
              const Job& job) {
   const Problem& problem = *reply.findings.problem;
   const bool terminal = is_terminal(stderr);
-  Progress progress(terminal, !is_risk_averse(problem) || is_evaluated_whole(problem));
+  Progress progress(terminal, problem);
   Observer observer{.interrupted = was_interrupted,
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
   if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };

@@ -21,12 +21,6 @@ SavedPolicy split_at(SavedPolicy policy, const Problem& problem, int stage) {
   return policy;
 }
 
-double weighted_violation(const StageValues& values, const StageRecord& record) {
-  double sum = 0;
-  for (RowIndex i; i < values.weight.end_index(); ++i) sum += values.weight[i] * record.violations[i];
-  return sum;
-}
-
 // The first stage of a solved subproblem.
 StageDecision first_step(const Chain& chain, int t, int outcome, const StageResult& result,
                          bool passes_budget) {
@@ -37,7 +31,7 @@ StageDecision first_step(const Chain& chain, int t, int outcome, const StageResu
     const Stage& stage = chain.problem->stages[part.stage];
     const StageValues values = realize(stage, outcome);
     StageRecord record = record_of(chain, part, values, result.primal, result.dual, subproblem.missed >= 0);
-    const double violation = weighted_violation(values, record);
+    const double violation = engine::weighted_violation(values, record);
     if (&part == &subproblem.parts.front()) {
       for (const ColumnIndex j : stage.outgoing) decision.state.push_back(record.columns[j]);
       decision.violation = violation;
@@ -63,7 +57,7 @@ class Decider::Layout {
   }
 
   [[nodiscard]] double first_budget() const {
-    return passes_budget() ? start_of(rig_.workspace).budget * rig_.chain.units.violation : 0;
+    return rig_.policy.passes_budget() ? start_of(rig_.workspace).budget * rig_.chain.units.violation : 0;
   }
 
   [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
@@ -80,7 +74,7 @@ class Decider::Layout {
                                      .solve(rig_.policy, position, outcome, engine::Purpose::report);
       if (result.status == StageResult::Status::solved) {
         if (result.boxed) return {.status = StageDecision::Status::unbounded};
-        StageDecision decision = first_step(*chain, t, outcome, result, passes_budget());
+        StageDecision decision = first_step(*chain, t, outcome, result, rig_.policy.passes_budget());
         decision.dead_end = dead_end;
         return decision;
       }
@@ -90,8 +84,6 @@ class Decider::Layout {
   }
 
  private:
-  [[nodiscard]] bool passes_budget() const { return rig_.policy.levels.size() == 3; }
-
   engine::Rig rig_;
   Chain lenient_;
 };

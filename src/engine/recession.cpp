@@ -94,9 +94,8 @@ void add_movers(const Stage& stage, int t, const Units& units, const StageRecord
   const StageValues values = realize(stage, record.outcome);
   const auto columns = stage.matrix.column.begin();
   for (RowIndex i; i < stage.rows.end_index(); ++i) {
-    const bool applies = std::isfinite(values.row_lower[i]) || std::isfinite(values.row_upper[i]);
-    if (applies && std::any_of(columns + stage.matrix.start[i.value],
-                               columns + stage.matrix.start[i.value + 1], moves)) {
+    if (applies(values, i) && std::any_of(columns + stage.matrix.start[i.value],
+                                          columns + stage.matrix.start[i.value + 1], moves)) {
       culprits.push_back({Culprit::Kind::row, t, record.outcome, i.value});
     }
   }

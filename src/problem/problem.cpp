@@ -27,6 +27,37 @@ std::span<const double> field_of(const StageValues& values, Field field) {
   return all_fields<std::span<const double>>(values)[static_cast<std::size_t>(field)];
 }
 
+ColumnIndex add_column(Stage& stage, EntityIndex entity, double lower, double upper) {
+  stage.columns.push_back(entity);
+  stage.base.column_lower.push_back(lower);
+  stage.base.column_upper.push_back(upper);
+  return ColumnIndex(count(stage.columns) - 1);
+}
+
+void end_row(Stage& stage, EntityIndex entity, double lower, double upper, double weight) {
+  stage.rows.push_back(entity);
+  stage.matrix.start.push_back(count(stage.matrix.column));
+  stage.base.row_lower.push_back(lower);
+  stage.base.row_upper.push_back(upper);
+  stage.base.weight.push_back(weight);
+}
+
+void add_equality(Stage& stage, EntityIndex entity, ColumnIndex left, ColumnIndex right) {
+  stage.matrix.column.insert(stage.matrix.column.end(), {left, right});
+  stage.base.coefficient.insert(stage.base.coefficient.end(), {1.0, -1.0});
+  end_row(stage, entity, 0, 0, 0);
+}
+
+bool applies(const StageValues& values, RowIndex row) {
+  return values.row_lower[row] > -infinity || values.row_upper[row] < infinity;
+}
+
+bool holds_incoming_state(const Stage& stage, RowIndex row) {
+  const auto columns = stage.matrix.column.begin();
+  return std::any_of(columns + stage.matrix.start[row.value], columns + stage.matrix.start[row.value + 1],
+                     [&](ColumnIndex j) { return j.value < stage.incoming; });
+}
+
 StageValues realize(const Stage& stage, int outcome) {
   StageValues values = stage.base;
   for (const Change& change : stage.outcomes[outcome].changes) {

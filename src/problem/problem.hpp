@@ -138,6 +138,18 @@ struct Problem {
 std::span<double> field_of(StageValues& values, Field field);
 std::span<const double> field_of(const StageValues& values, Field field);
 
+// These add to the stage's base.
+ColumnIndex add_column(Stage& stage, EntityIndex entity, double lower, double upper);
+// The row's entries are those added since the row before.
+void end_row(Stage& stage, EntityIndex entity, double lower, double upper, double weight);
+// The law  left = right.
+void add_equality(Stage& stage, EntityIndex entity, ColumnIndex left, ColumnIndex right);
+
+// False where the row's `when` is.
+bool applies(const StageValues& values, RowIndex row);
+
+bool holds_incoming_state(const Stage& stage, RowIndex row);
+
 // The stage's numbers under one outcome.
 StageValues realize(const Stage& stage, int outcome);
 

@@ -85,6 +85,10 @@ std::string_view keyword(Source source) {
   return source == Source::tree ? "tree" : "sample";
 }
 
+std::string_view objective_word(const Problem& problem) {
+  return problem.sense == Sense::minimize ? "cost" : "earnings";
+}
+
 std::string_view status_of(Stop stop) {
   switch (stop) {
     case Stop::simulated:

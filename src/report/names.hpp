@@ -21,4 +21,7 @@ std::string_view keyword(Source source);
 // The coarser `status` of a run that ended so.
 std::string_view status_of(Stop stop);
 
+// `cost`, or `earnings` when maximising.
+std::string_view objective_word(const Problem& problem);
+
 }  // namespace pfsddp::report

@@ -19,10 +19,6 @@ using Rows = std::vector<std::vector<std::string>>;
 
 constexpr int most_parts = 12;
 
-std::string_view objective_word(const Problem& problem) {
-  return problem.sense == Sense::minimize ? "cost" : "earnings";
-}
-
 // One line per declared part, its indices summed. Of too many, the smallest share a line.
 std::string parts_table(const Problem& problem, const Evaluation& evaluation) {
   std::vector<std::pair<std::string, double>> parts;

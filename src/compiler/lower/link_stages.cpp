@@ -69,20 +69,7 @@ class InternalNames {
 };
 
 ColumnIndex add_column(Stage& stage, EntityIndex name, Interval bounds) {
-  stage.columns.push_back(name);
-  stage.base.column_lower.push_back(bounds.lower);
-  stage.base.column_upper.push_back(bounds.upper);
-  return ColumnIndex(count(stage.columns) - 1);
-}
-
-void add_equality(Stage& stage, EntityIndex name, ColumnIndex left, ColumnIndex right) {
-  stage.rows.push_back(name);
-  stage.matrix.column.insert(stage.matrix.column.end(), {left, right});
-  stage.matrix.start.push_back(count(stage.matrix.column));
-  stage.base.coefficient.insert(stage.base.coefficient.end(), {1.0, -1.0});
-  stage.base.row_lower.push_back(0);
-  stage.base.row_upper.push_back(0);
-  stage.base.weight.push_back(0);
+  return pfsddp::add_column(stage, name, bounds.lower, bounds.upper);
 }
 
 // Of a stage that has not received its incoming columns yet.

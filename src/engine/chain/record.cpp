@@ -54,6 +54,12 @@ std::vector<double> state_values(const Stage& stage, const StageValues& values,
 
 }  // namespace
 
+double weighted_violation(const StageValues& values, const StageRecord& record) {
+  double sum = 0;
+  for (RowIndex i; i < values.weight.end_index(); ++i) sum += values.weight[i] * record.violations[i];
+  return sum;
+}
+
 StageRecord record_of(const Chain& chain, const Part& part, const StageValues& values,
                       std::span<const double> primal, std::span<const double> dual, bool lenient) {
   const Stage& stage = chain.problem->stages[part.stage];

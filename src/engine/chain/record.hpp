@@ -13,4 +13,6 @@ namespace pfsddp::engine {
 StageRecord record_of(const Chain& chain, const Part& part, const StageValues& values,
                       std::span<const double> primal, std::span<const double> dual, bool lenient);
 
+double weighted_violation(const StageValues& values, const StageRecord& record);
+
 }  // namespace pfsddp::engine

@@ -18,8 +18,7 @@ IndexedVector<RowIndex, double> least_weights(const Stage& stage) {
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
     const StageValues values = realize(stage, outcome);
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
-      const bool applies = std::isfinite(values.row_lower[i]) || std::isfinite(values.row_upper[i]);
-      if (applies && values.weight[i] > 0) least[i] = std::min(least[i], values.weight[i]);
+      if (applies(values, i) && values.weight[i] > 0) least[i] = std::min(least[i], values.weight[i]);
     }
   }
   return least;

@@ -48,11 +48,7 @@ int balance_rank(const Stage& stage, const Culprit& culprit) {
   const StageValues values = realize(stage, std::max(0, culprit.outcome));
   const RowIndex row(culprit.position);
   if (values.row_lower[row] < values.row_upper[row]) return 0;
-  const auto columns = stage.matrix.column.begin();
-  return std::any_of(columns + stage.matrix.start[row.value], columns + stage.matrix.start[row.value + 1],
-                     [&](ColumnIndex j) { return j.value < stage.incoming; })
-             ? 2
-             : 1;
+  return holds_incoming_state(stage, row) ? 2 : 1;
 }
 
 // Among equals, the one with the fewest rows in the conflict, and then the latest.

@@ -23,8 +23,7 @@ class NodeWriter {
   // Returns the columns of the outgoing state.
   std::vector<int> write(const RowFilter& keeps) {
     for (RowIndex i; i < stage_.rows.end_index(); ++i) {
-      const bool applies = std::isfinite(values_.row_lower[i]) || std::isfinite(values_.row_upper[i]);
-      if (applies && keeps(t_, i)) add_row(i);
+      if (applies(values_, i) && keeps(t_, i)) add_row(i);
     }
     for (ColumnIndex j; j < stage_.columns.end_index(); ++j) {
       if (values_.column_lower[j] > values_.column_upper[j]) column(j);

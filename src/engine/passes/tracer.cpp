@@ -17,12 +17,6 @@ double shown(double scaled, double unit) {
   return std::abs(scaled) < least_shown ? 0 : scaled * unit;
 }
 
-bool holds_incoming_state(const Stage& stage, RowIndex row) {
-  const auto columns = stage.matrix.column.begin();
-  return std::any_of(columns + stage.matrix.start[row.value], columns + stage.matrix.start[row.value + 1],
-                     [&](ColumnIndex j) { return j.value < stage.incoming; });
-}
-
 }  // namespace
 
 // The LP adds up its misses in scaled units, so its slopes mean something only where one row has them all.
@@ -85,11 +79,9 @@ void Tracer::decided(int t, std::span<const double> incoming, const StageResult&
     StageRecord record =
         record_of(chain_, chain_.subproblems[t].parts.front(), values, last.primal, last.dual, false);
     for (const double part : record.cost_parts) solve.cost += part;
+    visit.violation = weighted_violation(values, record);
     solve.columns = std::move(record.columns);
     visit.cost = stage.discount * solve.cost;
-    visit.violation = 0;
-    for (RowIndex i; i < stage.rows.end_index(); ++i)
-      visit.violation += values.weight[i] * record.violations[i];
   }
   sink_(solve);
 }

@@ -34,6 +34,10 @@ struct Policy {
   // problem.
   std::vector<std::vector<CutPool>> pools{};
   Safeguards safeguards{};
+
+  // Whether the worst path's budget is carried like a state. Without the expected level, a budget to spare
+  // would be spent on saving cost.
+  [[nodiscard]] bool passes_budget() const { return levels.size() == 3; }
 };
 
 // What a subproblem inherits.

@@ -64,7 +64,7 @@ class StageSolver::Run {
     const std::vector<double>& primal = preferred ? *preferred : last_->solution().primal;
     result_.next.state.reserve(subproblem_.outgoing.size());
     for (const int column : subproblem_.outgoing) result_.next.state.push_back(primal[column]);
-    if (passes_budget())
+    if (policy_.passes_budget())
       result_.next.budget = std::max(0.0, budget_[worst_level] + overspend - primal[subproblem_.spent]);
     const bool telling = primal[subproblem_.spent] > lp::tolerance || subproblem_.parts.size() > 1;
     if (purpose_ == Purpose::report || (purpose_ == Purpose::decide && telling)) result_.primal = primal;
@@ -280,14 +280,12 @@ class StageSolver::Run {
     return status;
   }
 
-  // Without the expected level, a budget to spare would be spent on saving cost.
-  [[nodiscard]] bool passes_budget() const { return policy_.levels.size() == 3; }
-
   // The next step must be able to repeat this one's solution.
   void tighten_budgets(Level level) {
     const double reached = used(*last_, level);
     if (level == worst_level) {
-      budget_[worst_level] = passes_budget() ? std::max(position_.budget, reached) : std::max(0.0, reached);
+      budget_[worst_level] =
+          policy_.passes_budget() ? std::max(position_.budget, reached) : std::max(0.0, reached);
     } else {
       budget_[worst_level] += last_->overspend(worst_level);
       budget_[expected_level] = std::max(0.0, reached);

@@ -71,7 +71,7 @@ void state_bounds(const Workspace& workspace, Result& result) {
   if (!workspace.chain.penalty) {
     result.violation_bound = policy.levels.front() == worst_level ? least.worst : least.expected;
   }
-  if (policy.levels.size() == 3) result.expected_violation_bound = least.expected;
+  if (policy.passes_budget()) result.expected_violation_bound = least.expected;
   result.cost_bound_proven = !policy.caps || result.violation_bound == 0;
 }
 

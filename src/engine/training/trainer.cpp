@@ -148,7 +148,7 @@ class Trainer {
     std::vector<Path> paths(rig_.plan.paths);
     for (Path& path : paths) path.key = path_key(settings_.seed, Use::training, rig_.paths_drawn++);
     if (explore) paths.back().purpose = Purpose::explore;
-    paths.front().guided = rig_.policy.levels.size() == 3 && rig_.iterations % 2 == 1;
+    paths.front().guided = rig_.policy.passes_budget() && rig_.iterations % 2 == 1;
     add_trials(train_on(paths), pending_);
     if (const std::optional<Path> stress = stress_path(); stress && !workspace_.infeasibility) {
       if (const Walk walk = train_on({*stress}); walk.exceeded_budget) add_trials(walk, pending_);
@@ -158,7 +158,7 @@ class Trainer {
   // Now and then, where an unlikely path could break a law or raise the worst violation.
   [[nodiscard]] std::optional<Path> stress_path() const {
     const bool limits_worst = rig_.policy.levels.size() > 1 && violation_bounds(workspace_).expected == 0;
-    const bool at_stake = has_broken_laws_ || limits_worst || rig_.policy.levels.size() == 3;
+    const bool at_stake = has_broken_laws_ || limits_worst || rig_.policy.passes_budget();
     if (rig_.plan.exact || !at_stake || rig_.iterations % 4 != 2) return std::nullopt;
     // The two extremes come round again, as the policy keeps changing.
     const auto round = static_cast<std::uint64_t>(rig_.iterations / 4);

@@ -9,10 +9,6 @@
 namespace pfsddp::formats {
 namespace {
 
-bool applies(const StageValues& values, RowIndex i) {
-  return values.row_lower[i] > -infinity || values.row_upper[i] < infinity;
-}
-
 bool is_range(const StageValues& values, RowIndex i) {
   return values.row_lower[i] > -infinity && values.row_upper[i] < infinity &&
          values.row_lower[i] != values.row_upper[i];

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "report/compare/labels.hpp"
 #include "report/context.hpp"
+#include "report/names.hpp"
 #include "report/tally.hpp"
 
 namespace pfsddp::report {
@@ -24,10 +25,6 @@ struct Column {
   std::string heading{};
   std::function<std::string(const Contender&, const Evaluation&)> cell{};
 };
-
-std::string objective_word(const Problem& problem) {
-  return problem.sense == Sense::minimize ? "cost" : "earnings";
-}
 
 std::string with_interval(double value, double half_width) {
   if (half_width == 0 || !std::isfinite(half_width)) return figure(value);
@@ -48,9 +45,10 @@ std::string error_text(std::optional<double> error) {
 
 std::vector<Column> main_columns(const Problem& problem, const Comparison& comparison) {
   const auto any = [&](const auto& test) { return std::ranges::any_of(comparison.rows, test); };
-  std::vector<Column> columns{{objective_word(problem), [](const Contender&, const Evaluation& evaluation) {
-                                 return with_interval(evaluation.cost, evaluation.cost_half_width);
-                               }}};
+  std::vector<Column> columns{
+      {std::string(objective_word(problem)), [](const Contender&, const Evaluation& evaluation) {
+         return with_interval(evaluation.cost, evaluation.cost_half_width);
+       }}};
   if (has_hard_rows(problem)) {
     const bool apart = any([](const Contender& row) {
       const Evaluation* own = evaluation_of(row);
@@ -111,7 +109,7 @@ std::string main_table(const Problem& problem, const Comparison& comparison) {
 }
 
 std::string paired_table(const Problem& problem, const Comparison& comparison) {
-  Rows rows{{"method", objective_word(problem), "violation"}};
+  Rows rows{{"method", std::string(objective_word(problem)), "violation"}};
   for (const Contender& row : comparison.rows) {
     if (!row.extra_cost) continue;
     rows.push_back({label_of(row), difference_text(row.extra_cost), difference_text(row.extra_violation)});

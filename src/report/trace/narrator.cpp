@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "report/names.hpp"
 #include "report/trace/steps.hpp"
 #include "report/why/culprits.hpp"
 #include "report/wording.hpp"
@@ -71,10 +72,6 @@ std::string Narrator::styled(std::string_view code, const std::string& text) con
   return color_ ? fmt::format("\x1b[{}m{}\x1b[0m", code, text) : text;
 }
 
-std::string_view Narrator::objective_word() const {
-  return futures_.maximize ? "earnings" : "cost";
-}
-
 std::string Narrator::opening() const {
   if (method_ == Method::extensive)
     return styled(bold, "The single LP") +
@@ -91,11 +88,13 @@ std::string Narrator::opening() const {
       '\n' + labelled(2, "step 1", "finds the least violation: the slacks s* now, and beta* later");
   if (method_ == Method::paper)
     return text + labelled(2, "step 2",
-                           fmt::format("finds the best {} with s <= s* and beta <= beta*", objective_word()));
+                           fmt::format("finds the best {} with s <= s* and beta <= beta*",
+                                       objective_word(problem_)));
   if (futures_.worst_first)
     text += labelled(2, "step 1b", "does so for the mean, once the worst scenario is known to violate");
-  return text + labelled(2, "step 2",
-                         fmt::format("finds the best {} within that budget of violation", objective_word()));
+  return text +
+         labelled(2, "step 2",
+                  fmt::format("finds the best {} within that budget of violation", objective_word(problem_)));
 }
 
 std::string Narrator::tell(const trace::Event& event) {
@@ -205,7 +204,7 @@ std::string Narrator::on(const trace::Cut& cut) {
 std::string Narrator::on(const trace::Total& total) {
   const bool several = total.scenarios > 1;
   std::string figures =
-      fmt::format("{}{} = {}", several ? "mean " : "", objective_word(), figure(total.cost));
+      fmt::format("{}{} = {}", several ? "mean " : "", objective_word(problem_), figure(total.cost));
   if (has_hard_rows(problem_)) {
     figures += several ? fmt::format(", worst violation = {}, mean violation = {}",
                                      figure(total.worst_violation), figure(total.expected_violation))
@@ -222,7 +221,7 @@ std::string Narrator::on(const trace::Optimum& optimum) {
   if (optimum.goal == Goal::cost) {
     return text +
            labelled(2, has_hard_rows(problem_) ? "step 2" : "solve",
-                    fmt::format("best {} = {}", objective_word(), figure(optimum.value))) +
+                    fmt::format("best {} = {}", objective_word(problem_), figure(optimum.value))) +
            '\n' + styled(bold, "The plan") + '\n';
   }
   const bool second = optimum.goal == Goal::expected_violation && futures_.worst_first;
@@ -245,9 +244,9 @@ std::string Narrator::tell(const Iteration& iteration) {
     bounds.push_back("mean violation >= " + figure(*iteration.expected_violation_bound));
   const bool penalized = method_ == Method::penalty && has_hard_rows(problem_);
   bounds.push_back(iteration.cost_bound
-                       ? fmt::format("{}{} {} {}", penalized ? "penalised " : "", objective_word(),
+                       ? fmt::format("{}{} {} {}", penalized ? "penalised " : "", objective_word(problem_),
                                      futures_.maximize ? "<=" : ">=", figure(*iteration.cost_bound))
-                       : fmt::format("none yet on the {}", objective_word()));
+                       : fmt::format("none yet on the {}", objective_word(problem_)));
   if (method_ == Method::paper && iteration.violation_bound > 0 && iteration.cost_bound)
     bounds.back() += " (not proven)";
   return text + '\n' + styled(bold, fmt::format("Bounds: {}", fmt::join(bounds, ", "))) + '\n';

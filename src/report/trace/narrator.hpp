@@ -29,7 +29,6 @@ class Narrator {
   std::string end_group();
   std::string end_stage();
   [[nodiscard]] std::string styled(std::string_view code, const std::string& text) const;
-  [[nodiscard]] std::string_view objective_word() const;
 
   const Problem& problem_;
   Method method_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "report/names.hpp"
 #include "report/tally.hpp"
 #include "report/wording.hpp"
 
@@ -70,7 +71,7 @@ std::string violation_step(const Problem& problem, const trace::Solve& solve, co
 std::string cost_step(const Problem& problem, const Futures& futures, Method method,
                       const trace::Solve& solve) {
   const trace::Step& step = solve.steps.back();
-  const std::string_view word = futures.maximize ? "earnings" : "cost";
+  const std::string_view word = objective_word(problem);
   if (solve.for_cut) {
     if (solve.boxed) return "unbounded under the cuts so far";
     const bool penalized = method == Method::penalty && has_hard_rows(problem);

@@ -39,22 +39,6 @@ Groups by_row(const Sketch& sketch, Field field, const std::vector<Entry>& entri
   return groups;
 }
 
-ColumnIndex add_column(Stage& stage, EntityIndex entity, double lower, double upper) {
-  stage.columns.push_back(entity);
-  stage.base.column_lower.push_back(lower);
-  stage.base.column_upper.push_back(upper);
-  return ColumnIndex(count(stage.columns) - 1);
-}
-
-// Its entries are those added since the row before.
-void end_row(Stage& stage, EntityIndex entity, double lower, double upper, double weight) {
-  stage.rows.push_back(entity);
-  stage.matrix.start.push_back(count(stage.matrix.column));
-  stage.base.row_lower.push_back(lower);
-  stage.base.row_upper.push_back(upper);
-  stage.base.weight.push_back(weight);
-}
-
 class Lowering {
  public:
   explicit Lowering(Sketch& sketch)
@@ -198,10 +182,7 @@ class Lowering {
       };
       traveller.entity = internal("lag");
       stage.outgoing.push_back(add_column(stage, traveller.entity, -infinity, infinity));
-      stage.matrix.column.insert(stage.matrix.column.end(),
-                                 {stage.outgoing.back(), column_at_[traveller.column]});
-      stage.base.coefficient.insert(stage.base.coefficient.end(), {1.0, -1.0});
-      end_row(stage, internal("shift"), 0, 0, 0);
+      add_equality(stage, internal("shift"), stage.outgoing.back(), column_at_[traveller.column]);
     }
     for (const int j : columns_[t]) {
       if (last_read_[j] == t) continue;
