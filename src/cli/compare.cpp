@@ -1,5 +1,5 @@
 // pfsddp compare: every method on one model, side by side.
-#include "engine/compare/compare.hpp"
+#include "engine/run/compare.hpp"
 
 #include <fmt/format.h>
 

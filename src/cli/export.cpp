@@ -11,7 +11,7 @@
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/out_folder.hpp"
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "formats/write/sof.hpp"
 #include "formats/write/tree_lp.hpp"
 #include "report/failure.hpp"
@@ -154,7 +154,7 @@ std::string budget_sentence(const Problem& problem, const formats::ViolationTerm
   return fmt::format("It holds the weighted violation to its least: {}.\n", joined(budgets));
 }
 
-std::optional<Export> single_lp(const Options& options, Reply& reply) {
+std::optional<Export> extensive_form(const Options& options, Reply& reply) {
   const Problem& problem = *reply.findings.problem;
   if (const double size = formats::tree_lp_size(problem); size > extensive_size_limit) {
     fail(options, reply, Exit::invalid, tree_too_large(problem, size));
@@ -236,7 +236,7 @@ void run_export(const Options& options, Reply& reply) {
     return fail(options, reply, Exit::invalid, *error);
   if (!load_model(options, reply)) return;
   const std::optional<Export> made =
-      options.extensive ? single_lp(options, reply) : stochoptformat(options, reply);
+      options.extensive ? extensive_form(options, reply) : stochoptformat(options, reply);
   if (!made) return;
 
   report::Listing listing{.stage = 0, .step = 0, .outcome = 0};

@@ -85,34 +85,36 @@ std::optional<Diagnostic> idleness(const Settings& settings, const Problem& prob
   if (is_deterministic(problem)) {
     return warning("a model with one scenario leaves most ranks idle", "run it without mpirun");
   }
-  const int lanes = std::clamp(settings.paths.value_or(1), fewest_lanes, most_lanes);
+  const int lanes = std::clamp(settings.paths.value_or(1), fewest_solver_slots, most_solver_slots);
   const int workers = ranks * std::max(settings.threads, 1);
   if (workers <= lanes) return std::nullopt;
   return warning(fmt::format("there is work for only {} of the {} {}", lanes, workers,
                              workers == ranks ? "ranks" : fmt::format("threads of the {} ranks", ranks)),
-                 workers <= most_lanes ? fmt::format("use --paths {}", workers)
-                                       : fmt::format("use at most {0} in all, with --paths {0}", most_lanes));
+                 workers <= most_solver_slots
+                     ? fmt::format("use --paths {}", workers)
+                     : fmt::format("use at most {0} in all, with --paths {0}", most_solver_slots));
 }
 
 }  // namespace
 
-Job::Job() : team_(mpi::announced_team()), met_(team_.size == 1) {}
+Job::Job() : communicator_(mpi::announced_communicator()), met_(communicator_.size == 1) {}
 
 bool Job::meet(const Options& options, Reply& reply, const std::string& terms) {
   met_ = true;
   mpi::Joining joining = mpi::join();
-  if (!joining.team) {
+  if (!joining.communicator) {
     lost_ = mpi::is_built_in();  // It may be missing on this machine alone.
     fail(options, reply, lost_ ? Exit::invalid : Exit::usage,
          {.code = "E808",
-          .message = fmt::format("cannot run on {} ranks with Open MPI: {}", team_.size, joining.failure),
+          .message =
+              fmt::format("cannot run on {} ranks with Open MPI: {}", communicator_.size, joining.failure),
           .help = lost_ ? "install Open MPI on every machine, or run without mpirun"
                         : "run without mpirun, or install Open MPI and build again with -Dmpi=enabled"});
     return false;
   }
-  team_ = std::move(*joining.team);
+  communicator_ = std::move(*joining.communicator);
   working_ = true;
-  const std::vector<Bytes> greetings = team_.share(greeting(reply, terms));
+  const std::vector<Bytes> greetings = communicator_.share(greeting(reply, terms));
   const Bytes& leader = greetings.front();
   const auto other = std::ranges::find_if(greetings, [&](const Bytes& each) { return each != leader; });
   if (exit_in(leader) == Exit::finished && other == greetings.end()) return true;
@@ -133,7 +135,7 @@ bool Job::begin(const Options& options, Reply& reply, const std::optional<SavedP
 
                   resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "");
   if (!meet(options, reply, terms)) return false;
-  if (auto warning = idleness(options.settings, problem, team_.size)) tell(options, reply, *warning);
+  if (auto warning = idleness(options.settings, problem, communicator_.size)) tell(options, reply, *warning);
   return true;
 }
 

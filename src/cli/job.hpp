@@ -8,7 +8,7 @@
 #include <string>
 
 #include "cli/commands.hpp"
-#include "engine/team.hpp"
+#include "engine/parallel/communicator.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp::cli {
@@ -17,10 +17,10 @@ class Job {
  public:
   Job();
 
-  [[nodiscard]] bool leads() const { return team_.rank == 0; }
+  [[nodiscard]] bool leads() const { return communicator_.rank == 0; }
 
   // What to give the engine. Null unless ranks are at work together, between `begin` and `end`.
-  [[nodiscard]] const Team* team() const { return working_ ? &team_ : nullptr; }
+  [[nodiscard]] const Communicator* communicator() const { return working_ ? &communicator_ : nullptr; }
 
   // Meets the others to solve `reply.findings.problem`. On false, the leader's reply says why not.
   bool begin(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed);
@@ -36,7 +36,7 @@ class Job {
  private:
   bool meet(const Options& options, Reply& reply, const std::string& terms);
 
-  Team team_;
+  Communicator communicator_;
   bool met_ = false;
   bool working_ = false;
   bool lost_ = false;

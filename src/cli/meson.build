@@ -1,4 +1,4 @@
-cli_uses = [compiler, engine, engine_compare, formats, lp, mpi, readers, report, report_compare, report_html]
+cli_uses = [compiler, engine, formats, lp, mpi, readers, report, report_compare, report_html]
 
 cli = declare_dependency(
   link_with: static_library(

@@ -8,7 +8,7 @@
 
 #include "base/diagnostic.hpp"
 #include "compiler/compile.hpp"
-#include "engine/settings.hpp"
+#include "engine/types/settings.hpp"
 
 namespace pfsddp::cli {
 

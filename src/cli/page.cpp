@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "cli/interrupt.hpp"
-#include "engine/simulate.hpp"
+#include "engine/run/simulate.hpp"
 #include "grammar/parse.hpp"
 #include "report/csv/series.hpp"
 
@@ -52,7 +52,7 @@ void add_source(Page& page, const fs::path& path, const fs::path& folder) {
 // of a backward pass starts from its neighbour's solution, and counts as a quarter.
 int band_paths(const Problem& problem, const Result& result, int series) {
   double outcomes = 0;
-  for (const Stage& stage : problem.stages) outcomes += count(stage.branches.front());
+  for (const Stage& stage : problem.stages) outcomes += count(stage.distributions.front());
   const SavedPolicy& policy = *result.policy;
   const double drawn = static_cast<double>(policy.paths_drawn) * result.iterations /
                        static_cast<double>(std::max<std::int64_t>(policy.iterations, 1));
@@ -86,7 +86,7 @@ Bands sample_bands(const Options& options, const OutFolder& folder, const Proble
     spill.add(scenario.probability, values);
   };
   const Result sample = simulate(problem, *result.policy, settings, {}, {on_scenario, was_interrupted});
-  if (sample.stop != Stop::simulated || sample.evaluation->lawless_scenarios > 0) return {};
+  if (sample.stop != Stop::simulated || sample.evaluation->infeasible_scenarios > 0) return {};
   if (sample.evaluation->exact != exact) return {};
   return {spill.finish(), sample.evaluation->scenarios};
 } catch (const std::system_error&) {

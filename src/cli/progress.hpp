@@ -4,7 +4,7 @@
 #include <chrono>
 #include <optional>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 
 namespace pfsddp::cli {
 

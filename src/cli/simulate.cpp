@@ -1,5 +1,5 @@
 // pfsddp simulate: run a saved policy, and stream what it does to disk.
-#include "engine/simulate.hpp"
+#include "engine/run/simulate.hpp"
 
 #include <cerrno>
 #include <system_error>
@@ -16,7 +16,7 @@
 namespace pfsddp::cli {
 namespace {
 
-constexpr int most_lawless_named = 5;
+constexpr int most_infeasible_named = 5;
 
 // Ends the simulation from within its observer.
 struct WriteFailure {
@@ -78,8 +78,8 @@ void run_policy(const Options& options, report::Findings& findings, const SavedP
   const auto on_scenario = [&](const ScenarioRecord& scenario) {
     const std::string name =
         scenarios.empty() ? std::to_string(scenario.index + 1) : scenarios[scenario.index].name;
-    if (scenario.broke_laws && count(context.first_lawless) < most_lawless_named)
-      context.first_lawless.push_back(name);
+    if (scenario.broke_constraints && count(context.first_infeasible) < most_infeasible_named)
+      context.first_infeasible.push_back(name);
     if (recorder != nullptr) recorder->add(name, scenario);
     share += scenario.probability;
     if (!options.quiet) progress.show(scenario.index + 1, share);

@@ -1,5 +1,5 @@
 // pfsddp solve: train, evaluate, report.
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 
 #include <fmt/format.h>
 
@@ -13,7 +13,7 @@
 #include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
 #include "cli/result_files.hpp"
-#include "engine/explain.hpp"
+#include "engine/run/explain.hpp"
 #include "report/names.hpp"
 #include "report/tally.hpp"
 #include "report/trace/narrator.hpp"
@@ -112,7 +112,7 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
     };
   }
   Settings settings = options.settings;
-  settings.team = job.team();
+  settings.communicator = job.communicator();
   settings.best_duals = options.out.has_value();
   Result result = solve(problem, settings, observer, resumed ? &*resumed : nullptr);
   progress.finish();

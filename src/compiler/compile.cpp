@@ -70,7 +70,7 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
     Stage& stage = problem.stages.emplace_back(std::move(*lowered));
     stage.risk = risk;
     stage.discount = discount_of(number, work);
-    stage.branches = std::move(outcomes->branches);
+    stage.distributions = std::move(outcomes->distributions);
     if (kept != nullptr) {
       if (number > 1) kept->back().remembered = std::move(outcomes->remembered);
       kept->push_back({outcomes->cells});

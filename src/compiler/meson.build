@@ -2,7 +2,7 @@ compiler = declare_dependency(
   link_with: static_library(
     'compiler',
     'compile.cpp',
-    'draws/lottery.cpp',
+    'draws/distribution.cpp',
     'draws/outcomes.cpp',
     'draws/sampling.cpp',
     'evaluate/data.cpp',

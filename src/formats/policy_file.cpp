@@ -106,7 +106,7 @@ void reorder(std::vector<Item>& items, const std::vector<int>& order) {
 }
 
 void reorder_slopes(NodeCuts& node, const std::vector<int>& order) {
-  std::vector<std::vector<SavedCut>*> families{&node.law, &node.worst, &node.expected, &node.cost};
+  std::vector<std::vector<SavedCut>*> families{&node.induced, &node.worst, &node.expected, &node.cost};
   for (std::vector<SavedCut>& block : node.blocks) families.push_back(&block);
   for (std::vector<SavedCut>* cuts : families) {
     for (SavedCut& cut : *cuts) reorder(cut.slopes, order);
@@ -131,7 +131,7 @@ Names adopt(PolicyFile& file, const Problem& problem, const Names& settings) {
   if (file.model.fingerprint != fingerprint(problem)) return differences(file.model, problem, settings);
   const std::vector<Names> nodes = node_names(problem);
   for (int k = 0; k < count(file.policy.futures); ++k) {
-    Future& future = file.policy.futures[k];
+    SavedValueFunction& future = file.policy.futures[k];
     FutureNames& names = file.model.futures[k];
     if (future.stage < 0 || future.stage >= count(problem.stages)) return {"its stages are not the model's"};
     const auto state_order = positions(state_names(problem, problem.stages[future.stage]), names.states);

@@ -112,12 +112,13 @@ void take_future(const Item& item, PolicyFile& file) {
   FutureNames names{item["stage"].small(), item["through"].small()};
   names.states = item["states"].texts();
   const std::size_t states = names.states.size();
-  Future future{.stage = file.model.futures.empty() ? 0 : names.stage - file.model.futures.front().stage};
+  SavedValueFunction future{
+      .stage = file.model.futures.empty() ? 0 : names.stage - file.model.futures.front().stage};
   if (const Item limit = item["cost_limit"]; !limit.json.is_null()) future.cost_limit = limit.number();
   item["nodes"].each([&](const Item& node) {
     names.nodes.push_back(node["name"].text());
     NodeCuts& cuts = future.nodes.emplace_back();
-    cuts.law = take_cuts(node["law"], states);
+    cuts.induced = take_cuts(node["law"], states);
     cuts.worst = take_cuts(node["worst"], states);
     cuts.expected = take_cuts(node["expected"], states);
     node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(take_cuts(block, states)); });

@@ -43,7 +43,7 @@ void write_node(const std::string& name, const NodeCuts& node, const Sink& sink)
     write_cuts(cuts, indent, sink);
   };
   sink(fmt::format("{{\n{}\"name\": {}", indent, json_string(name)));
-  family("law", node.law);
+  family("law", node.induced);
   family("worst", node.worst);
   family("expected", node.expected);
   sink(fmt::format(",\n{}\"blocks\": [", indent));
@@ -56,7 +56,7 @@ void write_node(const std::string& name, const NodeCuts& node, const Sink& sink)
   sink("\n    }");
 }
 
-void write_future(const FutureNames& names, const Future& future, const Sink& sink) {
+void write_future(const FutureNames& names, const SavedValueFunction& future, const Sink& sink) {
   sink(fmt::format(R"({{
     "stage": {},
     "through": {},
@@ -96,13 +96,13 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
   digest.text(measure_words.at(static_cast<int>(policy.measure)));
   digest.number(policy.penalty).word(policy.blocks).word(policy.iterations).word(policy.paths_drawn);
   for (int k = 0; k < count(policy.futures); ++k) {
-    const Future& future = policy.futures[k];
+    const SavedValueFunction& future = policy.futures[k];
     digest.word(model.futures[k].stage).word(model.futures[k].through);
     add(digest, model.futures[k].states);
     add(digest, model.futures[k].nodes);
     digest.number(future.cost_limit.value_or(infinity));
     for (const NodeCuts& node : future.nodes) {
-      for (const Cuts* cuts : {&node.law, &node.worst, &node.expected, &node.cost}) add(digest, *cuts);
+      for (const Cuts* cuts : {&node.induced, &node.worst, &node.expected, &node.cost}) add(digest, *cuts);
       for (const Cuts& cuts : node.blocks) add(digest, cuts);
     }
   }

@@ -115,16 +115,16 @@ std::vector<Change> changes_of(const matrices::Outcome& given, int incoming,
   return changes;
 }
 
-std::vector<Branch> lottery_at(const matrices::Stage& given, int node) {
+std::vector<Realization> distribution_at(const matrices::Stage& given, int node) {
   const std::vector<double> chances = given.probabilities.empty()
                                           ? std::vector(std::max<std::size_t>(1, given.outcomes.size()), 1.0)
                                           : given.probabilities[node];
   const double sum = std::accumulate(chances.begin(), chances.end(), 0.0);
-  std::vector<Branch> lottery;
+  std::vector<Realization> distribution;
   for (int k = 0; k < count(chances); ++k) {
-    if (chances[k] > 0) lottery.push_back({k, chances[k] / sum});
+    if (chances[k] > 0) distribution.push_back({k, chances[k] / sum});
   }
-  return lottery;
+  return distribution;
 }
 
 // Keeps only the nodes that a scenario can reach, in their order.
@@ -132,10 +132,11 @@ void add_branches(ModelData& data, const matrices::Problem& given) {
   std::map<int, int> reached{{0, 0}};  // From the caller's number to the problem's.
   for (int t = 0; t < count(given.stages); ++t) {
     Stage& stage = data.problem.stages[t];
-    for (const auto& [node, number] : reached) stage.branches.push_back(lottery_at(given.stages[t], node));
+    for (const auto& [node, number] : reached)
+      stage.distributions.push_back(distribution_at(given.stages[t], node));
     reached.clear();
-    for (const std::vector<Branch>& lottery : stage.branches) {
-      for (const Branch& branch : lottery) reached[stage.outcomes[branch.outcome].node];
+    for (const std::vector<Realization>& distribution : stage.distributions) {
+      for (const Realization& realization : distribution) reached[stage.outcomes[realization.outcome].node];
     }
     int nodes = 0;
     for (auto& [node, number] : reached) number = nodes++;
@@ -151,8 +152,8 @@ void add_branches(ModelData& data, const matrices::Problem& given) {
 void set_impossible_outcomes_aside(ModelData& data) {
   for (Stage& stage : data.problem.stages) {
     std::map<int, int> possible;
-    for (const std::vector<Branch>& lottery : stage.branches) {
-      for (const Branch& branch : lottery) possible[branch.outcome];
+    for (const std::vector<Realization>& distribution : stage.distributions) {
+      for (const Realization& realization : distribution) possible[realization.outcome];
     }
     if (possible.size() == stage.outcomes.size()) continue;
     if (!data.extended) data.extended = data.problem;
@@ -162,8 +163,8 @@ void set_impossible_outcomes_aside(ModelData& data) {
       kept.push_back(std::move(stage.outcomes[outcome]));
     }
     stage.outcomes = std::move(kept);
-    for (std::vector<Branch>& lottery : stage.branches) {
-      for (Branch& branch : lottery) branch.outcome = possible[branch.outcome];
+    for (std::vector<Realization>& distribution : stage.distributions) {
+      for (Realization& realization : distribution) realization.outcome = possible[realization.outcome];
     }
   }
 }

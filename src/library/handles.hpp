@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "engine/decide.hpp"
+#include "engine/run/decide.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::library {

@@ -117,7 +117,8 @@ std::vector<double> Model::probabilities(int stage, int previous_outcome) const 
            previous_outcome);
   }
   std::vector<double> chances(stages[t].outcomes.size());
-  for (const Branch& branch : stages[t].branches[node]) chances[branch.outcome] += branch.probability;
+  for (const Realization& realization : stages[t].distributions[node])
+    chances[realization.outcome] += realization.probability;
   return chances;
 }
 

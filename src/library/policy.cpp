@@ -96,7 +96,7 @@ Decision Policy::decide(const Situation& situation, int outcome) const {
                     .violation = made.violation,
                     .next = {stage.number + 1, std::move(made.state), made.budget}};
   if (made.dead_end) decision.constraints = Decision::Constraints::broken_later;
-  if (record.broke_laws) decision.constraints = Decision::Constraints::broken;
+  if (record.broke_constraints) decision.constraints = Decision::Constraints::broken;
   add_shown(decision.values, problem, std::span(stage.columns).subspan(stage.incoming),
             std::span(record.columns).subspan(stage.incoming));
   add_shown(decision.values, problem, stage.expression_names, record.expressions);

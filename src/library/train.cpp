@@ -3,7 +3,7 @@
 #include <exception>
 #include <pfsddp/train.hpp>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "library/handles.hpp"
 #include "report/document.hpp"
 #include "report/failure.hpp"

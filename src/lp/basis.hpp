@@ -10,9 +10,9 @@ namespace pfsddp::lp {
 enum class Status { optimal, infeasible, unbounded, failed, stopped };
 
 // A nonbasic variable with no bound stands at zero.
-enum class Standing : std::uint8_t { basic, at_lower, at_upper, at_zero };
+enum class BasisStatus : std::uint8_t { basic, at_lower, at_upper, at_zero };
 
 // One for each column, then one for each row's activity.
-using Basis = std::vector<Standing>;
+using Basis = std::vector<BasisStatus>;
 
 }  // namespace pfsddp::lp

@@ -140,17 +140,17 @@ int ClpCopy::pivots() const {
   return clp_->numberIterations();
 }
 
-Standing ClpCopy::standing(int variable) const {
-  if (variable >= columns() + rows()) return Standing::basic;
+BasisStatus ClpCopy::basis_status(int variable) const {
+  if (variable >= columns() + rows()) return BasisStatus::basic;
   switch (clp_->getStatus(variable < columns() ? variable : variable + spare_columns + spare_rows)) {
     case ClpSimplex::basic:
-      return Standing::basic;
+      return BasisStatus::basic;
     case ClpSimplex::atUpperBound:
-      return Standing::at_upper;
+      return BasisStatus::at_upper;
     case ClpSimplex::isFree:
-      return Standing::at_zero;
+      return BasisStatus::at_zero;
     default:
-      return Standing::at_lower;
+      return BasisStatus::at_lower;
   }
 }
 

@@ -37,7 +37,7 @@ class ClpCopy {
 
   [[nodiscard]] int pivots() const;
   // Of a column, or of row `variable - columns`. A row not yet taken is basic.
-  [[nodiscard]] Standing standing(int variable) const;
+  [[nodiscard]] BasisStatus basis_status(int variable) const;
 
  private:
   [[nodiscard]] int columns() const;

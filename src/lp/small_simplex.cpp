@@ -13,21 +13,21 @@ constexpr int pivots_between_inversions = 100;
 }  // namespace
 
 SmallSimplex::SmallSimplex(const Program& program, Basis basis)
-    : program_(program), standing_(std::move(basis)) {}
+    : program_(program), basis_status_(std::move(basis)) {}
 
-double SmallSimplex::value_at(int variable, Standing standing) const {
-  return standing == Standing::at_lower   ? lower_[variable]
-         : standing == Standing::at_upper ? upper_[variable]
-                                          : 0;
+double SmallSimplex::value_at(int variable, BasisStatus basis_status) const {
+  return basis_status == BasisStatus::at_lower   ? lower_[variable]
+         : basis_status == BasisStatus::at_upper ? upper_[variable]
+                                                 : 0;
 }
 
 void SmallSimplex::note_new_row() {
-  standing_.push_back(Standing::basic);
+  basis_status_.push_back(BasisStatus::basic);
   columns_stale_ = true;
   if (inverse_stale_) return;
   scratch_.clear();
   for (const Term& term : program_.row(program_.rows() - 1)) {
-    if (standing_[term.column] != Standing::basic) continue;
+    if (basis_status_[term.column] != BasisStatus::basic) continue;
     scratch_.push_back(
         {static_cast<int>(std::ranges::find(basic_, term.column) - basic_.begin()), term.value});
   }
@@ -39,9 +39,9 @@ void SmallSimplex::note_new_row() {
 void SmallSimplex::note_removal_of(int row) {
   const int variable = columns() + row;
   // Without a row that binds, there is one basic variable too many. Inverting drops one.
-  inverse_stale_ = inverse_stale_ || standing_[variable] != Standing::basic;
+  inverse_stale_ = inverse_stale_ || basis_status_[variable] != BasisStatus::basic;
   columns_stale_ = true;
-  standing_.erase(standing_.begin() + variable);
+  basis_status_.erase(basis_status_.begin() + variable);
   if (inverse_stale_) return;
   const auto place = std::ranges::find(basic_, variable);
   inverse_.remove_row(row, static_cast<int>(place - basic_.begin()));
@@ -88,10 +88,10 @@ void SmallSimplex::load_row(int place) {
 }
 
 // Needs pivot_column_.
-void SmallSimplex::exchange(int place, int entering, Standing leaving_standing) {
+void SmallSimplex::exchange(int place, int entering, BasisStatus leaving_status) {
   inverse_.pivot(place, pivot_column_);
-  standing_[basic_[place]] = leaving_standing;
-  standing_[entering] = Standing::basic;
+  basis_status_[basic_[place]] = leaving_status;
+  basis_status_[entering] = BasisStatus::basic;
   basic_[place] = entering;
 }
 
@@ -102,22 +102,22 @@ void SmallSimplex::invert() {
   basic_.resize(rows);
   std::iota(basic_.begin(), basic_.end(), columns());
   for (int j = 0; j < columns(); ++j) {
-    if (standing_[j] != Standing::basic) continue;
+    if (basis_status_[j] != BasisStatus::basic) continue;
     load_column(j);
     int place = -1;
     double largest = least_pivot;
     for (int p = 0; p < rows; ++p) {
-      if (standing_[basic_[p]] == Standing::basic || std::abs(pivot_column_[p]) <= largest) continue;
+      if (basis_status_[basic_[p]] == BasisStatus::basic || std::abs(pivot_column_[p]) <= largest) continue;
       largest = std::abs(pivot_column_[p]);
       place = p;
     }
     if (place < 0) {
-      standing_[j] = Standing::at_lower;
+      basis_status_[j] = BasisStatus::at_lower;
     } else {
-      exchange(place, j, standing_[basic_[place]]);
+      exchange(place, j, basis_status_[basic_[place]]);
     }
   }
-  for (const int variable : basic_) standing_[variable] = Standing::basic;
+  for (const int variable : basic_) basis_status_[variable] = BasisStatus::basic;
   inverse_stale_ = false;
   prices_stale_ = true;
   pivots_since_inversion_ = 0;
@@ -134,7 +134,7 @@ void SmallSimplex::price() {
     for (int i = 0; i < count(dual); ++i) dual[i] += program_.cost[basic_[p]] * row[i];
   }
   for (int i = 0; i < count(dual); ++i) {
-    if (standing_[columns() + i] == Standing::basic) continue;
+    if (basis_status_[columns() + i] == BasisStatus::basic) continue;
     for (const Term& term : program_.row(i)) reduced_cost_[term.column] -= dual[i] * term.value;
   }
   for (const int variable : basic_) reduced_cost_[variable] = 0;
@@ -147,20 +147,20 @@ bool SmallSimplex::place_nonbasics() {
   bool pretended = false;
   value_.resize(variables());
   for (int j = 0; j < variables(); ++j) {
-    Standing& standing = standing_[j];
-    if (standing == Standing::basic) {
+    BasisStatus& basis_status = basis_status_[j];
+    if (basis_status == BasisStatus::basic) {
       value_[j] = 0;
       continue;
     }
     double& cost = reduced_cost_[j];
-    const bool up = cost < -tolerance_ || (cost <= tolerance_ && standing == Standing::at_upper);
-    standing = up ? Standing::at_upper : Standing::at_lower;
+    const bool up = cost < -tolerance_ || (cost <= tolerance_ && basis_status == BasisStatus::at_upper);
+    basis_status = up ? BasisStatus::at_upper : BasisStatus::at_lower;
     value_[j] = up ? upper_[j] : lower_[j];
     if (std::isfinite(value_[j])) continue;
-    standing = !std::isfinite(up ? lower_[j] : upper_[j]) ? Standing::at_zero
-               : up                                       ? Standing::at_lower
-                                                          : Standing::at_upper;
-    value_[j] = value_at(j, standing);
+    basis_status = !std::isfinite(up ? lower_[j] : upper_[j]) ? BasisStatus::at_zero
+                   : up                                       ? BasisStatus::at_lower
+                                                              : BasisStatus::at_upper;
+    value_[j] = value_at(j, basis_status);
     if (std::abs(cost) <= tolerance_) continue;
     cost = 0;
     pretended = true;
@@ -206,8 +206,9 @@ int SmallSimplex::long_step(double direction, double infeasibility) {
   candidates_.clear();
   for (int j = 0; j < variables(); ++j) {
     const double rate = direction * pivot_row_[j];
-    if (std::abs(rate) <= least_pivot || standing_[j] == Standing::basic || lower_[j] == upper_[j]) continue;
-    if (standing_[j] == (rate > 0 ? Standing::at_upper : Standing::at_lower)) continue;
+    if (std::abs(rate) <= least_pivot || basis_status_[j] == BasisStatus::basic || lower_[j] == upper_[j])
+      continue;
+    if (basis_status_[j] == (rate > 0 ? BasisStatus::at_upper : BasisStatus::at_lower)) continue;
     candidates_.push_back({j, std::abs(rate), std::max(0.0, reduced_cost_[j] / rate)});
   }
   bool flipped = false;
@@ -228,9 +229,9 @@ int SmallSimplex::long_step(double direction, double infeasibility) {
       return entering;
     }
     for (auto c = reached; c != candidates_.end(); ++c) {
-      Standing& standing = standing_[c->variable];
-      standing = standing == Standing::at_lower ? Standing::at_upper : Standing::at_lower;
-      value_[c->variable] = value_at(c->variable, standing);
+      BasisStatus& basis_status = basis_status_[c->variable];
+      basis_status = basis_status == BasisStatus::at_lower ? BasisStatus::at_upper : BasisStatus::at_lower;
+      value_[c->variable] = value_at(c->variable, basis_status);
     }
     flipped = true;
     candidates_.erase(reached, candidates_.end());
@@ -239,15 +240,15 @@ int SmallSimplex::long_step(double direction, double infeasibility) {
 }
 
 // `entering` moves by `move`, and takes `place`. Needs pivot_row_ and pivot_column_.
-void SmallSimplex::step(int place, int entering, double move, Standing leaving_standing) {
+void SmallSimplex::step(int place, int entering, double move, BasisStatus leaving_status) {
   const int leaving = basic_[place];
   for (int p = 0; p < count(basic_); ++p) value_[basic_[p]] -= move * pivot_column_[p];
   value_[entering] += move;
-  value_[leaving] = value_at(leaving, leaving_standing);
+  value_[leaving] = value_at(leaving, leaving_status);
   const double dual_step = reduced_cost_[entering] / pivot_column_[place];
   std::transform(reduced_cost_.begin(), reduced_cost_.end(), pivot_row_.begin(), reduced_cost_.begin(),
                  [dual_step](double cost, double rate) { return cost - dual_step * rate; });
-  exchange(place, entering, leaving_standing);
+  exchange(place, entering, leaving_status);
   for (const int variable : basic_) reduced_cost_[variable] = 0;
   ++pivots_;
   ++pivots_since_inversion_;
@@ -264,7 +265,7 @@ bool SmallSimplex::run_dual() {
     load_column(entering);
     if (std::abs(pivot_column_[place]) <= least_pivot) return false;
     step(place, entering, (value_[leaving] - bound) / pivot_column_[place],
-         falls ? Standing::at_upper : Standing::at_lower);
+         falls ? BasisStatus::at_upper : BasisStatus::at_lower);
   }
   return true;
 }
@@ -276,7 +277,7 @@ bool SmallSimplex::run_primal() {
     for (int j = 0; j < variables(); ++j) {
       const double cost = reduced_cost_[j];
       if (std::abs(cost) <= best_gain || lower_[j] == upper_[j]) continue;
-      if (standing_[j] == (cost > 0 ? Standing::at_lower : Standing::at_upper)) continue;
+      if (basis_status_[j] == (cost > 0 ? BasisStatus::at_lower : BasisStatus::at_upper)) continue;
       best_gain = std::abs(cost);
       entering = j;
     }
@@ -295,8 +296,8 @@ bool SmallSimplex::run_primal() {
     for (int p = 0; p < count(basic_); ++p) reach = std::min(reach, room(p, tolerance_ / 2));
     if (const double range = upper_[entering] - lower_[entering]; range <= reach) {
       if (!std::isfinite(range)) return false;
-      standing_[entering] = direction > 0 ? Standing::at_upper : Standing::at_lower;
-      value_[entering] = value_at(entering, standing_[entering]);
+      basis_status_[entering] = direction > 0 ? BasisStatus::at_upper : BasisStatus::at_lower;
+      value_[entering] = value_at(entering, basis_status_[entering]);
       settle_basics();
       continue;
     }
@@ -308,7 +309,7 @@ bool SmallSimplex::run_primal() {
     if (place < 0) return false;
     load_row(place);
     step(place, entering, direction * room(place, 0),
-         direction * pivot_column_[place] > 0 ? Standing::at_lower : Standing::at_upper);
+         direction * pivot_column_[place] > 0 ? BasisStatus::at_lower : BasisStatus::at_upper);
   }
   return false;
 }

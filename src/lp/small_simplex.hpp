@@ -33,7 +33,7 @@ class SmallSimplex {
   bool run(double tolerance, Solution& solution);
 
   [[nodiscard]] int pivots() const { return pivots_; }
-  [[nodiscard]] Standing standing(int variable) const { return standing_[variable]; }
+  [[nodiscard]] BasisStatus basis_status(int variable) const { return basis_status_[variable]; }
 
  private:
   struct Candidate {
@@ -43,13 +43,13 @@ class SmallSimplex {
   };
 
   [[nodiscard]] int columns() const { return program_.columns(); }
-  [[nodiscard]] int variables() const { return count(standing_); }
-  [[nodiscard]] double value_at(int variable, Standing standing) const;
+  [[nodiscard]] int variables() const { return count(basis_status_); }
+  [[nodiscard]] double value_at(int variable, BasisStatus basis_status) const;
 
   void index_columns();
   void load_column(int variable);
   void load_row(int place);
-  void exchange(int place, int entering, Standing leaving_standing);
+  void exchange(int place, int entering, BasisStatus leaving_status);
   void invert();
   void price();
   bool place_nonbasics();
@@ -57,7 +57,7 @@ class SmallSimplex {
 
   [[nodiscard]] int most_infeasible_place() const;
   int long_step(double direction, double infeasibility);
-  void step(int place, int entering, double move, Standing leaving_standing);
+  void step(int place, int entering, double move, BasisStatus leaving_status);
   bool run_dual();
   bool run_primal();
 
@@ -70,7 +70,7 @@ class SmallSimplex {
   bool inverse_stale_ = true;
   bool prices_stale_ = true;
 
-  Basis standing_;
+  Basis basis_status_;
   std::vector<int> basic_;  // By place.
   Inverse inverse_;
   std::vector<int> column_start_;

@@ -60,26 +60,26 @@ void Solver::remove_rows(const std::vector<int>& rows) {
   lp::remove_rows(rows, program_);
 }
 
-Standing Solver::standing(int variable) const {
-  if (small_) return small_->standing(variable);
-  if (clp_) return clp_->standing(variable);
-  return variable < program_.columns() ? Standing::at_lower : Standing::basic;
+BasisStatus Solver::basis_status(int variable) const {
+  if (small_) return small_->basis_status(variable);
+  if (clp_) return clp_->basis_status(variable);
+  return variable < program_.columns() ? BasisStatus::at_lower : BasisStatus::basic;
 }
 
 Basis Solver::basis() const {
   Basis basis(program_.columns() + program_.rows());
-  for (int k = 0; k < count(basis); ++k) basis[k] = standing(k);
+  for (int k = 0; k < count(basis); ++k) basis[k] = basis_status(k);
   return basis;
 }
 
 bool Solver::is_slack(int row) const {
-  return standing(program_.columns() + row) == Standing::basic;
+  return basis_status(program_.columns() + row) == BasisStatus::basic;
 }
 
 bool Solver::has_ties(double rate) const {
   for (int j = 0; j < program_.columns(); ++j) {
     if (std::abs(solution_.reduced_cost[j]) < rate && program_.column_lower[j] < program_.column_upper[j] &&
-        standing(j) != Standing::basic) {
+        basis_status(j) != BasisStatus::basic) {
       return true;
     }
   }
@@ -155,7 +155,7 @@ Status Solver::solve(Start start) {
       clp_.reset();
     }
     if (status == Status::optimal || status == Status::stopped) return status;
-    if (status == Status::infeasible && start != Start::suspicious) return status;
+    if (status == Status::infeasible && start != Start::known_feasible) return status;
     // The dual simplex only guesses at unboundedness.
     if (status == Status::unbounded && attempt.primal) return status;
     if (status != Status::failed) verdict = status;

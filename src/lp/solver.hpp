@@ -23,9 +23,10 @@ inline constexpr double tolerance = 1e-9;
 inline constexpr double last_resort_tolerance = 1e-6;
 
 enum class Start {
-  dual,        // After bounds have changed or rows were added.
-  primal,      // After only costs have changed.
-  suspicious,  // The program is known to be feasible, so a claim that it is not leads to the next attempt.
+  dual,            // After bounds have changed or rows were added.
+  primal,          // After only costs have changed.
+  known_feasible,  // The program is known to be feasible, so a claim that it is not leads to the next
+                   // attempt.
 };
 
 struct SolverOptions {
@@ -80,7 +81,7 @@ class Solver {
  private:
   struct Attempt;
 
-  [[nodiscard]] Standing standing(int variable) const;
+  [[nodiscard]] BasisStatus basis_status(int variable) const;
   [[nodiscard]] Basis basis() const;
   bool run_small_simplex();
   Status run_clp(const Attempt& attempt);

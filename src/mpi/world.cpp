@@ -26,7 +26,7 @@ bool is_built_in() {
   return PFSDDP_MPI != 0;
 }
 
-Team announced_team() {
+Communicator announced_communicator() {
   const int size = environment_number("OMPI_COMM_WORLD_SIZE", 1);
   if (size <= 1) return {};
   return {.rank = environment_number("OMPI_COMM_WORLD_RANK", 0), .size = size};
@@ -108,11 +108,11 @@ Joining join() {
   int provided = MPI_THREAD_SINGLE;
   library.init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   if (provided < MPI_THREAD_FUNNELED) return {.failure = "it was built without support for threads"};
-  Team team;
-  library.comm_rank(library.world, &team.rank);
-  library.comm_size(library.world, &team.size);
-  team.share = [ranks = team.size](const Bytes& own) { return all_gather(own, ranks); };
-  return {.team = std::move(team)};
+  Communicator communicator;
+  library.comm_rank(library.world, &communicator.rank);
+  library.comm_size(library.world, &communicator.size);
+  communicator.share = [ranks = communicator.size](const Bytes& own) { return all_gather(own, ranks); };
+  return {.communicator = std::move(communicator)};
 }
 
 void leave() {

@@ -4,17 +4,17 @@
 #include <optional>
 #include <string>
 
-#include "engine/team.hpp"
+#include "engine/parallel/communicator.hpp"
 
 namespace pfsddp::mpi {
 
 bool is_built_in();
 
 // This process's rank and the number of ranks, as mpirun announces them. It loads nothing, and cannot share.
-Team announced_team();
+Communicator announced_communicator();
 
 struct Joining {
-  std::optional<Team> team{};
+  std::optional<Communicator> communicator{};
   std::string failure{};  // Why there is none.
 };
 

@@ -82,19 +82,19 @@ Keys label_keys(const Stage& stage) {
 }
 
 int nodes_after(const Problem& problem, int t) {
-  return t + 1 < count(problem.stages) ? count(problem.stages[t + 1].branches) : 1;
+  return t + 1 < count(problem.stages) ? count(problem.stages[t + 1].distributions) : 1;
 }
 
 // A node is known by the ways that lead to it.
 Keys child_keys(const Stage& stage, const Keys& parents, const Keys& outcomes, int nodes) {
   Keys children(nodes);
-  for (int parent = 0; parent < count(stage.branches); ++parent) {
-    for (const Branch& branch : stage.branches[parent]) {
-      children[stage.outcomes[branch.outcome].node] += Digest()
-                                                           .word(parents[parent])
-                                                           .word(outcomes[branch.outcome])
-                                                           .word(rounded(branch.probability))
-                                                           .value();
+  for (int parent = 0; parent < count(stage.distributions); ++parent) {
+    for (const Realization& realization : stage.distributions[parent]) {
+      children[stage.outcomes[realization.outcome].node] += Digest()
+                                                                .word(parents[parent])
+                                                                .word(outcomes[realization.outcome])
+                                                                .word(rounded(realization.probability))
+                                                                .value();
     }
   }
   return children;
@@ -266,14 +266,14 @@ std::string fingerprint(const Problem& problem) {
     for (int k = 0; k < stage.incoming; ++k)
       links += Digest().word(places.columns[k]).word(received[k]).value();
     nodes = child_keys(stage, nodes, outcome_keys(stage, places), nodes_after(problem, t));
-    Key lotteries = 0;
-    for (const Key node : nodes) lotteries += Digest().word(node).value();
+    Key distributions = 0;
+    for (const Key node : nodes) distributions += Digest().word(node).value();
     const Risk risk = is_neutral(stage.risk) ? Risk{} : stage.risk;
     digest.word(stage.number)
         .word(rounded(stage.discount))
         .word(rounded(risk.tail))
         .word(rounded(risk.share));
-    digest.word(links).word(lotteries);
+    digest.word(links).word(distributions);
     received.clear();
     for (const ColumnIndex column : stage.outgoing) received.push_back(places.columns[column.value]);
   }

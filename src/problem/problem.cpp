@@ -96,9 +96,10 @@ double tree_nodes(const Problem& problem) {
   for (int t = count(problem.stages) - 1; t >= 0; --t) {
     const Stage& stage = problem.stages[t];
     std::vector<double> above;
-    for (const std::vector<Branch>& lottery : stage.branches) {
+    for (const std::vector<Realization>& distribution : stage.distributions) {
       double nodes = 0;
-      for (const Branch& branch : lottery) nodes += 1 + below[stage.outcomes[branch.outcome].node];
+      for (const Realization& realization : distribution)
+        nodes += 1 + below[stage.outcomes[realization.outcome].node];
       above.push_back(nodes);
     }
     below = std::move(above);
@@ -108,7 +109,7 @@ double tree_nodes(const Problem& problem) {
 
 bool is_deterministic(const Problem& problem) {
   return std::ranges::all_of(problem.stages, [](const Stage& stage) {
-    return stage.branches.size() == 1 && stage.branches.front().size() == 1;
+    return stage.distributions.size() == 1 && stage.distributions.front().size() == 1;
   });
 }
 
@@ -117,8 +118,8 @@ bool is_neutral(const Risk& risk) {
 }
 
 bool is_risk_averse(const Stage& stage) {
-  const auto is_open = [](const std::vector<Branch>& lottery) { return lottery.size() > 1; };
-  return !is_neutral(stage.risk) && std::ranges::any_of(stage.branches, is_open);
+  const auto is_open = [](const std::vector<Realization>& distribution) { return distribution.size() > 1; };
+  return !is_neutral(stage.risk) && std::ranges::any_of(stage.distributions, is_open);
 }
 
 bool is_risk_averse(const Problem& problem) {

@@ -87,11 +87,11 @@ struct Change {
 // One joint result of a stage's draws.
 struct Outcome {
   std::string label{};  // As in `year = 1997, hit = "town"`. Empty when the stage draws nothing.
-  int node = 0;         // What later draws remember of it: an index into the next stage's `branches`.
+  int node = 0;         // What later draws remember of it: an index into the next stage's `distributions`.
   std::vector<Change> changes{};
 };
 
-struct Branch {
+struct Realization {
   int outcome = 0;
   double probability = 1;  // Positive. Those of one parent sum to 1.
 };
@@ -123,7 +123,7 @@ struct Stage {
   std::vector<Outcome> outcomes{};  // At least one, and each can be reached.
   // The lottery over `outcomes` after each node of the stage before. The first stage has one, and so does
   // every stage whose draws ignore the past. Outcomes of the last stage have node 0.
-  std::vector<std::vector<Branch>> branches{};
+  std::vector<std::vector<Realization>> distributions{};
 };
 
 struct Problem {

@@ -19,7 +19,7 @@ bool fits(const std::vector<SavedCut>& cuts, int states, int budgets) {
 }
 
 bool fits(const NodeCuts& node, int states, int blocks) {
-  return fits(node.law, states, 0) && fits(node.worst, states, 0) && fits(node.expected, states, 1) &&
+  return fits(node.induced, states, 0) && fits(node.worst, states, 0) && fits(node.expected, states, 1) &&
          fits(node.cost, states, 2) && count(node.blocks) == blocks &&
          std::ranges::all_of(node.blocks, [&](const auto& cuts) { return fits(cuts, states, 0); });
 }
@@ -39,7 +39,7 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
   if (policy.futures.empty() || policy.futures.front().stage != 0)
     return "it has no cuts for the first stage";
   for (int k = 0; k < count(policy.futures); ++k) {
-    const Future& future = policy.futures[k];
+    const SavedValueFunction& future = policy.futures[k];
     const int end = k + 1 < count(policy.futures) ? policy.futures[k + 1].stage : count(problem.stages);
     if (end <= future.stage || end > count(problem.stages)) return "its stages are not the model's, in order";
     const Stage& stage = problem.stages[future.stage];
@@ -47,9 +47,9 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
         !std::all_of(problem.stages.begin() + future.stage, problem.stages.begin() + end, is_certain)) {
       return fmt::format("it has no cuts for stage {}", stage.number + 1);
     }
-    if (future.nodes.size() != stage.branches.size()) {
+    if (future.nodes.size() != stage.distributions.size()) {
       return fmt::format("it has {} nodes before stage {}, and the model has {}", future.nodes.size(),
-                         stage.number, stage.branches.size());
+                         stage.number, stage.distributions.size());
     }
     if (!std::isfinite(future.cost_limit.value_or(0)) ||
         !std::ranges::all_of(

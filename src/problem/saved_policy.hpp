@@ -25,7 +25,7 @@ struct SavedCut {
 
 // What is known of the stages to come, at one node.
 struct NodeCuts {
-  std::vector<SavedCut> law{};       // Later laws can be met only where each is at most 0. No budget slopes.
+  std::vector<SavedCut> induced{};   // Later laws can be met only where each is at most 0. No budget slopes.
   std::vector<SavedCut> worst{};     // The violation of the worst path is at least each. No budget slopes.
   std::vector<SavedCut> expected{};  // The expected violation is at least each. No expected_slope.
   // It is also at least the sum, over the blocks, of each block's highest cut or 0. No budget slopes.
@@ -37,22 +37,23 @@ struct NodeCuts {
 };
 
 // Stands for `stage` and all later ones. The stages up to the next Future's are solved as one LP.
-struct Future {
+struct SavedValueFunction {
   int stage = 0;                       // Index into Problem::stages.
   std::optional<double> cost_limit{};  // A cost cut with no slopes, derived from the bounds.
-  std::vector<NodeCuts> nodes{};       // One for each of that stage's `branches`.
+  std::vector<NodeCuts> nodes{};       // One for each of that stage's `distributions`.
 
-  bool operator==(const Future&) const = default;
+  bool operator==(const SavedValueFunction&) const = default;
 };
 
 struct SavedPolicy {
   Method method = Method::pf;  // Never extensive.
   ViolationMeasure measure = ViolationMeasure::worst;
   double penalty = 0;
-  int blocks = 0;                 // The size of every NodeCuts::blocks.
-  std::int64_t iterations = 0;    // Of all the runs that trained it.
-  std::int64_t paths_drawn = 0;   // So that further training draws new ones.
-  std::vector<Future> futures{};  // By stage. The first is for stage index 0, and holds the bounds.
+  int blocks = 0;                // The size of every NodeCuts::blocks.
+  std::int64_t iterations = 0;   // Of all the runs that trained it.
+  std::int64_t paths_drawn = 0;  // So that further training draws new ones.
+  std::vector<SavedValueFunction>
+      futures{};  // By stage. The first is for stage index 0, and holds the bounds.
 
   bool operator==(const SavedPolicy&) const = default;
 };

@@ -19,7 +19,7 @@ std::optional<double> gap_of(const Problem& problem, const Result& result, const
   const std::optional<Evaluation>& evaluation = result.evaluation;
   const bool apart =
       evaluation && (!speaks_for_model(*evaluation, context) || mean_beside_risk(problem, *evaluation) ||
-                     evaluation->lawless_scenarios > 0);
+                     evaluation->infeasible_scenarios > 0);
   return apart ? std::nullopt : result.gap;
 }
 

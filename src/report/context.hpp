@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/explanation.hpp"
+#include "engine/types/explanation.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {
@@ -15,10 +15,10 @@ namespace pfsddp::report {
 enum class Source { tree, sample, given };
 
 struct Context {
-  std::optional<Source> simulated{};         // None for `solve`.
-  std::vector<std::string> first_lawless{};  // The names of the first few scenarios that broke a law.
-  std::optional<std::int64_t> trained{};     // The iterations behind a policy that was read.
-  std::string saved{};                       // The policy file that was written.
+  std::optional<Source> simulated{};            // None for `solve`.
+  std::vector<std::string> first_infeasible{};  // The names of the first few scenarios that broke a law.
+  std::optional<std::int64_t> trained{};        // The iterations behind a policy that was read.
+  std::string saved{};                          // The policy file that was written.
   std::optional<Explanation> explanation{};
   bool explained_in_full = false;  // The user asked for all of it.
 };

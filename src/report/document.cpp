@@ -7,7 +7,7 @@
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/tally.hpp"
-#include "report/why/culprits.hpp"
+#include "report/why/conflicts.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -69,44 +69,44 @@ Json violation_json(const Problem& problem, const Violation& violation) {
 Json conflict_json(const Problem& problem, const std::optional<Conflict>& conflict) {
   if (!conflict) return nullptr;
   Json members = Json::array();
-  for (int k = 0; k < count(conflict->culprits); ++k) {
-    const Culprit& culprit = conflict->culprits[k];
-    const EntityIndex entity = entity_of(problem, culprit);
-    if (!is_told(problem, culprit)) continue;
-    const Stage& stage = problem.stages[culprit.stage];
-    Json member = named(problem, entity);
-    member["kind"] =
-        culprit.kind == Culprit::Kind::row ? keyword(symbol_of(problem, entity).kind) : keyword(culprit.kind);
-    member["stage"] = stage.number;
-    member["outcome"] = culprit.outcome >= 0 ? text_or_null(stage.outcomes[culprit.outcome].label) : Json();
-    member["leeway"] = conflict->leeways.empty() ? Json() : number(conflict->leeways[k]);
-    members.push_back(located(symbol_of(problem, entity).origin, std::move(member)));
+  for (int k = 0; k < count(conflict->members); ++k) {
+    const ConflictMember& member = conflict->members[k];
+    const EntityIndex entity = entity_of(problem, member);
+    if (!is_told(problem, member)) continue;
+    const Stage& stage = problem.stages[member.stage];
+    Json entry = named(problem, entity);
+    entry["kind"] = member.kind == ConflictMember::Kind::row ? keyword(symbol_of(problem, entity).kind)
+                                                             : keyword(member.kind);
+    entry["stage"] = stage.number;
+    entry["outcome"] = member.outcome >= 0 ? text_or_null(stage.outcomes[member.outcome].label) : Json();
+    entry["leeway"] = conflict->leeways.empty() ? Json() : number(conflict->leeways[k]);
+    members.push_back(located(symbol_of(problem, entity).origin, std::move(entry)));
   }
   return {{"minimal", !conflict->leeways.empty()}, {"members", std::move(members)}};
 }
 
-Json scenario_json(const Problem& problem, const Trail& trail) {
+Json scenario_json(const Problem& problem, const Trajectory& trajectory) {
   Json labels = Json::array();
   for (int t = 0; t < count(problem.stages); ++t)
-    labels.push_back(text_or_null(problem.stages[t].outcomes[trail.outcomes[t]].label));
+    labels.push_back(text_or_null(problem.stages[t].outcomes[trajectory.outcomes[t]].label));
   return labels;
 }
 
-Json blame_json(const Problem& problem, const Blame& blame) {
-  const auto found = [&](double amount) { return blame.examined ? number(amount) : Json(); };
-  Json object = named(problem, blame.entity);
-  object["scenario"] = blame.scenario ? scenario_json(problem, *blame.scenario) : Json();
-  object["relaxed"] = blame.relaxed;
-  object["violation"] = number(blame.violation);
-  object["unavoidable"] = found(blame.unavoidable);
-  object["traded"] = found(blame.traded);
-  object["unforced"] = found(blame.unforced);
+Json attribution_json(const Problem& problem, const Attribution& attribution) {
+  const auto found = [&](double amount) { return attribution.examined ? number(amount) : Json(); };
+  Json object = named(problem, attribution.entity);
+  object["scenario"] = attribution.scenario ? scenario_json(problem, *attribution.scenario) : Json();
+  object["relaxed"] = attribution.relaxed;
+  object["violation"] = number(attribution.violation);
+  object["unavoidable"] = found(attribution.unavoidable);
+  object["traded"] = found(attribution.traded);
+  object["unforced"] = found(attribution.unforced);
   object["traded_against"] = Json::array();
-  for (const Rival& rival : blame.rivals)
+  for (const Rival& rival : attribution.rivals)
     object["traded_against"].emplace_back(named(problem, rival.entity))["added"] = number(rival.added);
-  object["added_to_worst"] = found(blame.added_to_worst);
-  object["forced_by"] = conflict_json(problem, blame.forced_by);
-  object["traded_in"] = conflict_json(problem, blame.traded_in);
+  object["added_to_worst"] = found(attribution.added_to_worst);
+  object["forced_by"] = conflict_json(problem, attribution.forced_by);
+  object["traded_in"] = conflict_json(problem, attribution.traded_in);
   return object;
 }
 
@@ -121,8 +121,8 @@ Json temporary_json(const Problem& problem, const Temporary& rule) {
 
 Json explanation_json(const Problem& problem, const Explanation& explanation) {
   Json object{{"violations", Json::array()}, {"temporary", Json::array()}, {"declare_hard", Json::array()}};
-  for (const Blame& blame : explanation.violations)
-    object["violations"].push_back(blame_json(problem, blame));
+  for (const Attribution& attribution : explanation.violations)
+    object["violations"].push_back(attribution_json(problem, attribution));
   for (const Temporary& rule : explanation.temporary)
     object["temporary"].push_back(temporary_json(problem, rule));
   for (const SymbolIndex symbol : explanation.remedy.constraints)
@@ -190,7 +190,7 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
     document["violations"].push_back(violation_json(problem, violation));
   }
   Json& broken =
-      document["broken"] = {{"scenarios", evaluation.lawless_scenarios}, {"constraints", Json::array()}};
+      document["broken"] = {{"scenarios", evaluation.infeasible_scenarios}, {"constraints", Json::array()}};
   for (const Violation& law : broken_laws_of(problem, evaluation)) {
     broken["constraints"].emplace_back(violation_json(problem, law)).erase("weighted");
   }

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
-#include "engine/compare/comparison.hpp"
-#include "engine/result.hpp"
+#include "engine/types/comparison.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
 

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
-#include "report/why/culprits.hpp"
+#include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
 namespace {
 
-using Kind = Culprit::Kind;
+using Kind = ConflictMember::Kind;
 
 constexpr int most_lines = 12;  // Source lines shown.
 constexpr int most_leading = 4;
@@ -62,18 +62,18 @@ void add_minimality(Diagnostic& diagnostic, const Problem& problem, const Confli
   }
   diagnostic.notes.emplace_back("the conflict is minimal: without any one of these, the others can hold");
   std::optional<int> nearest;
-  for (int k = 0; k < count(conflict.culprits) && !remedy.constraints.empty(); ++k) {
-    const Culprit& culprit = conflict.culprits[k];
-    if (culprit.kind != Kind::row ||
-        problem.entities[entity_of(problem, culprit)].symbol != remedy.constraints.front())
+  for (int k = 0; k < count(conflict.members) && !remedy.constraints.empty(); ++k) {
+    const ConflictMember& member = conflict.members[k];
+    if (member.kind != Kind::row ||
+        problem.entities[entity_of(problem, member)].symbol != remedy.constraints.front())
       continue;
     if (!nearest || conflict.leeways[k] <= conflict.leeways[*nearest] * (1 + 1e-9)) nearest = k;
   }
   if (!nearest) return;
-  const Culprit& culprit = conflict.culprits[*nearest];
-  diagnostic.notes.push_back(fmt::format(
-      "it ends if `{}` gives way by {} in stage {}", name_of(problem, entity_of(problem, culprit)),
-      figure(conflict.leeways[*nearest]), problem.stages[culprit.stage].number));
+  const ConflictMember& member = conflict.members[*nearest];
+  diagnostic.notes.push_back(
+      fmt::format("it ends if `{}` gives way by {} in stage {}", name_of(problem, entity_of(problem, member)),
+                  figure(conflict.leeways[*nearest]), problem.stages[member.stage].number));
 }
 
 std::string remedy_help(const Problem& problem, const Remedy& remedy, bool imported) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "base/diagnostic.hpp"
-#include "engine/explanation.hpp"
+#include "engine/types/explanation.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {

@@ -18,7 +18,7 @@ report = declare_dependency(
     'trace/narrator.cpp',
     'trace/steps.cpp',
     'verdict.cpp',
-    'why/culprits.cpp',
+    'why/conflicts.cpp',
     'why/reasons.cpp',
     'wording.cpp',
     dependencies: [problem, json],

@@ -46,7 +46,7 @@ std::string_view keyword(SymbolKind kind) {
   return {};
 }
 
-std::string_view keyword(Culprit::Kind kind) {
+std::string_view keyword(ConflictMember::Kind kind) {
   constexpr std::array<std::string_view, 6> words{"row",           "lower_bound", "upper_bound",
                                                   "initial_state", "rises",       "falls"};
   return words.at(static_cast<int>(kind));

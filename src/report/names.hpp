@@ -3,8 +3,8 @@
 
 #include <string_view>
 
-#include "engine/result.hpp"
-#include "engine/settings.hpp"
+#include "engine/types/result.hpp"
+#include "engine/types/settings.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
 
@@ -14,7 +14,7 @@ std::string_view keyword(Method method);
 std::string_view keyword(ViolationMeasure measure);
 std::string_view keyword(Sense sense);
 std::string_view keyword(SymbolKind kind);
-std::string_view keyword(Culprit::Kind kind);
+std::string_view keyword(ConflictMember::Kind kind);
 std::string_view keyword(Stop stop);
 std::string_view keyword(Source source);
 

@@ -18,8 +18,8 @@ int count_kind(const Problem& problem, std::span<const EntityIndex> entities, Sy
 // Without those that only given scenarios have.
 int drawn_outcomes(const Stage& stage) {
   std::vector<bool> drawn(stage.outcomes.size());
-  for (const std::vector<Branch>& lottery : stage.branches) {
-    for (const Branch& branch : lottery) drawn[branch.outcome] = true;
+  for (const std::vector<Realization>& distribution : stage.distributions) {
+    for (const Realization& realization : distribution) drawn[realization.outcome] = true;
   }
   return static_cast<int>(std::count(drawn.begin(), drawn.end(), true));
 }

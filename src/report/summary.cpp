@@ -97,9 +97,10 @@ std::string_view stop_text(const Result& result, const Context& context) {
 
 std::string evaluation_text(const Problem& problem, const Result& result, const Context& context) {
   if (!result.evaluation) {
-    return result.policy_breaks_laws ? "none: in some scenario the policy cannot yet obey the constraints, "
-                                       "so it needs more training"
-                                     : "none";
+    return result.policy_breaks_constraints
+               ? "none: in some scenario the policy cannot yet obey the constraints, "
+                 "so it needs more training"
+               : "none";
   }
   const std::string scenarios = scenarios_text(*result.evaluation, context);
   if (!speaks_for_model(*result.evaluation, context)) {
@@ -142,7 +143,7 @@ void add_gap(Rows& rows, const Problem& problem, const Result& result, const Con
     rows.push_back({"gap", percent(*gap) + (penalized ? ", with penalties" : "")});
   } else if (apart) {
     rows.push_back({"gap", "unknown: a plain mean cannot be compared with a risk-adjusted bound"});
-  } else if (evaluation && evaluation->lawless_scenarios > 0) {
+  } else if (evaluation && evaluation->infeasible_scenarios > 0) {
     rows.push_back({"gap", "unknown: the bound is for policies that break no constraint"});
   }
 }

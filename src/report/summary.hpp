@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
 

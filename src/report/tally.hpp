@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {

@@ -116,7 +116,9 @@ std::string avoidability(const Problem& problem, const Result& result, const Con
   if (!speaks_for_model(*result.evaluation, context)) {
     return "  Nothing is proven about these scenarios alone: another policy may violate less in them.\n";
   }
-  const auto is_forced = [](const Blame& blame) { return blame.unavoidable + blame.traded > 0; };
+  const auto is_forced = [](const Attribution& attribution) {
+    return attribution.unavoidable + attribution.traded > 0;
+  };
   if (proven_violation(result) == 0 && context.explanation &&
       std::ranges::any_of(context.explanation->violations, is_forced))
     return "  This run proves no bound on it, but not all of it is avoidable: see Why.\n";
@@ -128,7 +130,7 @@ std::string avoidability(const Problem& problem, const Result& result, const Con
                ? "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n"
                : "  None of it is proven unavoidable: more training may remove it.\n";
   }
-  if (!result.violation_settled || result.evaluation->lawless_scenarios > 0) {
+  if (!result.violation_settled || result.evaluation->infeasible_scenarios > 0) {
     return proven_sentence(problem, result) +
            "  The policy's violation has not settled: more training may lower it.\n";
   }
@@ -167,10 +169,10 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
 
 std::string laws_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {
   const std::string scenarios = scenarios_text(evaluation, context);
-  const int lawless = evaluation.lawless_scenarios;
+  const int lawless = evaluation.infeasible_scenarios;
   if (lawless == 0) return evaluation.exact ? "all obeyed.\n" : fmt::format("all obeyed in {}.\n", scenarios);
   std::vector<std::string> names;
-  std::ranges::transform(context.first_lawless, std::back_inserter(names), printable);
+  std::ranges::transform(context.first_infeasible, std::back_inserter(names), printable);
   if (count(names) < lawless) names.emplace_back("...");
   std::string text = fmt::format("BROKEN in {} of {}: {}\n", figure(lawless), scenarios, joined(names));
   text +=

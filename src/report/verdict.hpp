@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
 

@@ -12,7 +12,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "problem/fingerprint.hpp"
 #include "tests/bench/stopt.hpp"
 
@@ -37,9 +37,9 @@ std::uint64_t digest_of(const Result& result) {
     }
   };
   if (!result.policy) return digest.value();
-  for (const Future& future : result.policy->futures) {
+  for (const SavedValueFunction& future : result.policy->futures) {
     for (const NodeCuts& node : future.nodes) {
-      for (const auto* family : {&node.law, &node.worst, &node.expected, &node.cost}) add(*family);
+      for (const auto* family : {&node.induced, &node.worst, &node.expected, &node.cost}) add(*family);
       std::ranges::for_each(node.blocks, add);
     }
   }
@@ -74,7 +74,7 @@ Result solve_alone(const Problem& problem, const Run& run) {
 }
 
 // Each rank is timed by its own processor time, so the machine needs no core for each.
-Result solve_as_team(const Problem& problem, const Run& run, Traffic& traffic) {
+Result solve_on_ranks(const Problem& problem, const Run& run, Traffic& traffic) {
   std::vector<Bytes> messages(run.ranks);
   std::vector<double> busy(run.ranks);
   std::barrier<> all_here(run.ranks);
@@ -96,10 +96,10 @@ Result solve_as_team(const Problem& problem, const Run& run, Traffic& traffic) {
       since = seconds_on(CLOCK_THREAD_CPUTIME_ID);
       return heard;
     };
-    const Team team{rank, run.ranks, share};
+    const Communicator communicator{rank, run.ranks, share};
     Settings settings = run.settings;
     settings.threads = 1;
-    settings.team = &team;
+    settings.communicator = &communicator;
     return solve(problem, settings);
   };
   std::vector<std::jthread> others;
@@ -122,7 +122,7 @@ Measurement carry_out(const Run& run) {
   if (run.solver == Solver::stopt) {
     measurement.history = solve_with_stopt(problem, run.settings, run.target);
   } else if (run.solver == Solver::pfsddp) {
-    record(run.ranks > 0 ? solve_as_team(problem, run, measurement.traffic) : solve_alone(problem, run),
+    record(run.ranks > 0 ? solve_on_ranks(problem, run, measurement.traffic) : solve_alone(problem, run),
            measurement);
   }
   return measurement;

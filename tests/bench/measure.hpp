@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 
 namespace pfsddp::bench {
 

@@ -49,14 +49,14 @@ bool suits(const Problem& problem) {
   const auto is_zero = [](double value) { return value == 0; };
   for (const Stage& stage : problem.stages) {
     const int outcomes = &stage == problem.stages.data() ? 1 : count(problem.stages.back().outcomes);
-    if (stage.branches.size() != 1 || count(stage.outcomes) != outcomes || stage.risk.share != 0 ||
+    if (stage.distributions.size() != 1 || count(stage.outcomes) != outcomes || stage.risk.share != 0 ||
         stage.incoming != count(problem.initial_state) ||
         !std::ranges::all_of(stage.base.cost_constant, is_zero)) {
       return false;
     }
-    for (const Branch& branch : stage.branches.front()) {
-      if (std::abs(branch.probability * outcomes - 1) > 1e-9) return false;
-      if (!std::ranges::all_of(stage.outcomes[branch.outcome].changes, moves_a_side)) return false;
+    for (const Realization& realization : stage.distributions.front()) {
+      if (std::abs(realization.probability * outcomes - 1) > 1e-9) return false;
+      if (!std::ranges::all_of(stage.outcomes[realization.outcome].changes, moves_a_side)) return false;
     }
   }
   return problem.sense == Sense::minimize && !has_hard_rows(problem);

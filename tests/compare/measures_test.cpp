@@ -2,9 +2,9 @@
 #include <cmath>
 
 #include "compiler/compile.hpp"
-#include "engine/compare/compare.hpp"
-#include "engine/compare/penalties.hpp"
-#include "engine/compare/prices.hpp"
+#include "engine/analysis/penalties.hpp"
+#include "engine/analysis/price_error.hpp"
+#include "engine/run/compare.hpp"
 #include "report/compare/table.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/text_checks.hpp"
@@ -38,7 +38,7 @@ TEST_CASE("the penalties lie on both sides of the rate at which violation pays")
   const Comparison comparison = compare(floor_model(), one_thread);
   REQUIRE(comparison.rows.size() == 6);
   CHECK(comparison.rate->value == Approx(0.5 * 30 / 2));
-  CHECK(comparison.rate->source == ExchangeRate::Source::single_lp);
+  CHECK(comparison.rate->source == ExchangeRate::Source::extensive_form);
   CHECK(comparison.rows[1].penalty == 0.2);
   CHECK(comparison.rows[2].penalty == 20);
   CHECK(comparison.rows[3].penalty == 200'000);
@@ -93,14 +93,14 @@ TEST_CASE("at a kink, any price between the two marginal values is right") {
 TEST_CASE("the price error weighs each dual by what its row carries, in any units") {
   for (const Problem& problem : {floor_model(), floor_model("1e6", "0.001")}) {
     const Comparison comparison = compare(problem, one_thread);
-    CHECK(comparison.single_lp().price_error == 0);
+    CHECK(comparison.extensive_form().price_error == 0);
     CHECK(comparison.pf().price_error == 0);
 
     // All prices are 30. The water rows carry 20 and 0.5 x 20, and the demand row 0.5 x 10.
-    Contender doubled = comparison.single_lp();
+    Contender doubled = comparison.extensive_form();
     doubled.price_errors.clear();
     doubled.result->evaluation->stages[1].duals[RowIndex(1)].mean *= 2;
-    engine::measure_prices(problem, comparison.single_lp(), doubled);
+    engine::measure_prices(problem, comparison.extensive_form(), doubled);
     CHECK(*doubled.price_error == Approx(0.5 * 300 / (20 * 15 + 0.5 * 20 * 30 + 0.5 * 300)));
     REQUIRE(doubled.price_errors.size() == 2);
     CHECK(doubled.price_errors[0].error == 0);
@@ -114,7 +114,7 @@ const std::string long_horizon = R"(stages 40; random load in {0, 10};
 TEST_CASE("on a large tree all methods meet the same scenarios") {
   const Comparison comparison =
       compare(problem_of(long_horizon), {.iterations = 3, .threads = 1, .simulations = 50});
-  CHECK(comparison.single_lp().result->stop == Stop::too_large);
+  CHECK(comparison.extensive_form().result->stop == Stop::too_large);
   CHECK(comparison.sample == 50);
   CHECK(comparison.rate->source == ExchangeRate::Source::pf);
   CHECK(comparison.rate->value == Approx(3));

@@ -4,7 +4,7 @@ test(
     'compare_test',
     'command_test.cpp',
     'measures_test.cpp',
-    dependencies: [compiler, engine_compare, report_compare, test_support],
+    dependencies: [compiler, engine, report_compare, test_support],
   ),
   depends: [pfsddp, generate_national_grid],
   timeout: 120,

@@ -7,7 +7,7 @@
 #include <map>
 #include <random>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "tests/compiler/support.hpp"
 
 namespace pfsddp::test {
@@ -167,9 +167,9 @@ Lines features_of(const Recipe& recipe, const Problem& problem, const Result& tr
   const auto add = [&](bool present, const char* name) {
     if (present) features.emplace_back(name);
   };
-  const auto has_nodes = [](const Stage& stage) { return stage.branches.size() > 1; };
-  const auto has_law_cuts = [](const Future& future) {
-    return std::ranges::any_of(future.nodes, [](const NodeCuts& node) { return !node.law.empty(); });
+  const auto has_nodes = [](const Stage& stage) { return stage.distributions.size() > 1; };
+  const auto has_law_cuts = [](const SavedValueFunction& future) {
+    return std::ranges::any_of(future.nodes, [](const NodeCuts& node) { return !node.induced.empty(); });
   };
   add(std::ranges::any_of(problem.stages, has_nodes), "Markov nodes");
   add(recipe.conditional, "conditional draw");

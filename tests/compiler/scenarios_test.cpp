@@ -45,9 +45,9 @@ Compilation accepted(const std::string& model, const std::string& csv) {
     const Stage& after = extended.stages[t];
     CHECK(std::tuple(after.number, after.discount, after.risk.tail, after.risk.share, after.outgoing) ==
           std::tuple(before.number, before.discount, before.risk.tail, before.risk.share, before.outgoing));
-    REQUIRE(after.branches.size() == before.branches.size());
-    for (int node = 0; node < count(before.branches); ++node)
-      CHECK(lottery(extended, t, node) == lottery(plain, t, node));
+    REQUIRE(after.distributions.size() == before.distributions.size());
+    for (int node = 0; node < count(before.distributions); ++node)
+      CHECK(distribution(extended, t, node) == distribution(plain, t, node));
     for (int outcome = 0; outcome < count(before.outcomes); ++outcome) {
       CHECK(after.outcomes[outcome].label == before.outcomes[outcome].label);
       CHECK(after.outcomes[outcome].node == before.outcomes[outcome].node);

@@ -63,14 +63,14 @@ void check_promises(const Problem& problem) {
     REQUIRE(is_sound(stage.matrix, stage.rows.size(), stage));
     REQUIRE(is_sound(stage.costs, stage.cost_parts.size(), stage));
     REQUIRE(is_sound(stage.expressions, stage.expression_names.size(), stage));
-    REQUIRE(stage.branches.size() == nodes.size());
+    REQUIRE(stage.distributions.size() == nodes.size());
     REQUIRE(*nodes.rbegin() == count(nodes) - 1);
     std::set<int> reached;
-    for (const std::vector<Branch>& branches : stage.branches) {
+    for (const std::vector<Realization>& distributions : stage.distributions) {
       double total = 0;
-      for (const Branch& branch : branches) {
-        total += branch.probability;
-        reached.insert(branch.outcome);
+      for (const Realization& realization : distributions) {
+        total += realization.probability;
+        reached.insert(realization.outcome);
       }
       REQUIRE(total == doctest::Approx(1));
     }
@@ -173,11 +173,12 @@ std::string columns(const Problem& problem, int stage, int outcome) {
   return text;
 }
 
-std::string lottery(const Problem& problem, int stage, int node) {
+std::string distribution(const Problem& problem, int stage, int node) {
   const Stage& shown = problem.stages.at(stage);
   std::string text;
-  for (const Branch& branch : shown.branches.at(node)) {
-    append(text, " | ", fmt::format("{} @ {:g}", shown.outcomes[branch.outcome].label, branch.probability));
+  for (const Realization& realization : shown.distributions.at(node)) {
+    append(text, " | ",
+           fmt::format("{} @ {:g}", shown.outcomes[realization.outcome].label, realization.probability));
   }
   return text;
 }

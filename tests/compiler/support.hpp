@@ -48,6 +48,6 @@ std::string expressions(const Problem& problem, int stage, int outcome = 0);
 std::string columns(const Problem& problem, int stage, int outcome = 0);
 
 // The outcomes that follow a node: `w = 1 @ 0.5 | w = 2 @ 0.5`.
-std::string lottery(const Problem& problem, int stage, int node = 0);
+std::string distribution(const Problem& problem, int stage, int node = 0);
 
 }  // namespace pfsddp::test

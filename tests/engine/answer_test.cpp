@@ -1,9 +1,9 @@
 // Results against answers worked out by hand.
 #include <doctest/doctest.h>
 
-#include "engine/chain/blocks.hpp"
-#include "engine/passes/risk.hpp"
-#include "engine/solve.hpp"
+#include "engine/graph/blocks.hpp"
+#include "engine/policy/risk.hpp"
+#include "engine/run/solve.hpp"
 #include "examples.hpp"
 
 namespace pfsddp::test {

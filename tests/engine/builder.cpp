@@ -62,10 +62,10 @@ Stage& add_stage(Problem& problem, const std::vector<Sheet>& outcomes, std::vect
   stage.cost_parts.push_back(entity_named(problem, "cost"));
 
   probabilities.resize(outcomes.size(), 1.0 / count(outcomes));
-  stage.branches.emplace_back();
+  stage.distributions.emplace_back();
   for (int k = 0; k < count(outcomes); ++k) {
     stage.outcomes.push_back({.changes = differences(stage.base, outcomes[k].stage().base)});
-    stage.branches.back().push_back({k, probabilities[k]});
+    stage.distributions.back().push_back({k, probabilities[k]});
   }
   return problem.stages.emplace_back(std::move(stage));
 }

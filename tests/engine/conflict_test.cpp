@@ -4,12 +4,12 @@
 #include <algorithm>
 
 #include "builder.hpp"
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 
 namespace pfsddp::test {
 namespace {
 
-using Kind = Culprit::Kind;
+using Kind = ConflictMember::Kind;
 
 const std::array all_methods{Settings{.gap = 1e-8}, Settings{.method = Method::paper, .gap = 1e-8},
                              Settings{.method = Method::penalty, .penalty = 10, .gap = 1e-8},
@@ -60,20 +60,20 @@ TEST_CASE("an early stage learns to leave a later one a solution") {
 }
 
 TEST_CASE("an infeasible problem names just the rows, bounds and outcome in conflict") {
-  const std::vector<Culprit> expected{{Kind::initial_state, 0, -1, 0},
-                                      {Kind::row, 0, 0, 0},
-                                      {Kind::upper_bound, 0, 0, 2},
-                                      {Kind::row, 1, 0, 0},
-                                      {Kind::upper_bound, 1, 0, 2},
-                                      {Kind::row, 2, 1, 0},
-                                      {Kind::row, 2, 1, 1},
-                                      {Kind::upper_bound, 2, 1, 2}};
+  const std::vector<ConflictMember> expected{{Kind::initial_state, 0, -1, 0},
+                                             {Kind::row, 0, 0, 0},
+                                             {Kind::upper_bound, 0, 0, 2},
+                                             {Kind::row, 1, 0, 0},
+                                             {Kind::upper_bound, 1, 0, 2},
+                                             {Kind::row, 2, 1, 0},
+                                             {Kind::row, 2, 1, 1},
+                                             {Kind::upper_bound, 2, 1, 2}};
   for (const Settings& settings : all_methods) {
     const Result result = solve(shipping(36), settings);
     REQUIRE(result.stop == Stop::infeasible);
     CHECK(result.conflict->stage == 2);
     CHECK(result.conflict->outcome == 1);
-    CHECK(result.conflict->culprits == expected);
+    CHECK(result.conflict->members == expected);
     CHECK_FALSE(result.cost_bound);
     CHECK_FALSE(result.evaluation);
   }
@@ -90,13 +90,14 @@ TEST_CASE("a stage that is unbounded only for lack of cuts is not called unbound
 }
 
 TEST_CASE("an unbounded problem names what grows, and the rows that pass it on") {
-  const std::vector<Culprit> expected{{Kind::rises, 0, 0, 1}, {Kind::rises, 1, 0, 1}, {Kind::row, 1, 0, 0},
-                                      {Kind::rises, 2, 0, 2}, {Kind::row, 2, 0, 0},   {Kind::row, 2, 0, 1}};
+  const std::vector<ConflictMember> expected{{Kind::rises, 0, 0, 1}, {Kind::rises, 1, 0, 1},
+                                             {Kind::row, 1, 0, 0},   {Kind::rises, 2, 0, 2},
+                                             {Kind::row, 2, 0, 0},   {Kind::row, 2, 0, 1}};
   for (const Settings& settings : all_methods) {
     const Result result = solve(trading(infinity), settings);
     REQUIRE(result.stop == Stop::unbounded);
     CHECK(result.conflict->stage == 0);
-    CHECK(result.conflict->culprits == expected);
+    CHECK(result.conflict->members == expected);
   }
 }
 
@@ -115,7 +116,7 @@ TEST_CASE("it names the outcome that is unbounded, and not what merely could gro
     REQUIRE(result.stop == Stop::unbounded);
     CHECK(result.conflict->stage == 1);
     CHECK(result.conflict->outcome == 1);
-    CHECK(result.conflict->culprits == std::vector<Culprit>{{Kind::rises, 1, 1, 1}});
+    CHECK(result.conflict->members == std::vector<ConflictMember>{{Kind::rises, 1, 1, 1}});
   }
 }
 

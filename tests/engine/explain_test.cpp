@@ -1,12 +1,12 @@
 // Explanations, against what solving altered problems shows.
-#include "engine/explain.hpp"
+#include "engine/run/explain.hpp"
 
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <array>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
 
@@ -14,7 +14,7 @@ namespace pfsddp::test {
 namespace {
 
 using doctest::Approx;
-using Kind = Culprit::Kind;
+using Kind = ConflictMember::Kind;
 
 const Settings exactly{.gap = 1e-8, .threads = 1};
 const Settings one_lp{.method = Method::extensive};
@@ -35,8 +35,8 @@ Problem altered(Problem problem, const Change& change) {
 }
 
 // Whether the culprits can hold, as laws, when nothing else need.
-bool can_hold(const Problem& problem, const std::vector<Culprit>& culprits) {
-  const auto has = [&](const Culprit& culprit) { return std::ranges::count(culprits, culprit) > 0; };
+bool can_hold(const Problem& problem, const std::vector<ConflictMember>& members) {
+  const auto has = [&](const ConflictMember& member) { return std::ranges::count(members, member) > 0; };
   Problem bare = altered(problem, [&](int t, int outcome, StageValues& values) {
     for (RowIndex i; i < values.weight.end_index(); ++i) {
       values.weight[i] = 0;
@@ -66,10 +66,10 @@ bool can_hold(const Problem& problem, const std::vector<Culprit>& culprits) {
 // In a tree, one culprit stands for several nodes, so fewer may do elsewhere.
 void check_conflict(const Problem& problem, const std::optional<Conflict>& conflict, bool minimal) {
   REQUIRE(conflict);
-  CHECK(conflict->leeways.size() == conflict->culprits.size());
-  CHECK_FALSE(can_hold(problem, conflict->culprits));
-  for (int k = 0; minimal && is_deterministic(problem) && k < count(conflict->culprits); ++k) {
-    std::vector<Culprit> others = conflict->culprits;
+  CHECK(conflict->leeways.size() == conflict->members.size());
+  CHECK_FALSE(can_hold(problem, conflict->members));
+  for (int k = 0; minimal && is_deterministic(problem) && k < count(conflict->members); ++k) {
+    std::vector<ConflictMember> others = conflict->members;
     others.erase(others.begin() + k);
     CHECK(can_hold(problem, others));
   }
@@ -89,17 +89,19 @@ double least_alone(const Problem& problem, EntityIndex rule) {
   return solve(alone, one_lp).violation_bound.value();
 }
 
-void check_blame(const Problem& problem, const Blame& blame) {
-  REQUIRE(blame.examined);
-  CHECK(std::abs(blame.unavoidable - least_alone(problem, blame.entity)) <= 2e-4 * blame.violation);
-  CHECK(blame.unforced == 0);
-  if (blame.unavoidable > 0) check_conflict(problem, blame.forced_by, true);
-  if (blame.traded == 0) return;
+void check_attribution(const Problem& problem, const Attribution& attribution) {
+  REQUIRE(attribution.examined);
+  CHECK(std::abs(attribution.unavoidable - least_alone(problem, attribution.entity)) <=
+        2e-4 * attribution.violation);
+  CHECK(attribution.unforced == 0);
+  if (attribution.unavoidable > 0) check_conflict(problem, attribution.forced_by, true);
+  if (attribution.traded == 0) return;
   // The optimum would not have made a trade that loses.
   double added = 0;
-  for (const Rival& rival : blame.rivals) added += rival.added;
-  CHECK((added >= blame.traded * (1 - 1e-3) || blame.added_to_worst > 0));
-  if (is_deterministic(problem) || blame.traded_in) check_conflict(problem, blame.traded_in, false);
+  for (const Rival& rival : attribution.rivals) added += rival.added;
+  CHECK((added >= attribution.traded * (1 - 1e-3) || attribution.added_to_worst > 0));
+  if (is_deterministic(problem) || attribution.traded_in)
+    check_conflict(problem, attribution.traded_in, false);
 }
 
 TEST_CASE("on random problems, every violation and conflict has the causes that are given for it") {
@@ -122,11 +124,11 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
     }
     if (result.stop != Stop::converged) continue;
     double total = 0;
-    for (const Blame& blame : explanation.violations) {
-      check_blame(problem, blame);
-      total += blame.violation;
-      unavoidable += blame.unavoidable > 0 ? 1 : 0;
-      traded += blame.traded > 0 ? 1 : 0;
+    for (const Attribution& attribution : explanation.violations) {
+      check_attribution(problem, attribution);
+      total += attribution.violation;
+      unavoidable += attribution.unavoidable > 0 ? 1 : 0;
+      traded += attribution.traded > 0 ? 1 : 0;
     }
     CHECK(total == Approx(result.evaluation->expected_violation));
     for (const Temporary& rule : explanation.temporary) {
@@ -164,10 +166,10 @@ TEST_CASE("a rule that is met by saving water names the last stage at which to s
 TEST_CASE("what a low penalty lets through is avoidable") {
   const Problem problem = Reservoir{.fuel_costs = {50, 10}, .least_release = 4}.problem();
   const Settings cheap{.method = Method::penalty, .penalty = 1, .gap = 1e-8};
-  const Blame blame = explain(problem, cheap, solve(problem, cheap)).violations.at(0);
-  CHECK(blame.violation == Approx(4));
-  CHECK(blame.unforced == Approx(4));
-  CHECK_FALSE(blame.forced_by);
+  const Attribution attribution = explain(problem, cheap, solve(problem, cheap)).violations.at(0);
+  CHECK(attribution.violation == Approx(4));
+  CHECK(attribution.unforced == Approx(4));
+  CHECK_FALSE(attribution.forced_by);
 }
 
 TEST_CASE("on a large tree, a rule is examined on the scenario that violates it most") {
@@ -175,12 +177,12 @@ TEST_CASE("on a large tree, a rule is examined on the scenario that violates it 
   reservoir.least_release = 2;
   const Problem problem = reservoir.problem();
   const Settings settings{.iterations = 60, .threads = 1, .simulations = 100};
-  const Blame blame = explain(problem, settings, solve(problem, settings)).violations.at(0);
-  REQUIRE(blame.scenario);
+  const Attribution attribution = explain(problem, settings, solve(problem, settings)).violations.at(0);
+  REQUIRE(attribution.scenario);
   // The driest: 10 + 11 x 1 of water, for 12 x 2.
-  CHECK(blame.scenario->outcomes == std::vector<int>(12, 0));
-  CHECK(blame.unavoidable == Approx(3));
-  CHECK(blame.forced_by.value().culprits.size() ==
+  CHECK(attribution.scenario->outcomes == std::vector<int>(12, 0));
+  CHECK(attribution.unavoidable == Approx(3));
+  CHECK(attribution.forced_by.value().members.size() ==
         1 + 12 * 3 + 1);  // Water, the rule and no spill, in each stage.
 }
 
@@ -208,10 +210,10 @@ TEST_CASE("a large problem is examined block by block, with the same answer") {
 
 TEST_CASE("without time, violations are listed and nothing is claimed of them") {
   const Problem problem = Reservoir{.fuel_costs = {50, 10}, .least_release = 10}.problem();
-  const Blame blame =
+  const Attribution attribution =
       explain(problem, exactly, solve(problem, exactly), {}, [] { return true; }).violations.at(0);
-  CHECK_FALSE(blame.examined);
-  CHECK(blame.violation == Approx(10));
+  CHECK_FALSE(attribution.examined);
+  CHECK(attribution.violation == Approx(10));
 }
 
 TEST_CASE("a trace shows exactly the cuts of the policy, and changes nothing") {
@@ -225,7 +227,7 @@ TEST_CASE("a trace shows exactly the cuts of the policy, and changes nothing") {
                             .penalty = 20,
                             .iterations = 8,
                             .plain = true};
-    std::map<std::tuple<int, int, trace::Goal>, std::vector<double>> told;
+    std::map<std::tuple<int, int, trace::ObjectiveKind>, std::vector<double>> told;
     const auto listen = [&](const trace::Event& event) {
       const auto* cut = std::get_if<trace::Cut>(&event);
       if (cut != nullptr && cut->kept) told[{cut->stage, cut->node, cut->goal}].push_back(cut->cut.intercept);
@@ -233,11 +235,11 @@ TEST_CASE("a trace shows exactly the cuts of the policy, and changes nothing") {
     const Result result = solve(problem, settings, {.on_trace = listen});
     CHECK(result.policy == solve(problem, settings).policy);
     for (int t = 1; result.policy && t < count(problem.stages); ++t) {
-      for (int node = 0; node < count(problem.stages[t].branches); ++node) {
+      for (int node = 0; node < count(problem.stages[t].distributions); ++node) {
         const NodeCuts& cuts = result.policy->futures[t].nodes[node];
         int goal = 0;
-        for (const std::vector<SavedCut>* family : {&cuts.law, &cuts.worst, &cuts.expected, &cuts.cost}) {
-          CHECK(std::ranges::equal(*family, told[{t, node, static_cast<trace::Goal>(goal++)}], {},
+        for (const std::vector<SavedCut>* family : {&cuts.induced, &cuts.worst, &cuts.expected, &cuts.cost}) {
+          CHECK(std::ranges::equal(*family, told[{t, node, static_cast<trace::ObjectiveKind>(goal++)}], {},
                                    &SavedCut::intercept));
           traced_cuts += count(*family);
         }

@@ -1,8 +1,8 @@
 // Saved policies: loaded again, trained further, and simulated.
 #include <doctest/doctest.h>
 
-#include "engine/simulate.hpp"
-#include "engine/solve.hpp"
+#include "engine/run/simulate.hpp"
+#include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
 
@@ -124,15 +124,15 @@ TEST_CASE("outside the trained support, rules are violated least, and laws broke
   const std::vector<StageRecord> dry = with_inflow(1);
   CHECK(dry[0].columns[Reservoir::volume] == 0);
   CHECK(dry[1].violations[Reservoir::rule] == Approx(3));
-  CHECK_FALSE(dry[1].broke_laws);
+  CHECK_FALSE(dry[1].broke_constraints);
 
   const std::vector<StageRecord> impossible = with_inflow(-2.5);
-  CHECK(impossible[1].broke_laws);
+  CHECK(impossible[1].broke_constraints);
   CHECK(impossible[1].violations[Reservoir::water] == Approx(2.5));
   CHECK(impossible[1].violations[Reservoir::demand_row] == 0);
   CHECK(impossible[1].violations[Reservoir::rule] == Approx(4));
   CHECK(impossible[1].cost_parts[0] == Approx(100));
-  CHECK_FALSE(impossible[2].broke_laws);
+  CHECK_FALSE(impossible[2].broke_constraints);
   CHECK(impossible[2].columns[Reservoir::release] == Approx(6));
 }
 
@@ -143,7 +143,7 @@ TEST_CASE("an unseen value that makes a stage unbounded is reported, and gets no
   const Result result =
       simulate(problem, *solve(trained, {}).policy, {}, std::vector<Scenario>{{"odd", {0, 2}}});
   REQUIRE(result.stop == Stop::unbounded);
-  CHECK(result.conflict->culprits == std::vector<Culprit>{{Culprit::Kind::rises, 1, 2, 4}});
+  CHECK(result.conflict->members == std::vector<ConflictMember>{{ConflictMember::Kind::rises, 1, 2, 4}});
   CHECK_FALSE(result.evaluation);
 }
 
@@ -166,7 +166,7 @@ TEST_CASE("a young policy still decides on every path of a problem that lacks re
     const Result result =
         simulate(problem, *solve(problem, {.iterations = 0, .simulations = 0}).policy, {.threads = 1});
     REQUIRE(result.stop == Stop::simulated);
-    lawless += result.evaluation->lawless_scenarios > 0 ? 1 : 0;
+    lawless += result.evaluation->infeasible_scenarios > 0 ? 1 : 0;
   }
   CHECK(lawless >= 10);
 }

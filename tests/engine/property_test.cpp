@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "builder.hpp"
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "random_problem.hpp"
 
 namespace pfsddp::test {
@@ -23,7 +23,7 @@ double first_level(const Problem& problem, const Evaluation& evaluation) {
                                                     : evaluation.expected_violation;
 }
 
-Result single_lp(const Problem& problem) {
+Result extensive_form(const Problem& problem) {
   const Result result = solve(problem, {.method = Method::extensive});
   REQUIRE(
       (result.stop == Stop::converged || result.stop == Stop::infeasible || result.stop == Stop::unbounded));
@@ -34,7 +34,7 @@ void check_agreement(const Problem& problem, const Result& result, const Result&
   REQUIRE(result.stop == reference.stop);
   if (reference.stop != Stop::converged) {
     REQUIRE(result.conflict);
-    CHECK_FALSE(result.conflict->culprits.empty());
+    CHECK_FALSE(result.conflict->members.empty());
     return;
   }
   const Evaluation& optimum = *reference.evaluation;
@@ -92,7 +92,7 @@ TEST_CASE("pf finds the single LP's violation and cost, and its bounds hold on t
     CAPTURE(seed);
     const Recipe recipe = recipe_for(seed);
     const Problem problem = random_problem(seed, recipe);
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     check_agreement(problem, solve_watching_bounds(problem, reference), reference);
 
     lawless += reference.stop == Stop::infeasible ? 1 : 0;
@@ -120,7 +120,7 @@ TEST_CASE("so it does with Markov nodes, risk measures and very unlikely paths")
     recipe.risk = seed % 3 != 1;
     recipe.lopsided = seed % 5 < 2;
     const Problem problem = random_problem(seed, recipe);
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     check_agreement(problem, solve_watching_bounds(problem, reference), reference);
   }
 }
@@ -130,7 +130,7 @@ TEST_CASE("a bound of 1e15 that stands for none never gives a wrong answer") {
   for (int seed = 5000; seed < 5200; ++seed) {
     CAPTURE(seed);
     Problem problem = random_problem(seed, {.family = Family::matrices, .stochastic = seed % 2 == 0});
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     if (reference.stop != Stop::converged) continue;
     for (Stage& stage : problem.stages) {
       for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
@@ -153,7 +153,7 @@ TEST_CASE("joined stages and the plain algorithm give the same answer") {
   for (int seed = 2000; seed < 2120; ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     check_agreement(problem, solve(problem, {.gap = 1e-7, .threads = 1, .join = 3}), reference);
     check_agreement(problem, solve(problem, {.gap = 1e-7, .plain = true}), reference);
   }
@@ -187,7 +187,7 @@ TEST_CASE("the paper's algorithm finds the least violation, and the least cost w
   for (int seed = 3000; seed < 3120; ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     if (!reference.evaluation) continue;
     const Result result = solve(problem, {.method = Method::paper, .gap = 1e-7, .threads = 1});
     REQUIRE(result.evaluation);
@@ -205,7 +205,7 @@ TEST_CASE("a high penalty finds the least expected violation, and is never part 
     CAPTURE(seed);
     Problem problem = random_problem(seed, recipe_for(seed));
     problem.measure = ViolationMeasure::expected;
-    const Result reference = single_lp(problem);
+    const Result reference = extensive_form(problem);
     if (!reference.evaluation) continue;
     const double penalty = 1e5;
     const Result result =

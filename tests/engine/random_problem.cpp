@@ -128,8 +128,8 @@ void add_memory(Stage& before, Stage& stage, Dice& dice) {
   for (int k = 0; k < count(before.outcomes); ++k) before.outcomes[k].node = k % 2;
   const int skipped = stage.outcomes.size() > 1 && dice.chance(40) ? 1 : 0;
   const std::vector<double> shares = odds(count(stage.outcomes) - skipped, dice);
-  stage.branches.emplace_back();
-  for (int k = 0; k < count(shares); ++k) stage.branches.back().push_back({k + skipped, shares[k]});
+  stage.distributions.emplace_back();
+  for (int k = 0; k < count(shares); ++k) stage.distributions.back().push_back({k + skipped, shares[k]});
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <thread>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
 
@@ -153,8 +153,8 @@ TEST_CASE("every number is the same for any number of threads, and changes with 
 }
 
 // Each member is a thread here.
-std::vector<Result> solve_as_team(const Problem& problem, const Settings& settings, int size,
-                                  const Observer& last_members = {}) {
+std::vector<Result> solve_on_ranks(const Problem& problem, const Settings& settings, int size,
+                                   const Observer& last_members = {}) {
   std::vector<Bytes> board(size);
   std::barrier meeting(size);
   std::vector<Result> results(size);
@@ -162,15 +162,15 @@ std::vector<Result> solve_as_team(const Problem& problem, const Settings& settin
   members.reserve(size);
   for (int rank = 0; rank < size; ++rank) {
     members.emplace_back([&, rank] {
-      const Team team{rank, size, [&](const Bytes& message) {
-                        board[rank] = message;
-                        meeting.arrive_and_wait();
-                        std::vector<Bytes> all = board;
-                        meeting.arrive_and_wait();
-                        return all;
-                      }};
+      const Communicator communicator{rank, size, [&](const Bytes& message) {
+                                        board[rank] = message;
+                                        meeting.arrive_and_wait();
+                                        std::vector<Bytes> all = board;
+                                        meeting.arrive_and_wait();
+                                        return all;
+                                      }};
       Settings own = settings;
-      own.team = &team;
+      own.communicator = &communicator;
       results[rank] = solve(problem, own, rank == size - 1 ? last_members : Observer{});
     });
   }
@@ -184,10 +184,10 @@ TEST_CASE("every member of a team gets the numbers of a single process") {
     const Problem problem = random_problem(seed, recipe_for(seed));
     const Settings settings{.gap = 1e-7, .threads = 1};
     const Result alone = solve(problem, settings);
-    for (const Result& member : solve_as_team(problem, settings, 2 + seed % 2)) {
+    for (const Result& member : solve_on_ranks(problem, settings, 2 + seed % 2)) {
       CHECK(figures_of(member) == figures_of(alone));
       CHECK(member.policy == alone.policy);
-      CHECK(member.conflict.value_or(Conflict{}).culprits == alone.conflict.value_or(Conflict{}).culprits);
+      CHECK(member.conflict.value_or(Conflict{}).members == alone.conflict.value_or(Conflict{}).members);
     }
   }
 }
@@ -197,7 +197,7 @@ TEST_CASE("an interruption of one member stops the whole team") {
   const Observer observer{.on_iteration = [&](const Iteration& it) { interrupted = it.number == 2; },
                           .interrupted = [&] { return interrupted; }};
   for (const Result& member :
-       solve_as_team(long_reservoir().problem(), {.gap = 0, .threads = 1}, 2, observer)) {
+       solve_on_ranks(long_reservoir().problem(), {.gap = 0, .threads = 1}, 2, observer)) {
     CHECK(member.stop == Stop::interrupted);
     CHECK(member.iterations == 2);
   }

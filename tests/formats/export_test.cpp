@@ -37,7 +37,7 @@ class Exports : public Shell {
   }
 
   // Both solvers, on both formats.
-  void check_single_lp(const std::string& arguments, double optimum) const {
+  void check_extensive_form(const std::string& arguments, double optimum) const {
     CAPTURE(arguments);
     output_of(*this, "pfsddp compile --extensive --out a.lp " + arguments);
     output_of(*this, "pfsddp compile --extensive --out a.mps --format mps " + arguments);
@@ -48,8 +48,8 @@ class Exports : public Shell {
     CHECK(clp_minimum(*this, "a.mps") == close_to(minimum));
   }
 
-  void check_single_lp(const std::string& arguments) const {
-    check_single_lp(arguments, solved(*this, "--method extensive " + arguments).number("/cost/value"));
+  void check_extensive_form(const std::string& arguments) const {
+    check_extensive_form(arguments, solved(*this, "--method extensive " + arguments).number("/cost/value"));
   }
 
   [[nodiscard]] double penalised_optimum(const std::string& model) const {
@@ -74,22 +74,22 @@ class Exports : public Shell {
 
 TEST_CASE_FIXTURE(Exports, "other solvers find each gallery model's cost in its single LP") {
   for (const std::string& model : gallery()) {
-    if (!is_large(model)) check_single_lp("models/" + model);
+    if (!is_large(model)) check_extensive_form("models/" + model);
   }
 }
 
 TEST_CASE_FIXTURE(Exports,
                   "the single LP keeps the sense, the constants, the risk and the order of objectives") {
   for (const std::string model : {"gain.sddp", "loss.sddp", "averse_gain.sddp", "averse_loss.sddp"}) {
-    check_single_lp(model);
-    check_single_lp(model + " --penalty 40", penalised_optimum(model));
+    check_extensive_form(model);
+    check_extensive_form(model + " --penalty 40", penalised_optimum(model));
   }
-  check_single_lp("cases/two_sites.sddp", 15);
-  check_single_lp("cases/two_sites.sddp --violation expected", 10);
-  check_single_lp("cases/masked.sddp", 5);
-  check_single_lp("cases/rare.sddp --violation expected", 8);
+  check_extensive_form("cases/two_sites.sddp", 15);
+  check_extensive_form("cases/two_sites.sddp --violation expected", 10);
+  check_extensive_form("cases/masked.sddp", 5);
+  check_extensive_form("cases/rare.sddp --violation expected", 8);
   write("empty.sddp", "stages 2;");
-  check_single_lp("empty.sddp", 0);
+  check_extensive_form("empty.sddp", 0);
 }
 
 TEST_CASE_FIXTURE(Exports, "the single LP has the model's names, and says what became of the hard rules") {

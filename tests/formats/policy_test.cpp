@@ -56,8 +56,9 @@ std::string replaced(std::string text, const std::string& part, const std::strin
 PolicyFile file_for(const Problem& problem) {
   SavedPolicy policy{.blocks = 2, .iterations = 7, .paths_drawn = 5'000'000'000};
   for (int t = 0; t < count(problem.stages); ++t) {
-    Future& future = policy.futures.emplace_back(Future{t, t == 0 ? std::nullopt : std::optional(-1e22)});
-    for (int node = 0; node < count(problem.stages[t].branches); ++node) {
+    SavedValueFunction& future =
+        policy.futures.emplace_back(SavedValueFunction{t, t == 0 ? std::nullopt : std::optional(-1e22)});
+    for (int node = 0; node < count(problem.stages[t].distributions); ++node) {
       const SavedCut cut{node + 0.5, {0.1 + 0.2, -5e-324}};
       future.nodes.push_back(
           {{cut}, {cut, cut}, {{1.7e308, {1e15, 2}, -0.0}}, {{}, {cut}}, {{123, {4, 5}, -6, -7}}});
@@ -136,7 +137,7 @@ TEST_CASE("states and nodes are matched by name") {
   REQUIRE(adopt(file, compiled(shuffled), {}).empty());
   CHECK(file.model.futures[2].states == std::vector<std::string>{"b", "a"});
   const NodeCuts& dry = file.policy.futures[2].nodes[0];
-  CHECK(dry.law.front().intercept == 1.5);
+  CHECK(dry.induced.front().intercept == 1.5);
   CHECK(dry.cost.front() == SavedCut{123, {5, 4}, -6, -7});
   CHECK(dry.blocks[1].front().slopes[1] == 0.1 + 0.2);
 }
@@ -163,7 +164,7 @@ TEST_CASE("a damaged file is refused with the reason") {
            {"\"method\": \"pf\"", "\"method\": \"extensive\"", "`method` must be one of pf, paper, penalty"},
            {"\"iterations\": 7", "\"iterations\": \"7\"", "`iterations` must be a whole number"},
            {"\"iterations\": 7", "\"iterations\": 8", "checksum"},
-           {"\"law\"", "\"lore\"", "`futures[0].nodes[0].law` is missing"},
+           {"\"law\"", "\"lore\"", "`futures[0].nodes[0].induced` is missing"},
            {"[123,", "[", "`futures[0].nodes[0].cost[0]` must be a list of 5 numbers"},
            {"[123,", "[null,", "a list of 5 numbers"},
            {"[123,", "[123.00000000000002,", "checksum"},

@@ -51,7 +51,7 @@ Problem sound_problem() {
   Stage stage{.columns = {EntityIndex(0)}, .rows = {EntityIndex(0)}, .matrix = {{0, 1}, {ColumnIndex(0)}}};
   stage.base = {{0.0}, {infinity}, {1.0}, {infinity}, {0.0}, {1.0}};
   stage.outcomes = {{"d = 1"}, {"d = 2", 0, {{Field::row_lower, 0, 2}}}};
-  stage.branches = {{{0, 0.5}, {1, 0.5}}};
+  stage.distributions = {{{0, 0.5}, {1, 0.5}}};
   return {.symbols = {Symbol{"x"}}, .entities = {Entity{}}, .stages = {stage}};
 }
 
@@ -65,8 +65,8 @@ TEST_CASE("the checks notice an unsound problem") {
       [](Stage& stage) { stage.outcomes[1].changes[0].position = 1; },
       [](Stage& stage) { stage.outcomes[1].changes[0].field = Field::weight; },
       [](Stage& stage) { stage.outcomes[1].node = 1; },
-      [](Stage& stage) { stage.branches[0][0].probability = 0.49; },
-      [](Stage& stage) { stage.branches = {{{0, 1}}}; },
+      [](Stage& stage) { stage.distributions[0][0].probability = 0.49; },
+      [](Stage& stage) { stage.distributions = {{{0, 1}}}; },
       [](Stage& stage) { stage.incoming = 1; }};
   for (const auto spoil : faults) {
     Problem problem = sound_problem();

@@ -112,15 +112,15 @@ void check_numbers(const Stage& stage) {
 }
 
 // Returns the outcomes that a branch leads to.
-std::set<int> check_lotteries(const Stage& stage) {
+std::set<int> check_distributions(const Stage& stage) {
   std::set<int> reached;
-  for (const std::vector<Branch>& lottery : stage.branches) {
+  for (const std::vector<Realization>& distribution : stage.distributions) {
     double total = 0;
-    for (const Branch& branch : lottery) {
-      require(is_index(branch.outcome, stage.outcomes), "a branch leads to an outcome");
-      require(branch.probability > 0, "a branch has a positive probability");
-      total += branch.probability;
-      reached.insert(branch.outcome);
+    for (const Realization& realization : distribution) {
+      require(is_index(realization.outcome, stage.outcomes), "a branch leads to an outcome");
+      require(realization.probability > 0, "a branch has a positive probability");
+      total += realization.probability;
+      reached.insert(realization.outcome);
     }
     require(std::abs(total - 1) < 1e-9, "the probabilities after a node add up to 1");
   }
@@ -130,13 +130,13 @@ std::set<int> check_lotteries(const Stage& stage) {
 void check_tree(const Problem& problem, const std::vector<Scenario>& scenarios) {
   for (const Scenario& scenario : scenarios)
     require(scenario.outcomes.size() == problem.stages.size(), "a scenario has an outcome for each stage");
-  require(problem.stages.front().branches.size() == 1, "one node comes before the first stage");
+  require(problem.stages.front().distributions.size() == 1, "one node comes before the first stage");
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
-    const int nodes = t + 1 < count(problem.stages) ? count(problem.stages[t + 1].branches) : 1;
+    const int nodes = t + 1 < count(problem.stages) ? count(problem.stages[t + 1].distributions) : 1;
     for (const Outcome& outcome : stage.outcomes)
       require(outcome.node >= 0 && outcome.node < nodes, "an outcome leads to a node");
-    std::set<int> reached = check_lotteries(stage);
+    std::set<int> reached = check_distributions(stage);
     std::set<int> reached_nodes;
     for (const int outcome : reached) reached_nodes.insert(stage.outcomes[outcome].node);
     require(count(reached_nodes) == nodes, "each node can be reached");

@@ -108,8 +108,9 @@ bool scenarios(std::string_view input) {
   require(!answer.scenarios.empty(), "a scenario file has a scenario");
   for (int t = 0; t < count(nodes); ++t) {
     const Stage& stage = answer.problem->stages.at(t);
-    require(stage.branches.size() == nodes[t].size() && stage.incoming == fixed_problem().stages[t].incoming,
-            "scenarios leave the states and nodes as they are");
+    require(
+        stage.distributions.size() == nodes[t].size() && stage.incoming == fixed_problem().stages[t].incoming,
+        "scenarios leave the states and nodes as they are");
   }
   return true;
 }

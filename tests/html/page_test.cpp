@@ -2,7 +2,7 @@
 #include "report/html/page.hpp"
 
 #include "compiler/compile.hpp"
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 #include "report/html/cut_choice.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"

@@ -97,7 +97,7 @@ TEST_CASE("infeasible, unbounded, failed and stopped are told apart") {
   Solver solver(two_fuels());
   solver.set_column_bounds(1, 0, 5);
   CHECK(solver.solve() == Status::infeasible);
-  CHECK(solver.solve(Start::suspicious) == Status::infeasible);
+  CHECK(solver.solve(Start::known_feasible) == Status::infeasible);
   solver.set_column_bounds(1, 0, unlimited);
   solver.set_cost(1, -1);
   CHECK(solver.solve() == Status::unbounded);

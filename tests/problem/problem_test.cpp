@@ -18,8 +18,8 @@ TEST_CASE("an outcome is the base with its differences") {
 
 TEST_CASE("the tree is counted through its nodes") {
   Problem problem;
-  problem.stages.push_back({.outcomes = {{.node = 0}, {.node = 1}}, .branches = {{{0, 0.5}, {1, 0.5}}}});
-  problem.stages.push_back({.outcomes = {{}, {}}, .branches = {{{0, 1}}, {{0, 0.5}, {1, 0.5}}}});
+  problem.stages.push_back({.outcomes = {{.node = 0}, {.node = 1}}, .distributions = {{{0, 0.5}, {1, 0.5}}}});
+  problem.stages.push_back({.outcomes = {{}, {}}, .distributions = {{{0, 1}}, {{0, 0.5}, {1, 0.5}}}});
   CHECK(tree_nodes(problem) == 5);
   CHECK_FALSE(is_deterministic(problem));
   CHECK_FALSE(has_hard_rows(problem));

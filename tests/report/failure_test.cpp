@@ -6,7 +6,7 @@
 namespace pfsddp::report {
 namespace {
 
-using Kind = Culprit::Kind;
+using Kind = ConflictMember::Kind;
 using testing::Sample;
 using testing::sample;
 
@@ -46,7 +46,7 @@ TEST_CASE("an infeasibility names its stage, outcomes, constraints, bounds and i
 TEST_CASE("a conflict of thousands of rows is folded") {
   Conflict conflict{65};
   for (int t = 0; t < 66; ++t) {
-    for (int row = 1; row <= 147; ++row) conflict.culprits.push_back({Kind::row, t, -1, row});
+    for (int row = 1; row <= 147; ++row) conflict.members.push_back({Kind::row, t, -1, row});
   }
   const std::string text = render(diagnostic_of(sample(66, 147), Stop::infeasible, conflict), false);
   CHECK_HAS(text, "river[P4] and 143 more in stages 1-66");

@@ -42,10 +42,10 @@ Stage first_stage(Problem& problem, int plants, int outcomes) {
   stage.base.row_upper.assign(plants + 1, infinity);
   stage.base.weight.assign(plants + 1, 2);
   stage.base.weight.front() = 0;
-  stage.branches.emplace_back();
+  stage.distributions.emplace_back();
   for (int k = 0; k < outcomes; ++k) {
     stage.outcomes.push_back({outcomes == 1 ? "" : "rain = " + std::to_string(k)});
-    stage.branches.front().push_back({k, 1.0 / outcomes});
+    stage.distributions.front().push_back({k, 1.0 / outcomes});
   }
   return stage;
 }

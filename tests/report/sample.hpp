@@ -1,7 +1,7 @@
 // A small problem with a result made up for it, which tests then bend to the case at hand.
 #pragma once
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::testing {

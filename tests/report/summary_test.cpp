@@ -171,7 +171,7 @@ TEST_CASE("a policy that cannot yet obey the laws is given as the reason for no 
   Sample made = sample();
   made.result.evaluation.reset();
   CHECK_LACKS(text_of(made), "cannot yet obey");
-  made.result.policy_breaks_laws = true;
+  made.result.policy_breaks_constraints = true;
   CHECK_HAS(text_of(made), "cannot yet obey the constraints");
 }
 
@@ -191,9 +191,9 @@ TEST_CASE("a broken law is told apart from a violated hard constraint") {
   violate(made, 3, 0, 7, 0.01);
   made.result.violation_bound = 0;
   made.result.evaluation->worst_violation = 0;  // A law's miss is no violation.
-  made.result.evaluation->lawless_scenarios = 2;
+  made.result.evaluation->infeasible_scenarios = 2;
   const std::string text =
-      summary_text(made.problem, made.result, {.simulated = Source::sample, .first_lawless = {"a\x1b"}});
+      summary_text(made.problem, made.result, {.simulated = Source::sample, .first_infeasible = {"a\x1b"}});
   CHECK_HAS(text, "Hard constraints: all met in 200 sampled scenarios");
   CHECK_HAS(text, "Constraints: BROKEN in 2 of 200 sampled scenarios: a\\x1b, ...");
   CHECK_HAS(text, "water       3             7        0.07      1%");

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
-#include "compiler/draws/lottery.hpp"
+#include "compiler/draws/distribution.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -48,11 +48,11 @@ class Enumerator {
       : stage_(stage),
         work_(work),
         draws_(draws_of(work.model)),
-        lotteries_(draws_.size()),
+        distributions_(draws_.size()),
         outcomes_(work.model.draw_cells) {}
 
   // After the outcome that the evaluator recalls. None if a limit is passed.
-  std::optional<std::vector<Branch>> branches();
+  std::optional<std::vector<Realization>> distributions();
 
   // Whether the nodes still to come can have their branches, if they are like the `share` that is done.
   bool can_go_on(double share);
@@ -60,7 +60,7 @@ class Enumerator {
   TupleSet take_outcomes() { return std::move(outcomes_); }
 
  private:
-  bool add_outcome(std::vector<Branch>& branches, double probability);
+  bool add_outcome(std::vector<Realization>& distributions, double probability);
   bool has_few_independent_outcomes(bool met_all);
   bool within_limits();
 
@@ -76,7 +76,7 @@ class Enumerator {
   int stage_;
   Workspace& work_;
   std::vector<Draw> draws_;
-  std::vector<Lottery> lotteries_;
+  std::vector<DiscreteDistribution> distributions_;
   TupleSet outcomes_;
   std::vector<int> latest_branch_;  // By outcome: where it last stood in a list of branches.
   int all_branches_ = 0;
@@ -85,41 +85,41 @@ class Enumerator {
   double independent_values_ = 0;
 };
 
-std::optional<std::vector<Branch>> Enumerator::branches() {
+std::optional<std::vector<Realization>> Enumerator::distributions() {
   vanished_ = 0;
-  std::vector<Branch> branches;
+  std::vector<Realization> distributions;
   std::vector<int> next_result(draws_.size() + 1, 0);
   std::vector<double> probability(draws_.size() + 1, 1);  // Of the results of the draws before.
   for (int level = 0; level >= 0;) {
     if (level == count(draws_)) {
-      if (!add_outcome(branches, probability[level--])) return std::nullopt;
+      if (!add_outcome(distributions, probability[level--])) return std::nullopt;
       continue;
     }
     const Draw& draw = draws_[level];
-    Lottery& lottery = lotteries_[level];
+    DiscreteDistribution& distribution = distributions_[level];
     const int result = next_result[level]++;
-    if (result == 0 && (lottery.probabilities.empty() || is_conditional(draw, stage_))) {
-      lottery = lottery_of(draw, stage_, work_);
+    if (result == 0 && (distribution.probabilities.empty() || is_conditional(draw, stage_))) {
+      distribution = distribution_of(draw, stage_, work_);
       if (!is_conditional(draw, stage_)) {
-        independent_outcomes_ *= count(lottery.probabilities);
-        independent_values_ += count(lottery.values);
+        independent_outcomes_ *= count(distribution.probabilities);
+        independent_values_ += count(distribution.values);
       }
       if (!has_few_independent_outcomes(level + 1 == count(draws_))) return std::nullopt;
     }
-    if (result == count(lottery.probabilities)) {
+    if (result == count(distribution.probabilities)) {
       next_result[level--] = 0;
       continue;
     }
     work_.evaluator.draw(
         draw.first_cell(),
-        Tuple(lottery.values).subspan(static_cast<std::size_t>(result) * draw.cells(), draw.cells()));
-    probability[level + 1] = probability[level] * lottery.probabilities[result];
+        Tuple(distribution.values).subspan(static_cast<std::size_t>(result) * draw.cells(), draw.cells()));
+    probability[level + 1] = probability[level] * distribution.probabilities[result];
     ++level;
   }
-  return branches;
+  return distributions;
 }
 
-bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) {
+bool Enumerator::add_outcome(std::vector<Realization>& distributions, double probability) {
   if (probability == 0) {
     ++vanished_;
     return vanished_ <= limits::outcomes ||
@@ -128,12 +128,12 @@ bool Enumerator::add_outcome(std::vector<Branch>& branches, double probability) 
   const int outcome = outcomes_.insert(work_.evaluator.drawn()).position;
   latest_branch_.resize(outcomes_.size(), 0);
   // The samples of a distribution without spread coincide.
-  int& branch = latest_branch_[outcome];
-  if (branch < count(branches) && branches[branch].outcome == outcome) {
-    branches[branch].probability += probability;
+  int& realization = latest_branch_[outcome];
+  if (realization < count(distributions) && distributions[realization].outcome == outcome) {
+    distributions[realization].probability += probability;
   } else {
-    branch = count(branches);
-    branches.push_back({outcome, probability});
+    realization = count(distributions);
+    distributions.push_back({outcome, probability});
   }
   ++all_branches_;
   return within_limits();
@@ -175,24 +175,24 @@ bool Enumerator::within_limits() {
 std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, Workspace& work) {
   Enumerator enumerator(stage, work);
   const Partition candidates = partition(previous, cells_under_prev(work.model));
-  std::vector<std::vector<Branch>> branches;
+  std::vector<std::vector<Realization>> distributions;
   for (int candidate = 0; candidate < std::max(count(candidates.first_of), 1); ++candidate) {
     if (stage > 1) work.evaluator.recall(previous[candidates.first_of[candidate]]);
-    std::optional<std::vector<Branch>> lottery = enumerator.branches();
-    if (!lottery) return std::nullopt;
-    branches.push_back(std::move(*lottery));
+    std::optional<std::vector<Realization>> distribution = enumerator.distributions();
+    if (!distribution) return std::nullopt;
+    distributions.push_back(std::move(*distribution));
     if (std::ranges::count(work.evaluator.previous_cells_read(), true) == 0) break;
     if (!enumerator.can_go_on((candidate + 1.0) / count(candidates.first_of))) return std::nullopt;
   }
   work.evaluator.recall({});
-  if (stage == 1) return StageOutcomes{enumerator.take_outcomes(), std::move(branches)};
+  if (stage == 1) return StageOutcomes{enumerator.take_outcomes(), std::move(distributions)};
 
   // A `prev` in a branch that this stage does not take needs no node.
   Partition nodes = partition(previous, work.evaluator.previous_cells_read());
   StageOutcomes outcomes{
       enumerator.take_outcomes(), {}, std::move(nodes.class_of), work.evaluator.previous_cells_read()};
   for (const int first : nodes.first_of)
-    outcomes.branches.push_back(std::move(branches[candidates.class_of[first]]));
+    outcomes.distributions.push_back(std::move(distributions[candidates.class_of[first]]));
   return outcomes;
 }
 

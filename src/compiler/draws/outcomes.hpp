@@ -9,9 +9,9 @@
 namespace pfsddp::compiler {
 
 struct StageOutcomes {
-  TupleSet cells{0};                            // One member for each outcome: the values of all draws.
-  std::vector<std::vector<Branch>> branches{};  // As in Stage.
-  std::vector<int> node_of_previous{};          // For each outcome of the stage before.
+  TupleSet cells{0};  // One member for each outcome: the values of all draws.
+  std::vector<std::vector<Realization>> distributions{};  // As in Stage.
+  std::vector<int> node_of_previous{};                    // For each outcome of the stage before.
   std::vector<bool> remembered{};  // By cell of the stage before: whether its nodes tell the values apart.
 };
 

@@ -189,12 +189,12 @@ void Evaluator::explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleS
   suggest_member(diagnostic, missing, set);
 }
 
-void Evaluator::fail(Diagnostic diagnostic, const std::vector<const Term*>& culprits) {
-  if (culprits.empty()) throw Failure{std::move(diagnostic)};
+void Evaluator::fail(Diagnostic diagnostic, const std::vector<const Term*>& members) {
+  if (members.empty()) throw Failure{std::move(diagnostic)};
   // Numbers carry no history, which would slow every sound model. Evaluating once more recovers it.
   trace_ = Trace{};
-  for (const Term* culprit : culprits) {
-    if (culprit->type == Type::scalar) label(*culprit);
+  for (const Term* member : members) {
+    if (member->type == Type::scalar) label(*member);
   }
   std::vector<Label> cells = std::move(trace_->cells);
   trace_.reset();

@@ -124,9 +124,9 @@ class Evaluator {
     return with_context(diagnose(mistake, sources_.locate(span), arguments...));
   }
 
-  // Ends the attempt. If the `culprits`, which have been evaluated, read only a few table cells, the
+  // Ends the attempt. If the `members`, which have been evaluated, read only a few table cells, the
   // diagnostic points at those as well.
-  [[noreturn]] void fail(Diagnostic diagnostic, const std::vector<const Term*>& culprits = {});
+  [[noreturn]] void fail(Diagnostic diagnostic, const std::vector<const Term*>& members = {});
 
  private:
   struct Local {

@@ -121,7 +121,7 @@ void pass_on(Stage& stage, const std::vector<Link>& links, const Stage* next) {
 
 // Makes the first `ahead` decisions, and hands on the initial state as fixed columns.
 Stage stage_zero(const Problem& problem, const std::vector<Link>& links, InternalNames& names) {
-  Stage stage{.number = 0, .outcomes = {Outcome{}}, .branches = {{Branch{}}}};
+  Stage stage{.number = 0, .outcomes = {Outcome{}}, .distributions = {{Realization{}}}};
   for (int k = 0; k < count(links); ++k) {
     const Link& link = links[k];
     if (link.lag == 0) {
@@ -213,7 +213,7 @@ void link_stages(Problem& problem, const std::vector<std::vector<double>>& initi
 
   // With one outcome in stage 1 there is nothing to be ahead of.
   std::optional<Stage> opening;
-  if (links.size() > states && problem.stages.front().branches.front().size() > 1)
+  if (links.size() > states && problem.stages.front().distributions.front().size() > 1)
     opening = stage_zero(problem, links, names);
   for (int k = 0; k < count(problem.stages); ++k) {
     receive(problem.stages[k], std::span(links).first(k == 0 && !opening ? states : links.size()),

@@ -9,7 +9,7 @@ using syntax::Kind;
 Term Resolver::numbers(const Node& node, std::string_view role) {
   const Node& value = ungrouped(node);
   if (value.kind == Kind::choice)
-    return choice(value, [&](const Node& branch) { return numbers(branch, role); });
+    return choice(value, [&](const Node& realization) { return numbers(realization, role); });
   if (value.kind != Kind::list) return data(value, role);
   return chain_of(Op::list, Type::list, value, [&](const Node& item) { return data(item, role); });
 }
@@ -17,7 +17,7 @@ Term Resolver::numbers(const Node& node, std::string_view role) {
 Term Resolver::probabilities(const Node& node) {
   const Node& value = ungrouped(node);
   if (value.kind == Kind::choice)
-    return choice(value, [this](const Node& branch) { return probabilities(branch); });
+    return choice(value, [this](const Node& realization) { return probabilities(realization); });
   if (!is_map(value)) return numbers(value, "a probability");
   SharedSet keys = map_keys(value);
   if (!keys) return {};
@@ -27,7 +27,7 @@ Term Resolver::probabilities(const Node& node) {
   return term;
 }
 
-bool Resolver::resolve_lottery(const Node& statement, Random& random) {
+bool Resolver::resolve_discrete(const Node& statement, Random& random) {
   place_ = Place::draw_set;
   random.set = require(resolve(*syntax::clause(statement, Kind::body)), Type::set, "a set");
   const int width = random.set->width;
@@ -98,7 +98,7 @@ void Resolver::random_statement(const Node& statement) {
     declare(pattern.children[part], valid ? NameKind::random : NameKind::invalid, target, part);
   }
   const bool has_set = syntax::child(statement, Kind::body) != nullptr;
-  valid = valid && (has_set ? resolve_lottery(statement, random) : resolve_distribution(statement, random));
+  valid = valid && (has_set ? resolve_discrete(statement, random) : resolve_distribution(statement, random));
   if (valid) {
     model_.draw_cells += random.head.members->size() * random.width;
     return;

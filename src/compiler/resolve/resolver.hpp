@@ -90,7 +90,7 @@ class Resolver {
   Term key(const Node& node);
   Term unless_it_depends(Term term, unsigned forbidden, std::string_view role);
   Term with_common_type(Term term);
-  Term choice(const Node& node, const Resolve& branch);
+  Term choice(const Node& node, const Resolve& realization);
   Term arithmetic(const Node& node);
   Term comparison(const Node& node);
   Term compound_comparison(Term term);
@@ -140,7 +140,7 @@ class Resolver {
 
   // random.cpp
   void random_statement(const Node& statement);
-  bool resolve_lottery(const Node& statement, Random& random);
+  bool resolve_discrete(const Node& statement, Random& random);
   bool resolve_distribution(const Node& statement, Random& random);
   Term probabilities(const Node& node);
   Term numbers(const Node& node, std::string_view role);

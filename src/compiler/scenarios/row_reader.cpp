@@ -80,7 +80,7 @@ std::optional<Label> RowReader::only_value(const Draw& draw, int cell, std::opti
     return varies_[cell] ? std::nullopt : std::optional(trained_.cells[0][cell]);
   work_.evaluator.recall(*previous);
   work_.evaluator.draw(0, Tuple(values_).first(draw.first_cell()));
-  const std::vector<Label> results = lottery_of(draw, stage_, work_).values;
+  const std::vector<Label> results = distribution_of(draw, stage_, work_).values;
   work_.evaluator.recall({});
   const Label value = results[cell - draw.first_cell()];
   for (int k = cell - draw.first_cell(); k < count(results); k += draw.cells()) {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "compiler/draws/lottery.hpp"
+#include "compiler/draws/distribution.hpp"
 #include "compiler/scenarios/scenario_file.hpp"
 #include "compiler/scenarios/vocabulary.hpp"
 

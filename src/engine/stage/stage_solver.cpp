@@ -42,9 +42,9 @@ lp::Status solve_in_box(Step& step, const std::vector<int>& columns, double box)
 // One call of StageSolver::solve.
 class StageSolver::Run {
  public:
-  Run(StageSolver& owner, const Policy& policy, const Position& position, int outcome, Purpose purpose)
+  Run(StageSolver& owner, const Policy& policy, const TrialPoint& position, int outcome, Purpose purpose)
       : owner_(owner),
-        subproblem_(owner.chain_.subproblems[owner.t_]),
+        subproblem_(owner.graph_.subproblems[owner.t_]),
         policy_(policy),
         pool_(policy.pools[owner.t_ + 1][subproblem_.node[outcome]]),
         position_(position),
@@ -118,7 +118,7 @@ class StageSolver::Run {
     if (purpose_ != Purpose::cut) return true;
     record_minorant(step, cost_level);
     result_.minorant[first] = {
-        0, std::vector<double>(first_state_coordinate(owner_.chain_) + subproblem_.incoming)};
+        0, std::vector<double>(first_state_coordinate(owner_.graph_) + subproblem_.incoming)};
     result_.block_values.assign(subproblem_.block_spent.size(), 0);
     return true;
   }
@@ -143,8 +143,8 @@ class StageSolver::Run {
 
   std::optional<std::vector<double>> preferred_primal() {
     const bool decisive = purpose_ == Purpose::decide || purpose_ == Purpose::report;
-    const bool has_future = owner_.t_ + 1 < count(owner_.chain_.subproblems);
-    if (!decisive || !has_future || result_.boxed) return std::nullopt;
+    const bool has_future = owner_.t_ + 1 < count(owner_.graph_.subproblems);
+    if (!decisive || !has_future || result_.artificially_bounded) return std::nullopt;
     for (const Level budget : budget_levels)
       last_->set_budget(budget, std::max(budget_[budget], used(*last_, budget)), infinity);
     return break_ties(*last_, subproblem_);
@@ -156,7 +156,7 @@ class StageSolver::Run {
 
   Step& prepared(Level level) {
     std::unique_ptr<Step>& step = owner_.steps_[level];
-    if (!step) step = std::make_unique<Step>(owner_.chain_, owner_.t_, level, owner_.options_);
+    if (!step) step = std::make_unique<Step>(owner_.graph_, owner_.t_, level, owner_.options_);
     step->prepare(outcome_, position_.state, pool_);
     if (subproblem_.missed >= 0) {
       step->lp().set_column_bounds(subproblem_.missed, 0, own_miss_);
@@ -167,12 +167,12 @@ class StageSolver::Run {
 
   // In a lenient chain: how little this subproblem's laws can be missed, and then the later ones'.
   bool find_least_miss() {
-    const auto minimise = [&](double& miss, double own_cost) {
+    const auto minimise = [&](double& violation, double own_cost) {
       Step& step = prepared(law_level);
       step.lp().set_cost(subproblem_.missed, own_cost);
       step.lp().set_cost(step.future_column(law_level), 1 - own_cost);
-      if (step.solve(lp::Start::suspicious) != lp::Status::optimal) return false;
-      miss = std::max(0.0, step.solution().objective);
+      if (step.solve(lp::Start::known_feasible) != lp::Status::optimal) return false;
+      violation = std::max(0.0, step.solution().objective);
       return true;
     };
     return minimise(own_miss_, 1) && minimise(later_miss_, 0);
@@ -182,18 +182,18 @@ class StageSolver::Run {
   bool solve_first(Step& step, Level level) {
     last_ = &step;
     if (solve_or_box(step, level, lp::Start::dual) == lp::Status::optimal) return true;
-    Step& laws = prepared(law_level);
-    if (laws.solve(lp::Start::suspicious) != lp::Status::optimal) return false;
-    if (laws.solution().bound <= law_tolerance || subproblem_.missed >= 0) {
-      return solve_or_box(step, level, lp::Start::suspicious) == lp::Status::optimal;
+    Step& constraints = prepared(law_level);
+    if (constraints.solve(lp::Start::known_feasible) != lp::Status::optimal) return false;
+    if (constraints.solution().bound <= constraint_tolerance || subproblem_.missed >= 0) {
+      return solve_or_box(step, level, lp::Start::known_feasible) == lp::Status::optimal;
     }
     result_.status = StageResult::Status::infeasible;
-    result_.value[law_level] = laws.solution().bound;
-    result_.minorant[law_level] = minorant_of(laws);
-    keep_for_trace(laws, law_level);
-    result_.culprits =
-        culprits_in(owner_.chain_, owner_.t_, outcome_, laws.solution().dual, laws.solution().reduced_cost);
-    for (const CutId cut : laws.binding_cuts(least_telling_multiplier))
+    result_.value[law_level] = constraints.solution().bound;
+    result_.minorant[law_level] = minorant_of(constraints);
+    keep_for_trace(constraints, law_level);
+    result_.members = members_in(owner_.graph_, owner_.t_, outcome_, constraints.solution().dual,
+                                 constraints.solution().reduced_cost);
+    for (const CutId cut : constraints.binding_cuts(least_telling_multiplier))
       result_.binding_laws.push_back(cut.index);
     return false;
   }
@@ -219,7 +219,7 @@ class StageSolver::Run {
     };
     for (const int slack : subproblem_.slacks) cap(slack);
     cap(step.future_column(policy_.levels.front()));
-    return solve_or_box(step, cost_level, lp::Start::suspicious) == lp::Status::optimal;
+    return solve_or_box(step, cost_level, lp::Start::known_feasible) == lp::Status::optimal;
   }
 
   // Below the multipliers of its own cuts, a step would buy budget just to cancel them.
@@ -238,7 +238,7 @@ class StageSolver::Run {
 
   bool solve_priced(Step& step, Level level, double margin) {
     grant_budgets(step, level, margin);
-    return solve_or_box(step, level, lp::Start::suspicious) == lp::Status::optimal;
+    return solve_or_box(step, level, lp::Start::known_feasible) == lp::Status::optimal;
   }
 
   [[nodiscard]] bool overspends(const Step& step, Level budget) const {
@@ -266,7 +266,7 @@ class StageSolver::Run {
   lp::Status solve_or_box(Step& step, Level level, lp::Start start) {
     lp::Status status = step.solve(start);
     if (status != lp::Status::unbounded || level != cost_level) return status;
-    result_.boxed = true;
+    result_.artificially_bounded = true;
     status = solve_in_box(step, subproblem_.outgoing, policy_.safeguards.box);
     if (status != lp::Status::unbounded) return status;
     // No state takes part, so no cut will ever bound it.
@@ -274,8 +274,8 @@ class StageSolver::Run {
     std::iota(columns.begin(), columns.end(), 0);
     status = solve_in_box(step, columns, policy_.safeguards.box);
     if (status == lp::Status::optimal) {
-      result_.culprits =
-          runaways_in(owner_.chain_, owner_.t_, outcome_, step.solution().primal, policy_.safeguards.box / 2);
+      result_.members =
+          runaways_in(owner_.graph_, owner_.t_, outcome_, step.solution().primal, policy_.safeguards.box / 2);
     }
     return status;
   }
@@ -295,7 +295,7 @@ class StageSolver::Run {
   // The dual solution stays feasible when the incoming state and the budgets change, and its objective is
   // affine in them.
   [[nodiscard]] Affine minorant_of(const Step& step) const {
-    const int first_state = first_state_coordinate(owner_.chain_);
+    const int first_state = first_state_coordinate(owner_.graph_);
     Affine minorant{step.solution().bound, std::vector<double>(first_state + subproblem_.incoming)};
     for (int k = 0; k < subproblem_.incoming; ++k) {
       const double slope = step.solution().reduced_cost[k];
@@ -321,13 +321,14 @@ class StageSolver::Run {
         result_.overspent[level][budget] = step.overspend(budget) * price(level, budget);
     }
     const CutFamily& future = pool_.families[level];
-    if (level == cost_level && (result_.boxed || (future.size() == 0 && !std::isfinite(future.floor()))))
+    if (level == cost_level &&
+        (result_.artificially_bounded || (future.size() == 0 && !std::isfinite(future.floor()))))
       return;
     result_.minorant[level] = minorant_of(step);
     if (level == expected_level && !subproblem_.block_spent.empty() && separates(step)) {
       const lp::Solution& solution = step.solution();
       const double error = std::max(0.0, solution.objective - solution.bound);
-      for (int block = 0; block < owner_.chain_.blocks; ++block) {
+      for (int block = 0; block < owner_.graph_.blocks; ++block) {
         result_.block_values.push_back(solution.primal[subproblem_.block_spent[block]] +
                                        step.future(block_coordinate(block)) - error);
       }
@@ -348,7 +349,7 @@ class StageSolver::Run {
   const Subproblem& subproblem_;
   const Policy& policy_;
   const CutPool& pool_;
-  const Position& position_;
+  const TrialPoint& position_;
   int outcome_;
   Purpose purpose_;
   std::array<double, level_count> budget_{};
@@ -359,10 +360,11 @@ class StageSolver::Run {
   StageResult result_;
 };
 
-StageSolver::StageSolver(const Chain& chain, int t, const StepOptions& options)
-    : chain_(chain), t_(t), options_(options) {}
+StageSolver::StageSolver(const PolicyGraph& graph, int t, const StepOptions& options)
+    : graph_(graph), t_(t), options_(options) {}
 
-StageResult StageSolver::solve(const Policy& policy, const Position& position, int outcome, Purpose purpose) {
+StageResult StageSolver::solve(const Policy& policy, const TrialPoint& position, int outcome,
+                               Purpose purpose) {
   return Run(*this, policy, position, outcome, purpose).all_levels();
 }
 

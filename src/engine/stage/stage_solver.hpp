@@ -6,13 +6,13 @@
 #include <optional>
 #include <vector>
 
-#include "engine/stage/policy.hpp"
-#include "engine/stage/step.hpp"
+#include "engine/policy/policy.hpp"
+#include "engine/stage/stage_lp.hpp"
 
 namespace pfsddp::engine {
 
 // Laws missed by less than this are met: the solver's last attempt accepts them.
-inline constexpr double law_tolerance = lp::last_resort_tolerance / 2;
+inline constexpr double constraint_tolerance = lp::last_resort_tolerance / 2;
 
 enum class Purpose {
   cut,      // For the minorants: with the safeguards' margin, and budgets may be overspent.
@@ -34,9 +34,9 @@ struct StepSolution {
 struct StageResult {
   enum class Status { solved, infeasible, failed };
   Status status = Status::failed;
-  Position next{};
+  TrialPoint next{};
   std::array<double, level_count> value{};
-  bool boxed = false;  // The cost step was unbounded. See Safeguards::box.
+  bool artificially_bounded = false;  // The cost step was unbounded. See Safeguards::box.
 
   // Purpose::cut. Each lies below its level's value, as a function on the parent's cut space. In that of the
   // cost, the coordinate of the expected violation means this outcome's own budget. If infeasible, there is
@@ -44,7 +44,7 @@ struct StageResult {
   std::array<std::optional<Affine>, level_count> minorant{};
   // If infeasible, why: its own rows and bounds, and these law cuts of its node. If boxed, and unbounded
   // whatever its future: what runs away.
-  std::vector<Culprit> culprits{};
+  std::vector<ConflictMember> members{};
   std::vector<int> binding_laws{};
   // The expected level's value by block, if no row that links blocks has a multiplier.
   std::vector<double> block_values{};
@@ -60,9 +60,9 @@ struct StageResult {
 class StageSolver {
  public:
   // `options.budget` lists every level of violation that the policy may come to use.
-  StageSolver(const Chain& chain, int t, const StepOptions& options);
+  StageSolver(const PolicyGraph& graph, int t, const StepOptions& options);
 
-  StageResult solve(const Policy& policy, const Position& position, int outcome, Purpose purpose);
+  StageResult solve(const Policy& policy, const TrialPoint& position, int outcome, Purpose purpose);
 
   void forget() {
     steps_ = {};
@@ -72,7 +72,7 @@ class StageSolver {
  private:
   class Run;
 
-  const Chain& chain_;
+  const PolicyGraph& graph_;
   int t_;
   StepOptions options_;
   bool hopeful_ = false;  // The last solve found no violation, so the next may well not.

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "engine/stage/step.hpp"
+#include "engine/stage/stage_lp.hpp"
 
 namespace pfsddp::engine {
 

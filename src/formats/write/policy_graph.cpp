@@ -41,10 +41,10 @@ std::vector<std::vector<int>> outcomes_by_shape(const Stage& stage, bool with_ma
 // Equal for nodes that differ only by the rounding of their conditional probabilities.
 std::vector<double> key_of(const GraphNode& node) {
   std::vector<double> key{static_cast<double>(node.subproblem), static_cast<double>(node.memory)};
-  for (const Branch& branch : node.realizations) {
+  for (const Realization& realization : node.realizations) {
     int exponent = 0;
-    const double fraction = std::frexp(branch.probability, &exponent);
-    key.push_back(branch.outcome);
+    const double fraction = std::frexp(realization.probability, &exponent);
+    key.push_back(realization.outcome);
     key.push_back(std::ldexp(std::round(std::ldexp(fraction, 44)), exponent));
   }
   return key;
@@ -62,19 +62,21 @@ GraphStage graph_stage(const Stage& stage) {
     for (int k = 0; k < count(graph.subproblems[s]); ++k) place[graph.subproblems[s][k]] = {s, k};
   }
   std::map<std::vector<double>, int> known;
-  for (const std::vector<Branch>& lottery : stage.branches) {
-    std::map<std::pair<int, int>, std::vector<Branch>> groups;  // By memory and subproblem.
-    for (const Branch& branch : lottery) {
-      const auto [subproblem, position] = place[branch.outcome];
-      groups[{stage.outcomes[branch.outcome].node, subproblem}].push_back({position, branch.probability});
+  for (const std::vector<Realization>& distribution : stage.distributions) {
+    std::map<std::pair<int, int>, std::vector<Realization>> groups;  // By memory and subproblem.
+    for (const Realization& realization : distribution) {
+      const auto [subproblem, position] = place[realization.outcome];
+      groups[{stage.outcomes[realization.outcome].node, subproblem}].push_back(
+          {position, realization.probability});
     }
     std::vector<Edge>& edges = graph.arrivals.emplace_back();
-    for (auto& [group, branches] : groups) {
+    for (auto& [group, distributions] : groups) {
       double total = 0;
-      for (const Branch& branch : branches) total += branch.probability;
+      for (const Realization& realization : distributions) total += realization.probability;
       if (groups.size() == 1) total = 1;
-      for (Branch& branch : branches) branch.probability = std::min(1.0, branch.probability / total);
-      GraphNode node{group.second, group.first, std::move(branches)};
+      for (Realization& realization : distributions)
+        realization.probability = std::min(1.0, realization.probability / total);
+      GraphNode node{group.second, group.first, std::move(distributions)};
       const auto [entry, is_new] = known.try_emplace(key_of(node), count(graph.nodes));
       if (is_new) graph.nodes.push_back(std::move(node));
       edges.push_back({entry->second, std::min(1.0, total)});

@@ -15,8 +15,8 @@ inline constexpr int most_matrices = 100;
 
 struct GraphNode {
   int subproblem = 0;
-  int memory = 0;                      // See Outcome::node.
-  std::vector<Branch> realizations{};  // Their outcomes are positions in the subproblem's.
+  int memory = 0;                           // See Outcome::node.
+  std::vector<Realization> realizations{};  // Their outcomes are positions in the subproblem's.
 };
 
 struct Edge {

@@ -33,8 +33,8 @@ std::vector<Level> levels_of(const Problem& problem, const SavedPolicy& policy) 
   return {Level::worst, Level::cost};
 }
 
-const Future* future_after(const SavedPolicy& policy, int stage) {
-  const auto future = std::ranges::lower_bound(policy.futures, stage + 1, {}, &Future::stage);
+const SavedValueFunction* future_after(const SavedPolicy& policy, int stage) {
+  const auto future = std::ranges::lower_bound(policy.futures, stage + 1, {}, &SavedValueFunction::stage);
   return future != policy.futures.end() && future->stage == stage + 1 ? &*future : nullptr;
 }
 
@@ -205,8 +205,8 @@ class Lister {
   }
 
   void add_all_cuts(StepDraft& draft, const NodeCuts& cuts) {
-    add_cuts(draft, "law", cuts.law, std::nullopt);
-    if (!cuts.law.empty())
+    add_cuts(draft, "law", cuts.induced, std::nullopt);
+    if (!cuts.induced.empty())
       draft.comment("A state that breaks a law_cut leaves some later constraint impossible.");
     if (futures_.contains(Level::worst))
       add_cuts(draft, word_for(Level::worst), cuts.worst, futures_[Level::worst]);
@@ -226,7 +226,7 @@ class Lister {
   int outcome_;
   int node_;
   std::vector<Level> levels_;
-  const Future* future_;  // Null in the last stage.
+  const SavedValueFunction* future_;  // Null in the last stage.
   std::string node_name_;
   std::map<Level, ColumnIndex> futures_;  // In the step at hand.
   std::map<Level, double> budgets_;       // From the steps solved so far.

@@ -127,7 +127,7 @@ class Writer {
     return R"("successors": )" + json_block('{', edges, indent);
   }
 
-  [[nodiscard]] std::string support(int t, const GraphNode& node, const Branch& realization) const {
+  [[nodiscard]] std::string support(int t, const GraphNode& node, const Realization& realization) const {
     std::vector<std::string> values;
     for (const RandomVariable& variable : random_[t][node.subproblem])
       values.push_back(
@@ -166,9 +166,10 @@ class Writer {
     if (!random_[t][node.subproblem].empty()) {
       std::vector<std::string> realizations;
       realizations.reserve(node.realizations.size());
-      for (const Branch& branch : node.realizations) {
-        realizations.push_back(fmt::format(R"({{"probability": {}, {}}})", json_number(branch.probability),
-                                           support(t, node, branch)));
+      for (const Realization& realization : node.realizations) {
+        realizations.push_back(fmt::format(R"({{"probability": {}, {}}})",
+                                           json_number(realization.probability),
+                                           support(t, node, realization)));
       }
       parts.push_back(R"("realizations": )" + json_block('[', realizations, 6));
     }
@@ -189,7 +190,7 @@ class Writer {
     for (int t = 0, memory = 0; t < count(graph_); ++t) {
       const int n = std::ranges::max(graph_[t].arrivals[memory], {}, &Edge::probability).node;
       const GraphNode& node = graph_[t].nodes[n];
-      const Branch likeliest = std::ranges::max(node.realizations, {}, &Branch::probability);
+      const Realization likeliest = std::ranges::max(node.realizations, {}, &Realization::probability);
       path.push_back(fmt::format(R"({{"node": {}, {}}})", nodes_[t][n], support(t, node, likeliest)));
       memory = node.memory;
     }

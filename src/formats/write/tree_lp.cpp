@@ -12,8 +12,8 @@ namespace pfsddp::formats {
 namespace {
 
 // Whether the stage values these outcomes by other than their mean.
-bool is_averse(const Stage& stage, const std::vector<Branch>& lottery) {
-  return !is_neutral(stage.risk) && lottery.size() > 1;
+bool is_averse(const Stage& stage, const std::vector<Realization>& distribution) {
+  return !is_neutral(stage.risk) && distribution.size() > 1;
 }
 
 // What a node's children need of it.
@@ -110,28 +110,28 @@ class TreeBuilder {
     AddedNames added(copier.names());
     std::vector<TreeNode> children;
     for (const TreeNode& parent : parents) {
-      const std::vector<Branch>& lottery = stage.branches[parent.node];
+      const std::vector<Realization>& distribution = stage.distributions[parent.node];
       std::vector<Term> values;  // With their probabilities.
       const int first = count(children);
-      for (const Branch& branch : lottery) {
+      for (const Realization& realization : distribution) {
         TreeNode& child = children.emplace_back();
         child.tag = deterministic_ ? fmt::format("@{}", stage.number)
                                    : fmt::format("@{}.{}", stage.number, children.size());
-        child.node = stage.outcomes[branch.outcome].node;
-        child.probability = parent.probability * branch.probability;
-        add_to_legend(child, parent, stage.outcomes[branch.outcome].label);
-        StageCopy copy = copier.add(program_, branch.outcome, parent.outgoing, child.tag);
+        child.node = stage.outcomes[realization.outcome].node;
+        child.probability = parent.probability * realization.probability;
+        add_to_legend(child, parent, stage.outcomes[realization.outcome].label);
+        StageCopy copy = copier.add(program_, realization.outcome, parent.outgoing, child.tag);
         child.outgoing = std::move(copy.outgoing);
         count_violation(copy, parent, child, added);
         if (nested_) {
-          values.push_back({add_value(std::move(copy), child, added), branch.probability});
+          values.push_back({add_value(std::move(copy), child, added), realization.probability});
         } else {
           program_.add_cost(copy.cost, child.probability);
           constant_ += child.probability * copy.constant;
         }
       }
       if (!nested_) continue;
-      if (is_averse(stage, lottery))
+      if (is_averse(stage, distribution))
         values = measure_of(stage.risk, values, std::span(children).subspan(first), added);
       add_future(parent, values);
     }
@@ -238,8 +238,8 @@ double tree_lp_size(const Problem& problem) {
         4.0 + count(stage.columns) + count(stage.rows) + count(stage.matrix.column) + 3.0 * hard;
     std::vector<double> children(std::ranges::max(stage.outcomes, {}, &Outcome::node).node + 1);
     for (int node = 0; node < count(parents); ++node) {
-      for (const Branch& branch : stage.branches[node]) {
-        children[stage.outcomes[branch.outcome].node] += parents[node];
+      for (const Realization& realization : stage.distributions[node]) {
+        children[stage.outcomes[realization.outcome].node] += parents[node];
         size += parents[node] * each;
       }
     }

@@ -94,7 +94,7 @@ class Figure {
   Figure(const Problem& problem, const Comparison& comparison)
       : problem_(problem),
         rows_(comparison.rows),
-        reference_(evaluation_of(comparison.single_lp()) != nullptr ? 0 : count(rows_) - 1),
+        reference_(evaluation_of(comparison.extensive_form()) != nullptr ? 0 : count(rows_) - 1),
         violated_(rows_.size()) {
     gather_lines();
     choose_scale();

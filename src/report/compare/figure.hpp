@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/compare/comparison.hpp"
+#include "engine/types/comparison.hpp"
 
 namespace pfsddp::report {
 

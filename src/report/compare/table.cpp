@@ -81,8 +81,8 @@ std::string status_text(const Problem& problem, const Contender& row) {
     if (evaluation != nullptr && row.result->gap && gap_of(problem, *row.result, {}))
       parts.push_back("gap " + error_text(row.result->gap));
   }
-  if (evaluation != nullptr && evaluation->lawless_scenarios > 0) {
-    parts.push_back("breaks a `constraint` in " + counted(evaluation->lawless_scenarios, "scenario"));
+  if (evaluation != nullptr && evaluation->infeasible_scenarios > 0) {
+    parts.push_back("breaks a `constraint` in " + counted(evaluation->infeasible_scenarios, "scenario"));
   }
   return joined(parts);
 }
@@ -118,7 +118,7 @@ std::string paired_table(const Problem& problem, const Comparison& comparison) {
 }
 
 std::string price_table(const Problem& problem, const Comparison& comparison) {
-  const std::vector<PriceError>& declared = comparison.single_lp().price_errors;
+  const std::vector<PriceError>& declared = comparison.extensive_form().price_errors;
   const int shown = std::min(count(declared), most_price_columns);
   Rows rows{{"method"}};
   for (int k = 0; k < shown; ++k) rows[0].push_back(printable(problem.symbols[declared[k].symbol].name));
@@ -161,8 +161,8 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
   std::string text;
   const auto note = [&](bool applies, const std::string& line) { text += applies ? line + '\n' : ""; };
   const auto ended = [](const Contender& row, Stop stop) { return row.result && row.result->stop == stop; };
-  const Contender& single_lp = comparison.single_lp();
-  const bool solved = ended(single_lp, Stop::converged);
+  const Contender& extensive_form = comparison.extensive_form();
+  const bool solved = ended(extensive_form, Stop::converged);
   note(has_hard_rows(problem),
        fmt::format("Penalties are not part of the {}. Violation is weighted; `violated` counts hard "
                    "constraints.",
@@ -170,13 +170,13 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
   note(!has_hard_rows(problem),
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';
-  note(single_lp.price_error && comparison.prices_ranged,
+  note(extensive_form.price_error && comparison.prices_ranged,
        "Price error is the stage duals' distance from the single LP's. At a kink, an optimal policy has some "
        "too.");
-  note(single_lp.price_error && !comparison.prices_ranged,
+  note(extensive_form.price_error && !comparison.prices_ranged,
        "Price error is the duals' distance from the single LP's. Where duals are not unique, it need not be "
        "0.");
-  note(ended(single_lp, Stop::too_large),
+  note(ended(extensive_form, Stop::too_large),
        fmt::format("The single LP does not fit: the tree has {}. So there are no price errors.",
                    counted(tree_nodes(problem), "node")));
   note(solved && comparison.sample, "The single LP's figures are exact, and of the whole tree.");

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/compare/comparison.hpp"
+#include "engine/types/comparison.hpp"
 
 namespace pfsddp::report {
 

@@ -75,7 +75,7 @@ std::span<const double> ScenarioTables::add(std::string_view name, const Scenari
   const std::string name_cell = csv_cell(name);
   sink_(files_[list_file],
         fmt::format("{},{},{},{},{:d}\n", name_cell, csv_number(scenario.probability),
-                    csv_number(scenario.cost), csv_number(scenario.violation), scenario.broke_laws));
+                    csv_number(scenario.cost), csv_number(scenario.violation), scenario.broke_constraints));
   add_draws(name_cell, scenario);
 
   values_.clear();

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/simulate.hpp"
+#include "engine/run/simulate.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/csv/quantiles.hpp"
 #include "report/csv/series.hpp"

@@ -81,7 +81,7 @@ std::vector<ShownCut> cuts_of(const NodeCuts& node, const Arrivals* arrivals, st
   };
   const Arrivals none{.blocks = std::vector<std::vector<int>>(node.blocks.size())};
   const Arrivals& came = arrivals != nullptr ? *arrivals : none;
-  add(Role::law, node.law, came.law);
+  add(Role::law, node.induced, came.induced);
   add(Role::worst, node.worst, came.worst);
   add(Role::expected, node.expected, came.expected);
   for (int block = 0; block < count(node.blocks); ++block) {

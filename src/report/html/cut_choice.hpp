@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 
 namespace pfsddp::report::html {
 

@@ -114,7 +114,7 @@ std::size_t bytes_of(const NodeCuts& node) {
   const auto add = [&](const std::vector<SavedCut>& family) {
     for (const SavedCut& cut : family) bytes += html::bytes_of(cut);
   };
-  for (const auto* family : {&node.law, &node.worst, &node.expected, &node.cost}) add(*family);
+  for (const auto* family : {&node.induced, &node.worst, &node.expected, &node.cost}) add(*family);
   std::ranges::for_each(node.blocks, add);
   return bytes;
 }
@@ -201,7 +201,7 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
   if (page.policy == nullptr) return "null";
   const Problem& problem = *findings.problem;
   const Result& result = *findings.result;
-  const std::vector<Future>& futures = page.policy->futures;
+  const std::vector<SavedValueFunction>& futures = page.policy->futures;
   const Allotment allotment = allot(problem, *page.policy, room);
   const Axes all_axes(problem, result.evaluation);
   const std::vector<std::vector<std::string>> node_name = node_names(problem);
@@ -209,7 +209,7 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
   std::vector<std::string> names;
   std::vector<Json> items;
   for (const int f : allotment.futures) {
-    const Future& future = futures[f];
+    const SavedValueFunction& future = futures[f];
     const Stage& stage = problem.stages[future.stage];
     const std::vector<Axis> axes = all_axes.at(future.stage);
     std::vector<Json> states;

@@ -51,7 +51,7 @@ std::string_view tone_of(std::string_view heading, std::string_view answer, cons
     if (result.stop == Stop::simulated) return "plain";
     return result.stop == Stop::converged && result.cost_bound_proven ? "good" : "doubt";
   }
-  if (heading == "Constraints") return result.evaluation->lawless_scenarios > 0 ? "bad" : "good";
+  if (heading == "Constraints") return result.evaluation->infeasible_scenarios > 0 ? "bad" : "good";
   if (heading != "Hard constraints" || !has_hard_rows(*findings.problem)) return "plain";
   if (answer.starts_with("all met")) return "good";
   return answer.starts_with("unknown") ? "doubt" : "bad";

@@ -38,10 +38,10 @@ std::string law_text(std::vector<NamedValue> terms, double intercept) {
 
 }  // namespace
 
-std::string Futures::name(trace::Goal goal) const {
-  if (goal == trace::Goal::cost) return maximize ? "future_earnings" : "future_cost";
-  return goal == trace::Goal::expected_violation && worst_first ? "future_mean_violation"
-                                                                : "future_violation";
+std::string Futures::name(trace::ObjectiveKind goal) const {
+  if (goal == trace::ObjectiveKind::cost) return maximize ? "future_earnings" : "future_cost";
+  return goal == trace::ObjectiveKind::expected_violation && worst_first ? "future_mean_violation"
+                                                                         : "future_violation";
 }
 
 std::vector<NamedValue> by_state(const Problem& problem, int stage, std::span<const double> values) {
@@ -68,20 +68,20 @@ std::string assignments(const std::vector<NamedValue>& values) {
 
 std::string cut_text(const Problem& problem, const Futures& futures, const trace::Cut& cut) {
   std::vector<NamedValue> terms = significant(by_state(problem, cut.stage, cut.cut.slopes));
-  if (cut.goal == trace::Goal::laws) return law_text(std::move(terms), cut.cut.intercept);
+  if (cut.goal == trace::ObjectiveKind::constraints) return law_text(std::move(terms), cut.cut.intercept);
   // Budgets come before the states, so that a long cut still shows them; else last, as they read best.
   const auto place = [&] { return count(terms) + 3 > most_terms ? terms.begin() : terms.end(); };
   if (cut.cut.worst_slope != 0)
-    terms.insert(place(), {futures.name(trace::Goal::worst_violation), cut.cut.worst_slope});
+    terms.insert(place(), {futures.name(trace::ObjectiveKind::worst_violation), cut.cut.worst_slope});
   if (cut.cut.expected_slope != 0)
-    terms.insert(place(), {futures.name(trace::Goal::expected_violation), cut.cut.expected_slope});
+    terms.insert(place(), {futures.name(trace::ObjectiveKind::expected_violation), cut.cut.expected_slope});
   const auto dwarfs_intercept = [&](const NamedValue& term) {
     return std::abs(cut.cut.intercept) <= rounding * std::abs(term.value);
   };
   if (std::ranges::none_of(terms, dwarfs_intercept)) terms.insert(terms.begin(), {"", cut.cut.intercept});
-  return fmt::format("{}{} {} {}", futures.name(cut.goal),
-                     cut.block ? fmt::format("[block {}]", *cut.block + 1) : "",
-                     cut.goal == trace::Goal::cost && futures.maximize ? "<=" : ">=", sum_text(terms));
+  return fmt::format(
+      "{}{} {} {}", futures.name(cut.goal), cut.block ? fmt::format("[block {}]", *cut.block + 1) : "",
+      cut.goal == trace::ObjectiveKind::cost && futures.maximize ? "<=" : ">=", sum_text(terms));
 }
 
 }  // namespace pfsddp::report

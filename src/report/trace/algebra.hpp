@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/trace.hpp"
+#include "engine/types/trace.hpp"
 
 namespace pfsddp::report {
 
@@ -19,7 +19,7 @@ struct Futures {
   bool worst_first = false;  // The expected violation is only the second objective.
   bool maximize = false;
 
-  [[nodiscard]] std::string name(trace::Goal goal) const;
+  [[nodiscard]] std::string name(trace::ObjectiveKind goal) const;
 };
 
 // The incoming states of a stage, with one value each.

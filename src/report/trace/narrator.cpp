@@ -8,13 +8,13 @@
 #include "base/text.hpp"
 #include "report/names.hpp"
 #include "report/trace/steps.hpp"
-#include "report/why/culprits.hpp"
+#include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
 namespace {
 
-using trace::Goal;
+using trace::ObjectiveKind;
 using trace::Pass;
 
 // Of one stage in one pass. Every new cut is shown all the same.
@@ -42,7 +42,7 @@ std::string causes_text(const Problem& problem, const trace::Cut& cut) {
 
 // Which of a Markov chain's nodes, by the first outcome that leads there.
 std::string node_text(const Problem& problem, const trace::Cut& cut) {
-  if (problem.stages[cut.stage].branches.size() == 1) return "";
+  if (problem.stages[cut.stage].distributions.size() == 1) return "";
   const std::vector<Outcome>& before = problem.stages[cut.stage - 1].outcomes;
   const auto first = std::ranges::find(before, cut.node, &Outcome::node);
   if (first == before.end()) return "";
@@ -52,7 +52,7 @@ std::string node_text(const Problem& problem, const trace::Cut& cut) {
 
 // What turns the outcomes' costs into the cut, beyond their chances.
 std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
-  if (cut.goal != Goal::cost) return "";
+  if (cut.goal != ObjectiveKind::cost) return "";
   const Stage& stage = problem.stages[cut.stage];
   const double discount = stage.discount / problem.stages[cut.stage - 1].discount;
   return std::string(is_risk_averse(stage) ? ", weighed for risk" : "") +
@@ -195,9 +195,9 @@ std::string Narrator::on(const trace::Cut& cut) {
          labelled(4, "",
                   fmt::format("for stage {}{}{}{}{}", problem_.stages[cut.stage - 1].number,
                               node_text(problem_, cut), valuation_text(problem_, cut),
-                              causes.empty()           ? ""
-                              : cut.goal == Goal::cost ? ", priced by "
-                                                       : ", because of ",
+                              causes.empty()                    ? ""
+                              : cut.goal == ObjectiveKind::cost ? ", priced by "
+                                                                : ", because of ",
                               causes));
 }
 
@@ -218,16 +218,16 @@ std::string Narrator::on(const trace::Optimum& optimum) {
                          ? ""
                          : fmt::format("  It has {} and {}.\n\n", counted(optimum.rows, "row"),
                                        counted(optimum.columns, "column"));
-  if (optimum.goal == Goal::cost) {
+  if (optimum.goal == ObjectiveKind::cost) {
     return text +
            labelled(2, has_hard_rows(problem_) ? "step 2" : "solve",
                     fmt::format("best {} = {}", objective_word(problem_), figure(optimum.value))) +
            '\n' + styled(bold, "The plan") + '\n';
   }
-  const bool second = optimum.goal == Goal::expected_violation && futures_.worst_first;
-  const std::string_view kind = is_deterministic(problem_)              ? ""
-                                : optimum.goal == Goal::worst_violation ? "worst "
-                                                                        : "mean ";
+  const bool second = optimum.goal == ObjectiveKind::expected_violation && futures_.worst_first;
+  const std::string_view kind = is_deterministic(problem_)                       ? ""
+                                : optimum.goal == ObjectiveKind::worst_violation ? "worst "
+                                                                                 : "mean ";
   return text + labelled(2, second ? "step 1b" : "step 1",
                          fmt::format("least {}violation = {}", kind, figure(optimum.value)));
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/result.hpp"
+#include "engine/types/result.hpp"
 #include "report/trace/algebra.hpp"
 
 namespace pfsddp::report {

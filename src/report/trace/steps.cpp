@@ -12,7 +12,7 @@
 namespace pfsddp::report {
 namespace {
 
-using trace::Goal;
+using trace::ObjectiveKind;
 
 constexpr int line_width = 80;
 constexpr int label_width = 9;
@@ -20,8 +20,8 @@ constexpr int few_states = 4;  // So few are shown even when they are 0.
 
 std::vector<NamedValue> slacks_of(const Problem& problem, const trace::Step& step, std::string_view symbol) {
   std::vector<NamedValue> slacks;
-  slacks.reserve(step.misses.size());
-  for (const Miss& miss : step.misses) {
+  slacks.reserve(step.violations.size());
+  for (const RowViolation& miss : step.violations) {
     const std::string rule = printable(name_of(problem, problem.stages[miss.stage].rows[miss.row]));
     slacks.push_back({fmt::format("{}({})", symbol, rule), miss.amount});
   }
@@ -54,15 +54,15 @@ std::string slopes_text(const Problem& problem, const trace::Solve& solve, const
 }
 
 std::string nearest_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
-  const std::string misses = assignments(slacks_of(problem, step, "miss"));
-  if (step.future == 0) return misses + slopes_text(problem, solve, step);
+  const std::string violations = assignments(slacks_of(problem, step, "miss"));
+  if (step.future == 0) return violations + slopes_text(problem, solve, step);
   if (const std::string slopes = slopes_text(problem, solve, step); !slopes.empty())
     return "miss(cut) = " + figure(step.future) + slopes;
-  return misses.empty() ? "it misses a cut" : misses + ", and it misses a cut";
+  return violations.empty() ? "it misses a cut" : violations + ", and it misses a cut";
 }
 
 std::string violation_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
-  std::string text = step.misses.empty() ? "s* = 0" : assignments(slacks_of(problem, step, "s*"));
+  std::string text = step.violations.empty() ? "s* = 0" : assignments(slacks_of(problem, step, "s*"));
   text += ", beta* = " + figure(step.future);
   if (!solve.for_cut) return text;
   return fmt::format("{}: violation = {}{}", text, figure(step.value), slopes_text(problem, solve, step));
@@ -73,18 +73,20 @@ std::string cost_step(const Problem& problem, const Futures& futures, Method met
   const trace::Step& step = solve.steps.back();
   const std::string_view word = objective_word(problem);
   if (solve.for_cut) {
-    if (solve.boxed) return "unbounded under the cuts so far";
+    if (solve.artificially_bounded) return "unbounded under the cuts so far";
     const bool penalized = method == Method::penalty && has_hard_rows(problem);
     return fmt::format("{}{} = {}{}", penalized ? "penalised " : "", word, figure(step.value),
                        slopes_text(problem, solve, step));
   }
   std::vector<NamedValue> decision = decision_of(problem, solve);
   std::string text = decision.empty() ? "all 0" : assignments(decision);
-  if (!step.misses.empty()) text += ", " + assignments(slacks_of(problem, step, "s"));
+  if (!step.violations.empty()) text += ", " + assignments(slacks_of(problem, step, "s"));
   text += fmt::format(": {} = {}", word, figure(solve.cost));
   if (method != Method::extensive && solve.stage + 1 < count(problem.stages))
-    text += fmt::format(", {} = {}", futures.name(Goal::cost), figure(step.future));
-  return solve.boxed ? text + " (unbounded under the cuts so far, so this is only a far-off trial)" : text;
+    text += fmt::format(", {} = {}", futures.name(ObjectiveKind::cost), figure(step.future));
+  return solve.artificially_bounded
+             ? text + " (unbounded under the cuts so far, so this is only a far-off trial)"
+             : text;
 }
 
 }  // namespace
@@ -113,10 +115,10 @@ std::string steps_text(const Problem& problem, const Futures& futures, Method me
   std::string text;
   for (int k = 0; k < count(solve.steps); ++k) {
     const trace::Step& step = solve.steps[k];
-    if (step.goal == Goal::laws) {
+    if (step.goal == ObjectiveKind::constraints) {
       text += solve.for_cut ? labelled(indent, "nearest", nearest_step(problem, solve, step))
                             : labelled(indent, "stuck", "no decision obeys the constraints and the cuts");
-    } else if (step.goal == Goal::cost) {
+    } else if (step.goal == ObjectiveKind::cost) {
       text += labelled(indent,
                        k > 0           ? "step 2"
                        : solve.for_cut ? "solve"

@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "report/why/culprits.hpp"
+#include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -37,48 +37,56 @@ std::string weight_text(const Problem& problem, EntityIndex rule) {
 }
 
 // Of a violation, one for each cause that it has.
-class BlameWriter {
+class AttributionWriter {
  public:
-  BlameWriter(const Problem& problem, const Result& result, const Blame& blame)
-      : problem_(problem), result_(result), blame_(blame), name_(name_of(problem, blame.entity)) {
-    for (const Rival& rival : blame.rivals) added_ += rival.added;
+  AttributionWriter(const Problem& problem, const Result& result, const Attribution& attribution)
+      : problem_(problem),
+        result_(result),
+        attribution_(attribution),
+        name_(name_of(problem, attribution.entity)) {
+    for (const Rival& rival : attribution.rivals) added_ += rival.added;
   }
 
   Passage write() && {
-    if (!blame_.examined)
+    if (!attribution_.examined)
       return {name_ + " was not examined: the time of --explain ran out, or the LP solver gave up."};
     std::vector<std::pair<double, std::string>> causes;
-    if (blame_.unavoidable > 0) causes.emplace_back(blame_.unavoidable, "is unavoidable in itself");
-    if (blame_.traded > 0) causes.emplace_back(blame_.traded, "was traded against " + rival_names());
-    if (blame_.unforced > 0) causes.emplace_back(blame_.unforced, unforced_verdict());
+    if (attribution_.unavoidable > 0)
+      causes.emplace_back(attribution_.unavoidable, "is unavoidable in itself");
+    if (attribution_.traded > 0)
+      causes.emplace_back(attribution_.traded, "was traded against " + rival_names());
+    if (attribution_.unforced > 0) causes.emplace_back(attribution_.unforced, unforced_verdict());
     std::vector<std::string> clauses;
     clauses.reserve(causes.size());
     for (const auto& [amount, verdict] : causes) clauses.push_back(figure(amount) + ' ' + verdict);
-    const std::string subject = name_ + (blame_.scenario ? ", in the scenario that violates it most" : "");
+    const std::string subject =
+        name_ + (attribution_.scenario ? ", in the scenario that violates it most" : "");
     passage_.heading = causes.size() == 1
                            ? fmt::format("{}: its violation {}.", subject, causes.front().second)
                            : fmt::format("{}: of its weighted violation of {}, {}.", subject,
-                                         figure(blame_.violation), fmt::join(clauses, "; "));
-    if (blame_.forced_by) add_conflict("Whatever the weights, these cannot all hold:", *blame_.forced_by);
-    if (blame_.traded > 0) add_trade();
-    if (blame_.traded_in) add_conflict("The rules collide because these cannot all hold:", *blame_.traded_in);
-    if (blame_.unforced > 0) passage_.lines.push_back({unforced_reason()});
+                                         figure(attribution_.violation), fmt::join(clauses, "; "));
+    if (attribution_.forced_by)
+      add_conflict("Whatever the weights, these cannot all hold:", *attribution_.forced_by);
+    if (attribution_.traded > 0) add_trade();
+    if (attribution_.traded_in)
+      add_conflict("The rules collide because these cannot all hold:", *attribution_.traded_in);
+    if (attribution_.unforced > 0) passage_.lines.push_back({unforced_reason()});
     return std::move(passage_);
   }
 
  private:
   // Whether the rivals' weights fall short of accounting for the trade, and the worst scenario does.
   [[nodiscard]] bool was_for_worst() const {
-    return blame_.added_to_worst > 0 && added_ < (1 + tie) * blame_.traded;
+    return attribution_.added_to_worst > 0 && added_ < (1 + tie) * attribution_.traded;
   }
 
   [[nodiscard]] std::string rival_names() const {
     std::vector<std::string> names;
-    for (const Rival& rival : blame_.rivals) {
+    for (const Rival& rival : attribution_.rivals) {
       if (count(names) < most_rivals) names.push_back(name_of(problem_, rival.entity));
     }
-    if (count(blame_.rivals) > most_rivals)
-      names.push_back(fmt::format("{} more", count(blame_.rivals) - most_rivals));
+    if (count(attribution_.rivals) > most_rivals)
+      names.push_back(fmt::format("{} more", count(attribution_.rivals) - most_rivals));
     if (names.empty()) return was_for_worst() ? "the worst scenario" : "other rules";
     const std::string last = std::move(names.back());
     names.pop_back();
@@ -90,35 +98,36 @@ class BlameWriter {
       passage_.lines.push_back(
           {text, rule ? std::optional(symbol_of(problem_, *rule).origin) : std::nullopt});
     };
-    line(fmt::format("To save a weighted {} of it{} would add{}", figure(blame_.traded + blame_.unforced),
-                     weight_text(problem_, blame_.entity), blame_.relaxed ? " at least" : ""));
+    line(fmt::format("To save a weighted {} of it{} would add{}",
+                     figure(attribution_.traded + attribution_.unforced),
+                     weight_text(problem_, attribution_.entity), attribution_.relaxed ? " at least" : ""));
     double rest = added_;
-    for (int k = 0; k < std::min(count(blame_.rivals), most_rules); ++k) {
-      const auto [entity, added] = blame_.rivals[k];
+    for (int k = 0; k < std::min(count(attribution_.rivals), most_rules); ++k) {
+      const auto [entity, added] = attribution_.rivals[k];
       line(fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
                        weight_text(problem_, entity)),
            entity);
       rest -= added;
     }
-    if (count(blame_.rivals) > most_rules) line(fmt::format("  {} to other rules", figure(rest)));
+    if (count(attribution_.rivals) > most_rules) line(fmt::format("  {} to other rules", figure(rest)));
     if (was_for_worst()) {
       line(fmt::format("  {} to the worst scenario, which counts before the mean",
-                       figure(blame_.added_to_worst)));
-    } else if (std::abs(added_ - blame_.traded) <= tie * added_ && blame_.unforced == 0 && !blame_.relaxed &&
-               !blame_.scenario) {
+                       figure(attribution_.added_to_worst)));
+    } else if (std::abs(added_ - attribution_.traded) <= tie * added_ && attribution_.unforced == 0 &&
+               !attribution_.relaxed && !attribution_.scenario) {
       line(result_.method == Method::paper ? "The weights tie, so the choice was arbitrary."
                                            : "The weights tie, so the cost decided, if anything did.");
     }
   }
 
   [[nodiscard]] std::string unforced_verdict() const {
-    if (blame_.scenario) return "could be avoided if that scenario were certain";
-    return blame_.relaxed ? "has no cause that was found" : "is avoidable";
+    if (attribution_.scenario) return "could be avoided if that scenario were certain";
+    return attribution_.relaxed ? "has no cause that was found" : "is avoidable";
   }
 
   [[nodiscard]] std::string unforced_reason() const {
     const bool penalized = result_.method == Method::penalty;
-    if (!blame_.scenario)
+    if (!attribution_.scenario)
       return penalized ? "The penalty may be too low to prevent it."
                        : "More training should remove what is avoidable.";
     const std::string_view other = penalized                   ? "The penalty may be too low, or the"
@@ -131,7 +140,8 @@ class BlameWriter {
     passage_.lines.push_back({opening});
     std::vector<Group> groups = groups_of(problem_, conflict);
     std::ranges::stable_partition(groups, [&](const Group& group) {
-      return group.kind == Culprit::Kind::row && problem_.symbols[group.symbol].kind == SymbolKind::hard;
+      return group.kind == ConflictMember::Kind::row &&
+             problem_.symbols[group.symbol].kind == SymbolKind::hard;
     });
     for (int k = 0; k < std::min(count(groups), most_members); ++k)
       passage_.lines.push_back(
@@ -147,7 +157,7 @@ class BlameWriter {
 
   const Problem& problem_;
   const Result& result_;
-  const Blame& blame_;
+  const Attribution& attribution_;
   std::string name_;
   double added_ = 0;  // To all rivals.
   Passage passage_;
@@ -157,14 +167,17 @@ class BlameWriter {
 std::vector<std::string> caveats(const Problem& problem, const Explanation& explanation) {
   const auto any = [&](auto condition) { return std::ranges::any_of(explanation.violations, condition); };
   std::vector<std::string> texts;
-  if (any([](const Blame& blame) { return blame.examined && blame.scenario; })) {
+  if (any([](const Attribution& attribution) { return attribution.examined && attribution.scenario; })) {
     texts.emplace_back(
         "The tree is large, so each rule was examined on one scenario. In others, the cause may differ.");
-  } else if (!is_deterministic(problem) &&
-             any([](const Blame& blame) { return blame.examined && blame.unavoidable < blame.violation; })) {
+  } else if (!is_deterministic(problem) && any([](const Attribution& attribution) {
+               return attribution.examined && attribution.unavoidable < attribution.violation;
+             })) {
     texts.emplace_back("Amounts are means over all scenarios.");
   }
-  if (any([](const Blame& blame) { return blame.relaxed && blame.unavoidable < blame.violation; }))
+  if (any([](const Attribution& attribution) {
+        return attribution.relaxed && attribution.unavoidable < attribution.violation;
+      }))
     texts.emplace_back(
         "The model is large, so only each rule's own block was examined: more may be unavoidable.");
   return texts;
@@ -215,8 +228,8 @@ std::vector<Passage> passages_of(const Problem& problem, const Result& result,
                                  const Explanation& explanation) {
   std::vector<Passage> passages;
   passages.reserve(explanation.violations.size());
-  for (const Blame& blame : explanation.violations)
-    passages.push_back(BlameWriter(problem, result, blame).write());
+  for (const Attribution& attribution : explanation.violations)
+    passages.push_back(AttributionWriter(problem, result, attribution).write());
   for (std::string& caveat : caveats(problem, explanation))
     passages.front().lines.push_back({std::move(caveat)});
   if (explanation.temporary.empty()) return passages;
@@ -238,7 +251,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
   const int listed = in_full ? all : std::min(all, most_rules);
   std::string text = "the cause of each violation.\n";
   for (int k = 0; k < listed; ++k) {
-    const Passage passage = BlameWriter(problem, result, explanation.violations[k]).write();
+    const Passage passage = AttributionWriter(problem, result, explanation.violations[k]).write();
     text += wrapped("  ", printable(passage.heading), 6);
     if (in_full || k < most_detailed) text += lines_text(passage.lines);
   }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
-#include "engine/explanation.hpp"
+#include "engine/types/explanation.hpp"
 
 namespace pfsddp::report {
 

@@ -65,7 +65,7 @@ TEST_CASE("MSP: the nodes of stage 0 are equally likely, and seen before decidin
   const Import imported = shop_lattice(
       R"("high": {)", R"("calm": {"stage": 0, "state": {}, "successors": {"low": 1, "high": 0}}, "high": {)");
   check_optimum(imported, (6 + 2) / 2.0);
-  CHECK(imported.problem->stages[1].branches.size() == 2);
+  CHECK(imported.problem->stages[1].distributions.size() == 2);
 }
 
 TEST_CASE("MSP: equal lists of successors are stagewise independence") {
@@ -76,7 +76,7 @@ TEST_CASE("MSP: equal lists of successors are stagewise independence") {
   const Import imported = msp(problem, lattice);
   check_optimum(imported, (6 + 10) / 2.0);
   CHECK(imported.problem->stages[0].outcomes.size() == 2);
-  CHECK(imported.problem->stages[1].branches.size() == 1);
+  CHECK(imported.problem->stages[1].distributions.size() == 1);
 }
 
 TEST_CASE("MSP: a lag of two stages, and rows that repeat") {

@@ -248,7 +248,7 @@ TEST_CASE("SMPS: a number becomes known in the period that the file names") {
   // Known in time, the demand of 6 is met by Y.
   const Import early = three_under("INDEP DISCRETE\n B R3 2 P2 0.75\n B R3 6 P2 0.25\n");
   check_optimum(early, 1 + 2 + 0.25 * 2 * 4);
-  CHECK(early.problem->stages[2].branches.size() == 2);
+  CHECK(early.problem->stages[2].distributions.size() == 2);
   CHECK_HAS(told(early), "W905");
   // A block that spans two periods: Y = 1 at 2, or Y = 5 at 1.
   check_optimum(
@@ -270,7 +270,7 @@ TEST_CASE("SMPS: scenario trees") {
       "SCENARIOS DISCRETE\n SC A ROOT 0.4 P1\n X C 0.5\n B R3 2\n SC B A 0.5 P2\n Y C 3\n SC C A 0.1 P3\n B "
       "R3 3\n");
   check_optimum(tree, 0.5 + 0.5 * 2 + 0.5 * 3 + 0.1 * 5);
-  CHECK(tree.problem->stages[2].branches.size() == 2);
+  CHECK(tree.problem->stages[2].distributions.size() == 2);
   CHECK(tree_nodes(*tree.problem) == 6);
 
   // The first scenario lists nothing, and both share the core's second stage.
@@ -292,7 +292,7 @@ TEST_CASE("SMPS: a tree whose branches all look alike is stagewise independent")
       "SCENARIOS\n SC A ROOT 0.03 P2\n B R2 1 R3 2\n SC B A 0.07 P3\n B R3 6\n SC C A 0.27 P2\n B R2 2\n SC "
       "D C 0.63 P3\n B R3 6\n");
   check_optimum(imported, 11);
-  CHECK(imported.problem->stages[2].branches.size() == 1);
+  CHECK(imported.problem->stages[2].distributions.size() == 1);
   CHECK(imported.problem->stages[2].outcomes.size() == 2);
 }
 

@@ -130,7 +130,7 @@ TEST_CASE("SOF: nodes of one stage may differ in subproblem and in future") {
       sof(shop_graph(R"("early": {"subproblem": "buy", "successors": {"again": 0.5, "late": 0.5}},
     "again": {"subproblem": "buy", "successors": {"late": 1}})"));
   check_optimum(uneven, 2 + 0.25 * 12 + 0.5 * 6);
-  CHECK(uneven.problem->stages[2].branches.size() == 2);
+  CHECK(uneven.problem->stages[2].distributions.size() == 2);
 }
 
 TEST_CASE("SOF: edges that add up to less than 1 discount the future") {
@@ -154,7 +154,7 @@ TEST_CASE("SOF: validation scenarios add outcomes that no branch leads to") {
   CHECK(imported.scenarios.at(0).outcomes == std::vector{0, 1});
   CHECK(imported.scenarios.at(1).outcomes == std::vector{0, 2});
   CHECK(realize(late, 2).row_lower.front() == 9);
-  CHECK(late.branches.front().size() == 2);
+  CHECK(late.distributions.front().size() == 2);
 
   CHECK_HAS(refusal(sof(shop::graph, {.validation = true})), "no validation scenarios");
   CHECK_HAS(refusal(sof(with_scenarios(shop::graph, R"([[{"node": "late"}]])"), {.validation = true})),

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "engine/solve.hpp"
+#include "engine/run/solve.hpp"
 
 namespace pfsddp::testing {
 

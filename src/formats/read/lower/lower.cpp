@@ -166,7 +166,7 @@ class Lowering {
 
   void add_outcomes(Stage& stage, Period& period) const {
     stage.outcomes = std::move(period.outcomes);
-    stage.branches = std::move(period.branches);
+    stage.distributions = std::move(period.distributions);
     for (Outcome& outcome : stage.outcomes) {
       for (Change& change : outcome.changes) change.position = position_in_stage(change);
     }

@@ -22,12 +22,13 @@ Key key_of(const Outcome& outcome) {
 
 // Probabilities count as equal to 12 digits, since those of a tree are quotients of sums. Rounding turns at a
 // third of the last bit kept, where no short number lies.
-Key key_of(const std::vector<Branch>& lottery) {
+Key key_of(const std::vector<Realization>& distribution) {
   constexpr int noisy_bits = 12;
   Key key;
-  for (const Branch& branch : lottery) {
-    key.push_back(branch.outcome);
-    key.push_back((std::bit_cast<std::uint64_t>(branch.probability) + (1 << noisy_bits) / 3) >> noisy_bits);
+  for (const Realization& realization : distribution) {
+    key.push_back(realization.outcome);
+    key.push_back((std::bit_cast<std::uint64_t>(realization.probability) + (1 << noisy_bits) / 3) >>
+                  noisy_bits);
   }
   return key;
 }
@@ -37,11 +38,13 @@ void clear_unreached(std::vector<Period>& periods) {
   std::vector<bool> reached{true};
   for (int t = 0; t < count(periods); ++t) {
     Period& period = periods[t];
-    std::vector<bool> next(t + 1 < count(periods) ? periods[t + 1].branches.size() : 1);
-    for (int node = 0; node < count(period.branches); ++node) {
-      std::erase_if(period.branches[node],
-                    [&](const Branch& branch) { return !reached[node] || branch.probability <= 0; });
-      for (const Branch& branch : period.branches[node]) next[period.outcomes[branch.outcome].node] = true;
+    std::vector<bool> next(t + 1 < count(periods) ? periods[t + 1].distributions.size() : 1);
+    for (int node = 0; node < count(period.distributions); ++node) {
+      std::erase_if(period.distributions[node], [&](const Realization& realization) {
+        return !reached[node] || realization.probability <= 0;
+      });
+      for (const Realization& realization : period.distributions[node])
+        next[period.outcomes[realization.outcome].node] = true;
     }
     reached = std::move(next);
   }
@@ -50,8 +53,8 @@ void clear_unreached(std::vector<Period>& periods) {
 // The outcomes that only scenarios take come last, and keep their own labels.
 void merge_outcomes(Period& period, int stage, std::vector<Scenario>& scenarios) {
   std::vector<int> merged(period.outcomes.size(), dropped);
-  for (const std::vector<Branch>& lottery : period.branches) {
-    for (const Branch& branch : lottery) merged[branch.outcome] = 0;
+  for (const std::vector<Realization>& distribution : period.distributions) {
+    for (const Realization& realization : distribution) merged[realization.outcome] = 0;
   }
   std::vector<Outcome> kept;
   std::map<Key, int> known;
@@ -72,37 +75,37 @@ void merge_outcomes(Period& period, int stage, std::vector<Scenario>& scenarios)
     taken = merged[taken];
   }
   period.outcomes = std::move(kept);
-  for (std::vector<Branch>& lottery : period.branches) {
-    for (Branch& branch : lottery) branch.outcome = merged[branch.outcome];
+  for (std::vector<Realization>& distribution : period.distributions) {
+    for (Realization& realization : distribution) realization.outcome = merged[realization.outcome];
   }
 }
 
-std::vector<Branch> normalised(std::vector<Branch> lottery) {
-  std::ranges::stable_sort(lottery, {}, &Branch::outcome);
-  std::vector<Branch> distinct;
+std::vector<Realization> normalised(std::vector<Realization> distribution) {
+  std::ranges::stable_sort(distribution, {}, &Realization::outcome);
+  std::vector<Realization> distinct;
   double total = 0;
-  for (const Branch& branch : lottery) {
-    if (distinct.empty() || distinct.back().outcome != branch.outcome)
-      distinct.push_back({branch.outcome, 0});
-    distinct.back().probability += branch.probability;
-    total += branch.probability;
+  for (const Realization& realization : distribution) {
+    if (distinct.empty() || distinct.back().outcome != realization.outcome)
+      distinct.push_back({realization.outcome, 0});
+    distinct.back().probability += realization.probability;
+    total += realization.probability;
   }
-  for (Branch& branch : distinct) branch.probability /= total;
+  for (Realization& realization : distinct) realization.probability /= total;
   return distinct;
 }
 
 // Gives each node's new number; 0 for one that is dropped.
 std::vector<int> merge_nodes(Period& period) {
-  std::vector<int> merged(period.branches.size());
-  std::vector<std::vector<Branch>> kept;
+  std::vector<int> merged(period.distributions.size());
+  std::vector<std::vector<Realization>> kept;
   std::map<Key, int> known;
   for (int node = 0; node < count(merged); ++node) {
-    if (period.branches[node].empty()) continue;
-    std::vector<Branch> lottery = normalised(std::move(period.branches[node]));
-    merged[node] = known.try_emplace(key_of(lottery), count(kept)).first->second;
-    if (merged[node] == count(kept)) kept.push_back(std::move(lottery));
+    if (period.distributions[node].empty()) continue;
+    std::vector<Realization> distribution = normalised(std::move(period.distributions[node]));
+    merged[node] = known.try_emplace(key_of(distribution), count(kept)).first->second;
+    if (merged[node] == count(kept)) kept.push_back(std::move(distribution));
   }
-  period.branches = std::move(kept);
+  period.distributions = std::move(kept);
   return merged;
 }
 

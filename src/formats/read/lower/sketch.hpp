@@ -35,7 +35,7 @@ struct Entry {
 struct Period {
   double discount = 1;
   std::vector<Outcome> outcomes{};
-  std::vector<std::vector<Branch>> branches{};
+  std::vector<std::vector<Realization>> distributions{};
 };
 
 class Sketch {

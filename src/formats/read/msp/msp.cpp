@@ -54,8 +54,8 @@ class MspReader {
       if (lattice_.nodes[n].stage == 0) start.emplace_back(n, 1);
     }
     if (start.empty()) refuse(flaw::empty, {file.name}, "node of stage 0");
-    std::vector<const Values*> lotteries{&start};
-    for (int t = 0; t < count(sketch_.periods); ++t) lotteries = add_stage(t, lotteries);
+    std::vector<const Values*> distributions{&start};
+    for (int t = 0; t < count(sketch_.periods); ++t) distributions = add_stage(t, distributions);
     return std::move(sketch_);
   }
 
@@ -168,11 +168,11 @@ class MspReader {
     }
   }
 
-  // `lotteries` lead into stage t. Gives those that lead out of it.
-  std::vector<const Values*> add_stage(int t, const std::vector<const Values*>& lotteries) {
+  // `distributions` lead into stage t. Gives those that lead out of it.
+  std::vector<const Values*> add_stage(int t, const std::vector<const Values*>& distributions) {
     std::vector<int> nodes;
-    for (const Values* lottery : lotteries) {
-      for (const auto& arc : *lottery) nodes.push_back(arc.first);
+    for (const Values* distribution : distributions) {
+      for (const auto& arc : *distribution) nodes.push_back(arc.first);
     }
     const Place& place = lattice_.nodes[nodes.front()].origin;
     check_limit(count(nodes), limits::branches, "branches into one stage", place);
@@ -181,10 +181,10 @@ class MspReader {
     check_limit(count(nodes), limits::outcomes, "outcomes in one stage", place);
     check_limit(1.0 * count(nodes) * std::max(count(uncertainty.formulas), count(uncertainty.variables)),
                 limits::drawn_values, "random values in one stage", place);
-    for (const Values* lottery : lotteries) {
-      std::vector<Branch>& branches = sketch_.periods[t].branches.emplace_back();
-      for (const auto& [n, probability] : *lottery)
-        branches.push_back(
+    for (const Values* distribution : distributions) {
+      std::vector<Realization>& distributions = sketch_.periods[t].distributions.emplace_back();
+      for (const auto& [n, probability] : *distribution)
+        distributions.push_back(
             {static_cast<int>(std::ranges::lower_bound(nodes, n) - nodes.begin()), probability});
     }
 

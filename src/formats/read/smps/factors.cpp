@@ -63,8 +63,8 @@ void add_distribution(const Distribution& distribution, const Stoch& stoch, Inhe
       Level& level = levels[t].back();
       level.steps.push_back(
           {label, t < last ? k : 0, inheritance.over(basis[t], own[t], distribution.origin)});
-      if (k == 0 || t > first) level.branches.emplace_back();
-      level.branches.back().push_back({k, t == first ? one.probability : 1});
+      if (k == 0 || t > first) level.distributions.emplace_back();
+      level.distributions.back().push_back({k, t == first ? one.probability : 1});
     }
   }
 }
@@ -92,10 +92,10 @@ class TreeBuilder {
       const bool is_last = t + 1 == stages_;
       Level& level = levels[t];
       level.nodes = is_last ? 1 : count(tree_[t]);
-      level.branches.resize(t == 0 ? 1 : tree_[t - 1].size());
+      level.distributions.resize(t == 0 ? 1 : tree_[t - 1].size());
       for (Node& node : tree_[t]) {
         const int k = count(level.steps);
-        level.branches[node.parent].push_back({k, node.probability});
+        level.distributions[node.parent].push_back({k, node.probability});
         level.steps.push_back(
             {tree_[t].size() > 1 ? label_of(node) : "", is_last ? 0 : k, std::move(node.settings)});
       }

@@ -20,7 +20,7 @@ struct Step {
 // As the outcomes and branches of a Period.
 struct Level {
   std::vector<Step> steps{};
-  std::vector<std::vector<Branch>> branches{};
+  std::vector<std::vector<Realization>> distributions{};
   int nodes = 1;  // That its steps lead to.
   Place origin{};
 };

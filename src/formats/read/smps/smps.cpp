@@ -21,35 +21,36 @@ void check_sizes(const std::vector<std::vector<Level>>& stages) {
   for (const std::vector<Level>& levels : stages) {
     if (levels.empty()) continue;
     double outcomes = 1;
-    double branches = 1;
+    double distributions = 1;
     double width = 0;  // The mean number of settings in an outcome.
     for (const Level& level : levels) {
       double arcs = 0;
-      for (const std::vector<Branch>& lottery : level.branches) arcs += count(lottery);
+      for (const std::vector<Realization>& distribution : level.distributions) arcs += count(distribution);
       for (const Step& step : level.steps)
         width += std::max(1.0, 1.0 * count(step.settings)) / count(level.steps);
       outcomes *= count(level.steps);
-      branches *= arcs;
+      distributions *= arcs;
     }
     const Place& place = levels.front().origin;
     check_limit(outcomes, limits::outcomes, "outcomes in one stage", place);
     check_limit(std::round(outcomes * width), limits::drawn_values, "random values in one stage", place);
-    check_growing(numbers += std::round(outcomes * width) + branches, limits::imported_numbers,
+    check_growing(numbers += std::round(outcomes * width) + distributions, limits::imported_numbers,
                   "numbers in all stages", place);
   }
 }
 
 // Outcomes and nodes are numbered with the first level as the leading digit.
-std::vector<std::vector<Branch>> joint_lotteries(const std::vector<Level>& levels) {
-  std::vector<std::vector<Branch>> joint{{Branch{}}};
+std::vector<std::vector<Realization>> joint_distributions(const std::vector<Level>& levels) {
+  std::vector<std::vector<Realization>> joint{{Realization{}}};
   for (const Level& level : levels) {
-    std::vector<std::vector<Branch>> wider;
-    for (const std::vector<Branch>& so_far : joint) {
-      for (const std::vector<Branch>& own : level.branches) {
-        std::vector<Branch>& lottery = wider.emplace_back();
-        for (const Branch& a : so_far) {
-          for (const Branch& b : own)
-            lottery.push_back({a.outcome * count(level.steps) + b.outcome, a.probability * b.probability});
+    std::vector<std::vector<Realization>> wider;
+    for (const std::vector<Realization>& so_far : joint) {
+      for (const std::vector<Realization>& own : level.distributions) {
+        std::vector<Realization>& distribution = wider.emplace_back();
+        for (const Realization& a : so_far) {
+          for (const Realization& b : own)
+            distribution.push_back(
+                {a.outcome * count(level.steps) + b.outcome, a.probability * b.probability});
         }
       }
     }
@@ -189,7 +190,7 @@ class Assembly {
       sketch_.add_outcome(t, std::move(outcome),
                           levels.empty() ? sketch_.objective.origin : levels.front().origin);
     }
-    sketch_.periods[t].branches = joint_lotteries(levels);
+    sketch_.periods[t].distributions = joint_distributions(levels);
   }
 
   DiagnosticLog& log_;

@@ -38,9 +38,8 @@ int number_of(const NameTable& names, std::string_view name, const char* what, c
   return *found;
 }
 
-std::vector<Realization> read_realizations(const Json& node, const Subproblem& subproblem,
-                                           DiagnosticLog& log) {
-  std::vector<Realization> all;
+std::vector<Draw> read_realizations(const Json& node, const Subproblem& subproblem, DiagnosticLog& log) {
+  std::vector<Draw> all;
   double total = 0;
   for (const Json& realization : node.items_of("realizations")) {
     realization.allow_only({"probability", "support"});
@@ -51,7 +50,7 @@ std::vector<Realization> read_realizations(const Json& node, const Subproblem& s
   }
   if (all.empty()) return {{1, read_support(node, subproblem), node.place()}};
   check_total(total, fmt::format("the realizations of `{}`", node.key()), node["realizations"].place(), log);
-  for (Realization& realization : all) realization.probability /= total;
+  for (Draw& realization : all) realization.probability /= total;
   return all;
 }
 

@@ -8,7 +8,7 @@
 
 namespace pfsddp::reader::sof {
 
-struct Realization {
+struct Draw {
   double probability = 1;
   std::vector<double> values{};  // By random variable.
   Place origin{};
@@ -24,7 +24,7 @@ struct Node {
   std::string_view name{};
   Place origin{};
   int subproblem = none;
-  std::vector<Realization> realizations{};  // At least one. Their probabilities add up to 1.
+  std::vector<Draw> realizations{};  // At least one. Their probabilities add up to 1.
   std::vector<Edge> edges{};
   double going_on = 0;  // The sum of their probabilities. It is exactly 1 if it is nearly so.
 };

@@ -60,7 +60,7 @@ class Unrolling {
     for (stage_ = 0; stage_ < stages_; ++stage_) {
       const Layer layer(sketch_, stage_, list_subproblems(), incoming);
       add_outcomes(layer);
-      add_lotteries(layer);
+      add_distributions(layer);
       for (int k = 0; k < count(sketch_.scenarios); ++k)
         sketch_.scenarios[k].outcomes.push_back(add_step(layer, paths_[k]));
       // An initial state goes by the name of its column in the first stage.
@@ -122,7 +122,7 @@ class Unrolling {
     for (int position = 0; position < count(nodes()); ++position) {
       first_outcome_.push_back(count(sketch_.periods[stage_].outcomes));
       int number = 0;
-      for (const Realization& realization : graph_.nodes[nodes()[position]].realizations)
+      for (const Draw& realization : graph_.nodes[nodes()[position]].realizations)
         add_outcome(layer, position, realization.values, "realization", ++number, realization.origin);
     }
   }
@@ -136,7 +136,7 @@ class Unrolling {
   }
 
   // A chance of going on that all parents share is a discount, and needs no outcome.
-  void add_lotteries(const Layer& layer) {
+  void add_distributions(const Layer& layer) {
     const std::vector<int> root{count(graph_.nodes) - 1};
     const std::vector<int>& parents = stage_ == 0 ? root : graph_.layers[stage_ - 1];
     double shared = 0;
@@ -146,16 +146,16 @@ class Unrolling {
     Period& period = sketch_.periods[stage_];
     period.discount = before * shared;
     for (const int parent : parents) {
-      std::vector<Branch>& lottery = period.branches.emplace_back();
+      std::vector<Realization>& distribution = period.distributions.emplace_back();
       for (const Edge& edge : graph_.nodes[parent].edges) {
         int outcome = first_outcome_[position_in(nodes(), edge.to)];
-        for (const Realization& realization : graph_.nodes[edge.to].realizations)
-          lottery.push_back({outcome++, edge.probability / shared * realization.probability});
+        for (const Draw& realization : graph_.nodes[edge.to].realizations)
+          distribution.push_back({outcome++, edge.probability / shared * realization.probability});
       }
       const double rest = 1 - graph_.nodes[parent].going_on / shared;
-      if (rest > probability_tolerance) lottery.push_back({ending(layer), rest});
+      if (rest > probability_tolerance) distribution.push_back({ending(layer), rest});
     }
-    if (may_have_ended_) period.branches.push_back({{ending(layer), 1}});
+    if (may_have_ended_) period.distributions.push_back({{ending(layer), 1}});
     may_have_ended_ = ending_ != none || stage_ >= shortest_path_;
   }
 

@@ -1,0 +1,63 @@
+#include "engine/analysis/price_error.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "engine/policy/risk.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// Money.
+struct Bill {
+  double strayed = 0;
+  double right = 0;
+
+  [[nodiscard]] double error(double residue) const {
+    if (strayed <= residue) return 0;
+    return right <= residue ? infinity : strayed / right;
+  }
+};
+
+double quantity(const Stage& stage, const StageStatistics& solution, RowIndex row) {
+  double sum = 0;
+  for (int k = stage.matrix.start[row.value]; k < stage.matrix.start[row.value + 1]; ++k) {
+    sum += std::abs(stage.base.coefficient[k] * solution.columns[stage.matrix.column[k]].mean);
+  }
+  return sum;
+}
+
+}  // namespace
+
+void measure_prices(const Problem& problem, const Contender& extensive_form, Contender& row,
+                    const PriceRanges& ranges) {
+  const Evaluation* reference = evaluation_of(extensive_form);
+  const Evaluation* own = evaluation_of(row);
+  if (reference == nullptr || own == nullptr || extensive_form.result->stop != Stop::converged) return;
+  if (!weighs_every_outcome(problem) || own->infeasible_scenarios > 0) return;
+
+  Bill total;
+  std::map<SymbolIndex, Bill> bills;
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    for (RowIndex i; i < stage.rows.end_index(); ++i) {
+      if (symbol_of(problem, stage.rows[i]).kind != SymbolKind::constraint) continue;
+      const double amount = stage.discount * quantity(stage, reference->stages[t], i);
+      const double right = reference->stages[t].duals[i].mean;
+      const Spread range = ranges.empty() ? Spread{} : ranges[t][i];
+      const double price = own->stages[t].duals[i].mean;
+      const double nearest = std::clamp(price, std::min(right, range.min), std::max(right, range.max));
+      for (Bill* bill : {&total, &bills[problem.entities[stage.rows[i]].symbol]}) {
+        bill->strayed += amount * std::abs(price - nearest);
+        bill->right += amount * std::abs(right);
+      }
+    }
+  }
+  if (bills.empty()) return;
+  const double residue = 1e-9 * (total.right + std::abs(reference->cost));
+  row.price_error = total.error(residue);
+  for (const auto& [symbol, bill] : bills) row.price_errors.push_back({symbol, bill.error(residue)});
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,23 @@
+// How far a method's marginal prices stray from the single LP's.
+#pragma once
+
+#include "engine/analysis/price_ranges.hpp"
+#include "engine/types/comparison.hpp"
+
+namespace pfsddp::engine {
+
+// Fills in the row's price errors. With p the mean dual of one of the user's laws in one stage, p* the single
+// LP's, and q the sum of the sizes of the law's terms in the single LP's mean solution, the error is
+//
+//   sum(discount q |p - p*|) / sum(discount q |p*|),
+//
+// where |p - p*| is only the distance to the range of p*, if `ranges` has that. The sums run
+// over all laws, and over those of each declaration. Both sums are money, so no unit matters. The error is
+// infinite if only the second is 0.
+//
+// There are none without both evaluations, nor where a risk measure gives some outcomes no weight, and so no
+// prices, in the single LP.
+void measure_prices(const Problem& problem, const Contender& extensive_form, Contender& row,
+                    const PriceRanges& ranges = {});
+
+}  // namespace pfsddp::engine

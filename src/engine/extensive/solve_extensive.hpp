@@ -1,0 +1,22 @@
+// The whole scenario tree as one LP, solved level by level.
+#pragma once
+
+#include "engine/extensive/extensive_form.hpp"
+#include "engine/extensive/tree_duals.hpp"
+#include "engine/run/solve.hpp"
+
+namespace pfsddp::engine {
+
+// Fills in all of the result but its seconds. Stop::unbounded comes without a conflict.
+Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
+                       TreeDuals* tree_duals = nullptr);
+
+// The single LP's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
+TreeDuals optimal_duals(const Problem& problem, const Result& trained);
+
+// The single LP of a chain that joins no stages, as one that minimises the cost plus each violation at the
+// smallest multiplier of its budget. It has the same duals, and no budget. None unless there is an optimum.
+std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, ViolationMeasure measure,
+                                                   const Observer& observer);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,62 @@
+#include "engine/graph/certificate.hpp"
+
+#include <cmath>
+#include <set>
+
+namespace pfsddp::engine {
+
+std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outcome,
+                                       std::span<const double> dual, std::span<const double> reduced_cost) {
+  using Kind = ConflictMember::Kind;
+  std::vector<ConflictMember> members;
+  for (const Part& part : graph.subproblems[t].parts) {
+    const Stage& stage = graph.problem->stages[part.stage];
+    for (int i = 0; i < count(stage.rows); ++i) {
+      if (std::abs(dual[part.first_row + i]) > least_telling_multiplier) {
+        members.push_back({Kind::row, part.stage, outcome, i});
+      }
+    }
+    for (ColumnIndex j(part.stage == 0 ? 0 : stage.incoming); j < stage.columns.end_index(); ++j) {
+      const double multiplier = reduced_cost[part.column[j]];
+      if (std::abs(multiplier) <= least_telling_multiplier) continue;
+      if (j.value < stage.incoming) {
+        members.push_back({Kind::initial_state, 0, -1, j.value});
+      } else {
+        members.push_back(
+            {multiplier > 0 ? Kind::lower_bound : Kind::upper_bound, part.stage, outcome, j.value});
+      }
+    }
+  }
+  return members;
+}
+
+std::vector<ConflictMember> runaways_in(const PolicyGraph& graph, int t, int outcome,
+                                        std::span<const double> primal, double far) {
+  std::vector<ConflictMember> members;
+  for (const Part& part : graph.subproblems[t].parts) {
+    for (ColumnIndex j(graph.problem->stages[part.stage].incoming); j < part.column.end_index(); ++j) {
+      const double value = primal[part.column[j]];
+      if (std::abs(value) < far) continue;
+      members.push_back({value > 0 ? ConflictMember::Kind::rises : ConflictMember::Kind::falls, part.stage,
+                         outcome, j.value});
+    }
+  }
+  return members;
+}
+
+Conflict conflict_from(const Certificate& reason) {
+  std::set<ConflictMember, ByStage> members;
+  std::set<const Certificate*> seen;
+  std::vector<const Certificate*> pending{&reason};
+  while (!pending.empty()) {
+    const Certificate* next = pending.back();
+    pending.pop_back();
+    if (!seen.insert(next).second) continue;
+    members.insert(next->members.begin(), next->members.end());
+    for (const auto& cause : next->because) pending.push_back(cause.get());
+  }
+  if (members.empty()) return {};
+  return {members.rbegin()->stage, members.rbegin()->outcome, {members.begin(), members.end()}};
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,253 @@
+#include "engine/graph/policy_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/graph/blocks.hpp"
+#include "engine/graph/warm_start_order.hpp"
+#include "lp/scaling.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The sides on which a row can be missed, in any outcome.
+struct Sides {
+  bool below = false;
+  bool above = false;
+};
+
+IndexedVector<RowIndex, Sides> open_sides(const Stage& stage) {
+  IndexedVector<RowIndex, Sides> sides;
+  for (RowIndex i; i < stage.rows.end_index(); ++i) {
+    sides.push_back({std::isfinite(stage.base.row_lower[i]), std::isfinite(stage.base.row_upper[i])});
+  }
+  for (const Outcome& outcome : stage.outcomes) {
+    for (const Change& change : outcome.changes) {
+      if (!std::isfinite(change.value)) continue;
+      if (change.field == Field::row_lower) sides[RowIndex(change.position)].below = true;
+      if (change.field == Field::row_upper) sides[RowIndex(change.position)].above = true;
+    }
+  }
+  return sides;
+}
+
+// Lays stages end to end in one LP. Its pattern is the same under every outcome.
+class Assembly {
+ public:
+  Assembly(const PolicyGraph& graph, const Blocks& blocks, bool elastic)
+      : graph_(graph), blocks_(blocks), elastic_(elastic) {
+    weighted_slacks_.resize(std::max(1, blocks.count));
+  }
+
+  void add_stage(int t, const StageValues& values, const IndexedVector<RowIndex, Sides>& sides) {
+    const std::vector<Stage>& stages = graph_.problem->stages;
+    Part part{t, result_.program.rows()};
+    if (!result_.parts.empty()) part.discount = stages[t].discount / stages[result_.parts[0].stage].discount;
+    add_columns(values, part);
+    add_rows(values, sides, part);
+    result_.outgoing.clear();
+    for (const ColumnIndex j : stages[t].outgoing) result_.outgoing.push_back(part.column[j]);
+    result_.parts.push_back(std::move(part));
+  }
+
+  Subproblem finish() && {
+    lp::Program& program = result_.program;
+    program.add_column(1, 1, constant_cost_);
+    const auto add_sum = [&](std::vector<lp::Term> terms) {
+      const int sum = program.add_column(0, terms.empty() ? 0 : infinity);
+      if (terms.empty()) return sum;
+      terms.push_back({sum, -1});
+      program.add_row(0, 0, terms);
+      return sum;
+    };
+    if (blocks_.count == 0) {
+      result_.spent = add_sum(weighted_slacks_.front());
+    } else {
+      std::vector<lp::Term> shares;
+      for (const std::vector<lp::Term>& terms : weighted_slacks_) {
+        result_.block_spent.push_back(add_sum(terms));
+        shares.push_back({result_.block_spent.back(), 1});
+      }
+      result_.spent = add_sum(shares);
+    }
+    if (elastic_) {
+      std::vector<double> sizes;
+      sizes.reserve(law_slacks_.size());
+      for (const lp::Term& term : law_slacks_) sizes.push_back(term.value);
+      const double unit = lp::central_unit(sizes);
+      for (lp::Term& term : law_slacks_) term.value /= unit;
+      result_.missed = add_sum(law_slacks_);
+    }
+    // Violation is never discounted, so in a later stage's money its price is higher.
+    if (graph_.penalty) {
+      program.cost[result_.spent] = *graph_.penalty * graph_.units.violation / std::abs(graph_.units.cost) /
+                                    graph_.problem->stages[result_.parts.front().stage].discount;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void add_columns(const StageValues& values, Part& part) {
+    const Stage& stage = graph_.problem->stages[part.stage];
+    const auto& unit = graph_.units.column[part.stage];
+    lp::Program& program = result_.program;
+    for (ColumnIndex j; j < stage.columns.end_index(); ++j) {
+      const bool joined = !result_.parts.empty() && j.value < stage.incoming;
+      part.column.push_back(
+          joined ? result_.outgoing[j.value]
+                 : program.add_column(values.column_lower[j] / unit[j], values.column_upper[j] / unit[j]));
+    }
+    for (int k = 0; k < count(stage.costs.column); ++k) {
+      const ColumnIndex j = stage.costs.column[k];
+      program.cost[part.column[j]] +=
+          part.discount * (values.cost_coefficient[k] * unit[j] / graph_.units.cost);
+    }
+    for (const double constant : values.cost_constant) {
+      constant_cost_ += part.discount * (constant / graph_.units.cost);
+    }
+  }
+
+  void add_rows(const StageValues& values, const IndexedVector<RowIndex, Sides>& sides, const Part& part) {
+    const Stage& stage = graph_.problem->stages[part.stage];
+    lp::Program& program = result_.program;
+    std::vector<lp::Term> terms;
+    for (RowIndex i; i < stage.rows.end_index(); ++i) {
+      const double unit = graph_.units.row[part.stage][i];
+      const int block = blocks_.count == 0 ? 0 : blocks_.of_row[part.stage][i];
+      terms.clear();
+      for (int k = stage.matrix.start[i.value]; k < stage.matrix.start[i.value + 1]; ++k) {
+        const ColumnIndex j = stage.matrix.column[k];
+        terms.push_back({part.column[j], values.coefficient[k] * graph_.units.column[part.stage][j] / unit});
+      }
+      const bool hard = stage.base.weight[i] > 0;
+      const bool elastic =
+          hard || (elastic_ && symbol_of(*graph_.problem, stage.rows[i]).kind != SymbolKind::internal);
+      const auto add_slack = [&](double sign) {
+        const int slack = program.add_column(0, infinity);
+        terms.push_back({slack, sign});
+        if (hard) {
+          result_.slacks.push_back(slack);
+          result_.unit_violations.push_back({part.stage, i, unit});
+          weighted_slacks_[block].push_back({slack, values.weight[i] * unit / graph_.units.violation});
+        } else {
+          law_slacks_.push_back({slack, unit});
+        }
+      };
+      if (elastic && sides[i].below) add_slack(1);
+      if (elastic && sides[i].above) add_slack(-1);
+      const int row = program.add_row(values.row_lower[i] / unit, values.row_upper[i] / unit, terms);
+      if (!hard && !elastic_) result_.constraints.push_back(row);
+      if (block == Blocks::linking) result_.linking_rows.push_back(row);
+    }
+  }
+
+  const PolicyGraph& graph_;
+  const Blocks& blocks_;
+  bool elastic_;
+  Subproblem result_;
+  double constant_cost_ = 0;
+  std::vector<std::vector<lp::Term>> weighted_slacks_;  // By block.
+  std::vector<lp::Term> law_slacks_;
+};
+
+// Stages `first` to `last`. If they are several, each has one outcome.
+Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool elastic, int first,
+                           int last) {
+  const std::vector<Stage>& stages = graph.problem->stages;
+  std::vector<IndexedVector<RowIndex, Sides>> sides;
+  for (int t = first; t <= last; ++t) sides.push_back(open_sides(stages[t]));
+  const auto assemble = [&](int outcome) {
+    Assembly assembly(graph, blocks, elastic);
+    for (int t = first; t <= last; ++t) assembly.add_stage(t, realize(stages[t], outcome), sides[t - first]);
+    return std::move(assembly).finish();
+  };
+
+  const Stage& stage = stages[first];
+  Subproblem subproblem = assemble(0);
+  subproblem.edits.resize(stage.outcomes.size());
+  for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
+    if (outcome > 0)
+      subproblem.edits[outcome] = lp::edits_between(subproblem.program, assemble(outcome).program);
+    subproblem.node.push_back(stages[last].outcomes[outcome].node);
+  }
+  subproblem.distributions = stage.distributions;
+  subproblem.risk = stage.risk;
+  subproblem.incoming = stage.incoming;
+  subproblem.discount = stage.discount;
+  if (!graph.subproblems.empty())
+    subproblem.discount /= stages[graph.subproblems.back().parts[0].stage].discount;
+  if (blocks.count > 0) subproblem.block_of_incoming = blocks.of_incoming[first];
+  return subproblem;
+}
+
+// Interval arithmetic: each column at its cheapest bound, in the cheapest outcome.
+void derive_cost_floors(PolicyGraph& graph) {
+  std::vector<double> lower = graph.initial_state;
+  std::vector<double> upper = graph.initial_state;
+  for (Subproblem& subproblem : graph.subproblems) {
+    std::vector<double> next_lower(subproblem.outgoing.size(), infinity);
+    std::vector<double> next_upper(subproblem.outgoing.size(), -infinity);
+    subproblem.cost_floor = infinity;
+    for (int outcome = 0; outcome < count(subproblem.edits); ++outcome) {
+      lp::Program program = program_under(subproblem, outcome);
+      std::ranges::copy(lower, program.column_lower.begin());
+      std::ranges::copy(upper, program.column_upper.begin());
+      double least = 0;
+      for (int j = 0; j < program.columns(); ++j) {
+        const double cost = program.cost[j];
+        if (cost != 0) least += cost * (cost > 0 ? program.column_lower[j] : program.column_upper[j]);
+      }
+      subproblem.cost_floor = std::min(subproblem.cost_floor, least);
+      for (int k = 0; k < count(subproblem.outgoing); ++k) {
+        next_lower[k] = std::min(next_lower[k], program.column_lower[subproblem.outgoing[k]]);
+        next_upper[k] = std::max(next_upper[k], program.column_upper[subproblem.outgoing[k]]);
+      }
+    }
+    lower = std::move(next_lower);
+    upper = std::move(next_upper);
+  }
+  double later = 0;
+  for (int t = count(graph.subproblems) - 1; t >= 0; --t) {
+    Subproblem& subproblem = graph.subproblems[t];
+    later = subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
+  }
+}
+
+}  // namespace
+
+PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
+  const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
+  PolicyGraph graph{&problem, choose_units(problem, options.penalty.value_or(0)), options.penalty,
+                    blocks.count};
+  for (int k = 0; k < count(problem.initial_state); ++k) {
+    graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);
+  }
+  const int stages = count(problem.stages);
+  for (int first = 0, next = 1; next <= stages; ++next) {
+    if (next < stages && !options.starts.empty() && !std::ranges::binary_search(options.starts, next))
+      continue;
+    graph.subproblems.push_back(make_subproblem(graph, blocks, options.elastic, first, next - 1));
+    Subproblem& added = graph.subproblems.back();
+    added.warm_start_orders = warm_start_orders(added);
+    first = next;
+  }
+  derive_cost_floors(graph);
+  return graph;
+}
+
+lp::Program program_under(const Subproblem& subproblem, int outcome) {
+  lp::Program program = subproblem.program;
+  for (const lp::Edit& edit : subproblem.edits[outcome]) lp::apply(edit, program);
+  return program;
+}
+
+double size_of(const Subproblem& subproblem) {
+  const lp::Program& program = subproblem.program;
+  return program.rows() + program.columns() + count(program.terms);
+}
+
+double work_of(const Subproblem& subproblem) {
+  return 4000 + size_of(subproblem) * (30 + subproblem.program.rows());
+}
+
+}  // namespace pfsddp::engine

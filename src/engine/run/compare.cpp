@@ -1,0 +1,176 @@
+#include "engine/run/compare.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "engine/analysis/penalties.hpp"
+#include "engine/analysis/price_error.hpp"
+#include "engine/parallel/stopwatch.hpp"
+#include "engine/run/simulate.hpp"
+#include "engine/run/solve.hpp"
+#include "engine/sddp/moments.hpp"
+
+namespace pfsddp {
+namespace {
+
+// By scenario of the common sample.
+struct Outturns {
+  std::vector<double> cost{}, violation{};
+};
+
+// Both met the same luck, so this is far sharper than the difference of their two intervals.
+std::optional<Difference> paired_difference(const std::vector<double>& ours,
+                                            const std::vector<double>& theirs) {
+  const int size = count(ours);
+  if (size < 2 || size != count(theirs)) return std::nullopt;
+  engine::Moments moments;
+  double scale = 0;
+  for (int k = 0; k < size; ++k) {
+    moments.add(ours[k] - theirs[k], 1);
+    scale = std::max(scale, std::abs(theirs[k]));
+  }
+  const bool is_residue = std::abs(moments.mean) + moments.half_width() <= 1e-9 * scale;
+  return is_residue ? Difference{} : Difference{moments.mean, moments.half_width()};
+}
+
+std::vector<Contender> line_up(const Problem& problem, std::span<const double> penalties) {
+  std::vector<Contender> rows{{.method = Method::extensive}};
+  for (const double penalty : std::set(penalties.begin(), penalties.end())) {
+    rows.push_back({.method = Method::penalty, .penalty = penalty});
+  }
+  if (has_hard_rows(problem)) {
+    for (const Grade grade : {Grade::low, Grade::fair, Grade::huge}) {
+      if (penalties.empty()) rows.push_back({.method = Method::penalty, .grade = grade});
+    }
+    rows.push_back({.method = Method::paper});
+  }
+  rows.push_back({.method = Method::pf});
+  return rows;
+}
+
+class Study {
+ public:
+  Study(const Problem& problem, const Settings& settings, const ComparisonObserver& observer, double patience)
+      : problem_(problem), settings_(settings), observer_(observer), patience_(patience) {
+    // Or pf alone would borrow the duals that it is measured against.
+    settings_.best_duals = false;
+  }
+
+  // The single LP and pf go first: the penalties derive from them, and the others are paired with pf.
+  Comparison run(std::span<const double> penalties) && {
+    std::vector<Contender>& rows = comparison_.rows = line_up(problem_, penalties);
+    enter(rows.front());
+    if (const std::optional<Result>& single = rows.front().result;
+        single && single->stop == Stop::converged) {
+      ranges_ = engine::price_ranges(problem_, single->measure, {.interrupted = observer_.interrupted});
+      comparison_.prices_ranged = !ranges_.empty();
+    }
+    enter(rows.back());
+    choose_penalties();
+    for (int k = 1; k + 1 < count(rows); ++k) enter(rows[k]);
+    comparison_.interrupted = interrupted();
+    return std::move(comparison_);
+  }
+
+ private:
+  [[nodiscard]] bool interrupted() const { return observer_.interrupted && observer_.interrupted(); }
+
+  void choose_penalties() {
+    for (Contender& row : comparison_.rows) {
+      if (row.grade == Grade::given) continue;
+      if (!comparison_.rate) comparison_.rate = engine::exchange_rate(problem_, comparison_);
+      row.penalty = engine::penalty_at(row.grade, comparison_.rate->value);
+    }
+  }
+
+  void enter(Contender& row) {
+    if (interrupted() || refutation(comparison_) != nullptr) return;
+    if (observer_.on_start) observer_.on_start(row, ++turn_, count(comparison_.rows));
+    Result& result = row.result.emplace(train(row));
+    if (result.policy) evaluate(row);
+    result.policy.reset();
+    result.arrivals.clear();
+    engine::measure_prices(problem_, comparison_.extensive_form(), row, ranges_);
+  }
+
+  // Patience runs out by way of an interruption. A time limit would also tell the trainer to wait out a
+  // stall.
+  [[nodiscard]] Result train(const Contender& row) const {
+    Settings settings = settings_;
+    settings.method = row.method;
+    settings.penalty = row.penalty;
+    const bool limited = settings.time_limit || (settings.iterations && row.method != Method::extensive);
+    const Observer outside{.interrupted = observer_.interrupted};
+    const engine::Stopwatch stopwatch({.time_limit = limited ? infinity : patience_}, outside);
+    Result result = solve(problem_, settings, {.on_iteration = observer_.on_iteration, .interrupted = [&] {
+                                                 return stopwatch.reason_to_stop().has_value();
+                                               }});
+    if (result.stop == Stop::interrupted && !interrupted()) result.stop = Stop::time_limit;
+    return result;
+  }
+
+  // Training ends on the whole of a small tree, unless the policy breaks a law there. Its samples differ in
+  // size from method to method, so on a large tree all are run again on one, of the first one's size.
+  void evaluate(Contender& row) {
+    Result& result = *row.result;
+    const bool whole_tree = is_evaluated_whole(problem_);
+    if (whole_tree && result.evaluation) return;
+    Settings settings = settings_;
+    if (whole_tree || comparison_.sample) settings.simulations = comparison_.sample;
+    Outturns outturns;
+    const auto note = [&](const ScenarioRecord& scenario) {
+      outturns.cost.push_back(scenario.cost);
+      outturns.violation.push_back(scenario.violation);
+    };
+    Result run = simulate(problem_, *result.policy, settings, {}, {note, observer_.interrupted});
+    if (run.stop != Stop::simulated) {
+      result.stop = run.stop;
+      result.conflict = std::move(run.conflict);
+      result.evaluation.reset();
+      return;
+    }
+    result.evaluation = std::move(run.evaluation);
+    result.cost_bound = run.cost_bound;
+    result.gap = run.gap;
+    if (whole_tree) return;
+    comparison_.sample = result.evaluation->scenarios;
+    if (row.method == Method::pf) {
+      pf_outturns_ = std::move(outturns);
+    } else {
+      row.extra_cost = paired_difference(outturns.cost, pf_outturns_.cost);
+      row.extra_violation = paired_difference(outturns.violation, pf_outturns_.violation);
+    }
+  }
+
+  const Problem& problem_;
+  Settings settings_;
+  const ComparisonObserver& observer_;
+  double patience_;
+  Comparison comparison_;
+  engine::PriceRanges ranges_;
+  Outturns pf_outturns_;
+  int turn_ = 0;
+};
+
+}  // namespace
+
+Comparison compare(const Problem& problem, const Settings& settings, std::span<const double> penalties,
+                   const ComparisonObserver& observer, double patience) {
+  return Study(problem, settings, observer, patience).run(penalties);
+}
+
+// The laws are the same under every penalty, but a low one may leave the cost unbounded. Paper's caps are
+// not laws.
+const Result* refutation(const Comparison& comparison) {
+  for (const Contender& row : comparison.rows) {
+    if (!row.result || row.method == Method::paper) continue;
+    const Stop stop = row.result->stop;
+    if (stop == Stop::converged && row.method == Method::extensive) break;
+    if (stop == Stop::infeasible || (stop == Stop::unbounded && row.method != Method::penalty))
+      return &*row.result;
+  }
+  return nullptr;
+}
+
+}  // namespace pfsddp

@@ -1,0 +1,55 @@
+// A saved policy's decision at one stage, one state and one outcome.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "engine/types/records.hpp"
+#include "problem/saved_policy.hpp"
+
+namespace pfsddp {
+
+// In the user's units.
+struct StageDecision {
+  enum class Status {
+    decided,
+    infeasible,  // Not even by breaking laws: bounds and internal rows never give way.
+    unbounded,   // The stage's cost, with what the cuts know of the future.
+    failed,
+  };
+  Status status = Status::failed;
+  StageRecord record{};
+  double violation = 0;         // Weighted.
+  bool dead_end = false;        // No decision obeys the laws of both this stage and all later ones.
+  std::vector<double> state{};  // These two are passed on.
+  double budget = 0;
+};
+
+// Safe to call from several threads. Each call starts from new LPs, so no answer depends on an earlier one.
+class Decider {
+ public:
+  // Both must outlive it, and the policy must fit the problem (see `misfit`).
+  Decider(const Problem& problem, const SavedPolicy& policy);
+
+  // What the worst path may violate, from the initial state on.
+  [[nodiscard]] double first_budget() const;
+
+  // Where no decision obeys the laws, gives the one that misses them least, as a simulation does. Among
+  // joined stages, it plans those that remain, and gives the first step of that plan.
+  [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
+                                     int outcome) const;
+
+ private:
+  class Layout;
+
+  [[nodiscard]] std::shared_ptr<const Layout> layout_for(int stage) const;
+
+  const Problem& problem_;
+  const SavedPolicy& policy_;
+  std::shared_ptr<const Layout> trained_;
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<const Layout> split_;  // The latest only, as each holds all stages and cuts.
+};
+
+}  // namespace pfsddp

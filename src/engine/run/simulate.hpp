@@ -1,0 +1,28 @@
+// Runs a saved policy.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "engine/types/records.hpp"
+#include "engine/types/result.hpp"
+#include "problem/scenario.hpp"
+
+namespace pfsddp {
+
+struct SimulationObserver {
+  std::function<void(const ScenarioRecord&)> on_scenario{};  // Called on the caller's thread. May throw.
+  std::function<bool()> interrupted{};  // True ends the simulation with the scenarios finished so far.
+};
+
+// Runs the policy on `scenarios`; if there are none, on settings.simulations sampled paths (at least 1); if
+// that is not set either, on the whole tree when it is small and on a sample otherwise. The sampled paths
+// depend on the problem and settings.seed alone, and are those of `solve`'s evaluation, less its search for
+// the worst. Of the other settings, only `threads` and `best_duals` are used. The policy must fit the problem
+// (see `misfit`).
+//
+// The result has the policy's bounds and its evaluation. It has no gap for given scenarios.
+Result simulate(const Problem& problem, const SavedPolicy& policy, const Settings& settings,
+                std::span<const Scenario> scenarios = {}, const SimulationObserver& observer = {});
+
+}  // namespace pfsddp

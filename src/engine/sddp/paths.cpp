@@ -1,0 +1,52 @@
+#include "engine/sddp/paths.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace pfsddp::engine {
+namespace {
+
+// Output number `counter` of the SplitMix64 generator (Steele, Lea and Flood, 2014) started at `key`.
+std::uint64_t mix(std::uint64_t key, std::uint64_t counter) {
+  std::uint64_t bits = key + (counter + 1) * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+  return bits ^ (bits >> 31U);
+}
+
+double uniform(std::uint64_t key, std::uint64_t counter) {
+  return std::ldexp(static_cast<double>(mix(key, counter) >> 11U), -53);
+}
+
+}  // namespace
+
+std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number) {
+  return mix(mix(mix(seed, 0), static_cast<std::uint64_t>(use)), number);
+}
+
+int draw(std::uint64_t path, int stage, std::span<const Realization> distribution) {
+  double left = uniform(path, stage);
+  for (const Realization& realization : distribution) {
+    left -= realization.probability;
+    if (left < 0) return realization.outcome;
+  }
+  return distribution.back().outcome;
+}
+
+int stress(std::uint64_t number, int stage, std::span<const Realization> tour) {
+  constexpr std::array steady{0.0, 1.0, 0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6};
+  double place = 0;
+  if (number < steady.size()) {
+    place = steady[number];
+  } else {
+    // Spells last 1, 2, 4 or 8 stages on average.
+    const double change = std::ldexp(1, -static_cast<int>(number % 4));
+    int began = stage;
+    while (began > 0 && uniform(mix(number, 0), began) >= change) --began;
+    place = uniform(mix(number, 1), began);
+  }
+  return tour[std::min(count(tour) - 1, static_cast<int>(place * count(tour)))].outcome;
+}
+
+}  // namespace pfsddp::engine

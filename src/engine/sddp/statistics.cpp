@@ -1,0 +1,123 @@
+#include "engine/sddp/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/graph/record.hpp"
+#include "engine/sddp/trajectories.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+StageStatistics empty_statistics(const Stage& stage) {
+  StageStatistics statistics;
+  statistics.columns.resize(stage.columns.size());
+  statistics.expressions.resize(stage.expression_names.size());
+  statistics.cost_parts.resize(stage.cost_parts.size());
+  statistics.duals.resize(stage.rows.size());
+  statistics.state_values.resize(stage.incoming);
+  statistics.weighted_violation.resize(stage.rows.size());
+  statistics.violations.resize(stage.rows.size());
+  statistics.violation_probability.resize(stage.rows.size());
+  return statistics;
+}
+
+template <class AnyStatistics>
+auto spreads_of(AnyStatistics& statistics) {
+  return std::array{std::span(statistics.columns),      std::span(statistics.expressions),
+                    std::span(statistics.cost_parts),   std::span(statistics.duals),
+                    std::span(statistics.state_values), std::span(statistics.violations)};
+}
+
+// In the same order.
+auto values_of(const StageRecord& record) {
+  return std::array{std::span(record.columns), std::span(record.expressions),  std::span(record.cost_parts),
+                    std::span(record.duals),   std::span(record.state_values), std::span(record.violations)};
+}
+
+void take_tree_duals(const TreeDuals::value_type& nodes, ScenarioNode& visit, StageRecord& record) {
+  const auto node = nodes.find({visit.tree_node, visit.outcome});
+  visit.tree_node = node != nodes.end() ? node->second.number : -1;
+  if (node == nodes.end() || node->second.duals.empty()) return;
+  record.duals = node->second.duals;
+  record.state_values = node->second.state_values;
+}
+
+void merge(Spread& spread, const Spread& other) {
+  spread = {spread.mean + other.mean, std::min(spread.min, other.min), std::max(spread.max, other.max)};
+}
+
+}  // namespace
+
+Statistics empty_statistics(const Problem& problem) {
+  Statistics statistics;
+  for (const Stage& stage : problem.stages) statistics.push_back(empty_statistics(stage));
+  return statistics;
+}
+
+void normalize(Statistics& statistics, double total_weight) {
+  for (StageStatistics& stage : statistics) {
+    for (const std::span<Spread> spreads : spreads_of(stage)) {
+      for (Spread& spread : spreads)
+        spread.mean = std::clamp(spread.mean / total_weight, spread.min, spread.max);
+    }
+    for (double& probability : stage.violation_probability)
+      probability = std::min(1.0, probability / total_weight);
+    for (double& violation : stage.weighted_violation) violation /= total_weight;
+  }
+}
+
+Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records, const TreeDuals* tree_duals)
+    : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records), tree_duals_(tree_duals) {
+  for (const Part& part : subproblem_.parts)
+    parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
+}
+
+void Accumulator::add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& visit) {
+  visit.inner_states = inner_states_in(graph_, subproblem_, primal);
+  for (int p = 0; p < count(parts_); ++p) {
+    const Part& part = subproblem_.parts[p];
+    const Stage& stage = graph_.problem->stages[part.stage];
+    const StageValues values = realize(stage, visit.outcome);
+    StageRecord record = record_of(graph_, part, values, primal, dual, subproblem_.missed >= 0);
+    record.outcome = visit.outcome;
+    if (tree_duals_ != nullptr && !tree_duals_->empty())
+      take_tree_duals((*tree_duals_)[part.stage], visit, record);
+
+    StageStatistics& statistics = parts_[p];
+    const auto from = values_of(record);
+    const auto to = spreads_of(statistics);
+    for (int kind = 0; kind < count(from); ++kind) {
+      for (int k = 0; k < count(from[kind]); ++k) {
+        merge(to[kind][k], {visit.weight * from[kind][k], from[kind][k], from[kind][k]});
+      }
+    }
+    for (const double cost : record.cost_parts) visit.cost += stage.discount * cost;
+    for (RowIndex i; i < stage.rows.end_index(); ++i) {
+      if (record.violations[i] == 0) continue;
+      statistics.violation_probability[i] += visit.weight;
+      statistics.weighted_violation[i] += visit.weight * values.weight[i] * record.violations[i];
+      visit.violations.push_back({part.stage, i, record.violations[i]});
+      visit.violation += values.weight[i] * record.violations[i];
+    }
+    visit.broke_constraints = visit.broke_constraints || record.broke_constraints;
+    if (keep_records_) visit.records.push_back(std::move(record));
+  }
+}
+
+void Accumulator::add_to(Statistics& statistics) const {
+  for (int p = 0; p < count(parts_); ++p) {
+    StageStatistics& stage = statistics[subproblem_.parts[p].stage];
+    const auto from = spreads_of(parts_[p]);
+    const auto to = spreads_of(stage);
+    for (int kind = 0; kind < count(from); ++kind) {
+      for (int k = 0; k < count(from[kind]); ++k) merge(to[kind][k], from[kind][k]);
+    }
+    for (RowIndex i; i < stage.violation_probability.end_index(); ++i) {
+      stage.violation_probability[i] += parts_[p].violation_probability[i];
+      stage.weighted_violation[i] += parts_[p].weighted_violation[i];
+    }
+  }
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,39 @@
+// The statistics of the stages' decisions over the scenarios.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/extensive/tree_duals.hpp"
+#include "engine/sddp/scenario_tree.hpp"
+#include "engine/types/result.hpp"
+
+namespace pfsddp::engine {
+
+// By stage. Until `normalize`, each mean and probability is a sum of weight x value.
+using Statistics = std::vector<StageStatistics>;
+
+Statistics empty_statistics(const Problem& problem);
+void normalize(Statistics& statistics, double total_weight);
+
+// The statistics of some visits to one subproblem.
+class Accumulator {
+ public:
+  Accumulator(const PolicyGraph& graph, int t, bool keep_records = false,
+              const TreeDuals* tree_duals = nullptr);
+
+  // `primal` and `dual` follow the subproblem's columns and rows. Also sets the visit's cost and violation,
+  // which are computed from the problem's own numbers and not taken from the LP.
+  void add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& visit);
+
+  void add_to(Statistics& statistics) const;
+
+ private:
+  const PolicyGraph& graph_;
+  const Subproblem& subproblem_;
+  bool keep_records_;
+  const TreeDuals* tree_duals_;
+  Statistics parts_;
+};
+
+}  // namespace pfsddp::engine

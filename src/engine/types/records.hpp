@@ -1,0 +1,32 @@
+// The decisions of single scenarios.
+#pragma once
+
+#include <vector>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp {
+
+// One stage of one scenario. The vectors mean what those of StageStatistics do.
+struct StageRecord {
+  int outcome = 0;
+  IndexedVector<ColumnIndex, double> columns{};
+  std::vector<double> expressions{};
+  std::vector<double> cost_parts{};
+  IndexedVector<RowIndex, double> duals{};
+  std::vector<double> state_values{};
+  IndexedVector<RowIndex, double> violations{};
+  bool broke_constraints =
+      false;  // No decision obeys them here. This one misses them least, as `violations` shows.
+};
+
+struct ScenarioRecord {
+  int index = 0;           // From 0, in the order of the calls; for given scenarios, their own order.
+  double probability = 0;  // Of a leaf of the tree; else 1 / the number of scenarios planned.
+  double cost = 0;         // Discounted to the start.
+  double violation = 0;    // Weighted.
+  bool broke_constraints = false;
+  std::vector<const StageRecord*> stages{};  // One per Problem::stages. Valid during the call only.
+};
+
+}  // namespace pfsddp

@@ -1,0 +1,139 @@
+// What a run found. Every figure is in the model's own sense and units, and speaks of the problem's stages.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "engine/types/settings.hpp"
+#include "engine/types/trajectory.hpp"
+#include "problem/problem.hpp"
+
+namespace pfsddp {
+
+// Why a run ended.
+enum class Stop {
+  converged,
+  simulated,  // A simulation ran all its scenarios.
+  iteration_limit,
+  time_limit,
+  stalled,    // The bounds stopped moving before the gap was proven.
+  too_noisy,  // As stalled, but the sample was too small to prove a gap that may well be closed.
+  interrupted,
+  infeasible,  // See Result::conflict.
+  unbounded,   // See Result::conflict.
+  numerical_failure,
+  too_large,  // See extensive_size_limit.
+};
+
+// The bounds after one iteration.
+struct Iteration {
+  int number = 0;
+  double seconds = 0;
+  std::optional<double> cost_bound{};
+  std::optional<double> violation_bound{};  // Of the first level.
+  // The policy's figures, in the iterations that evaluated it. The violation is that of the first level.
+  std::optional<double> cost{};
+  std::optional<double> violation{};
+  std::optional<double> expected_violation_bound{};  // See Result.
+};
+
+// One quantity of one stage, over the scenarios. If none of them has it, `min` exceeds `max`.
+struct Spread {
+  double mean = 0;
+  double min = infinity;
+  double max = -infinity;
+};
+
+// The vectors run parallel to the Stage's own.
+struct StageStatistics {
+  IndexedVector<ColumnIndex, Spread> columns{};
+  std::vector<Spread> expressions{};
+  std::vector<Spread> cost_parts{};  // Undiscounted.
+  // The change in the objective per unit of right-hand side, in this stage's undiscounted money, with the
+  // violation budget held fixed.
+  IndexedVector<RowIndex, Spread> duals{};
+  // The same per unit of each incoming state: its "water value".
+  std::vector<Spread> state_values{};
+  // In the row's own units, unweighted. Exactly 0 within the solver's tolerance. A law has one only in a
+  // simulation that had to break it.
+  IndexedVector<RowIndex, Spread> violations{};
+  IndexedVector<RowIndex, double> violation_probability{};
+  IndexedVector<RowIndex, double> weighted_violation{};  // The mean of weight x violation.
+};
+
+// How the policy does.
+struct Evaluation {
+  bool exact = false;  // On the whole tree, not on a sample.
+  int scenarios = 0;   // Leaves of the tree, or sampled paths.
+  double cost = 0;     // Never includes penalties. Under a risk measure: nested if exact, else the mean.
+  double cost_half_width = 0;  // Of the 95% interval; infinite for a sample of one.
+  double worst_violation = 0;
+  double expected_violation = 0;
+  double violation_half_width = 0;
+  int infeasible_scenarios = 0;            // Those in which a simulation had to break a law.
+  std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
+  double penalized_half_width = 0;
+  std::vector<StageStatistics> stages{};  // One per Problem::stages.
+  Witnesses witnesses{};  // Of each violated rule, also one that only the search for the worst path found.
+};
+
+// One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
+struct ConflictMember {
+  enum class Kind { row, lower_bound, upper_bound, initial_state, rises, falls };
+  Kind kind = Kind::row;
+  int stage = 0;     // Index into Problem::stages.
+  int outcome = -1;  // -1: not tied to one.
+  int position = 0;  // A row for Kind::row, else a column.
+
+  auto operator<=>(const ConflictMember&) const = default;
+};
+
+// Where a run failed, and what is involved.
+struct Conflict {
+  int stage = 0;     // Index into Problem::stages: for an infeasibility, the latest one involved.
+  int outcome = -1;  // -1: not tied to one.
+  std::vector<ConflictMember> members{};  // By stage. None for a numerical failure.
+  // Only for a minimal conflict, in which every culprit is needed: how far each would have to give way,
+  // alone, to end it.
+  std::vector<double> leeways{};
+};
+
+// The iteration of this run in which each of a node's cuts arrived; 0 for a resumed one. Parallel to
+// NodeCuts.
+struct Arrivals {
+  std::vector<int> induced{}, worst{}, expected{};
+  std::vector<std::vector<int>> blocks{};
+  std::vector<int> cost{};
+};
+
+struct Result {
+  Stop stop = Stop::numerical_failure;
+  Method method = Method::pf;
+  ViolationMeasure measure = ViolationMeasure::worst;
+  int iterations = 0;
+  double seconds = 0;
+
+  // Below the optimum when minimising, above when maximising. Method::penalty: of the penalised objective.
+  std::optional<double> cost_bound{};
+  std::optional<double> violation_bound{};  // Of the first level. None for Method::penalty.
+  std::optional<double>
+      expected_violation_bound{};  // Under `worst`: of the second level, where it is solved.
+  // The policy's violation has met its bounds. Until then, cost_bound holds only at the violation bound.
+  bool violation_settled = false;
+  // False for Method::paper when violation remains: its cuts can then cut off the optimum.
+  bool cost_bound_proven = true;
+  // |value - bound| / max(1, |value|). None when either is unknown, or a risk measure keeps them apart.
+  std::optional<double> gap{};
+
+  std::optional<Evaluation> evaluation{};
+  // Why there is no evaluation: on some scenario, the policy has yet to learn how to obey the laws.
+  bool policy_breaks_constraints = false;
+  std::optional<Conflict> conflict{};
+  std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.
+  std::vector<std::vector<Arrivals>> arrivals{};  // By future and node of `policy`.
+  std::map<EntityIndex, EarlyViolation> early_violations{};
+  std::vector<Iteration> history{};  // Its cost bounds are restated at the final violation bound.
+};
+
+}  // namespace pfsddp

@@ -1,0 +1,48 @@
+// What a caller may choose about a run.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include "engine/parallel/communicator.hpp"
+#include "problem/problem.hpp"
+#include "problem/saved_policy.hpp"
+
+namespace pfsddp {
+
+// Whether a policy is evaluated on the whole tree: that is small, or hardly larger than what each backward
+// pass solves anyway, as with one scenario, two stages, or a tree that was listed node by node.
+inline bool is_evaluated_whole(const Problem& problem) {
+  double outcomes = 0;
+  for (const Stage& stage : problem.stages) outcomes += count(stage.outcomes);
+  return tree_nodes(problem) <= std::max(10'000.0, 2 * outcomes);
+}
+
+// The single LP is refused (Stop::too_large) beyond this many rows, columns and entries together.
+inline constexpr double extensive_size_limit = 20'000'000;
+
+// Work is dealt to as many lanes as there are forward paths, within these limits. A lane keeps one thread
+// busy, and holds LPs of its own.
+inline constexpr int fewest_solver_slots = 8;
+inline constexpr int most_solver_slots = 256;
+
+struct Settings {
+  Method method = Method::pf;
+  double penalty = 0;                           // Method::penalty: the price of a unit of weighted violation.
+  std::optional<ViolationMeasure> violation{};  // Overrides the problem's.
+  double gap = 0.005;                           // 0 runs to a limit.
+  std::optional<int> iterations{};
+  std::optional<double> time_limit{};  // Seconds of training. The final evaluation comes on top.
+  std::uint64_t seed = 1;
+  int threads = 0;  // 0: all cores. No number depends on it.
+  // Paths in a sampled evaluation; by default, as many as the stopping test needs. 0 skips the final one.
+  std::optional<int> simulations{};
+  std::optional<int> paths{};  // Forward paths per iteration; by default from the number of outcomes.
+  std::optional<int> join{};   // Deterministic stages per LP; by default from the problem's size.
+  bool plain = false;       // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
+  bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
+  const Communicator* communicator = nullptr;  // Every member must make the same call.
+};
+
+}  // namespace pfsddp

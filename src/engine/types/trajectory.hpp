@@ -1,0 +1,40 @@
+// Single scenarios that show a policy violating a rule. Every figure is in the user's units.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "problem/problem.hpp"
+
+namespace pfsddp {
+
+// A hard row that a decision misses.
+struct RowViolation {
+  int stage = 0;  // Index into Problem::stages.
+  RowIndex row{};
+  double amount = 0;  // Unweighted.
+};
+
+// One scenario, as a policy went through it.
+struct Trajectory {
+  std::vector<int> outcomes{};                  // One for each of Problem::stages.
+  std::vector<std::vector<double>> incoming{};  // Likewise.
+  std::vector<RowViolation> violations{};       // By stage.
+};
+
+// Of the scenarios that were run, the one that misses a rule most.
+struct Witness {
+  std::shared_ptr<const Trajectory> trajectory{};
+  double total = 0;  // Of the rule's misses in it.
+};
+
+using Witnesses = std::map<EntityIndex, Witness>;
+
+// A rule that some forward pass of training missed.
+struct EarlyViolation {
+  Witness first{};
+  int last_iteration = 0;
+};
+
+}  // namespace pfsddp
