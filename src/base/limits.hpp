@@ -23,7 +23,7 @@ inline constexpr int columns = 10'000'000;  // Of one stage.
 inline constexpr int lag = 10'000;
 inline constexpr int outcomes = 100'000;         // Of one stage.
 inline constexpr int drawn_values = 20'000'000;  // In all outcomes of one stage.
-inline constexpr int branches = 10'000'000;      // From the nodes of one stage to the outcomes of the next.
+inline constexpr int transitions = 10'000'000;   // From the nodes of one stage to the outcomes of the next.
 inline constexpr double problem_size = 2e8;      // Numbers stored for all stages together.
 // After this much work, a total is foreseen from the share that is done, and not waited for.
 inline constexpr double work_to_foresee = 1e6;

@@ -111,8 +111,8 @@ std::optional<std::vector<double>> minimise(const formats::NamedLp& named) {
 std::vector<formats::NamedLp> steps_of(const Problem& problem, const std::optional<SavedPolicy>& policy,
                                        int t, int outcome) {
   if (!policy) {
-    return {formats::stage_lp(problem, t, outcome, formats::Step::violation),
-            formats::stage_lp(problem, t, outcome, formats::Step::cost)};
+    return {formats::stage_lp(problem, t, outcome, formats::StageObjective::violation),
+            formats::stage_lp(problem, t, outcome, formats::StageObjective::cost)};
   }
   if (formats::is_joined_to_next(problem, *policy, t)) return {};
   return formats::policy_lps(problem, *policy, t, outcome, minimise);

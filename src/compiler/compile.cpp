@@ -21,22 +21,22 @@ namespace {
 Risk risk_of(int stage, Workspace& work) {
   Evaluator& evaluator = work.evaluator;
   Risk risk;
-  const RiskRule* applied = nullptr;
-  for (const RiskRule& rule : work.model.risks) {
+  const RiskStatement* applied = nullptr;
+  for (const RiskStatement& declared : work.model.risks) {
     evaluator.attempt([&] {
-      if (rule.when && !evaluator.holds(*rule.when)) return;
+      if (declared.when && !evaluator.holds(*declared.when)) return;
       if (applied != nullptr) {
-        Diagnostic diagnostic = diagnose(mistake::two_risks, work.sources.locate(rule.span), stage);
+        Diagnostic diagnostic = diagnose(mistake::two_risks, work.sources.locate(declared.span), stage);
         diagnostic.related.push_back({work.sources.locate(applied->span), phrase(note::first_here)});
         evaluator.fail(std::move(diagnostic));
       }
-      applied = &rule;
+      applied = &declared;
       risk = {.tail = 0, .share = 1};
-      if (!rule.tail) return;
+      if (!declared.tail) return;
       const auto is_tail = [](double value) { return value > 0 && value <= 1; };
       const auto is_share = [](double value) { return value >= 0 && value <= 1; };
-      risk = {evaluator.number_that(*rule.tail, is_tail, "the tail of `cvar`", "above 0 and at most 1"),
-              evaluator.number_that(*rule.share, is_share, "the share of `cvar`", "between 0 and 1")};
+      risk = {evaluator.number_that(*declared.tail, is_tail, "the tail of `cvar`", "above 0 and at most 1"),
+              evaluator.number_that(*declared.share, is_share, "the share of `cvar`", "between 0 and 1")};
     });
   }
   return risk;

@@ -26,7 +26,8 @@ struct Compilation {
 };
 
 // With a CSV file of `scenarios`, the problem also gets the outcomes that only they take. Those follow the
-// stage's own, and no branch leads to them. Stages, states, branches and nodes are the same as without.
+// stage's own, and no distribution holds them. Stages, states, distributions and nodes are the same as
+// without.
 Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides = {},
                     const std::optional<std::filesystem::path>& scenarios = {});
 

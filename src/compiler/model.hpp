@@ -87,7 +87,7 @@ struct Check {
   std::string message{};
 };
 
-struct RiskRule {
+struct RiskStatement {
   Span span{};
   std::optional<Term> when{};
   std::optional<Term> tail{};  // None, like `share`, for the worst case.
@@ -108,7 +108,7 @@ struct Model {
   std::deque<Decision> decisions{};
   std::deque<Form> forms{};
   std::deque<Check> checks{};  // Those that differ between stages or outcomes.
-  std::vector<RiskRule> risks{};
+  std::vector<RiskStatement> risks{};
   int draw_cells = 0;
   int variables = 0;
 };

@@ -10,7 +10,7 @@
 
 namespace pfsddp::formats {
 
-// One Future in the user's terms.
+// One SavedValueFunction in the user's terms.
 struct FutureNames {
   int stage = 1;    // The user's t.
   int through = 1;  // The last stage that is solved in one LP with it.

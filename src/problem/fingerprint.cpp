@@ -1,5 +1,5 @@
-// Whatever has no order is hashed item by item and summed. An outcome's sum then follows from its changes
-// alone, and does not depend on which outcome the stage keeps as its base.
+// An unordered collection is hashed as the sum of its items' hashes. An outcome's hash can then be updated
+// from its changes alone, and does not depend on which outcome the stage keeps as its base.
 #include "problem/fingerprint.hpp"
 
 #include <fmt/format.h>
@@ -20,7 +20,8 @@ namespace {
 using Key = std::uint64_t;
 using Keys = std::vector<Key>;
 
-// Keeps 30 bits of the mantissa. Rounding turns at a third of the last one, where no short number lies.
+// Keeps 30 bits of the mantissa. The rounding threshold is at a third of the last bit kept and not at a half,
+// because a number with few digits can lie exactly on a half, where noise would decide its hash.
 Key rounded(double value) {
   constexpr double residue = 1e-14;  // Such as sin(pi), or 0.1 + 0.2 - 0.3.
   constexpr int dropped = 22;
@@ -85,7 +86,7 @@ int nodes_after(const Problem& problem, int t) {
   return t + 1 < count(problem.stages) ? count(problem.stages[t + 1].distributions) : 1;
 }
 
-// A node is known by the ways that lead to it.
+// A node's key is a hash of the transitions into it (parent, outcome and probability), not of its number.
 Keys child_keys(const Stage& stage, const Keys& parents, const Keys& outcomes, int nodes) {
   Keys children(nodes);
   for (int parent = 0; parent < count(stage.distributions); ++parent) {

@@ -3,7 +3,8 @@
 // Under one outcome, with z its columns, a stage is
 //
 //   optimise  discount * sum(costs z + cost_constant)
-//   s.t.      row_lower <= matrix z <= row_upper      a law if its weight is 0, else a hard constraint
+//   s.t.      row_lower <= matrix z <= row_upper      an ordinary constraint if its weight is 0, else a hard
+//   one
 //             column_lower <= z <= column_upper
 //
 // The first `incoming` columns are fixed at the states that the stage before passed on. Every number is in
@@ -47,8 +48,9 @@ struct Entity {
   std::vector<std::string> indices{};
 };
 
-// Where the entries of a matrix are, row by row: those of row i are at positions start[i] to start[i + 1]
-// - 1. No column repeats in a row. It covers all outcomes, so an entry may be zero in some.
+// Where the entries of a matrix are, row by row: row i has the positions from start[i] up to, but not
+// including, start[i + 1]. No column repeats in a row. It covers all outcomes, so an entry may be zero in
+// some.
 struct SparsePattern {
   std::vector<int> start{0};
   std::vector<ColumnIndex> column{};
@@ -58,7 +60,7 @@ struct SparsePattern {
 struct StageValues {
   IndexedVector<ColumnIndex, double> column_lower{}, column_upper{};  // Infinite for incoming columns.
   IndexedVector<RowIndex, double> row_lower{}, row_upper{};           // Both infinite where `when` is false.
-  IndexedVector<RowIndex, double> weight{};                 // 0 for a law; positive for a hard row, always.
+  IndexedVector<RowIndex, double> weight{};                 // Positive for a hard constraint, else 0.
   std::vector<double> coefficient{};                        // By position in Stage::matrix.
   std::vector<double> cost_coefficient{}, cost_constant{};  // By position in Stage::costs; by part.
   std::vector<double> expression_coefficient{}, expression_constant{};
@@ -87,13 +89,14 @@ struct Change {
 // One joint result of a stage's draws.
 struct Outcome {
   std::string label{};  // As in `year = 1997, hit = "town"`. Empty when the stage draws nothing.
-  int node = 0;         // What later draws remember of it: an index into the next stage's `distributions`.
+  int node = 0;         // The Markov node that it leads to: an index into the next stage's `distributions`.
   std::vector<Change> changes{};
 };
 
+// One outcome of a distribution, with its probability.
 struct Realization {
   int outcome = 0;
-  double probability = 1;  // Positive. Those of one parent sum to 1.
+  double probability = 1;  // Positive. Those of one distribution sum to 1.
 };
 
 // How a stage's outcomes are valued: (1 - share) x mean + share x mean of the worst `tail` fraction.
@@ -121,7 +124,7 @@ struct Stage {
 
   StageValues base{};
   std::vector<Outcome> outcomes{};  // At least one, and each can be reached.
-  // The lottery over `outcomes` after each node of the stage before. The first stage has one, and so does
+  // The distribution of `outcomes` after each node of the stage before. The first stage has one, and so does
   // every stage whose draws ignore the past. Outcomes of the last stage have node 0.
   std::vector<std::vector<Realization>> distributions{};
 };
@@ -142,10 +145,10 @@ std::span<const double> field_of(const StageValues& values, Field field);
 ColumnIndex add_column(Stage& stage, EntityIndex entity, double lower, double upper);
 // The row's entries are those added since the row before.
 void end_row(Stage& stage, EntityIndex entity, double lower, double upper, double weight);
-// The law  left = right.
+// The ordinary constraint  left = right.
 void add_equality(Stage& stage, EntityIndex entity, ColumnIndex left, ColumnIndex right);
 
-// False where the row's `when` is.
+// False where the row's `when` condition is false, which leaves it without bounds.
 bool applies(const StageValues& values, RowIndex row);
 
 bool holds_incoming_state(const Stage& stage, RowIndex row);
@@ -168,7 +171,7 @@ bool is_deterministic(const Problem& problem);
 bool has_hard_rows(const Problem& problem);
 
 bool is_neutral(const Risk& risk);
-// Whether some lottery, of the stage or of any, is valued by other than its mean.
+// Whether some distribution, of the stage or of any stage, is valued by a risk measure other than its mean.
 bool is_risk_averse(const Stage& stage);
 bool is_risk_averse(const Problem& problem);
 

@@ -16,30 +16,33 @@ enum class Method { pf, paper, penalty, extensive };
 // budgets passed on for the violation of the worst path and for the expected violation.
 struct SavedCut {
   double intercept = 0;
-  std::vector<double> slopes{};  // One for each incoming state of the Future's stage.
+  std::vector<double> slopes{};  // One for each incoming state of the value function's stage.
   double worst_slope = 0;
   double expected_slope = 0;
 
   bool operator==(const SavedCut&) const = default;
 };
 
-// What is known of the stages to come, at one node.
+// The cuts of one Markov node: its induced constraints, its future feasibility functions (`worst`, `expected`
+// and `blocks`) and its future cost function.
 struct NodeCuts {
-  std::vector<SavedCut> induced{};   // Later laws can be met only where each is at most 0. No budget slopes.
+  std::vector<SavedCut> induced{};   // Later stages are feasible only where each is <= 0. No budget slopes.
   std::vector<SavedCut> worst{};     // The violation of the worst path is at least each. No budget slopes.
   std::vector<SavedCut> expected{};  // The expected violation is at least each. No expected_slope.
   // It is also at least the sum, over the blocks, of each block's highest cut or 0. No budget slopes.
   std::vector<std::vector<SavedCut>> blocks{};
-  // The cost is at least each; at most, when maximising. In the money of the previous Future's stage.
+  // Optimality cuts: the cost is at least each, or at most when maximising. They are discounted to the stage
+  // of the previous value function.
   std::vector<SavedCut> cost{};
 
   bool operator==(const NodeCuts&) const = default;
 };
 
-// Stands for `stage` and all later ones. The stages up to the next Future's are solved as one LP.
+// The value of `stage` and all later ones, as a function of its incoming state. The stages from it up to that
+// of the next value function are solved as one LP.
 struct SavedValueFunction {
   int stage = 0;                       // Index into Problem::stages.
-  std::optional<double> cost_limit{};  // A cost cut with no slopes, derived from the bounds.
+  std::optional<double> cost_limit{};  // An optimality cut with no slopes, derived from the bounds.
   std::vector<NodeCuts> nodes{};       // One for each of that stage's `distributions`.
 
   bool operator==(const SavedValueFunction&) const = default;
@@ -52,8 +55,8 @@ struct SavedPolicy {
   int blocks = 0;                // The size of every NodeCuts::blocks.
   std::int64_t iterations = 0;   // Of all the runs that trained it.
   std::int64_t paths_drawn = 0;  // So that further training draws new ones.
-  std::vector<SavedValueFunction>
-      futures{};  // By stage. The first is for stage index 0, and holds the bounds.
+  // By stage. The first is for stage index 0, and holds the bounds.
+  std::vector<SavedValueFunction> futures{};
 
   bool operator==(const SavedPolicy&) const = default;
 };
@@ -61,7 +64,7 @@ struct SavedPolicy {
 // Why the policy's shape is not one for this problem, if it is not.
 std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& problem);
 
-// Whether the stage may be solved in one LP with its like neighbours: it draws nothing.
+// Whether the stage draws nothing. Consecutive stages of this kind may be solved as one LP.
 bool is_certain(const Stage& stage);
 
 }  // namespace pfsddp

@@ -6,7 +6,7 @@
 
 namespace pfsddp {
 
-// Its outcomes need not be ones that a branch leads to: a problem may list further outcomes, for scenarios
+// Its outcomes need not belong to a distribution: a problem may list further outcomes, for scenarios
 // alone. Their `node` is the trained node whose cuts they use.
 struct Scenario {
   std::string name{};

@@ -124,7 +124,8 @@ TEST_CASE("both steps survive both formats, minimised and maximised") {
   for (Problem problem : {awkward_problem(), empty_problem()}) {
     for (const Sense sense : {Sense::minimize, Sense::maximize}) {
       problem.sense = sense;
-      for (const Step step : {Step::violation, Step::cost}) check_round_trip(stage_lp(problem, 0, 0, step));
+      for (const StageObjective objective : {StageObjective::violation, StageObjective::cost})
+        check_round_trip(stage_lp(problem, 0, 0, objective));
     }
   }
 }
@@ -132,7 +133,7 @@ TEST_CASE("both steps survive both formats, minimised and maximised") {
 TEST_CASE("step 1 minimises the weighted slacks, whatever the model's sense") {
   Problem problem = awkward_problem();
   problem.sense = Sense::maximize;
-  const std::string text = lp_text(stage_lp(problem, 0, 0, Step::violation));
+  const std::string text = lp_text(stage_lp(problem, 0, 0, StageObjective::violation));
   CHECK_HAS(text, "Minimize\n");
   CHECK_HAS(text, "5 under(band) + 5 over(band) + 7 under(target) + 7 over(target)");
   CHECK_HAS(text, "0.5 over(cap) + future_violation\nSubject To");
@@ -145,14 +146,14 @@ TEST_CASE("step 1 minimises the weighted slacks, whatever the model's sense") {
 }
 
 TEST_CASE("step 2 adds up the discounted cost parts under a budget that does not take the user's name") {
-  const std::string text = lp_text(stage_lp(awkward_problem(), 0, 0, Step::cost));
+  const std::string text = lp_text(stage_lp(awkward_problem(), 0, 0, StageObjective::cost));
   CHECK_HAS(text, " objective: 3 free_ - 4 budget + 0 unused + 7 constant + future_cost\n");
   CHECK_HAS(text, "+ future_violation - budget~2 <= 0\n");
   CHECK_HAS(text, "Fix the column budget~2");
 }
 
 TEST_CASE("an outcome's own numbers are written, each to its last digit") {
-  const NamedLp program = stage_lp(awkward_problem(), 0, 1, Step::violation);
+  const NamedLp program = stage_lp(awkward_problem(), 0, 1, StageObjective::violation);
   CHECK_HAS(lp_text(program), "Outcome 2 of 2: rain = 5");
   CHECK_HAS(lp_text(program), "11 under(band)");
   CHECK_HAS(mps_text(program), " RHS band.lower 2.5\n");

@@ -9,10 +9,10 @@
 namespace pfsddp::compiler {
 namespace {
 
-// By how much the probabilities of a draw may miss 1: silently, and at all. The hair above 0.02 is for
+// How far from 1 a draw's probabilities may sum: without a warning, and without an error. The 1e-12 is for
 // rounding.
-constexpr double unnoticed_miss = 1e-6;
-constexpr double tolerated_miss = 0.02 + 1e-12;
+constexpr double silent_deviation = 1e-6;
+constexpr double tolerated_deviation = 0.02 + 1e-12;
 
 bool is_probability(double value) {
   return value >= 0 && std::isfinite(value);
@@ -55,9 +55,9 @@ std::vector<double> probabilities_of(const Draw& draw, const TupleSet& members, 
 
   const double total = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
   const Span span = random.probability->span;
-  if (std::abs(total - 1) > tolerated_miss)
+  if (std::abs(total - 1) > tolerated_deviation)
     evaluator.fail(evaluator.explain(mistake::probability_sum, span, random.head.name, total));
-  if (std::abs(total - 1) > unnoticed_miss * (1 + 1e-9)) {
+  if (std::abs(total - 1) > silent_deviation * (1 + 1e-9)) {
     work.log.add(evaluator.explain(mistake::rescaled_probabilities, span, random.head.name, total));
   }
   for (double& probability : probabilities) probability /= total;

@@ -25,7 +25,7 @@ struct DiscreteDistribution {
 // In the order in which a stage makes them.
 std::vector<Draw> draws_of(const Model& model);
 
-// Whether the lottery can change with the draws before it, in this stage or the last.
+// Whether the draw's distribution can change with the draws before it, in this stage or the last.
 bool is_conditional(const Draw& draw, int stage);
 
 // Given the evaluator's stage and earlier draws. After a mistake, which is logged, its one result is

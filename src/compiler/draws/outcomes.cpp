@@ -52,15 +52,15 @@ class Enumerator {
         outcomes_(work.model.draw_cells) {}
 
   // After the outcome that the evaluator recalls. None if a limit is passed.
-  std::optional<std::vector<Realization>> distributions();
+  std::optional<std::vector<Realization>> joint_distribution();
 
-  // Whether the nodes still to come can have their branches, if they are like the `share` that is done.
+  // Whether the stage's transitions will stay within their limit, extrapolated from the `share` that is done.
   bool can_go_on(double share);
 
   TupleSet take_outcomes() { return std::move(outcomes_); }
 
  private:
-  bool add_outcome(std::vector<Realization>& distributions, double probability);
+  bool add_outcome(std::vector<Realization>& joint, double probability);
   bool has_few_independent_outcomes(bool met_all);
   bool within_limits();
 
@@ -78,21 +78,21 @@ class Enumerator {
   std::vector<Draw> draws_;
   std::vector<DiscreteDistribution> distributions_;
   TupleSet outcomes_;
-  std::vector<int> latest_branch_;  // By outcome: where it last stood in a list of branches.
-  int all_branches_ = 0;
+  std::vector<int> latest_position_;  // By outcome: its position in the last distribution that held it.
+  int transitions_ = 0;
   int vanished_ = 0;                 // Outcomes after the present node whose probability has underflowed.
   double independent_outcomes_ = 1;  // Of the unconditional draws that have been met.
   double independent_values_ = 0;
 };
 
-std::optional<std::vector<Realization>> Enumerator::distributions() {
+std::optional<std::vector<Realization>> Enumerator::joint_distribution() {
   vanished_ = 0;
-  std::vector<Realization> distributions;
+  std::vector<Realization> joint;
   std::vector<int> next_result(draws_.size() + 1, 0);
   std::vector<double> probability(draws_.size() + 1, 1);  // Of the results of the draws before.
   for (int level = 0; level >= 0;) {
     if (level == count(draws_)) {
-      if (!add_outcome(distributions, probability[level--])) return std::nullopt;
+      if (!add_outcome(joint, probability[level--])) return std::nullopt;
       continue;
     }
     const Draw& draw = draws_[level];
@@ -116,33 +116,33 @@ std::optional<std::vector<Realization>> Enumerator::distributions() {
     probability[level + 1] = probability[level] * distribution.probabilities[result];
     ++level;
   }
-  return distributions;
+  return joint;
 }
 
-bool Enumerator::add_outcome(std::vector<Realization>& distributions, double probability) {
+bool Enumerator::add_outcome(std::vector<Realization>& joint, double probability) {
   if (probability == 0) {
     ++vanished_;
     return vanished_ <= limits::outcomes ||
            refuse(mistake::too_many_outcomes, phrase(note::at_least, vanished_), limits::outcomes);
   }
   const int outcome = outcomes_.insert(work_.evaluator.drawn()).position;
-  latest_branch_.resize(outcomes_.size(), 0);
+  latest_position_.resize(outcomes_.size(), 0);
   // The samples of a distribution without spread coincide.
-  int& realization = latest_branch_[outcome];
-  if (realization < count(distributions) && distributions[realization].outcome == outcome) {
-    distributions[realization].probability += probability;
+  int& position = latest_position_[outcome];
+  if (position < count(joint) && joint[position].outcome == outcome) {
+    joint[position].probability += probability;
   } else {
-    realization = count(distributions);
-    distributions.push_back({outcome, probability});
+    position = count(joint);
+    joint.push_back({outcome, probability});
   }
-  ++all_branches_;
+  ++transitions_;
   return within_limits();
 }
 
 bool Enumerator::can_go_on(double share) {
-  if (all_branches_ < limits::work_to_foresee || all_branches_ <= share * limits::branches) return true;
-  return refuse(mistake::over_limit, "transitions into a stage", phrase(note::about, all_branches_ / share),
-                limits::branches);
+  if (transitions_ < limits::work_to_foresee || transitions_ <= share * limits::transitions) return true;
+  return refuse(mistake::over_limit, "transitions into a stage", phrase(note::about, transitions_ / share),
+                limits::transitions);
 }
 
 // Independent draws multiply, so their outcomes need no counting. While it is cheap, the whole product is
@@ -163,9 +163,9 @@ bool Enumerator::within_limits() {
     return refuse(mistake::over_limit, "drawn values in a stage", phrase(note::at_least, values),
                   limits::drawn_values);
   }
-  if (all_branches_ > limits::branches) {
-    return refuse(mistake::over_limit, "transitions into a stage", phrase(note::at_least, all_branches_),
-                  limits::branches);
+  if (transitions_ > limits::transitions) {
+    return refuse(mistake::over_limit, "transitions into a stage", phrase(note::at_least, transitions_),
+                  limits::transitions);
   }
   return true;
 }
@@ -178,7 +178,7 @@ std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previ
   std::vector<std::vector<Realization>> distributions;
   for (int candidate = 0; candidate < std::max(count(candidates.first_of), 1); ++candidate) {
     if (stage > 1) work.evaluator.recall(previous[candidates.first_of[candidate]]);
-    std::optional<std::vector<Realization>> distribution = enumerator.distributions();
+    std::optional<std::vector<Realization>> distribution = enumerator.joint_distribution();
     if (!distribution) return std::nullopt;
     distributions.push_back(std::move(*distribution));
     if (std::ranges::count(work.evaluator.previous_cells_read(), true) == 0) break;

@@ -183,18 +183,18 @@ void Evaluator::point_at_cell(Diagnostic& diagnostic, const Label& label) const 
   }
 }
 
-void Evaluator::explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleSet& set) {
+void Evaluator::explain_missing(Diagnostic& diagnostic, Tuple missing, const TupleSet& set) {
   if (suggestion_budget_ <= 0) return;
   suggestion_budget_ -= set.size();
   suggest_member(diagnostic, missing, set);
 }
 
-void Evaluator::fail(Diagnostic diagnostic, const std::vector<const Term*>& members) {
-  if (members.empty()) throw Failure{std::move(diagnostic)};
+void Evaluator::fail(Diagnostic diagnostic, const std::vector<const Term*>& causes) {
+  if (causes.empty()) throw Failure{std::move(diagnostic)};
   // Numbers carry no history, which would slow every sound model. Evaluating once more recovers it.
   trace_ = Trace{};
-  for (const Term* member : members) {
-    if (member->type == Type::scalar) label(*member);
+  for (const Term* cause : causes) {
+    if (cause->type == Type::scalar) label(*cause);
   }
   std::vector<Label> cells = std::move(trace_->cells);
   trace_.reset();

@@ -50,7 +50,7 @@ inline DrawMask mask_of(int cell) {
   return DrawMask{1} << cell % 64;
 }
 
-// The value of a draw whose lottery holds a mistake. Reading it fails silently.
+// The value of a draw whose distribution holds a mistake. Reading it fails silently.
 Label unknown_draw();
 
 // How fast a loop gets on, measured over stretches of limits::work_to_foresee visits.
@@ -124,9 +124,9 @@ class Evaluator {
     return with_context(diagnose(mistake, sources_.locate(span), arguments...));
   }
 
-  // Ends the attempt. If the `members`, which have been evaluated, read only a few table cells, the
+  // Ends the attempt. If the `causes`, which have been evaluated, read only a few table cells, the
   // diagnostic points at those as well.
-  [[noreturn]] void fail(Diagnostic diagnostic, const std::vector<const Term*>& members = {});
+  [[noreturn]] void fail(Diagnostic diagnostic, const std::vector<const Term*>& causes = {});
 
  private:
   struct Local {
@@ -180,7 +180,7 @@ class Evaluator {
   [[nodiscard]] Diagnostic with_context(Diagnostic diagnostic) const;
   [[nodiscard]] std::string describe_locals() const;
   void point_at_cell(Diagnostic& diagnostic, const Label& label) const;
-  void explain_miss(Diagnostic& diagnostic, Tuple missing, const TupleSet& set);
+  void explain_missing(Diagnostic& diagnostic, Tuple missing, const TupleSet& set);
 
   // names.cpp
   int branch_of(const Term& term);
@@ -247,7 +247,8 @@ class Evaluator {
   Annotator annotator_;
   std::optional<Trace> trace_;
   std::map<const Head*, int> failures_;
-  double suggestion_budget_ = 1e7;  // Of members to search, so that many misses in a huge set stay quick.
+  double suggestion_budget_ =
+      1e7;  // Of members to search, so that many failed look-ups in a huge set stay quick.
   bool misused_override_ = false;
   bool met_unsortable_dates_ = false;
 

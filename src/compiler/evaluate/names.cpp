@@ -53,7 +53,7 @@ int Evaluator::member_of(const Head& head, const Term& reference) {
   if (!member) {
     Diagnostic diagnostic =
         explain(mistake::outside_set, reference.span, head.name, spelled(key), sketch(*head.members));
-    explain_miss(diagnostic, key, *head.members);
+    explain_missing(diagnostic, key, *head.members);
     for (const Label& part : key) point_at_cell(diagnostic, part);
     fail(std::move(diagnostic));
   }
@@ -85,7 +85,7 @@ Label Evaluator::cell(const Term& term) {
   if (!row && !table.request.fallback) {
     Diagnostic diagnostic = explain(mistake::missing_row, term.span, table.request.name, spelled(key));
     diagnostic.related.push_back({sources_.locate(table.header), phrase(note::read_from)});
-    explain_miss(diagnostic, key, *table.keys);
+    explain_missing(diagnostic, key, *table.keys);
     fail(std::move(diagnostic));
   }
   // A default stands in for rows that could exist. It must not hide a misspelt key.
@@ -94,7 +94,7 @@ Label Evaluator::cell(const Term& term) {
     if (!allowed || allowed->find(key.subspan(part, 1))) continue;
     Diagnostic diagnostic =
         explain(mistake::outside_set, term.span, table.request.name, spelled(key[part]), sketch(*allowed));
-    explain_miss(diagnostic, key.subspan(part, 1), *allowed);
+    explain_missing(diagnostic, key.subspan(part, 1), *allowed);
     fail(std::move(diagnostic));
   }
   labels_.resize(mark);

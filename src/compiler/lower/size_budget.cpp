@@ -13,7 +13,7 @@ double size_of(const Stage& stage) {
                      stage.costs.column.size() + stage.expressions.column.size();
   for (const Outcome& outcome : stage.outcomes)
     size += (sizeof(Outcome) + outcome.label.size()) / sizeof(Change) + outcome.changes.size();
-  for (const std::vector<Realization>& distributions : stage.distributions) size += distributions.size();
+  for (const std::vector<Realization>& distribution : stage.distributions) size += distribution.size();
   return static_cast<double>(size);
 }
 

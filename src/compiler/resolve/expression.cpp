@@ -180,7 +180,7 @@ Term Resolver::resolve(const Node& node) {
     case Kind::sign:
       return arithmetic(node);
     case Kind::choice:
-      return choice(node, [this](const Node& realization) { return resolve(realization); });
+      return choice(node, [this](const Node& branch) { return resolve(branch); });
     case Kind::range:
       return chain_of(Op::range, Type::set, node, [this](const Node& end) { return data(end, "a range"); });
     case Kind::braces:
@@ -216,12 +216,12 @@ Term Resolver::resolve(const Node& node) {
   return term;
 }
 
-Term Resolver::choice(const Node& node, const Resolve& realization) {
+Term Resolver::choice(const Node& node, const Resolve& branch) {
   std::vector<Term> operands;
   operands.reserve(node.children.size());
   for (int k = 0; k < count(node.children); ++k) {
     const Node& part = node.children[k];
-    operands.push_back(is_condition(k, count(node.children)) ? data(part, "a condition") : realization(part));
+    operands.push_back(is_condition(k, count(node.children)) ? data(part, "a condition") : branch(part));
   }
   return with_common_type(make(Op::choice, Type::scalar, node.span, std::move(operands)));
 }

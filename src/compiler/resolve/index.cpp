@@ -164,7 +164,7 @@ Term Resolver::by_index(const Node& node, const Head& head, bool lists_follow_in
 Term Resolver::by_index(const Node& node, const Slice& slice, const Resolve& leaf) {
   const Node& value = ungrouped(node);
   if (value.kind == Kind::choice)
-    return choice(value, [&](const Node& realization) { return by_index(realization, slice, leaf); });
+    return choice(value, [&](const Node& branch) { return by_index(branch, slice, leaf); });
   const int width = count(slice.head.index_names);
   const bool has_entries = is_map(value) || (value.kind == Kind::list && slice.lists_follow_index);
   if (has_entries && !slice.head.members) return {};

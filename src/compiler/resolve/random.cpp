@@ -9,7 +9,7 @@ using syntax::Kind;
 Term Resolver::numbers(const Node& node, std::string_view role) {
   const Node& value = ungrouped(node);
   if (value.kind == Kind::choice)
-    return choice(value, [&](const Node& realization) { return numbers(realization, role); });
+    return choice(value, [&](const Node& branch) { return numbers(branch, role); });
   if (value.kind != Kind::list) return data(value, role);
   return chain_of(Op::list, Type::list, value, [&](const Node& item) { return data(item, role); });
 }
@@ -17,7 +17,7 @@ Term Resolver::numbers(const Node& node, std::string_view role) {
 Term Resolver::probabilities(const Node& node) {
   const Node& value = ungrouped(node);
   if (value.kind == Kind::choice)
-    return choice(value, [this](const Node& realization) { return probabilities(realization); });
+    return choice(value, [this](const Node& branch) { return probabilities(branch); });
   if (!is_map(value)) return numbers(value, "a probability");
   SharedSet keys = map_keys(value);
   if (!keys) return {};
@@ -117,13 +117,13 @@ void Resolver::risk_statement(const Node& statement) {
     valid = valid && term.valid();
     return term;
   };
-  RiskRule rule{statement.span};
-  if (const Node* when = syntax::clause(statement, Kind::when)) rule.when = certain(*when);
+  RiskStatement declared{statement.span};
+  if (const Node* when = syntax::clause(statement, Kind::when)) declared.when = certain(*when);
   if (syntax::child(statement, Kind::symbol)->text == "cvar") {
-    rule.tail = certain(statement.children[statement.children.size() - 2]);
-    rule.share = certain(statement.children.back());
+    declared.tail = certain(statement.children[statement.children.size() - 2]);
+    declared.share = certain(statement.children.back());
   }
-  if (valid) model_.risks.push_back(std::move(rule));
+  if (valid) model_.risks.push_back(std::move(declared));
 }
 
 }  // namespace pfsddp::compiler

@@ -68,7 +68,7 @@ Term Resolver::builtin_name(const Node& name) {
   if (name.text != "t" && name.text != "T" && name.text != "Stage") return undeclared(name);
   if (!settings_.contains("stages")) {
     // One report covers every use, and a `stages` that never comes.
-    if (statements_lost_ || std::exchange(stages_missed_, true)) return {};
+    if (statements_lost_ || std::exchange(no_stages_reported_, true)) return {};
     return reject(mistake::before_stages, name.span, name.text);
   }
   if (name.text == "t") {

@@ -72,7 +72,7 @@ Term Resolver::reject(Diagnostic diagnostic, Span other, std::string note) {
 void Resolver::read_model(const std::filesystem::path& path) {
   read_file(path, {.file = path.string()});
   if (statements_lost_) return;
-  if (!settings_.contains("stages") && !stages_missed_) reject(mistake::no_stages, {});
+  if (!settings_.contains("stages") && !no_stages_reported_) reject(mistake::no_stages, {});
   check_overrides();
   if (work_.log.errors() == 0) check_compared_labels();
   if (work_.log.errors() == 0) check_unchecked_labels();

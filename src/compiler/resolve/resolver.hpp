@@ -90,7 +90,7 @@ class Resolver {
   Term key(const Node& node);
   Term unless_it_depends(Term term, unsigned forbidden, std::string_view role);
   Term with_common_type(Term term);
-  Term choice(const Node& node, const Resolve& realization);
+  Term choice(const Node& node, const Resolve& branch);
   Term arithmetic(const Node& node);
   Term comparison(const Node& node);
   Term compound_comparison(Term term);
@@ -169,7 +169,7 @@ class Resolver {
   std::map<std::string, Span> settings_;  // The statements that may appear once.
   std::vector<std::string> settable_;
   SharedSet stage_set_;
-  bool stages_missed_ = false;
+  bool no_stages_reported_ = false;
   int next_origin_ = 0;
   int next_memo_ = 0;
 

@@ -35,7 +35,7 @@ class ScenarioAdder {
   Outcomes read_rows();
   void match_nodes(const Outcomes& outcomes, Stage& stage);
   [[nodiscard]] Span place_of(int scenario, std::optional<int> cell) const;
-  void attribution(Diagnostic& diagnostic, int scenario, DrawMask read);
+  void name_scenario(Diagnostic& diagnostic, int scenario, DrawMask read);
   bool is_trained_value(int cell, const Label& value);
 
   const ScenarioFile& file_;
@@ -59,7 +59,7 @@ bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
     evaluator.begin_stage(stage_);
     evaluator.annotate_with([&](Diagnostic& diagnostic, DrawMask read) {
       const int further = outcomes.cells.find(evaluator.drawn()).value() - trained().cells.size();
-      attribution(diagnostic, outcomes.first_taker.at(further), read);
+      name_scenario(diagnostic, outcomes.first_taker.at(further), read);
     });
     std::optional<Stage> extended = lower_stage(stage_, outcomes.cells, entities_, budget, work_);
     evaluator.annotate_with({});
@@ -79,7 +79,7 @@ Outcomes ScenarioAdder::read_rows() {
   RowReader reader(file_, stage_, trained(), vocabularies_, work_);
   int scenario = 0;
   work_.evaluator.annotate_with(
-      [&](Diagnostic& diagnostic, DrawMask) { attribution(diagnostic, scenario, 0); });
+      [&](Diagnostic& diagnostic, DrawMask) { name_scenario(diagnostic, scenario, 0); });
   for (; scenario < count(scenarios_); ++scenario) {
     std::vector<int>& path = scenarios_[scenario].outcomes;
     std::optional<Tuple> before = Tuple();
@@ -123,7 +123,7 @@ Span ScenarioAdder::place_of(int scenario, std::optional<int> cell) const {
 }
 
 // Points at the values that were read and that the stage never draws, or else at the row.
-void ScenarioAdder::attribution(Diagnostic& diagnostic, int scenario, DrawMask read) {
+void ScenarioAdder::name_scenario(Diagnostic& diagnostic, int scenario, DrawMask read) {
   constexpr int cells_shown = 3;
   const Tuple values = work_.evaluator.drawn();
   const std::string& name = file_.names[scenario];

@@ -41,7 +41,7 @@ class Importer {
   template <class Read>
   Import run(const std::string& name, const Read& read) {
     try {
-      rules_ = read_hard_rules(options_.hard);
+      hard_patterns_ = read_hard_patterns(options_.hard);
       read(*this);
     } catch (Refusal& refusal) {
       result_.bad_option = refusal.bad_option;
@@ -99,12 +99,12 @@ class Importer {
   }
 
   void finish(Sketch sketch) {
-    result_.problem = lower(sketch, rules_, log_);
+    result_.problem = lower(sketch, hard_patterns_, log_);
     result_.scenarios = std::move(sketch.scenarios);
   }
 
   const ImportOptions& options_;
-  std::vector<HardRule> rules_;
+  std::vector<HardPattern> hard_patterns_;
   DiagnosticLog log_;
   Import result_;
 };

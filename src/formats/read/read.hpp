@@ -16,7 +16,7 @@ namespace pfsddp {
 struct ImportOptions {
   std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT. The last that matches a row counts.
   // Read the validation scenarios of a StochOptFormat file too. The problem then also gets the outcomes that
-  // only they take. Stages, states, branches and nodes are the same as without.
+  // only they take. Stages, states, distributions and nodes are the same as without.
   bool validation = false;
 };
 

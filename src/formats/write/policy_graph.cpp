@@ -70,13 +70,13 @@ GraphStage graph_stage(const Stage& stage) {
           {position, realization.probability});
     }
     std::vector<Edge>& edges = graph.arrivals.emplace_back();
-    for (auto& [group, distributions] : groups) {
+    for (auto& [group, realizations] : groups) {
       double total = 0;
-      for (const Realization& realization : distributions) total += realization.probability;
+      for (const Realization& realization : realizations) total += realization.probability;
       if (groups.size() == 1) total = 1;
-      for (Realization& realization : distributions)
+      for (Realization& realization : realizations)
         realization.probability = std::min(1.0, realization.probability / total);
-      GraphNode node{group.second, group.first, std::move(distributions)};
+      GraphNode node{group.second, group.first, std::move(realizations)};
       const auto [entry, is_new] = known.try_emplace(key_of(node), count(graph.nodes));
       if (is_new) graph.nodes.push_back(std::move(node));
       edges.push_back({entry->second, std::min(1.0, total)});

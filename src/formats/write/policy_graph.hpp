@@ -28,7 +28,7 @@ struct GraphStage {
   std::vector<std::vector<int>> subproblems{};  // Each as its outcomes, which have the same bounds finite.
   bool has_products = false;                    // The outcomes of some subproblem differ in a coefficient.
   std::vector<GraphNode> nodes{};
-  std::vector<std::vector<Edge>> arrivals{};  // Parallel to Stage::branches.
+  std::vector<std::vector<Edge>> arrivals{};  // Parallel to Stage::distributions.
 };
 
 using PolicyGraph = std::vector<GraphStage>;

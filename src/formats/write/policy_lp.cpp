@@ -126,7 +126,7 @@ class Lister {
         fmt::format("They belong to node {} of {}: {}", node_ + 1, future_->nodes.size(), node_name_));
   }
 
-  // What a unit of the saved cost cuts counts in the objective.
+  // What a unit of the saved optimality cuts counts in the objective.
   [[nodiscard]] double discount() const { return problem_.stages[(future_ - 1)->stage].discount; }
 
   ColumnIndex add_future_cost(StepDraft& draft) const {
@@ -207,7 +207,8 @@ class Lister {
   void add_all_cuts(StepDraft& draft, const NodeCuts& cuts) {
     add_cuts(draft, "law", cuts.induced, std::nullopt);
     if (!cuts.induced.empty())
-      draft.comment("A state that breaks a law_cut leaves some later constraint impossible.");
+      draft.comment(
+          "Each law_cut is an induced constraint: a state that violates it makes a later stage infeasible.");
     if (futures_.contains(Level::worst))
       add_cuts(draft, word_for(Level::worst), cuts.worst, futures_[Level::worst]);
     if (futures_.contains(Level::expected)) {

@@ -94,12 +94,13 @@ NamedLp StepDraft::finish() && {
   return std::move(program_);
 }
 
-NamedLp stage_lp(const Problem& problem, int stage, int outcome, Step step) {
-  StepDraft draft(problem, stage, outcome, static_cast<int>(step),
-                  step == Step::violation ? "the least weighted violation"
-                                          : "the best objective within the budget of violation");
+NamedLp stage_lp(const Problem& problem, int stage, int outcome, StageObjective objective) {
+  StepDraft draft(problem, stage, outcome, static_cast<int>(objective),
+                  objective == StageObjective::violation
+                      ? "the least weighted violation"
+                      : "the best objective within the budget of violation");
   const ColumnIndex future = draft.add_column("future_violation", 0, infinity);
-  if (step == Step::violation) {
+  if (objective == StageObjective::violation) {
     draft.aim_at_violation(future);
     draft.comment(fmt::format("There are no cuts yet, so {} stays at 0.", draft.name(future)));
     return std::move(draft).finish();

@@ -9,16 +9,17 @@
 
 namespace pfsddp::formats {
 
-enum class Step { violation = 1, cost = 2 };
+// Numbered as the paper's two steps.
+enum class StageObjective { violation = 1, cost = 2 };
 
 // With s the slacks of the hard rows and w their weights, subject to the stage's rows and bounds:
 //
-//   Step::violation   minimise  w's + future_violation
-//   Step::cost        optimise  discount x cost + future_cost   s.t.  w's + future_violation <= budget
+//   violation   minimise  w's + future_violation
+//   cost        optimise  discount x cost + future_cost   s.t.  w's + future_violation <= budget
 //
 // `stage` and `outcome` are positions. Incoming states are fixed at their initial values. `budget` is a
 // column.
-NamedLp stage_lp(const Problem& problem, int stage, int outcome, Step step);
+NamedLp stage_lp(const Problem& problem, int stage, int outcome, StageObjective objective);
 
 // What every step of a stage starts from, with or without cuts: the stage's own columns and rows.
 class StepDraft {

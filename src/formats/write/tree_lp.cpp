@@ -79,8 +79,8 @@ class TreeBuilder {
   void comment(std::string text) { program_.comments.push_back(std::move(text)); }
 
   void describe() {
-    comment(deterministic_ ? "The single LP. x@t is x in stage t."
-                           : "The single LP. x@t.n is x in node n of stage t of the scenario tree.");
+    comment(deterministic_ ? "The extensive form. x@t is x in stage t."
+                           : "The extensive form. x@t.n is x in node n of stage t of the scenario tree.");
     if (!problem_.initial_state.empty()) comment("prev(x) is the initial state.");
     if (std::ranges::any_of(problem_.stages, [](const Stage& stage) { return stage.discount != 1; }))
       comment("Costs include their stage's discount.");

@@ -1,4 +1,4 @@
-// The single LP of the whole scenario tree, under the model's names, for any solver.
+// The extensive form (the whole scenario tree as one LP), under the model's names, for any solver.
 #pragma once
 
 #include <optional>

@@ -47,7 +47,7 @@ double checked_probability(double value, const Place& place);
 // Refuses a total of 0, and warns of one that is not 1. `owner` completes "the probabilities of".
 void check_total(double total, std::string_view owner, const Place& place, DiagnosticLog& log);
 
-// The most by which probabilities may miss a total of 1 through rounding alone.
+// The most by which probabilities may differ from a total of 1 through rounding alone.
 inline constexpr double probability_tolerance = 1e-6;
 
 }  // namespace pfsddp::reader

@@ -51,33 +51,33 @@ bool matches_row(std::string_view pattern, std::string_view name) {
 
 }  // namespace
 
-std::vector<HardRule> read_hard_rules(const std::vector<std::string>& arguments) {
-  std::vector<HardRule> rules;
+std::vector<HardPattern> read_hard_patterns(const std::vector<std::string>& arguments) {
+  std::vector<HardPattern> patterns;
   for (const std::string& argument : arguments) {
     // An `=` between brackets is part of a name.
     const std::size_t last = argument.find_last_of("=]");
     if (last == std::string::npos || argument[last] == ']') {
-      rules.push_back({argument});
+      patterns.push_back({argument});
       continue;
     }
     const double weight = read_number(trim(std::string_view(argument).substr(last + 1))).value_or(0);
     if (weight < 1 / limits::magnitude || weight > limits::magnitude)
       throw Refusal{diagnose(flaw::bad_weight, {}, argument), true};
-    rules.push_back({argument.substr(0, last), weight});
+    patterns.push_back({argument.substr(0, last), weight});
   }
-  return rules;
+  return patterns;
 }
 
-void weigh_rows(Sketch& sketch, const std::vector<HardRule>& rules) {
+void weigh_rows(Sketch& sketch, const std::vector<HardPattern>& patterns) {
   sketch.base.weight.assign(sketch.rows.size(), 0);
-  for (const HardRule& rule : rules) {
+  for (const HardPattern& hard : patterns) {
     bool matched = false;
     for (int i = 0; i < count(sketch.rows); ++i) {
-      if (sketch.rows[i].internal || !matches_row(rule.pattern, sketch.rows[i].name)) continue;
-      sketch.base.weight[RowIndex(i)] = rule.weight;
+      if (sketch.rows[i].internal || !matches_row(hard.pattern, sketch.rows[i].name)) continue;
+      sketch.base.weight[RowIndex(i)] = hard.weight;
       matched = true;
     }
-    if (!matched) refuse_pattern(sketch, rule.pattern);
+    if (!matched) refuse_pattern(sketch, hard.pattern);
   }
 }
 

@@ -8,14 +8,14 @@
 
 namespace pfsddp::reader {
 
-struct HardRule {
+struct HardPattern {
   std::string pattern{};
   double weight = 1;
 };
 
-std::vector<HardRule> read_hard_rules(const std::vector<std::string>& arguments);
+std::vector<HardPattern> read_hard_patterns(const std::vector<std::string>& arguments);
 
-// Sets the weight of every row of the sketch. Refuses a rule that matches none.
-void weigh_rows(Sketch& sketch, const std::vector<HardRule>& rules);
+// Sets the weight of every row of the sketch. Refuses a pattern that matches none.
+void weigh_rows(Sketch& sketch, const std::vector<HardPattern>& patterns);
 
 }  // namespace pfsddp::reader

@@ -206,7 +206,7 @@ class Lowering {
 
 }  // namespace
 
-Problem lower(Sketch& sketch, const std::vector<HardRule>& hard, DiagnosticLog& log) {
+Problem lower(Sketch& sketch, const std::vector<HardPattern>& hard, DiagnosticLog& log) {
   weigh_rows(sketch, hard);
   make_names_distinct(sketch.columns);
   make_names_distinct(sketch.rows);

@@ -10,6 +10,6 @@ namespace pfsddp::reader {
 
 // Cuts the sketch into stages. A column that a later stage reads becomes a state, and each stage in between
 // hands it on through an internal column and row. Afterwards only the sketch's scenarios are of use.
-Problem lower(Sketch& sketch, const std::vector<HardRule>& hard, DiagnosticLog& log);
+Problem lower(Sketch& sketch, const std::vector<HardPattern>& hard, DiagnosticLog& log);
 
 }  // namespace pfsddp::reader

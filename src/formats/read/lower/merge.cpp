@@ -33,7 +33,7 @@ Key key_of(const std::vector<Realization>& distribution) {
   return key;
 }
 
-// Leaves the lotteries of the nodes that cannot be reached empty.
+// Leaves the distributions of the nodes that cannot be reached empty.
 void clear_unreached(std::vector<Period>& periods) {
   std::vector<bool> reached{true};
   for (int t = 0; t < count(periods); ++t) {

@@ -31,7 +31,7 @@ struct Entry {
 };
 
 // As in Stage, but a change's position is one in Sketch::base, and nothing needs to be tidy: outcomes may
-// repeat or be out of reach, and a lottery is any list of weights with a positive sum.
+// repeat or be out of reach, and a distribution is any list of weights with a positive sum.
 struct Period {
   double discount = 1;
   std::vector<Outcome> outcomes{};

@@ -175,16 +175,16 @@ class MspReader {
       for (const auto& arc : *distribution) nodes.push_back(arc.first);
     }
     const Place& place = lattice_.nodes[nodes.front()].origin;
-    check_limit(count(nodes), limits::branches, "branches into one stage", place);
+    check_limit(count(nodes), limits::transitions, "transitions into one stage", place);
     sort_distinct(nodes);
     const Uncertainty& uncertainty = uncertainty_[t];
     check_limit(count(nodes), limits::outcomes, "outcomes in one stage", place);
     check_limit(1.0 * count(nodes) * std::max(count(uncertainty.formulas), count(uncertainty.variables)),
                 limits::drawn_values, "random values in one stage", place);
     for (const Values* distribution : distributions) {
-      std::vector<Realization>& distributions = sketch_.periods[t].distributions.emplace_back();
+      std::vector<Realization>& realizations = sketch_.periods[t].distributions.emplace_back();
       for (const auto& [n, probability] : *distribution)
-        distributions.push_back(
+        realizations.push_back(
             {static_cast<int>(std::ranges::lower_bound(nodes, n) - nodes.begin()), probability});
     }
 

@@ -39,17 +39,18 @@ class CoreReader {
   }
 
  private:
-  using Step = void (CoreReader::*)();
+  using RecordReader = void (CoreReader::*)();
 
   void begin_section() {
-    const std::map<std::string_view, Step> steps{
+    const std::map<std::string_view, RecordReader> readers{
         {"ROWS", &CoreReader::read_row},         {"COLUMNS", &CoreReader::read_column},
         {"RHS", &CoreReader::read_vector},       {"RANGES", &CoreReader::read_vector},
         {"BOUNDS", &CoreReader::read_bound},     {"OBJSENSE", &CoreReader::read_sense},
         {"OBJNAME", &CoreReader::read_objective}};
-    const auto step = steps.find(record_.section());
-    if (step == steps.end()) record_.refuse_section("OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS");
-    read_record_ = step->second;
+    const auto reader = readers.find(record_.section());
+    if (reader == readers.end())
+      record_.refuse_section("OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS");
+    read_record_ = reader->second;
     if (record_.size() > 1 && record_.section().starts_with("OBJ")) (this->*read_record_)();
   }
 
@@ -165,7 +166,7 @@ class CoreReader {
   Records record_;
   DiagnosticLog& log_;
   bool has_sense_ = false;
-  Step read_record_ = nullptr;
+  RecordReader read_record_ = nullptr;
   std::string_view bound_name_, objective_name_;
   Place objective_place_;
 };

@@ -28,13 +28,13 @@ class Inheritance {
   Settings over(const Settings& inherited, const Settings& own, const Place& place) {
     Settings all;
     std::ranges::set_union(own, inherited, std::back_inserter(all), {}, element_of, element_of);
-    check_growing(numbers_ += count(all) + step_size, limits::imported_numbers, "numbers in all stages",
+    check_growing(numbers_ += count(all) + outcome_size, limits::imported_numbers, "numbers in all stages",
                   place);
     return all;
   }
 
  private:
-  static constexpr int step_size = sizeof(Step) / sizeof(double);
+  static constexpr int outcome_size = sizeof(FactorOutcome) / sizeof(double);
 
   const std::vector<Element>& elements_;
   double numbers_ = 0;
@@ -61,7 +61,7 @@ void add_distribution(const Distribution& distribution, const Stoch& stoch, Inhe
       add_draw(label, distribution.name, distribution.is_block ? k + 1 : one.settings.front().value);
     for (int t = first; t <= last; ++t) {
       Level& level = levels[t].back();
-      level.steps.push_back(
+      level.outcomes.push_back(
           {label, t < last ? k : 0, inheritance.over(basis[t], own[t], distribution.origin)});
       if (k == 0 || t > first) level.distributions.emplace_back();
       level.distributions.back().push_back({k, t == first ? one.probability : 1});
@@ -69,7 +69,7 @@ void add_distribution(const Distribution& distribution, const Stoch& stoch, Inhe
   }
 }
 
-// A scenario shares its parent's steps before its own period. From there on it has its parent's numbers,
+// A scenario shares its parent's outcomes before its own period. From there on it has its parent's numbers,
 // but for those that it lists. ROOT has the numbers of the core.
 class TreeBuilder {
  public:
@@ -94,9 +94,9 @@ class TreeBuilder {
       level.nodes = is_last ? 1 : count(tree_[t]);
       level.distributions.resize(t == 0 ? 1 : tree_[t - 1].size());
       for (Node& node : tree_[t]) {
-        const int k = count(level.steps);
+        const int k = count(level.outcomes);
         level.distributions[node.parent].push_back({k, node.probability});
-        level.steps.push_back(
+        level.outcomes.push_back(
             {tree_[t].size() > 1 ? label_of(node) : "", is_last ? 0 : k, std::move(node.settings)});
       }
     }

@@ -11,17 +11,17 @@ namespace pfsddp::reader::smps {
 using Settings = std::vector<const Setting*>;  // Sorted by element.
 
 // As an Outcome, of one factor.
-struct Step {
+struct FactorOutcome {
   std::string label{};
   int node = 0;
   Settings settings{};
 };
 
-// As the outcomes and branches of a Period.
+// As the outcomes and distributions of a Period.
 struct Level {
-  std::vector<Step> steps{};
+  std::vector<FactorOutcome> outcomes{};
   std::vector<std::vector<Realization>> distributions{};
-  int nodes = 1;  // That its steps lead to.
+  int nodes = 1;  // That its outcomes lead to.
   Place origin{};
 };
 

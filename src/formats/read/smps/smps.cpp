@@ -21,20 +21,20 @@ void check_sizes(const std::vector<std::vector<Level>>& stages) {
   for (const std::vector<Level>& levels : stages) {
     if (levels.empty()) continue;
     double outcomes = 1;
-    double distributions = 1;
+    double transitions = 1;
     double width = 0;  // The mean number of settings in an outcome.
     for (const Level& level : levels) {
       double arcs = 0;
       for (const std::vector<Realization>& distribution : level.distributions) arcs += count(distribution);
-      for (const Step& step : level.steps)
-        width += std::max(1.0, 1.0 * count(step.settings)) / count(level.steps);
-      outcomes *= count(level.steps);
-      distributions *= arcs;
+      for (const FactorOutcome& part : level.outcomes)
+        width += std::max(1.0, 1.0 * count(part.settings)) / count(level.outcomes);
+      outcomes *= count(level.outcomes);
+      transitions *= arcs;
     }
     const Place& place = levels.front().origin;
     check_limit(outcomes, limits::outcomes, "outcomes in one stage", place);
     check_limit(std::round(outcomes * width), limits::drawn_values, "random values in one stage", place);
-    check_growing(numbers += std::round(outcomes * width) + distributions, limits::imported_numbers,
+    check_growing(numbers += std::round(outcomes * width) + transitions, limits::imported_numbers,
                   "numbers in all stages", place);
   }
 }
@@ -50,7 +50,7 @@ std::vector<std::vector<Realization>> joint_distributions(const std::vector<Leve
         for (const Realization& a : so_far) {
           for (const Realization& b : own)
             distribution.push_back(
-                {a.outcome * count(level.steps) + b.outcome, a.probability * b.probability});
+                {a.outcome * count(level.outcomes) + b.outcome, a.probability * b.probability});
         }
       }
     }
@@ -170,17 +170,17 @@ class Assembly {
 
   void add_outcomes(int t, const std::vector<Level>& levels) {
     int outcomes = 1;
-    for (const Level& level : levels) outcomes *= count(level.steps);
+    for (const Level& level : levels) outcomes *= count(level.outcomes);
     for (int k = 0; k < outcomes; ++k) {
       Outcome outcome;
       std::map<int, double> values;
       int stride = outcomes;
       for (const Level& level : levels) {
-        stride /= count(level.steps);
-        const Step& step = level.steps[k / stride % count(level.steps)];
-        outcome.node = outcome.node * level.nodes + step.node;
-        if (!step.label.empty()) outcome.label += (outcome.label.empty() ? "" : ", ") + step.label;
-        for (const Setting* setting : step.settings) {
+        stride /= count(level.outcomes);
+        const FactorOutcome& part = level.outcomes[k / stride % count(level.outcomes)];
+        outcome.node = outcome.node * level.nodes + part.node;
+        if (!part.label.empty()) outcome.label += (outcome.label.empty() ? "" : ", ") + part.label;
+        for (const Setting* setting : part.settings) {
           double& value = values.try_emplace(setting->element, stoch_.elements[setting->element].core_value)
                               .first->second;
           value = setting->applied_to(value);

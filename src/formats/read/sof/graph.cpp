@@ -38,8 +38,9 @@ int number_of(const NameTable& names, std::string_view name, const char* what, c
   return *found;
 }
 
-std::vector<Draw> read_realizations(const Json& node, const Subproblem& subproblem, DiagnosticLog& log) {
-  std::vector<Draw> all;
+std::vector<NodeRealization> read_realizations(const Json& node, const Subproblem& subproblem,
+                                               DiagnosticLog& log) {
+  std::vector<NodeRealization> all;
   double total = 0;
   for (const Json& realization : node.items_of("realizations")) {
     realization.allow_only({"probability", "support"});
@@ -50,7 +51,7 @@ std::vector<Draw> read_realizations(const Json& node, const Subproblem& subprobl
   }
   if (all.empty()) return {{1, read_support(node, subproblem), node.place()}};
   check_total(total, fmt::format("the realizations of `{}`", node.key()), node["realizations"].place(), log);
-  for (Draw& realization : all) realization.probability /= total;
+  for (NodeRealization& realization : all) realization.probability /= total;
   return all;
 }
 
@@ -169,11 +170,11 @@ void find_layers(Graph& graph, const Place& place) {
   double numbers = 0;
   for (std::vector<int> layer{count(graph.nodes) - 1};; graph.layers.push_back(layer)) {
     std::vector<int> next;
-    double branches = 0;
+    double transitions = 0;
     for (const int node : layer) {
       for (const Edge& edge : graph.nodes[node].edges) {
         next.push_back(edge.to);
-        branches += count(graph.nodes[edge.to].realizations);
+        transitions += count(graph.nodes[edge.to].realizations);
       }
     }
     if (next.empty()) break;
@@ -194,10 +195,10 @@ void find_layers(Graph& graph, const Place& place) {
     }
     const Place& first = graph.nodes[layer.front()].origin;
     check_limit(outcomes, limits::outcomes, "outcomes in one stage", first);
-    check_limit(branches, limits::branches, "branches into one stage", first);
+    check_limit(transitions, limits::transitions, "transitions into one stage", first);
     check_growing(count(graph.layers) + 1, limits::stages, "stages", place);
     check_growing(names += most_names, limits::imported_names, "rows and columns", place);
-    check_growing(numbers += branches, limits::imported_numbers, "numbers in all stages", place);
+    check_growing(numbers += transitions, limits::imported_numbers, "numbers in all stages", place);
   }
   if (graph.layers.empty()) refuse(flaw::empty, graph.nodes.back().origin, "node that follows the root");
 }

@@ -8,7 +8,8 @@
 
 namespace pfsddp::reader::sof {
 
-struct Draw {
+// One entry of a node's "realizations" in the file.
+struct NodeRealization {
   double probability = 1;
   std::vector<double> values{};  // By random variable.
   Place origin{};
@@ -24,7 +25,7 @@ struct Node {
   std::string_view name{};
   Place origin{};
   int subproblem = none;
-  std::vector<Draw> realizations{};  // At least one. Their probabilities add up to 1.
+  std::vector<NodeRealization> realizations{};  // At least one. Their probabilities add up to 1.
   std::vector<Edge> edges{};
   double going_on = 0;  // The sum of their probabilities. It is exactly 1 if it is nearly so.
 };

@@ -122,7 +122,7 @@ class Unrolling {
     for (int position = 0; position < count(nodes()); ++position) {
       first_outcome_.push_back(count(sketch_.periods[stage_].outcomes));
       int number = 0;
-      for (const Draw& realization : graph_.nodes[nodes()[position]].realizations)
+      for (const NodeRealization& realization : graph_.nodes[nodes()[position]].realizations)
         add_outcome(layer, position, realization.values, "realization", ++number, realization.origin);
     }
   }
@@ -149,7 +149,7 @@ class Unrolling {
       std::vector<Realization>& distribution = period.distributions.emplace_back();
       for (const Edge& edge : graph_.nodes[parent].edges) {
         int outcome = first_outcome_[position_in(nodes(), edge.to)];
-        for (const Draw& realization : graph_.nodes[edge.to].realizations)
+        for (const NodeRealization& realization : graph_.nodes[edge.to].realizations)
           distribution.push_back({outcome++, edge.probability / shared * realization.probability});
       }
       const double rest = 1 - graph_.nodes[parent].going_on / shared;
