@@ -1,4 +1,4 @@
-// What the two simplex codes hand to each other.
+// The status and the basis, which Clp and the small simplex share.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +6,7 @@
 
 namespace pfsddp::lp {
 
-// `optimal` has been checked. `infeasible` and `unbounded` are Clp's word, for the caller to confirm.
+// `optimal` has been checked. `infeasible` and `unbounded` are Clp's claims, which the caller must confirm.
 enum class Status { optimal, infeasible, unbounded, failed, stopped };
 
 // A nonbasic variable with no bound stands at zero.

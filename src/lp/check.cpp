@@ -3,17 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lp/scaling.hpp"
-#include "lp/solver.hpp"
+#include "lp/tolerances.hpp"
 
 namespace pfsddp::lp {
 namespace {
-
-// A residual may be `tolerance` times this share of the terms that cancel in it.
-constexpr double cancellation_share = 1e-4;
-
-// A reduced cost this small beside its terms is zero.
-constexpr double rounding = 1e-13;
 
 // The duality gap, as a sum over rows and columns of multiplier x distance to the bound that it prices.
 struct Slackness {
@@ -29,8 +22,7 @@ struct Slackness {
     if (multiplier == 0) return;
     const double distance = value - (multiplier > 0 ? lower : upper);
     const bool negligible = std::abs(multiplier) <= tolerance * (1 + cancellation_share * multiplier_size);
-    // A bound far beyond the solution (1e10 written for infinity) must not magnify a multiplier's noise.
-    if (negligible && std::abs(distance) > 1e4 + value_size) return;
+    if (negligible && std::abs(distance) > far_distance + value_size) return;
     if (std::isfinite(distance * multiplier)) {
       gap += multiplier * distance;
     } else {
@@ -83,14 +75,15 @@ bool Checker::certify(const Program& program, double tolerance, Solution& soluti
 
   double objective = 0;
   for (int j = 0; j < program.columns(); ++j) {
-    if (std::abs(reduced[j]) <= rounding * column_size_[j]) reduced[j] = 0;
+    if (std::abs(reduced[j]) <= zero_reduced_cost * column_size_[j]) reduced[j] = 0;
     slackness.add(primal[j], program.column_lower[j], program.column_upper[j], std::abs(primal[j]),
                   reduced[j], column_size_[j]);
     objective += program.cost[j] * primal[j];
   }
   solution.objective = objective;
   solution.bound = objective - slackness.gap;
-  const double allowed = tolerance * (100 + 0.1 * std::abs(objective) + cancellation_share * size);
+  const double allowed = tolerance * (absolute_gap_factor + relative_gap_factor * std::abs(objective) +
+                                      cancellation_share * size);
   return slackness.feasible && std::abs(slackness.gap) <= allowed;
 }
 

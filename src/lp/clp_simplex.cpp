@@ -200,6 +200,7 @@ Status ClpCopy::run(const Program& program, const ClpRun& how, Solution& solutio
   if (const int scaling = how.scale ? 2 : 0; clp_->scalingFlag() != scaling) clp_->scaling(scaling);
   clp_->setPrimalTolerance(how.tolerance);
   clp_->setDualTolerance(how.tolerance);
+  // A round figure that ends cycling: the simplex method usually needs a small multiple of the rows.
   clp_->setMaximumIterations(1000 + 20 * (rows() + columns()));
   const int reuse = how.keep_factorization ? keep_everything : 0;
   if (how.primal) {

@@ -1,4 +1,4 @@
-// A program loaded in Clp, and the ways round Clp's traps.
+// A program loaded in Clp, with workarounds for the cases in which Clp aborts or keeps stale data.
 #pragma once
 
 #include <functional>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lp/tolerances.hpp"
 #include "lp/vectorized.hpp"
 
 namespace pfsddp::lp {
@@ -54,7 +55,7 @@ void Inverse::times_sparse(std::span<const Term> column, std::vector<double>& re
   for (int p = 0; p < size_; ++p) {
     double sum = 0;
     for (const Term& term : column) sum += numbers_[p * stride_ + term.column] * term.value;
-    result[p] = std::abs(sum) > 1e-14 ? sum : 0;
+    result[p] = std::abs(sum) > drop_tolerance ? sum : 0;
   }
 }
 

@@ -77,7 +77,7 @@ void remove_rows(std::span<const int> rows, Program& program);
 std::vector<Edit> edits_between(const Program& from, const Program& to);
 
 // The first phase of the simplex method: the same program with no cost of its own, where each of `rows` may
-// be missed at 1 per unit. Its rows and first columns are those of `program`, and each row's own terms
+// be violated at 1 per unit. Its rows and first columns are those of `program`, and each row's own terms
 // come first.
 Program with_elastic_rows(const Program& program, std::span<const int> rows);
 

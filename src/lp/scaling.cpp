@@ -10,13 +10,16 @@
 namespace pfsddp::lp {
 namespace {
 
+// A round figure. The units are rounded to powers of two, so the iteration need not converge closely.
 constexpr int balancing_sweeps = 12;
 
-// The largest scaled cost is 2 to this power. Far smaller costs beside it matter little.
+// The largest scaled cost is at most 2 to this power, about 1e6: a round figure at which its rounding error
+// stays below `tolerance`. In a wider range, it is the smallest costs that lose accuracy.
 constexpr double widest_half_range = 20;
 
-// A bound this far may well stand for "no limit". Units that are too small make a solver fail aloud, but
-// units that are too large hide the part's real numbers, and other parts' costs, below its tolerance.
+// Where a part's only bound is larger than this round figure, it probably stands for "no limit", and the part
+// is scaled as if it were this. Units that are too small cause a failure, which is reported. Units that are
+// too large put the part's real numbers, and other parts' costs, below the tolerance, which goes unnoticed.
 constexpr double far_bound = 1e10;
 
 // Base-two logarithms of the units: rows first, then columns.
@@ -54,7 +57,7 @@ Units balance(const Magnitudes& magnitudes) {
   boost::disjoint_sets_with_storage<> parts(exponent.size());
   for (const Magnitudes::Entry& entry : magnitudes.entries) parts.union_set(entry.row, rows + entry.column);
 
-  // A number counts once however often it is written, so a 1e9 that stands for "no limit" cannot win.
+  // Each distinct bound counts once, so that a 1e9 written many times for "no limit" is not the median.
   std::vector<std::map<double, double>> bounds(exponent.size());
   const auto collect = [&](const std::vector<Magnitudes::Bound>& list, int offset) {
     for (const auto& [index, size] : list) {
@@ -93,7 +96,7 @@ double central_unit(std::span<const double> sizes) {
     smallest = std::min(smallest, size);
   }
   if (largest == 0) return 1;
-  // The offset keeps ratios that are powers of two away from the point where rounding would decide.
+  // Rounds with 0.6 and not 0.5: a ratio that is a power of two would else lie on the rounding threshold.
   return largest /
          std::exp2(std::min(widest_half_range, std::floor(std::log2(largest / smallest) / 2 + 0.6)));
 }

@@ -4,13 +4,14 @@
 #include <span>
 #include <vector>
 
+#include "lp/tolerances.hpp"
+
 namespace pfsddp::lp {
 
-// The size that a typical right-hand side or bound has after scaling.
+// The size that a typical right-hand side or bound has after scaling. It is a round figure: a power of two,
+// so that scaling is exact, at which `tolerance` is about 1e-11 of a quantity and still far above its
+// rounding.
 inline constexpr double typical_quantity = 64;
-
-// Beside a larger one, sums lose the digits that typical ones need.
-inline constexpr double far_quantity = 1e7;
 
 // The nonzero, finite numbers of a program, as absolute values.
 struct Magnitudes {

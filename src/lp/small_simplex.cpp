@@ -4,10 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "lp/tolerances.hpp"
+
 namespace pfsddp::lp {
 namespace {
 
-constexpr double least_pivot = 1e-9;
+// Each update of the inverse adds rounding error. This is a round figure, near SmallSimplex::most_rows, so
+// that inverting afresh costs no more than about the pivots in between.
 constexpr int pivots_between_inversions = 100;
 
 }  // namespace
@@ -38,7 +41,7 @@ void SmallSimplex::note_new_row() {
 
 void SmallSimplex::note_removal_of(int row) {
   const int variable = columns() + row;
-  // Without a row that binds, there is one basic variable too many. Inverting drops one.
+  // Removing a binding row leaves one basic variable too many. The next inversion drops one.
   inverse_stale_ = inverse_stale_ || basis_status_[variable] != BasisStatus::basic;
   columns_stale_ = true;
   basis_status_.erase(basis_status_.begin() + variable);
@@ -81,7 +84,7 @@ void SmallSimplex::load_row(int place) {
   double* const sums = pivot_row_.data();
   for (int i = 0; i < count(weights); ++i) {
     const double weight = weights[i];
-    if (std::abs(weight) < 1e-14) continue;
+    if (std::abs(weight) < drop_tolerance) continue;
     for (const Term& term : program_.row(i)) sums[term.column] += weight * term.value;
     sums[columns() + i] = -weight;
   }
@@ -141,10 +144,11 @@ void SmallSimplex::price() {
   prices_stale_ = false;
 }
 
-// Puts each at the bound that its reduced cost asks for. Where there is no such bound, pretends that the
-// reduced cost is zero, and returns true.
+// Makes the basis dual feasible, by putting each nonbasic variable at the bound that the sign of its reduced
+// cost requires. Where that bound is infinite, shifts the reduced cost to zero. Returns whether any was
+// shifted.
 bool SmallSimplex::place_nonbasics() {
-  bool pretended = false;
+  bool shifted = false;
   value_.resize(variables());
   for (int j = 0; j < variables(); ++j) {
     BasisStatus& basis_status = basis_status_[j];
@@ -163,12 +167,12 @@ bool SmallSimplex::place_nonbasics() {
     value_[j] = value_at(j, basis_status);
     if (std::abs(cost) <= tolerance_) continue;
     cost = 0;
-    pretended = true;
+    shifted = true;
   }
-  return pretended;
+  return shifted;
 }
 
-// Moves the basic variables so that every row's activity is its sum.
+// Solves for the basic variables, given the nonbasic ones, so that A z equals the row activities.
 void SmallSimplex::settle_basics() {
   const int rows = program_.rows();
   residual_.resize(rows);
@@ -182,16 +186,17 @@ void SmallSimplex::settle_basics() {
   for (int p = 0; p < rows; ++p) value_[basic_[p]] += pivot_column_[p];
 }
 
-// By exact steepest edge.
+// Chooses the leaving variable by exact dual steepest edge. Returns -1 if the basis is primal feasible.
 int SmallSimplex::most_infeasible_place() const {
   int chosen = -1;
   double steepest = 0;
   for (int p = 0; p < count(basic_); ++p) {
     const int j = basic_[p];
-    const double miss = std::max(lower_[j] - value_[j], value_[j] - upper_[j]);
-    if (miss <= tolerance_) continue;
+    const double infeasibility = std::max(lower_[j] - value_[j], value_[j] - upper_[j]);
+    if (infeasibility <= tolerance_) continue;
     const std::span<const double> row = inverse_.row(p);
-    const double steepness = miss * miss / std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
+    const double steepness =
+        infeasibility * infeasibility / std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
     if (steepness <= steepest) continue;
     steepest = steepness;
     chosen = p;
@@ -317,6 +322,7 @@ bool SmallSimplex::run_primal() {
 bool SmallSimplex::run(double tolerance, Solution& solution) {
   tolerance_ = tolerance;
   pivots_ = 0;
+  // A round figure, far above the few pivots of a warm start. It ends cycling, and Clp then takes over.
   most_pivots_ = 30 + 3 * program_.rows();
   const auto concatenate = [](const std::vector<double>& first, const std::vector<double>& second,
                               std::vector<double>& both) {

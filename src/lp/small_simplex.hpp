@@ -1,4 +1,4 @@
-// Takes a small program from one optimum to the next.
+// A dense simplex method that re-solves a small program from its last basis.
 //
 // After a change of bounds, the next optimum is usually two or three pivots away, and Clp spends several
 // times their cost on setting up. This keeps the basis inverse in full and does just those pivots. It proves
@@ -16,7 +16,8 @@ namespace pfsddp::lp {
 
 class SmallSimplex {
  public:
-  // The inverse's work grows with the square of this.
+  // A round figure. A pivot on the dense inverse takes rows^2 operations, so Clp's sparse factors win on
+  // larger programs.
   static constexpr int most_rows = 96;
 
   // It reads bounds from `program` at each run, and must be told of any other change.
@@ -26,7 +27,7 @@ class SmallSimplex {
   void note_new_coefficients() { inverse_stale_ = columns_stale_ = true; }
   void note_new_row();            // After it is added.
   void note_removal_of(int row);  // Before it is removed; the last first.
-  // For a second try with fresh numbers.
+  // Makes the next run invert the basis afresh, which clears accumulated rounding error.
   void refresh() { inverse_stale_ = true; }
 
   // Whether `solution` has a primal and a dual to check.

@@ -13,8 +13,6 @@ namespace {
 // Clp aborts the process on a cost above 1e25.
 constexpr double largest_cost = 1e20;
 
-constexpr double strictest_check = 10 * tolerance;
-
 }  // namespace
 
 struct Solver::Attempt {
@@ -23,7 +21,7 @@ struct Solver::Attempt {
   bool primal = false;
   bool clp_scaling = false;
   double solver_tolerance = tolerance;
-  double check_tolerance = strictest_check;
+  double check_tolerance = strict_check_tolerance;
 };
 
 Solver::Solver(Program program, SolverOptions options)
@@ -95,7 +93,7 @@ bool Solver::run_small_simplex() {
     const bool finished = small_->run(tolerance, solution_);
     effort_.pivots += small_->pivots();
     if (!finished) return false;
-    if (checker_.certify(program_, strictest_check, solution_)) return true;
+    if (checker_.certify(program_, strict_check_tolerance, solution_)) return true;
     small_->refresh();
   }
   return false;
@@ -118,7 +116,7 @@ Status Solver::run_clp(const Attempt& attempt) {
     load(basis());
   }
   if (attempt.clp_scaling) {
-    // Only to find a good basis: what is optimal once scaled need not be so in our units.
+    // This run only finds a starting basis: an optimum in Clp's scaling may fail the tolerances in ours.
     run({attempt.primal, false, true, attempt.solver_tolerance});
     load(basis());
   }
@@ -141,11 +139,11 @@ Status Solver::solve(Start start) {
   const bool primal_first = start == Start::primal;
   const std::array attempts{
       Attempt{From::factorization, primal_first},
-      Attempt{From::basis, !primal_first, false, tolerance, 100 * tolerance},
-      Attempt{From::basis, false, true, 10 * tolerance, 100 * tolerance},
-      Attempt{From::scratch, false, false, 10 * tolerance, 100 * tolerance},
-      Attempt{From::scratch, true, true, 100 * tolerance, last_resort_tolerance},
-      Attempt{From::scratch, false, true, last_resort_tolerance, 2 * last_resort_tolerance},
+      Attempt{From::basis, !primal_first, false, tolerance, retry_check_tolerance},
+      Attempt{From::basis, false, true, retry_tolerance, retry_check_tolerance},
+      Attempt{From::scratch, false, false, retry_tolerance, retry_check_tolerance},
+      Attempt{From::scratch, true, true, late_retry_tolerance, last_resort_tolerance},
+      Attempt{From::scratch, false, true, last_resort_tolerance, last_resort_check_tolerance},
   };
   Status verdict = Status::failed;
   for (const Attempt& attempt : attempts) {
@@ -156,7 +154,7 @@ Status Solver::solve(Start start) {
     }
     if (status == Status::optimal || status == Status::stopped) return status;
     if (status == Status::infeasible && start != Start::known_feasible) return status;
-    // The dual simplex only guesses at unboundedness.
+    // Only the primal simplex finds an unbounded ray. The dual simplex infers one from its artificial bounds.
     if (status == Status::unbounded && attempt.primal) return status;
     if (status != Status::failed) verdict = status;
     ++effort_.retries;

@@ -10,23 +10,17 @@
 #include "lp/basis.hpp"
 #include "lp/check.hpp"
 #include "lp/program.hpp"
+#include "lp/tolerances.hpp"
 
 namespace pfsddp::lp {
 
 class ClpCopy;
 class SmallSimplex;
 
-// How far a solution may lie outside a bound, unless every attempt at that accuracy fails.
-inline constexpr double tolerance = 1e-9;
-
-// The same in the last attempt.
-inline constexpr double last_resort_tolerance = 1e-6;
-
 enum class Start {
   dual,            // After bounds have changed or rows were added.
   primal,          // After only costs have changed.
-  known_feasible,  // The program is known to be feasible, so a claim that it is not leads to the next
-                   // attempt.
+  known_feasible,  // As `dual`, but a claim of infeasibility is taken for a numerical failure, and retried.
 };
 
 struct SolverOptions {
@@ -74,7 +68,8 @@ class Solver {
   [[nodiscard]] const Solution& solution() const { return solution_; }
   // Whether the row's slack is basic, so that removing the row keeps the basis.
   [[nodiscard]] bool is_slack(int row) const;
-  // Whether some pivot from the last optimum would cost less than `rate` per unit.
+  // Whether the last optimum may not be unique: some nonbasic variable that can move has a reduced cost
+  // below `rate` in size.
   [[nodiscard]] bool has_ties(double rate) const;
   [[nodiscard]] const Effort& effort() const { return effort_; }
 

@@ -1,0 +1,59 @@
+// Every tolerance of the LP layer. They apply to scaled programs (scaling.hpp), whose coefficients are near 1
+// and whose typical bounds are near 64, and are absolute unless they say otherwise.
+//
+// All are round figures. Each comment says why its order of magnitude suits doubles, whose relative rounding
+// error is about 1e-16.
+#pragma once
+
+namespace pfsddp::lp {
+
+// The simplex codes' primal and dual feasibility tolerance. It is tighter than Clp's default of 1e-7, because
+// one solve's optimum becomes a bound or a cut in the next, and the errors add up over the stages.
+inline constexpr double tolerance = 1e-9;
+
+// The check of a solution (check.hpp) recomputes its residuals, with rounding errors of its own. So it allows
+// more than the simplex was asked for.
+inline constexpr double strict_check_tolerance = 10 * tolerance;
+
+// A solve that fails is retried with tolerances that grow by factors of ten: see Solver::solve.
+inline constexpr double retry_tolerance = 10 * tolerance;
+inline constexpr double retry_check_tolerance = 100 * tolerance;
+inline constexpr double late_retry_tolerance = 100 * tolerance;
+
+// The simplex's tolerance in the last attempt, and that of its check. No looser solution is accepted.
+inline constexpr double last_resort_tolerance = 1e-6;
+inline constexpr double last_resort_check_tolerance = 2 * last_resort_tolerance;
+
+// The rounding error of a sum grows with its terms. The check allows a residual of
+//   tolerance x (1 + cancellation_share x the sum of the terms' sizes),
+// which at the strict tolerance is a relative error of 1e-12.
+inline constexpr double cancellation_share = 1e-4;
+
+// The check allows a duality gap of
+//   tolerance x (absolute_gap_factor + relative_gap_factor x |objective| + cancellation_share x terms).
+// The gap is a sum of multiplier x distance, so the first is of the order of a typical bound. The second is a
+// relative error of 1e-9 at the strict tolerance.
+inline constexpr double absolute_gap_factor = 100;
+inline constexpr double relative_gap_factor = 0.1;
+
+// A reduced cost that is at most this share of the terms that sum to it is rounding error, and counts as 0.
+// That is some hundreds of roundings.
+inline constexpr double zero_reduced_cost = 1e-13;
+
+// A multiplier within the tolerance is left out of the duality gap if its bound is this much farther from the
+// solution than the solution's own size, as is a 1e10 written for infinity. Such a distance, over a hundred
+// typical bounds, would magnify the multiplier's rounding error.
+inline constexpr double far_distance = 1e4;
+
+// Beside a quantity larger than this, a sum's rounding error exceeds `tolerance`.
+inline constexpr double far_quantity = 1e7;
+
+// The small simplex does not pivot on an entry this small. It may be the rounding error of a zero, and
+// dividing by it would magnify the errors in the basis inverse.
+inline constexpr double least_pivot = 1e-9;
+
+// An entry this small, in the basis inverse or in a column multiplied by it, is taken for the rounding error
+// of a zero: some tens of roundings of numbers near 1. Dropping it keeps the updates sparse.
+inline constexpr double drop_tolerance = 1e-14;
+
+}  // namespace pfsddp::lp
