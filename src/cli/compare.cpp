@@ -15,7 +15,7 @@
 #include "report/compare/labels.hpp"
 #include "report/compare/table.hpp"
 #include "report/compare/tables_csv.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::cli {
 namespace {

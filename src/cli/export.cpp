@@ -15,7 +15,7 @@
 #include "formats/write/sof.hpp"
 #include "formats/write/tree_lp.hpp"
 #include "report/failure.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::cli {

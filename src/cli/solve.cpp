@@ -15,7 +15,7 @@
 #include "cli/result_files.hpp"
 #include "engine/run/explain.hpp"
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/trace/narrator.hpp"
 #include "report/why/reasons.hpp"
 

@@ -212,8 +212,8 @@ std::string Digest::hex() const {
   return fmt::format("{:016x}", state_);
 }
 
-std::vector<Draw> draws_in(std::string_view label) {
-  std::vector<Draw> draws;
+std::vector<DrawnValue> draws_in(std::string_view label) {
+  std::vector<DrawnValue> draws;
   for (const std::string_view part : split(label, ',')) {
     const std::vector<std::string_view> sides = split(part, '=');
     if (sides.size() != 2) {

@@ -26,13 +26,13 @@ class Digest {
 };
 
 // One `name[indices] = value` of an outcome's label. Texts are without their quotes.
-struct Draw {
+struct DrawnValue {
   std::string name{};
   std::vector<std::string> indices{};
   std::string value{};  // A tuple stays as the label spells it.
 };
 
-std::vector<Draw> draws_in(std::string_view label);
+std::vector<DrawnValue> draws_in(std::string_view label);
 
 // For each stage, a name for each of its `distributions`: the draws that all outcomes leading to that node
 // share. A stage's only node has the empty name. Where draws do not tell nodes apart, a hash of their past

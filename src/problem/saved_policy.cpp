@@ -31,7 +31,7 @@ bool is_certain(const Stage& stage) {
 }
 
 std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& problem) {
-  if (policy.method == Method::extensive) return "the single LP has no policy";
+  if (policy.method == Method::extensive) return "the extensive form has no policy";
   if (policy.penalty < 0 || (policy.penalty > 0 && policy.method != Method::penalty) ||
       !std::isfinite(policy.penalty)) {
     return "its penalty does not go with its method";

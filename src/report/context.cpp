@@ -2,23 +2,23 @@
 
 #include <fmt/format.h>
 
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
 
-bool speaks_for_model(const Evaluation& evaluation, const Context& context) {
+bool estimates_model(const Evaluation& evaluation, const Context& context) {
   return context.simulated != Source::given && (evaluation.exact || context.simulated != Source::tree);
 }
 
-bool mean_beside_risk(const Problem& problem, const Evaluation& evaluation) {
+bool is_mean_under_risk(const Problem& problem, const Evaluation& evaluation) {
   return !evaluation.exact && is_risk_averse(problem);
 }
 
 std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context) {
   const std::optional<Evaluation>& evaluation = result.evaluation;
   const bool apart =
-      evaluation && (!speaks_for_model(*evaluation, context) || mean_beside_risk(problem, *evaluation) ||
+      evaluation && (!estimates_model(*evaluation, context) || is_mean_under_risk(problem, *evaluation) ||
                      evaluation->infeasible_scenarios > 0);
   return apart ? std::nullopt : result.gap;
 }

@@ -1,4 +1,4 @@
-// What a Result does not say about its own run, and what may therefore be claimed of it.
+// The facts of a run that its Result does not hold, and the tests of which estimates are valid for it.
 #pragma once
 
 #include <cstdint>
@@ -16,19 +16,19 @@ enum class Source { tree, sample, given };
 
 struct Context {
   std::optional<Source> simulated{};            // None for `solve`.
-  std::vector<std::string> first_infeasible{};  // The names of the first few scenarios that broke a law.
+  std::vector<std::string> first_infeasible{};  // The first few scenarios that broke a constraint, by name.
   std::optional<std::int64_t> trained{};        // The iterations behind a policy that was read.
   std::string saved{};                          // The policy file that was written.
   std::optional<Explanation> explanation{};
   bool explained_in_full = false;  // The user asked for all of it.
 };
 
-// False for given scenarios, and for the part of a tree that an interrupted simulation got through: their
-// mean is no estimate of the model's.
-bool speaks_for_model(const Evaluation& evaluation, const Context& context);
+// Whether the evaluation's mean estimates the model's. It does not for given scenarios, nor for the part of a
+// tree that an interrupted simulation got through.
+bool estimates_model(const Evaluation& evaluation, const Context& context);
 
 // Whether the evaluation's cost is a plain mean while the bound is of a risk measure.
-bool mean_beside_risk(const Problem& problem, const Evaluation& evaluation);
+bool is_mean_under_risk(const Problem& problem, const Evaluation& evaluation);
 
 // The result's gap, unless the cost and the bound measure different things.
 std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context);

@@ -6,7 +6,7 @@
 #include "report/compare/labels.hpp"
 #include "report/names.hpp"
 #include "report/size.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/why/conflicts.hpp"
 
 namespace pfsddp::report {
@@ -57,11 +57,11 @@ Json violation_json(const Problem& problem, const Violation& violation) {
   object["total"] = number(violation.total);
   object["largest"] = number(violation.largest);
   object["weighted"] = number(violation.weighted);
-  for (const Breach& breach : violation.breaches) {
-    object["stages"].push_back({{"stage", breach.stage},
-                                {"mean", number(breach.amount.mean)},
-                                {"max", number(breach.amount.max)},
-                                {"probability", number(breach.probability)}});
+  for (const StageViolation& in_stage : violation.stages) {
+    object["stages"].push_back({{"stage", in_stage.stage},
+                                {"mean", number(in_stage.amount.mean)},
+                                {"max", number(in_stage.amount.max)},
+                                {"probability", number(in_stage.probability)}});
   }
   return object;
 }
@@ -72,7 +72,7 @@ Json conflict_json(const Problem& problem, const std::optional<Conflict>& confli
   for (int k = 0; k < count(conflict->members); ++k) {
     const ConflictMember& member = conflict->members[k];
     const EntityIndex entity = entity_of(problem, member);
-    if (!is_told(problem, member)) continue;
+    if (!is_reported(problem, member)) continue;
     const Stage& stage = problem.stages[member.stage];
     Json entry = named(problem, entity);
     entry["kind"] = member.kind == ConflictMember::Kind::row ? keyword(symbol_of(problem, entity).kind)
@@ -110,12 +110,12 @@ Json attribution_json(const Problem& problem, const Attribution& attribution) {
   return object;
 }
 
-Json temporary_json(const Problem& problem, const Temporary& rule) {
-  Json object = named(problem, rule.entity);
-  for (const int stage : rule.stages) object["stages"].push_back(problem.stages[stage].number);
-  object["largest"] = number(rule.largest);
-  object["last_iteration"] = rule.last_iteration ? Json(*rule.last_iteration) : Json();
-  object["act_from"] = rule.act_from ? Json(problem.stages[*rule.act_from].number) : Json();
+Json temporary_json(const Problem& problem, const Temporary& temporary) {
+  Json object = named(problem, temporary.entity);
+  for (const int stage : temporary.stages) object["stages"].push_back(problem.stages[stage].number);
+  object["largest"] = number(temporary.largest);
+  object["last_iteration"] = temporary.last_iteration ? Json(*temporary.last_iteration) : Json();
+  object["act_from"] = temporary.act_from ? Json(problem.stages[*temporary.act_from].number) : Json();
   return object;
 }
 
@@ -123,8 +123,8 @@ Json explanation_json(const Problem& problem, const Explanation& explanation) {
   Json object{{"violations", Json::array()}, {"temporary", Json::array()}, {"declare_hard", Json::array()}};
   for (const Attribution& attribution : explanation.violations)
     object["violations"].push_back(attribution_json(problem, attribution));
-  for (const Temporary& rule : explanation.temporary)
-    object["temporary"].push_back(temporary_json(problem, rule));
+  for (const Temporary& temporary : explanation.temporary)
+    object["temporary"].push_back(temporary_json(problem, temporary));
   for (const SymbolIndex symbol : explanation.remedy.constraints)
     object["declare_hard"].push_back(problem.symbols[symbol].name);
   return object;
@@ -169,7 +169,7 @@ Json blank_document() {
 void add_evaluation(Json& document, const Problem& problem, const Evaluation& evaluation,
                     const Context& context) {
   const auto interval = [&](double width) {
-    return speaks_for_model(evaluation, context) ? number(width) : Json();
+    return estimates_model(evaluation, context) ? number(width) : Json();
   };
   document["exact"] = evaluation.exact;
   document["scenarios"] = evaluation.scenarios;
@@ -191,8 +191,8 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   }
   Json& broken =
       document["broken"] = {{"scenarios", evaluation.infeasible_scenarios}, {"constraints", Json::array()}};
-  for (const Violation& law : broken_laws_of(problem, evaluation)) {
-    broken["constraints"].emplace_back(violation_json(problem, law)).erase("weighted");
+  for (const Violation& violation : broken_constraints_of(problem, evaluation)) {
+    broken["constraints"].emplace_back(violation_json(problem, violation)).erase("weighted");
   }
 }
 

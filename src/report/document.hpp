@@ -34,7 +34,7 @@ struct Findings {
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };
 
-// By which a document is known again.
+// How every document starts. A file of an earlier run is recognised by it.
 inline constexpr std::string_view document_opening = "{\n  \"format\": 1,\n  \"status\": ";
 
 // Always has the same keys; what is unknown is null. Ends in a newline.

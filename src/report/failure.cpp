@@ -37,7 +37,7 @@ void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vecto
   }
 }
 
-// The declared names of the conflicting constraints, or of the decisions that run away.
+// The declared names of the conflicting constraints, or of the decisions along an unbounded ray.
 std::vector<std::string> leading_names(const Problem& problem, const std::vector<Group>& groups) {
   std::vector<std::string> names;
   for (const Group& group : groups) {
@@ -53,7 +53,8 @@ std::vector<std::string> leading_names(const Problem& problem, const std::vector
   return names;
 }
 
-// How far the constraint would have to give way in one of its rows to end a minimal conflict.
+// Notes whether the conflict is irreducible and, if so, the least relaxation of one row of the suggested
+// constraint that ends it.
 void add_minimality(Diagnostic& diagnostic, const Problem& problem, const Conflict& conflict,
                     const Remedy& remedy) {
   if (conflict.leeways.empty()) {
@@ -84,8 +85,7 @@ std::string remedy_help(const Problem& problem, const Remedy& remedy, bool impor
         fmt::format(fmt::runtime(imported ? "--hard '{}'" : "`{}`"), problem.symbols[symbol].name));
   if (names.empty()) {
     return imported ? "check the data, or name a row that may give way with `--hard PATTERN`"
-                    : "check the data, or declare one of these constraints `hard` if it is a rule that may "
-                      "give way";
+                    : "check the data, or declare one of these constraints `hard` if it may be violated";
   }
   const std::string action = imported ? fmt::format("add {}", fmt::join(names, " "))
                                       : fmt::format("declare {} `hard`", fmt::join(names, " and "));
@@ -140,7 +140,7 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
           .code = "E704",
           .message = fmt::format("the scenario tree has {}, too many for --method extensive",
                                  counted(tree_nodes(problem), "node")),
-          .notes = {fmt::format("the single LP may hold up to {} rows, columns and nonzeros together",
+          .notes = {fmt::format("the extensive form may hold up to {} rows, columns and nonzeros together",
                                 figure(extensive_size_limit))},
           .help = "use --method pf, which never builds the tree, or fewer stages or outcomes"};
     default:

@@ -13,7 +13,7 @@ report = declare_dependency(
     'names.cpp',
     'size.cpp',
     'summary.cpp',
-    'tally.cpp',
+    'totals.cpp',
     'trace/algebra.cpp',
     'trace/narrator.cpp',
     'trace/steps.cpp',

@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/verdict.hpp"
 #include "report/why/reasons.hpp"
 #include "report/wording.hpp"
@@ -46,7 +46,7 @@ std::string parts_table(const Problem& problem, const Evaluation& evaluation) {
 std::string cost_heading(const Problem& problem, const Result& result, const Context& context) {
   const std::string_view word = objective_word(problem);
   const std::optional<Evaluation>& evaluation = result.evaluation;
-  if (evaluation && !speaks_for_model(*evaluation, context)) return fmt::format("Mean {}", word);
+  if (evaluation && !estimates_model(*evaluation, context)) return fmt::format("Mean {}", word);
   if (is_deterministic(problem) || !evaluation) return problem.sense == Sense::minimize ? "Cost" : "Earnings";
   const bool nested = is_risk_averse(problem) && evaluation->exact;
   return fmt::format("{} {}", nested ? "Risk-adjusted" : "Expected", word);
@@ -56,7 +56,7 @@ std::string cost_text(const Problem& problem, const Result& result, const Contex
   if (!result.evaluation) return "unknown, because the policy was not evaluated.\n";
   const Evaluation& evaluation = *result.evaluation;
   std::string text = figure(evaluation.cost);
-  if (!speaks_for_model(evaluation, context)) {
+  if (!estimates_model(evaluation, context)) {
     text += " over " + scenarios_text(evaluation, context);
   } else if (!evaluation.exact) {
     text += std::isfinite(evaluation.cost_half_width)
@@ -79,7 +79,7 @@ std::string_view stop_text(const Result& result, const Context& context) {
     case Stop::simulated:
       return "simulated.";
     case Stop::converged:
-      return result.method == Method::extensive ? "solved as a single LP." : "converged.";
+      return result.method == Method::extensive ? "solved in extensive form." : "converged.";
     case Stop::iteration_limit:
       return "not converged: stopped at the iteration limit.";
     case Stop::time_limit:
@@ -98,12 +98,12 @@ std::string_view stop_text(const Result& result, const Context& context) {
 std::string evaluation_text(const Problem& problem, const Result& result, const Context& context) {
   if (!result.evaluation) {
     return result.policy_breaks_constraints
-               ? "none: in some scenario the policy cannot yet obey the constraints, "
+               ? "none: in some scenario the policy cannot yet satisfy the constraints, "
                  "so it needs more training"
                : "none";
   }
   const std::string scenarios = scenarios_text(*result.evaluation, context);
-  if (!speaks_for_model(*result.evaluation, context)) {
+  if (!estimates_model(*result.evaluation, context)) {
     return fmt::format("{}: no estimate of the model's expected {}, and no gap", scenarios,
                        objective_word(problem));
   }
@@ -119,7 +119,7 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
   const std::string bound = figure(*result.cost_bound);
   if (!result.cost_bound_proven) {
     rows.push_back(
-        {"bound", bound + ", NOT PROVEN: while violation remains, this method can miss the optimum"});
+        {"bound", bound + ", NOT PROVEN: while violation remains, this method may not reach the optimum"});
     return;
   }
   rows.push_back(
@@ -133,7 +133,7 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
 
 void add_gap(Rows& rows, const Problem& problem, const Result& result, const Context& context) {
   const std::optional<Evaluation>& evaluation = result.evaluation;
-  const bool apart = evaluation && mean_beside_risk(problem, *evaluation);
+  const bool apart = evaluation && is_mean_under_risk(problem, *evaluation);
   const bool penalized = evaluation && evaluation->penalized_cost;
   if (penalized) {
     rows.push_back({"policy", fmt::format("{}{} with penalties: {}", apart ? "mean " : "",
@@ -163,7 +163,7 @@ std::string run_text(const Result& result, const Context& context) {
 
 std::string certainty_text(const Problem& problem, const Result& result, const Context& context) {
   Rows rows{{"evaluation", evaluation_text(problem, result, context)}};
-  if (!result.evaluation || speaks_for_model(*result.evaluation, context)) {
+  if (!result.evaluation || estimates_model(*result.evaluation, context)) {
     add_bound(rows, problem, result);
     add_gap(rows, problem, result, context);
   }
@@ -186,7 +186,7 @@ std::string summary_text(const Problem& problem, const Result& result, const Con
     if (!temporary.empty()) text += section("Temporarily infeasible", temporary) + '\n';
   }
   if (context.simulated && result.evaluation) {
-    text += section("Constraints", laws_text(problem, *result.evaluation, context)) + '\n';
+    text += section("Constraints", constraints_text(problem, *result.evaluation, context)) + '\n';
   }
   return text + section(cost_heading(problem, result, context), cost_text(problem, result, context)) + '\n' +
          section("Status", certainty_text(problem, result, context));

@@ -1,5 +1,4 @@
-// The answer to a planner's three questions: are the hard constraints met, what does it cost, how sure is
-// that.
+// The text summary of a run: whether the hard constraints are met, the cost, and the bounds and gap.
 #pragma once
 
 #include <string>
@@ -10,7 +9,7 @@
 
 namespace pfsddp::report {
 
-// For a run that has a policy or bounds to show. failure_of() speaks for the others.
+// For a run that has a policy or bounds to show. failure_of() describes the others.
 std::string summary_text(const Problem& problem, const Result& result, const Context& context = {},
                          bool color = false);
 

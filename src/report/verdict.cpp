@@ -8,7 +8,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -28,7 +28,7 @@ struct Line {
 
 void add(Line& line, const Problem& problem, const Violation& violation) {
   if (line.members++ == 0) line.first_name = printable(name_of(problem, violation.entity));
-  for (const Breach& breach : violation.breaches) line.stages.insert(breach.stage);
+  for (const StageViolation& in_stage : violation.stages) line.stages.insert(in_stage.stage);
   line.sum.total += violation.total;
   line.sum.largest = std::max(line.sum.largest, violation.largest);
   line.sum.probability = std::max(line.sum.probability, violation.probability);
@@ -54,7 +54,7 @@ bool is_random(const Problem& problem, const Evaluation& evaluation) {
   return !is_deterministic(problem) || evaluation.scenarios > 1;
 }
 
-// Laws have no weights.
+// `weighted` is false for ordinary constraints, which have no weights.
 std::string table(const Problem& problem, const std::vector<Violation>& violations, bool random,
                   bool weighted) {
   std::vector<std::vector<std::string>> rows{
@@ -88,7 +88,7 @@ double proven_violation(const Result& result) {
   return bound > 1e-9 ? bound : 0;
 }
 
-// Where the first level is measured, as it ends a sentence.
+// The end of a sentence, which says how the first objective measures violation.
 std::string_view level_of(const Problem& problem, const Result& result) {
   if (is_deterministic(problem)) return "";
   return result.measure == ViolationMeasure::worst ? " in the worst scenario" : " on average";
@@ -103,7 +103,7 @@ std::string amount_sentence(const Problem& problem, const Evaluation& evaluation
   const std::string worst = figure(evaluation.worst_violation);
   if (!is_random(problem, evaluation)) return fmt::format("  The weighted violation is {}.\n", worst);
   std::string mean = figure(evaluation.expected_violation);
-  if (!evaluation.exact && speaks_for_model(evaluation, context) &&
+  if (!evaluation.exact && estimates_model(evaluation, context) &&
       std::isfinite(evaluation.violation_half_width)) {
     mean += " +/- " + figure(evaluation.violation_half_width);
   }
@@ -113,7 +113,7 @@ std::string amount_sentence(const Problem& problem, const Evaluation& evaluation
 
 // Only the weighted sum is ever proven least: another policy may spread it over other constraints.
 std::string avoidability(const Problem& problem, const Result& result, const Context& context) {
-  if (!speaks_for_model(*result.evaluation, context)) {
+  if (!estimates_model(*result.evaluation, context)) {
     return "  Nothing is proven about these scenarios alone: another policy may violate less in them.\n";
   }
   const auto is_forced = [](const Attribution& attribution) {
@@ -167,19 +167,20 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
          table(problem, violations, is_random(problem, evaluation), true);
 }
 
-std::string laws_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {
+std::string constraints_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {
   const std::string scenarios = scenarios_text(evaluation, context);
-  const int lawless = evaluation.infeasible_scenarios;
-  if (lawless == 0) return evaluation.exact ? "all obeyed.\n" : fmt::format("all obeyed in {}.\n", scenarios);
+  const int infeasible = evaluation.infeasible_scenarios;
+  if (infeasible == 0)
+    return evaluation.exact ? "all satisfied.\n" : fmt::format("all satisfied in {}.\n", scenarios);
   std::vector<std::string> names;
   std::ranges::transform(context.first_infeasible, std::back_inserter(names), printable);
-  if (count(names) < lawless) names.emplace_back("...");
-  std::string text = fmt::format("BROKEN in {} of {}: {}\n", figure(lawless), scenarios, joined(names));
+  if (count(names) < infeasible) names.emplace_back("...");
+  std::string text = fmt::format("BROKEN in {} of {}: {}\n", figure(infeasible), scenarios, joined(names));
   text +=
-      "  No decision could obey them all there. The policy broke them as little as it could, and went on.\n";
+      "  No decision could meet them all there. The policy broke them as little as it could, and went on.\n";
   if (context.simulated != Source::given) text += "  More training teaches it to stay out of such states.\n";
-  const std::vector<Violation> laws = broken_laws_of(problem, evaluation);
-  return laws.empty() ? text : text + '\n' + table(problem, laws, is_random(problem, evaluation), false);
+  const std::vector<Violation> broken = broken_constraints_of(problem, evaluation);
+  return broken.empty() ? text : text + '\n' + table(problem, broken, is_random(problem, evaluation), false);
 }
 
 }  // namespace pfsddp::report

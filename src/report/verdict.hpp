@@ -1,4 +1,4 @@
-// Whether a policy meets the hard constraints; if not, which it breaks, where, when and by how much.
+// Whether a policy meets the hard constraints; if not, which it violates, where, when and by how much.
 #pragma once
 
 #include <string>
@@ -12,7 +12,8 @@ namespace pfsddp::report {
 // What follows `Hard constraints: ` in the summary. It claims no more than the run has proven.
 std::string verdict_text(const Problem& problem, const Result& result, const Context& context);
 
-// What follows `Constraints: ` in a simulation's summary: how many scenarios broke a law, which, and when.
-std::string laws_text(const Problem& problem, const Evaluation& evaluation, const Context& context);
+// What follows `Constraints: ` in a simulation's summary: how many scenarios broke an ordinary constraint,
+// which, and when.
+std::string constraints_text(const Problem& problem, const Evaluation& evaluation, const Context& context);
 
 }  // namespace pfsddp::report

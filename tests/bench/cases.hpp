@@ -21,7 +21,8 @@ Cases cases_in(const Path& folder);
 // Four energy reservoirs and 95 thermal units over 120 months. Returns the model.
 Path write_four_area(const Path& folder, int outcomes);
 
-// Plants in cascades, 64 in 147 with a reservoir, and rules that dry years cannot meet. Sets no `four_area`.
+// Plants in cascades, 64 in 147 with a reservoir, and hard constraints that dry years cannot meet. Sets no
+// `four_area`.
 Cases write_plants(const Path& folder, int plants);
 
 // Writes, as `model`, the four-area model with a floor under the reservoirs in the months where `condition`

@@ -44,7 +44,8 @@ struct Section {
 
 constexpr std::array<Section, 7> sections{{
     {"four-area", four_area, "the bound of --plain in a tenth of its time, ahead of StOpt, under 500 MB"},
-    {"history", history, "the least violation and a 0.5% gap in 67 iterations, no slower than the single LP"},
+    {"history", history,
+     "the least violation and a 0.5% gap in 67 iterations, no slower than the extensive form"},
     {"penalty-free", penalty_free,
      "pf within 1.2 times the time of penalty; the same with no hard constraints"},
     {"stochastic", stochastic, "the expected violation within 10% of its bound; no failure in a long run"},

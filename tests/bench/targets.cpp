@@ -173,8 +173,8 @@ bool history(const Plan& plan) {
   bool sound = true;
   int met = 0;
   fmt::print(
-      "  year  iterations   gap %     violation   (single LP)  cost / LP's  seconds (single LP)  ratio"
-      "    MB (single LP)\n");
+      "  year  iterations   gap %     violation   (extensive)  cost / LP's  seconds (extensive)  ratio"
+      "    MB (extensive)\n");
   for (const int year : plan.years) {
     Run run{plan.cases.history, {{"first_year", std::to_string(year)}}, {.threads = plan.threads}};
     if (plan.quick) run.overrides.push_back({"months", "12"});

@@ -39,7 +39,7 @@ ParsedJson solved(const Shell& shell, const std::string& arguments) {
   return run.json();
 }
 
-TEST_CASE_FIXTURE(Shell, "known answers come out, by decomposition and as a single LP") {
+TEST_CASE_FIXTURE(Shell, "known answers come out, by decomposition and in extensive form") {
   for (const Known& known : known_answers) {
     for (const char* options : {"", " --plain", " --join 1", " --method extensive"}) {
       const std::string arguments = std::string("cases/") + known.arguments + options;
@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(Shell, "a penalty ignores the rare need that the published alg
   CHECK(paper.number("/violation/worst") == near(0));
 }
 
-TEST_CASE_FIXTURE(Shell, "every shipped model is clean, and agrees with its single LP") {
+TEST_CASE_FIXTURE(Shell, "every shipped model is clean, and agrees with its extensive form") {
   int models = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(path() / "models")) {
     if (entry.path().extension() != ".sddp") continue;

@@ -107,7 +107,7 @@ TEST_SUITE("two ranks" * doctest::skip(!has_mpi)) {
     check_fails(on_each(solve + " --resume p", solve), 1, "rank 1 has another resumed policy");
   }
 
-  TEST_CASE_FIXTURE(Shell, "more threads than lanes draw a warning") {
+  TEST_CASE_FIXTURE(Shell, "more threads than solver slots draw a warning") {
     CHECK_HAS(run(on_two("pfsddp solve models/reservoir.sddp --threads 6")).err, "use --paths 12");
   }
 

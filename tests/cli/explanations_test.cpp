@@ -1,4 +1,4 @@
-// Why a rule is violated, why laws conflict, and --trace, as a user reads them.
+// Why a hard constraint is violated, why constraints conflict, and --trace, as a user reads them.
 #include <fmt/format.h>
 
 #include "tests/support/shell.hpp"
@@ -36,8 +36,8 @@ TEST_CASE_FIXTURE(Shell, "a trade between scenarios names the worst one only whe
   CHECK_LACKS(mean, "to the worst scenario");
 }
 
-TEST_CASE_FIXTURE(Shell,
-                  "conflicting laws are cut down to a minimal set, and each conflict gets its remedy") {
+TEST_CASE_FIXTURE(
+    Shell, "conflicting constraints are cut down to a minimal set, and each conflict gets its remedy") {
   write("m.sddp", R"(stages 3;
 state stock >= 0 initial 50;
 var sold in [0, 10];

@@ -84,7 +84,7 @@ TEST_CASE_FIXTURE(Shell, "an unbounded cost exits with 3, and names the decision
   CHECK_HAS(check_failure(*this, "pfsddp solve loose.sddp", 3, "unbounded"), "sold can rise");
 }
 
-TEST_CASE_FIXTURE(Shell, "a tree too large for a single LP is refused, with the way out") {
+TEST_CASE_FIXTURE(Shell, "a tree too large for the extensive form is refused, with the way out") {
   CHECK_HAS(check_failure(*this, "pfsddp solve cases/endless.sddp --method extensive", 1, "error"),
             "--method pf");
 }

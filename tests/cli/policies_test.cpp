@@ -84,7 +84,7 @@ TEST_CASE_FIXTURE(Shell,
   CHECK(run("cat p/*").out == before);
 }
 
-TEST_CASE_FIXTURE(Shell, "the single LP says that it has no policy, and leaves no stale one") {
+TEST_CASE_FIXTURE(Shell, "the extensive form says that it has no policy, and leaves no stale one") {
   run("pfsddp solve cases/tie.sddp --out p");
   REQUIRE_FALSE(read("p/policy.json").empty());
   CHECK_HAS(run("pfsddp solve cases/tie.sddp --method extensive --out p").out, "There is no policy.json");

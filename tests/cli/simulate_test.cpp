@@ -82,9 +82,9 @@ TEST_CASE_FIXTURE(Trained, "a given scenario that makes the constraints impossib
   CHECK(cells("s/scenarios.csv", "drought,").back() == 1);
   CHECK(cells("s/scenario_draws.csv", "drought,2,rain,,").front() == -20);
   const double before = cells("s/scenario_variables.csv", "drought,1,tank,,").front();
-  const std::vector<double> missed = cells("s/scenario_violations.csv", "drought,2,water,,");
-  CHECK(missed.front() == doctest::Approx(20 + 6 - 3 - before));
-  CHECK(missed.back() == 1);
+  const std::vector<double> broken = cells("s/scenario_violations.csv", "drought,2,water,,");
+  CHECK(broken.front() == doctest::Approx(20 + 6 - 3 - before));
+  CHECK(broken.back() == 1);
   CHECK(cells("s/scenario_variables.csv", "drought,3,tank,,").front() >= 1);
 }
 

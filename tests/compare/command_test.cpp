@@ -20,7 +20,7 @@ TEST_CASE_FIXTURE(Shell, "the table has a row for every method, and progress sta
   CHECK(table.exit == 0);
   CHECK_HAS(table.out, "The methods on all 9 scenarios\n");
   for (const char* part : {"worst violation  expected  violated  price error  iterations  seconds\n",
-                           "\n  single LP ", "\n  penalty 1 (low) ", "\n  penalty 100 (fair) ",
+                           "\n  extensive form ", "\n  penalty 1 (low) ", "\n  penalty 100 (fair) ",
                            "\n  penalty 1,000,000 (huge) ", "\n  paper ", "\n  pf "}) {
     CHECK_HAS(table.out, part);
   }
@@ -47,9 +47,9 @@ TEST_CASE_FIXTURE(Shell, "each row is what `solve` finds by that method") {
 }
 
 TEST_CASE_FIXTURE(Shell, "the notes fit the model") {
-  const Run lawful = run("pfsddp compare cases/portfolio.sddp");
-  CHECK_HAS(lawful.out, "no hard constraints");
-  CHECK_LACKS(lawful.out, "\n  paper");
+  const Run without_hard = run("pfsddp compare cases/portfolio.sddp");
+  CHECK_HAS(without_hard.out, "no hard constraints");
+  CHECK_LACKS(without_hard.out, "\n  paper");
   CHECK_HAS(run("pfsddp compare models/battery.sddp").out, " earnings  ");
   CHECK_HAS(run("pfsddp compare models/heating.sddp").out, "nested risk measure");
 

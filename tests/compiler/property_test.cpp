@@ -1,5 +1,5 @@
-// Random small models, from text to optimum. Decomposition must agree with the single LP. As both share the
-// compiler, each model is also written without `prev(x, k)` and `ahead`, and must keep its optimum.
+// Random small models, from text to optimum. Decomposition must agree with the extensive form. As both share
+// the compiler, each model is also written without `prev(x, k)` and `ahead`, and must keep its optimum.
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
@@ -52,7 +52,7 @@ struct Recipe {
   std::string data{};
   std::string family{};
   std::string risk{};
-  std::string rules{};
+  std::string constraints{};
 };
 
 Recipe random_recipe(int seed) {
@@ -75,16 +75,17 @@ param order_limit = $3:6;
   recipe.family = dice.one_of({"normal($0:1, $1:2)", "uniform(-$0:2, $1:4)", "lognormal(0, $3:9 / 10)"});
   recipe.risk = dice.one_of({"", "", "risk cvar($1:9 / 10, $1:10 / 10);\n", "risk worst;\n",
                              "risk when now == 2 worst;\nrisk when now != 2 cvar(1 / (now + $1:3), 0.5);\n"});
-  recipe.rules = dice.filled(R"(var sold in [0, $3:8];
+  recipe.constraints = dice.filled(R"(var sold in [0, $3:8];
 var wasted in [0, $0:6];
 constraint balance when now >= 1: stock == (1 - level / $8:20) * prev(stock) + $0:1 / 4 * older_stock
     + arriving + rush + $0:2 * regime + shock - sold - wasted;
 constraint closing when now == last: stock >= $0:7;
 hard demand when now >= 1 weight $1:3: sold >= $0:3 + $0:3 * level;
 )");
-  recipe.rules += dice.one_of({"", "hard band when now >= 1 and regime == 1: $1:3 <= stock <= $4:8;\n",
-                               "hard steady when now >= 2 weight level / 2: rush + arriving == $1:6;\n"});
-  recipe.rules +=
+  recipe.constraints +=
+      dice.one_of({"", "hard band when now >= 1 and regime == 1: $1:3 <= stock <= $4:8;\n",
+                   "hard steady when now >= 2 weight level / 2: rush + arriving == $1:6;\n"});
+  recipe.constraints +=
       dice.filled(R"(expr outlay = $1:4 * order + ($1:6 + $0:3 * level) * rush + stock / $1:5 + $0:2 * wasted
     + arriving / 2 - ($0:4 + regime + shock) * sold + $0:3;
 )");
@@ -136,7 +137,7 @@ expr arriving = prev(order, {});
 expr older_stock = prev(stock, 2);
 )",
                      recipe.ahead ? " ahead" : "", recipe.lag) +
-         recipe.rules + objective_of(recipe, false);
+         recipe.constraints + objective_of(recipe, false);
 }
 
 std::string explicit_model(const Recipe& recipe) {
@@ -159,7 +160,7 @@ constraint keep_orders[k in 2..3] when now == 0: orders[k] == prev(orders[k]);
 constraint keep_stock when now == 0: stock == prev(stock);
 constraint keep_old_stock when now == 0: old_stock == prev(old_stock);
 )";
-  return text + recipe.rules + objective_of(recipe, recipe.ahead);
+  return text + recipe.constraints + objective_of(recipe, recipe.ahead);
 }
 
 Lines features_of(const Recipe& recipe, const Problem& problem, const Result& trained) {
@@ -168,7 +169,7 @@ Lines features_of(const Recipe& recipe, const Problem& problem, const Result& tr
     if (present) features.emplace_back(name);
   };
   const auto has_nodes = [](const Stage& stage) { return stage.distributions.size() > 1; };
-  const auto has_law_cuts = [](const SavedValueFunction& future) {
+  const auto has_induced_constraints = [](const SavedValueFunction& future) {
     return std::ranges::any_of(future.nodes, [](const NodeCuts& node) { return !node.induced.empty(); });
   };
   add(std::ranges::any_of(problem.stages, has_nodes), "Markov nodes");
@@ -181,7 +182,8 @@ Lines features_of(const Recipe& recipe, const Problem& problem, const Result& tr
   add(recipe.risk.starts_with("risk cvar"), "cvar");
   add(recipe.risk.starts_with("risk worst"), "worst outcome");
   add(recipe.risk.starts_with("risk when"), "risk by stage");
-  add(trained.policy && std::ranges::any_of(trained.policy->futures, has_law_cuts), "missing recourse");
+  add(trained.policy && std::ranges::any_of(trained.policy->futures, has_induced_constraints),
+      "missing recourse");
   return features;
 }
 

@@ -66,9 +66,9 @@ void check_promises(const Problem& problem) {
     REQUIRE(stage.distributions.size() == nodes.size());
     REQUIRE(*nodes.rbegin() == count(nodes) - 1);
     std::set<int> reached;
-    for (const std::vector<Realization>& distributions : stage.distributions) {
+    for (const std::vector<Realization>& distribution : stage.distributions) {
       double total = 0;
-      for (const Realization& realization : distributions) {
+      for (const Realization& realization : distribution) {
         total += realization.probability;
         reached.insert(realization.outcome);
       }

@@ -1,4 +1,4 @@
-// Draws -> outcomes, branches and nodes.
+// Draws -> outcomes, distributions and nodes.
 #include <doctest/doctest.h>
 
 #include "compiler/draws/sampling.hpp"

@@ -26,9 +26,9 @@ TEST_CASE("among equal violations, cost decides; and the violation is reported i
     const Evaluation evaluation = optimum(problem, settings);
     CHECK(evaluation.cost == Approx(100));
     CHECK(evaluation.worst_violation == Approx(30));
-    CHECK(evaluation.stages[0].violations[Reservoir::rule].mean == Approx(10));
-    CHECK(evaluation.stages[0].violation_probability[Reservoir::rule] == 1);
-    CHECK(evaluation.stages[1].violations[Reservoir::rule].max == 0);
+    CHECK(evaluation.stages[0].violations[Reservoir::min_release].mean == Approx(10));
+    CHECK(evaluation.stages[0].violation_probability[Reservoir::min_release] == 1);
+    CHECK(evaluation.stages[1].violations[Reservoir::min_release].max == 0);
     CHECK(evaluation.stages[1].columns[Reservoir::release].mean == Approx(10));
     CHECK(evaluation.stages[0].cost_parts[0].mean == Approx(100));
   }
@@ -44,7 +44,7 @@ TEST_CASE("statistics cover the scenarios") {
     CHECK(evaluation.worst_violation == Approx(8));
     CHECK(evaluation.expected_violation == Approx(5.5));
     const StageStatistics& second = evaluation.stages[1];
-    CHECK(second.violation_probability[Reservoir::rule] == Approx(0.5));
+    CHECK(second.violation_probability[Reservoir::min_release] == Approx(0.5));
     CHECK(second.columns[Reservoir::release].min == 0);
     CHECK(second.columns[Reservoir::release].mean == Approx(5));
     CHECK(second.columns[Reservoir::release].max == Approx(10));
@@ -73,7 +73,7 @@ TEST_CASE("no safeguard's price shows in a dual") {
     const Evaluation evaluation = optimum(problem, settings);
     CHECK(evaluation.cost == Approx(270));
     CHECK(evaluation.stages[0].duals[Reservoir::water].mean == Approx(-50));
-    CHECK(evaluation.stages[0].duals[Reservoir::rule].mean == Approx(40));
+    CHECK(evaluation.stages[0].duals[Reservoir::min_release].mean == Approx(40));
   }
 }
 
@@ -98,7 +98,8 @@ TEST_CASE("a one-in-a-million violation is avoided under either measure") {
   }
 }
 
-TEST_CASE("a rule a trillion times lighter than another is met, or the run is not called converged") {
+TEST_CASE(
+    "a hard constraint a trillion times lighter than another is met, or the run is not called converged") {
   Problem problem;
   Sheet sheet(0);
   sheet.hard({{sheet.variable(0, 10, 1), 1}}, 3, infinity, 1e6);
@@ -110,7 +111,7 @@ TEST_CASE("a rule a trillion times lighter than another is met, or the run is no
   }
 }
 
-TEST_CASE("a penalty of zero ignores the rules") {
+TEST_CASE("a penalty of zero ignores the hard constraints") {
   const Problem problem = Reservoir{.fuel_costs = {10, 50}, .least_release = 4}.problem();
   const Result result = solve(problem, {.method = Method::penalty, .penalty = 0, .gap = 1e-8});
   CHECK(result.evaluation->cost == Approx(100));
@@ -136,11 +137,11 @@ TEST_CASE("blocks that a priced row really does tie together still give the righ
   double weight = 3;
   for (const auto [before, after] : volumes) {
     const int release = sheet.variable(0, infinity);
-    sheet.law({{after, 1}, {before, -1}, {release, 1}}, 0, 0);
+    sheet.constraint({{after, 1}, {before, -1}, {release, 1}}, 0, 0);
     sheet.hard({{release, 1}}, 4, infinity, weight--);
     grid.emplace_back(release, 1);
   }
-  sheet.law(grid, 5, 5);
+  sheet.constraint(grid, 5, 5);
   for (int t = 0; t < 3; ++t) add_stage(problem, {sheet});
   CHECK(engine::find_blocks(problem).count == 2);
   for (const Settings& settings : exact_methods) {

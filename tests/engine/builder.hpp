@@ -24,7 +24,7 @@ class Sheet {
 
   State state(double lower, double upper, double cost = 0);
   int variable(double lower, double upper, double cost = 0);
-  void law(const Terms& terms, double lower, double upper) { hard(terms, lower, upper, 0); }
+  void constraint(const Terms& terms, double lower, double upper) { hard(terms, lower, upper, 0); }
   void hard(const Terms& terms, double lower, double upper, double weight = 1);
   void add_constant_cost(double cost) { stage_.base.cost_constant.front() += cost; }
 

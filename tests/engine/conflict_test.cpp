@@ -21,9 +21,9 @@ Problem shipping(double opening) {
   const auto stage = [](double most_left) {
     Sheet sheet(1);
     const auto [before, after] = sheet.state(0, infinity);
-    sheet.law({{after, 1}, {before, -1}, {sheet.variable(0, 10, 1), 1}}, 0, 0);
-    sheet.law({{after, 1}}, -infinity, most_left);
-    sheet.law({{sheet.variable(0, 5), 1}}, 1, 1);  // Has nothing to do with it.
+    sheet.constraint({{after, 1}, {before, -1}, {sheet.variable(0, 10, 1), 1}}, 0, 0);
+    sheet.constraint({{after, 1}}, -infinity, most_left);
+    sheet.constraint({{sheet.variable(0, 5), 1}}, 1, 1);  // Has nothing to do with it.
     return sheet;
   };
   add_stage(problem, {stage(infinity)});
@@ -40,13 +40,13 @@ Problem trading(double demand) {
   add_stage(problem, {buy});
   Sheet hold(1);
   const auto [before, after] = hold.state(0, infinity);
-  hold.law({{after, 1}, {before, -1}}, 0, 0);
+  hold.constraint({{after, 1}, {before, -1}}, 0, 0);
   add_stage(problem, {hold});
   Sheet sell(1);
   const int held = sell.state(0, 0).before;
   const int sold = sell.variable(0, infinity, -3);
-  sell.law({{sold, 1}, {held, -1}}, -infinity, 0);
-  sell.law({{sold, 1}}, 1, demand);
+  sell.constraint({{sold, 1}, {held, -1}}, -infinity, 0);
+  sell.constraint({{sold, 1}}, 1, demand);
   add_stage(problem, {sell});
   return problem;
 }
@@ -124,7 +124,7 @@ TEST_CASE("infeasible comes before unbounded") {
   Problem problem = trading(infinity);
   Sheet impossible(1);
   impossible.state(0, 0);
-  impossible.law({}, 1, 1);
+  impossible.constraint({}, 1, 1);
   add_stage(problem, {impossible});
   for (const Settings& settings : all_methods) CHECK(solve(problem, settings).stop == Stop::infeasible);
 }

@@ -11,7 +11,7 @@ namespace pfsddp::test {
 // water, demand, and a minimum release if there is one.
 struct Reservoir {
   static constexpr ColumnIndex volume{1}, release{2};
-  static constexpr RowIndex water{0}, demand_row{1}, rule{2};
+  static constexpr RowIndex water{0}, demand_row{1}, min_release{2};
 
   std::vector<double> fuel_costs{};  // By stage.
   std::vector<double> inflows{0};    // Equally likely, after the first stage.
@@ -32,9 +32,9 @@ struct Reservoir {
         Sheet& sheet = outcomes.emplace_back(1);
         const auto [before, after] = sheet.state(0, capacity);
         const int released = sheet.variable(0, infinity);
-        sheet.law({{after, 1}, {before, -1}, {released, 1}, {sheet.variable(0, infinity), 1}}, inflow,
-                  inflow);
-        sheet.law({{released, 1}, {sheet.variable(0, infinity, fuel_cost), 1}}, demand, demand);
+        sheet.constraint({{after, 1}, {before, -1}, {released, 1}, {sheet.variable(0, infinity), 1}}, inflow,
+                         inflow);
+        sheet.constraint({{released, 1}, {sheet.variable(0, infinity, fuel_cost), 1}}, demand, demand);
         if (least_release > 0) sheet.hard({{released, 1}}, least_release, infinity, weight);
       }
       add_stage(result, outcomes).discount = factor;

@@ -34,7 +34,7 @@ Problem altered(Problem problem, const Change& change) {
   return problem;
 }
 
-// Whether the culprits can hold, as laws, when nothing else need.
+// Whether the members of a conflict can all hold, as ordinary constraints, when nothing else need.
 bool can_hold(const Problem& problem, const std::vector<ConflictMember>& members) {
   const auto has = [&](const ConflictMember& member) { return std::ranges::count(members, member) > 0; };
   Problem bare = altered(problem, [&](int t, int outcome, StageValues& values) {
@@ -50,7 +50,7 @@ bool can_hold(const Problem& problem, const std::vector<ConflictMember>& members
     }
     std::ranges::fill(values.cost_coefficient, 0);
   });
-  // A stage in front frees the initial states that are no culprits.
+  // A stage in front frees the initial states that are not members.
   Sheet start(count(bare.initial_state));
   for (int k = 0; k < count(bare.initial_state); ++k) {
     const double room = has({Kind::initial_state, 0, -1, k}) ? 0 : infinity;
@@ -63,7 +63,7 @@ bool can_hold(const Problem& problem, const std::vector<ConflictMember>& members
   return stop == Stop::converged;
 }
 
-// In a tree, one culprit stands for several nodes, so fewer may do elsewhere.
+// In a tree, one member stands for several nodes, so fewer may do elsewhere.
 void check_conflict(const Problem& problem, const std::optional<Conflict>& conflict, bool minimal) {
   REQUIRE(conflict);
   CHECK(conflict->leeways.size() == conflict->members.size());
@@ -75,11 +75,11 @@ void check_conflict(const Problem& problem, const std::optional<Conflict>& confl
   }
 }
 
-// The least mean violation of one rule, when the others do not count.
-double least_alone(const Problem& problem, EntityIndex rule) {
+// The least mean violation of one hard constraint, when the others do not count.
+double least_alone(const Problem& problem, EntityIndex constraint) {
   Problem alone = altered(problem, [&](int t, int /*outcome*/, StageValues& values) {
     for (RowIndex i; i < values.weight.end_index(); ++i) {
-      if (values.weight[i] == 0 || problem.stages[t].rows[i] == rule) continue;
+      if (values.weight[i] == 0 || problem.stages[t].rows[i] == constraint) continue;
       values.row_lower[i] = -infinity;
       values.row_upper[i] = infinity;
     }
@@ -131,23 +131,24 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
       traded += attribution.traded > 0 ? 1 : 0;
     }
     CHECK(total == Approx(result.evaluation->expected_violation));
-    for (const Temporary& rule : explanation.temporary) {
+    for (const Temporary& found : explanation.temporary) {
       ++temporary;
-      CHECK(least_alone(problem, rule.entity) == 0);
-      CHECK(rule.act_from.value() < rule.stages.front());
+      CHECK(least_alone(problem, found.entity) == 0);
+      CHECK(found.act_from.value() < found.stages.front());
     }
   }
   CHECK(std::min({conflicts, unavoidable, traded, temporary}) >= 5);
 }
 
-// Without foresight, a full reservoir of 30 is gone after three stages. The rule then needs 12 more of it.
-TEST_CASE("a rule that is met by saving water names the last stage at which to start") {
+// Without foresight, a full reservoir of 30 is gone after three stages. The hard constraint then needs 12
+// more of it.
+TEST_CASE("a hard constraint that is met by saving water names the last stage at which to start") {
   Problem problem{.initial_state = {30}};
   for (int t = 0; t < 6; ++t) {
     Sheet sheet(1);
     const auto [before, after] = sheet.state(0, 30);
     const int release = sheet.variable(0, 10, -1);
-    sheet.law({{after, 1}, {before, -1}, {release, 1}}, 0, 0);
+    sheet.constraint({{after, 1}, {before, -1}, {release, 1}}, 0, 0);
     sheet.hard({{release, 1}}, t >= 4 ? 6 : 0, infinity);
     add_stage(problem, {sheet});
   }
@@ -155,11 +156,11 @@ TEST_CASE("a rule that is met by saving water names the last stage at which to s
     const Explanation explanation = explain(problem, settings, solve(problem, settings));
     CHECK(explanation.violations.empty());
     REQUIRE(explanation.temporary.size() == 1);
-    const Temporary& rule = explanation.temporary.front();
-    CHECK(rule.stages == std::vector{4, 5});
-    CHECK(rule.largest == Approx(6));
-    CHECK(rule.act_from == 1);
-    CHECK(rule.last_iteration.has_value() == (settings.method == Method::pf && settings.join != 6));
+    const Temporary& temporary = explanation.temporary.front();
+    CHECK(temporary.stages == std::vector{4, 5});
+    CHECK(temporary.largest == Approx(6));
+    CHECK(temporary.act_from == 1);
+    CHECK(temporary.last_iteration.has_value() == (settings.method == Method::pf && settings.join != 6));
   }
 }
 
@@ -172,7 +173,7 @@ TEST_CASE("what a low penalty lets through is avoidable") {
   CHECK_FALSE(attribution.forced_by);
 }
 
-TEST_CASE("on a large tree, a rule is examined on the scenario that violates it most") {
+TEST_CASE("on a large tree, a hard constraint is examined on the scenario that violates it most") {
   Reservoir reservoir = long_reservoir();
   reservoir.least_release = 2;
   const Problem problem = reservoir.problem();
@@ -183,7 +184,7 @@ TEST_CASE("on a large tree, a rule is examined on the scenario that violates it 
   CHECK(attribution.scenario->outcomes == std::vector<int>(12, 0));
   CHECK(attribution.unavoidable == Approx(3));
   CHECK(attribution.forced_by.value().members.size() ==
-        1 + 12 * 3 + 1);  // Water, the rule and no spill, in each stage.
+        1 + 12 * 3 + 1);  // Water, the hard constraint and no spill, in each stage.
 }
 
 TEST_CASE("a large problem is examined block by block, with the same answer") {
@@ -196,10 +197,10 @@ TEST_CASE("a large problem is examined block by block, with the same answer") {
     Terms energy{{sheet.variable(0, infinity, 1), 1}};
     for (const auto [before, after] : volumes) {
       energy.emplace_back(sheet.variable(0, infinity), 1);
-      sheet.law({{after, 1}, {before, -1}, {energy.back().first, 1}}, 0, 0);
+      sheet.constraint({{after, 1}, {before, -1}, {energy.back().first, 1}}, 0, 0);
       sheet.hard({{energy.back().first, 1}}, energy.size() == 2 ? 1 : 0.5, infinity);
     }
-    sheet.law(energy, 30, infinity);
+    sheet.constraint(energy, 30, infinity);
     add_stage(problem, {sheet});
   }
   const Explanation explanation = explain(problem, one_lp, solve(problem, one_lp));

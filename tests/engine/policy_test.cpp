@@ -11,7 +11,7 @@ namespace {
 
 using doctest::Approx;
 
-// The problem with a second-stage outcome that no branch leads to, in which some numbers differ.
+// The problem with a second-stage outcome that is in no distribution, in which some numbers differ.
 Problem with_unseen(Problem problem, std::vector<Change> changes) {
   problem.stages[1].outcomes.push_back({.changes = std::move(changes)});
   return problem;
@@ -111,7 +111,7 @@ TEST_CASE("one seed gives every policy the same paths") {
   CHECK(outcomes(young, 3) != outcomes(young, 4));
 }
 
-TEST_CASE("outside the trained support, rules are violated least, and laws broken least") {
+TEST_CASE("outside the trained support, hard and ordinary constraints are violated least") {
   const Problem trained =
       Reservoir{.fuel_costs = {50, 10, 10}, .inflows = {4, 6}, .least_release = 4}.problem();
   const SavedPolicy policy = *solve(trained, {.gap = 1e-8}).policy;
@@ -123,14 +123,14 @@ TEST_CASE("outside the trained support, rules are violated least, and laws broke
 
   const std::vector<StageRecord> dry = with_inflow(1);
   CHECK(dry[0].columns[Reservoir::volume] == 0);
-  CHECK(dry[1].violations[Reservoir::rule] == Approx(3));
+  CHECK(dry[1].violations[Reservoir::min_release] == Approx(3));
   CHECK_FALSE(dry[1].broke_constraints);
 
   const std::vector<StageRecord> impossible = with_inflow(-2.5);
   CHECK(impossible[1].broke_constraints);
   CHECK(impossible[1].violations[Reservoir::water] == Approx(2.5));
   CHECK(impossible[1].violations[Reservoir::demand_row] == 0);
-  CHECK(impossible[1].violations[Reservoir::rule] == Approx(4));
+  CHECK(impossible[1].violations[Reservoir::min_release] == Approx(4));
   CHECK(impossible[1].cost_parts[0] == Approx(100));
   CHECK_FALSE(impossible[2].broke_constraints);
   CHECK(impossible[2].columns[Reservoir::release] == Approx(6));
@@ -193,7 +193,7 @@ TEST_CASE("duals and state values match finite differences, minimising and maxim
       fuller.initial_state[0] += step;
       CHECK(base.stages[0].state_values[0].mean == Approx(slope(fuller)));
       CHECK(sign * base.stages[0].state_values[0].mean < 0);
-      for (const RowIndex row : {Reservoir::water, Reservoir::demand_row, Reservoir::rule}) {
+      for (const RowIndex row : {Reservoir::water, Reservoir::demand_row, Reservoir::min_release}) {
         Problem moved = problem;
         moved.stages[0].base.row_lower[row] += step;
         moved.stages[0].base.row_upper[row] += step;

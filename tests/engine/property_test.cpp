@@ -1,4 +1,4 @@
-// SDDP against the single LP, on seeded random problems.
+// SDDP against the extensive form, on seeded random problems.
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -81,7 +81,7 @@ bool lacks_recourse(const Problem& problem) {
   return solve(rest, {.method = Method::extensive}).stop == Stop::infeasible;
 }
 
-TEST_CASE("pf finds the single LP's violation and cost, and its bounds hold on the way") {
+TEST_CASE("pf finds the extensive form's violation and cost, and its bounds hold on the way") {
   struct Census {
     int feasible = 0, truly_infeasible = 0, lacking_recourse = 0;
   };

@@ -28,7 +28,7 @@ struct Rolls {
   Dice luck;
 };
 
-void add_rules(Sheet& sheet, Rolls& dice, int strictness, int volume, const Terms& outflow) {
+void add_hard_constraints(Sheet& sheet, Rolls& dice, int strictness, int volume, const Terms& outflow) {
   const double weight = dice.system.between(1, 3) + (dice.stage.chance(20) ? dice.luck.between(0, 2) : 0);
   if (dice.stage.chance(70)) sheet.hard(outflow, dice.stage.between(0, strictness), infinity, weight);
   if (dice.stage.chance(50)) sheet.hard({{volume, 1}}, dice.stage.between(0, strictness), infinity);
@@ -63,8 +63,8 @@ Sheet rivers(int states, Family family, Rolls dice) {
       for (const auto& [column, value] : upstream) balance.emplace_back(column, -value);
     }
     const double inflow = dice.luck.between(0, 10);
-    sheet.law(balance, inflow, inflow);
-    add_rules(sheet, dice, family == Family::strict_rivers ? 18 : brittle ? 8 : 4, after, outflow);
+    sheet.constraint(balance, inflow, inflow);
+    add_hard_constraints(sheet, dice, family == Family::strict_rivers ? 18 : brittle ? 8 : 4, after, outflow);
     energy.emplace_back(turbined, dice.system.between(1, 2));
     upstream = outflow;
   }
@@ -73,7 +73,7 @@ Sheet rivers(int states, Family family, Rolls dice) {
                       1);
   energy.emplace_back(sheet.variable(0, brittle ? 5 * states : infinity, dice.stage.between(3, 9) * 10), 1);
   if (dice.system.chance(30)) energy.emplace_back(sheet.variable(0, 5, -dice.stage.between(1, 40)), -1);
-  sheet.law(energy, demand, demand);
+  sheet.constraint(energy, demand, demand);
   return sheet;
 }
 

@@ -8,8 +8,8 @@
 namespace pfsddp::test {
 
 enum class Family {
-  generous_rivers,  // Reservoirs whose rules can usually be met.
-  strict_rivers,    // Rules that conflict.
+  generous_rivers,  // Reservoirs whose hard constraints can usually be met.
+  strict_rivers,    // Hard constraints that conflict.
   brittle_rivers,   // No spare capacity: a greedy stage leaves a later one with no solution.
   matrices,  // No structure: random coefficients, free columns and negative costs. Some have no optimum.
 };

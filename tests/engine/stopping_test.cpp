@@ -64,7 +64,7 @@ TEST_CASE("on a large tree, convergence needs the whole interval within the gap"
   CHECK_FALSE(unevaluated.gap);
 }
 
-TEST_CASE("the worst path is found although sampling would miss it") {
+TEST_CASE("the worst path is found although sampling would not draw it") {
   // Only eleven dry stages in a row, one path in 177,147, fall short by this much.
   Reservoir reservoir = long_reservoir();
   reservoir.least_release = 2;
@@ -84,14 +84,14 @@ Problem leaking_reserve(double weight, double most_bought) {
   for (const double loss : {0, 1}) {
     Sheet& sheet = losses.emplace_back(1);
     const auto [before, after] = sheet.state(-100, 100);
-    sheet.law({{before, 1}, {after, -1}}, loss, loss);
+    sheet.constraint({{before, 1}, {after, -1}}, loss, loss);
     sheet.hard({{after, 1}}, 0, infinity, weight);
   }
   for (int t = 1; t < 20; ++t) add_stage(problem, losses, {0.8, 0.2});
   return problem;
 }
 
-TEST_CASE("a long run of bad luck is provided for, under a rule or a law") {
+TEST_CASE("a long run of bad luck is provided for, under a hard or an ordinary constraint") {
   for (const double weight : {1, 0}) {
     const Result result = solve(leaking_reserve(weight, 100), {});
     REQUIRE(result.stop == Stop::converged);
@@ -115,7 +115,7 @@ TEST_CASE("multipliers do not compound into a numerical failure over a long, ris
   CHECK_FALSE(result.gap);
 }
 
-TEST_CASE("the single LP of a huge tree is refused") {
+TEST_CASE("the extensive form of a huge tree is refused") {
   Reservoir reservoir = long_reservoir();
   reservoir.fuel_costs.resize(120, 10);
   CHECK(solve(reservoir.problem(), {.method = Method::extensive}).stop == Stop::too_large);

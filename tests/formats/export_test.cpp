@@ -72,14 +72,14 @@ class Exports : public Shell {
   }
 };
 
-TEST_CASE_FIXTURE(Exports, "other solvers find each gallery model's cost in its single LP") {
+TEST_CASE_FIXTURE(Exports, "other solvers find each gallery model's cost in its extensive form") {
   for (const std::string& model : gallery()) {
     if (!is_large(model)) check_extensive_form("models/" + model);
   }
 }
 
 TEST_CASE_FIXTURE(Exports,
-                  "the single LP keeps the sense, the constants, the risk and the order of objectives") {
+                  "the extensive form keeps the sense, the constants, the risk and the order of objectives") {
   for (const std::string model : {"gain.sddp", "loss.sddp", "averse_gain.sddp", "averse_loss.sddp"}) {
     check_extensive_form(model);
     check_extensive_form(model + " --penalty 40", penalised_optimum(model));
@@ -92,7 +92,8 @@ TEST_CASE_FIXTURE(Exports,
   check_extensive_form("empty.sddp", 0);
 }
 
-TEST_CASE_FIXTURE(Exports, "the single LP has the model's names, and says what became of the hard rules") {
+TEST_CASE_FIXTURE(Exports,
+                  "the extensive form has the model's names, and says what became of the hard constraints") {
   const std::string text = output_of(*this, "pfsddp compile --extensive models/reservoir.sddp");
   CHECK_HAS(text, " water@3.4: volume@3.4 - volume@2.2 + release@3.4 + spill@3.4 = 10\n");
   CHECK_HAS(text, "@3.4 after @2.2, 0.111111, inflow = 10\n");
@@ -105,9 +106,9 @@ TEST_CASE_FIXTURE(Exports, "the single LP has the model's names, and says what b
 TEST_CASE_FIXTURE(Exports, "a model that is unbounded, or infeasible under a penalty, is still written") {
   write("endless.sddp", "stages 1; var x; hard floor: x >= 1; maximize gain: x;");
   CHECK_HAS(output_of(*this, "pfsddp compile --extensive endless.sddp"), " worst_budget: violation@1 <= 0\n");
-  write("stuck.sddp", "stages 1; var x <= 0; constraint law: x >= 1; hard floor: x >= 2;");
+  write("stuck.sddp", "stages 1; var x <= 0; constraint need: x >= 1; hard floor: x >= 2;");
   check_refused("--extensive stuck.sddp", 3, "--penalty X");
-  CHECK_HAS(output_of(*this, "pfsddp compile --extensive --penalty 1 stuck.sddp"), " law@1: x@1 >= 1\n");
+  CHECK_HAS(output_of(*this, "pfsddp compile --extensive --penalty 1 stuck.sddp"), " need@1: x@1 >= 1\n");
 }
 
 TEST_CASE_FIXTURE(Exports, "each model that StochOptFormat can express comes back with the same optimum") {

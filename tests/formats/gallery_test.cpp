@@ -1,4 +1,4 @@
-// Every model under models/ is indexed, compiles cleanly and solves to the optimum of its single LP.
+// Every model under models/ is indexed, compiles cleanly and solves to the optimum of its extensive form.
 #include "tests/formats/support.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -10,7 +10,7 @@ TEST_CASE_FIXTURE(Shell, "the gallery's index has a line for every model") {
   for (const std::string& model : gallery()) CHECK_HAS(index, "](" + model + ") |");
 }
 
-TEST_CASE_FIXTURE(Shell, "every model of the gallery converges to the optimum of its single LP") {
+TEST_CASE_FIXTURE(Shell, "every model of the gallery converges to the optimum of its extensive form") {
   for (const std::string& model : gallery()) {
     CAPTURE(model);
     const Run checked = run("pfsddp check models/" + model);

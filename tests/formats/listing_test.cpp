@@ -131,7 +131,7 @@ minimize cost: 8 * bought;
   CHECK_HAS(one.err, "use --stage 4, or train with --join 1");
 }
 
-TEST_CASE_FIXTURE(Listings, "a budget stays open where the initial state breaks a law cut") {
+TEST_CASE_FIXTURE(Listings, "a budget stays open where the initial state violates an induced constraint") {
   train("models/take_or_pay.sddp --set summer_quantity=1500");
   CHECK_HAS(read("lps/stage-2-step-2.lp"), "so budget is left open");
   CHECK_HAS(read("lps/stage-2-step-2.lp"), " budget >= 0\n");

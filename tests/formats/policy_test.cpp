@@ -164,7 +164,7 @@ TEST_CASE("a damaged file is refused with the reason") {
            {"\"method\": \"pf\"", "\"method\": \"extensive\"", "`method` must be one of pf, paper, penalty"},
            {"\"iterations\": 7", "\"iterations\": \"7\"", "`iterations` must be a whole number"},
            {"\"iterations\": 7", "\"iterations\": 8", "checksum"},
-           {"\"law\"", "\"lore\"", "`futures[0].nodes[0].induced` is missing"},
+           {"\"law\"", "\"lore\"", "`futures[0].nodes[0].law` is missing"},
            {"[123,", "[", "`futures[0].nodes[0].cost[0]` must be a list of 5 numbers"},
            {"[123,", "[null,", "a list of 5 numbers"},
            {"[123,", "[123.00000000000002,", "checksum"},

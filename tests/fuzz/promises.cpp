@@ -83,7 +83,7 @@ void check_number(const Stage& stage, const StageValues& values, Field field, in
     check_interval(values.row_lower[row], values.row_upper[row]);
   } else if (field == Field::weight) {
     require(is_usable(number) && number >= 0 && (number > 0) == (stage.base.weight[row] > 0),
-            "a row is a law in all outcomes, or has a positive weight in all");
+            "a row has the weight 0 in all outcomes, or has a positive weight in all");
   } else {
     require(is_usable(number), "a coefficient or a constant is usable");
   }
@@ -111,14 +111,14 @@ void check_numbers(const Stage& stage) {
           "a risk measure's tail and share are from 0 to 1");
 }
 
-// Returns the outcomes that a branch leads to.
+// Returns the outcomes that some distribution holds.
 std::set<int> check_distributions(const Stage& stage) {
   std::set<int> reached;
   for (const std::vector<Realization>& distribution : stage.distributions) {
     double total = 0;
     for (const Realization& realization : distribution) {
-      require(is_index(realization.outcome, stage.outcomes), "a branch leads to an outcome");
-      require(realization.probability > 0, "a branch has a positive probability");
+      require(is_index(realization.outcome, stage.outcomes), "a realization names an outcome");
+      require(realization.probability > 0, "a realization has a positive probability");
       total += realization.probability;
       reached.insert(realization.outcome);
     }
@@ -144,7 +144,7 @@ void check_tree(const Problem& problem, const std::vector<Scenario>& scenarios) 
       require(is_index(scenario.outcomes[t], stage.outcomes), "a scenario takes an outcome of the stage");
       reached.insert(scenario.outcomes[t]);
     }
-    require(reached.size() == stage.outcomes.size(), "a branch or a scenario leads to each outcome");
+    require(reached.size() == stage.outcomes.size(), "a distribution or a scenario holds each outcome");
   }
   // A saved policy finds its nodes by name.
   for (const std::vector<std::string>& names : node_names(problem))

@@ -81,7 +81,7 @@ TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change 
         keptBefore: countOf("#kept figure"), cleared: enter("#fan-list-search", "spilled"),
         down: press("#fan-list-search", "ArrowDown"),
         next: textOf("#fan b"), kept: find("#keep").click(), keptAfter: countOf("#kept figure"),
-        missed: enter("#fan-list-search", "no such name"), status: textOf("#fans .picker .note"),
+        unmatched: enter("#fan-list-search", "no such name"), status: textOf("#fans .picker .note"),
         learned: marksOf("#future-cost"), slid: enter("#slice-iteration", 0), blank: marksOf("#future-cost"),
         noCuts: textOf("#slice-notes"), along: enter("#slice-state", "volume[Plain]"),
         stage: enter("#slice-stage", "3"),
@@ -114,7 +114,7 @@ TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change 
   CHECK_HAS(found.at("/controls/noCuts"), "iteration 0: 0 cuts.");
   CHECK_HAS(found.at("/controls/axis"), "volume[Plain] entering stage 3");
 
-  CHECK_HAS(found.at("/simulated/verdict"), "All obeyed");
+  CHECK_HAS(found.at("/simulated/verdict"), "All satisfied");
   CHECK(found.at("/simulated/slider") == "false");
   CHECK(found.at("/simulated/last") == found.at("/random/last"));
 }
@@ -143,7 +143,7 @@ TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by h
       {"levels", "solve models/reservoir.sddp --gap 1e-7", R"(
         worst: alongSlice("#future-worst"), expected: alongSlice("#future-expected"),
         cost: alongSlice("#future-cost"))"},
-      {"laws", "solve cases/empty_by_end.sddp --join 1", R"(
+      {"induced", "solve cases/empty_by_end.sddp --join 1", R"(
         stage: enter("#slice-stage", "3"), at: alongSlice("#future-cost"),
         hatched: countOf("#future-cost .forbidden"),
         slid: enter("#slice-iteration", 0), hatchedAtFirst: countOf("#future-cost .forbidden"))"},
@@ -168,11 +168,11 @@ TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by h
   CHECK(found.at("/levels/cost/1") == "volume = 60|Lower bound|6,000");
 
   // The last stage can ship 1000.
-  CHECK(found.at("/laws/at/0") == "stock = 0|Lower bound|0");
-  CHECK_HAS(found.at("/laws/at/1"), "stock = 1,125|");
-  CHECK_HAS(found.at("/laws/at/1"), "cannot be met");
-  CHECK(found.at("/laws/hatched") == "1");
-  CHECK(found.at("/laws/hatchedAtFirst") == "0");
+  CHECK(found.at("/induced/at/0") == "stock = 0|Lower bound|0");
+  CHECK_HAS(found.at("/induced/at/1"), "stock = 1,125|");
+  CHECK_HAS(found.at("/induced/at/1"), "cannot be met");
+  CHECK(found.at("/induced/hatched") == "1");
+  CHECK(found.at("/induced/hatchedAtFirst") == "0");
 }
 
 TEST_CASE_FIXTURE(Browser, "a run that lacks something says so" * doctest::skip(lacks_chromium())) {
@@ -193,7 +193,7 @@ TEST_CASE_FIXTURE(Browser, "a run that lacks something says so" * doctest::skip(
   CHECK(console == "");
   CHECK_HAS(found.at("/single/text"), "The model has none");
   CHECK_HAS(found.at("/single/text"), "No state enters");
-  CHECK_HAS(found.at("/extensive/text"), "A single LP has no cuts.");
+  CHECK_HAS(found.at("/extensive/text"), "The extensive form has no cuts.");
   CHECK_HAS(found.at("/extensive/text"), "The mean and the range are over 9 scenarios.");
   CHECK_HAS(found.at("/penalty/text"), "Future cost, with penalties");
   CHECK_LACKS(found.at("/penalty/text"), "Future violation");

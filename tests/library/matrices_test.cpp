@@ -67,7 +67,7 @@ TEST_CASE("probabilities, risk, discount and sense give the optimum found by han
   CHECK(optimum(problem) == near(expected));
 }
 
-TEST_CASE("a hard row is missed least, at its outcome's weight") {
+TEST_CASE("a hard row is violated least, at its outcome's weight") {
   Problem problem = newsvendor();
   problem.stages[0].columns[0].upper = 3;
   problem.stages[1].columns[0].upper = 1;

@@ -39,7 +39,7 @@ TEST_CASE("an infeasibility names its stage, outcomes, constraints, bounds and i
   CHECK_HAS(text, "constraint water in stages 1-3");
   CHECK_HAS(text, "upper bound release <= 7 in stage 3");
   CHECK_HAS(text, "initial value volume = 40");
-  CHECK_LACKS(text, "rain = 0");  // It changes no number of a culprit.
+  CHECK_LACKS(text, "rain = 0");  // It changes no number of the conflict.
   CHECK_HAS(diagnostic.help, "`hard`");
 }
 

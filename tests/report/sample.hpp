@@ -6,9 +6,9 @@
 
 namespace pfsddp::testing {
 
-// Every stage has the columns prev(volume), volume, release and an internal one; the law `water`; one hard
-// row river[P1], river[P2], ... per plant, of weight 2; the cost parts fuel[a], fuel[b] and fees; and the
-// expr head. The result has converged exactly at a cost of 10 a stage, with no violation.
+// Every stage has the columns prev(volume), volume, release and an internal one; the constraint `water`; one
+// hard row river[P1], river[P2], ... per plant, of weight 2; the cost parts fuel[a], fuel[b] and fees; and
+// the expr head. The result has converged exactly at a cost of 10 a stage, with no violation.
 struct Sample {
   Problem problem{};
   Result result{};

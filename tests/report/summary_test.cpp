@@ -167,12 +167,12 @@ TEST_CASE("a random weight counts as it fell in the scenarios") {
   CHECK_HAS(text_of(made), " 13     50%");
 }
 
-TEST_CASE("a policy that cannot yet obey the laws is given as the reason for no evaluation") {
+TEST_CASE("a policy that cannot yet satisfy the constraints is given as the reason for no evaluation") {
   Sample made = sample();
   made.result.evaluation.reset();
-  CHECK_LACKS(text_of(made), "cannot yet obey");
+  CHECK_LACKS(text_of(made), "cannot yet satisfy");
   made.result.policy_breaks_constraints = true;
-  CHECK_HAS(text_of(made), "cannot yet obey the constraints");
+  CHECK_HAS(text_of(made), "cannot yet satisfy the constraints");
 }
 
 TEST_CASE("given scenarios, and a part of the tree, support no interval, gap or proof") {
@@ -186,11 +186,11 @@ TEST_CASE("given scenarios, and a part of the tree, support no interval, gap or 
   }
 }
 
-TEST_CASE("a broken law is told apart from a violated hard constraint") {
+TEST_CASE("a broken ordinary constraint is told apart from a violated hard constraint") {
   Sample made = sampled();
   violate(made, 3, 0, 7, 0.01);
   made.result.violation_bound = 0;
-  made.result.evaluation->worst_violation = 0;  // A law's miss is no violation.
+  made.result.evaluation->worst_violation = 0;  // It counts only hard constraints.
   made.result.evaluation->infeasible_scenarios = 2;
   const std::string text =
       summary_text(made.problem, made.result, {.simulated = Source::sample, .first_infeasible = {"a\x1b"}});

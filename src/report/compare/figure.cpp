@@ -10,7 +10,7 @@
 
 #include "base/text.hpp"
 #include "report/compare/labels.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -83,7 +83,7 @@ std::string text_at(double x, double y, std::string_view kind, std::string_view 
   return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" class="{}">{}</text>)", x, y, kind, markup) + '\n';
 }
 
-std::string box(double x, double y, double width, double height, std::string_view kind) {
+std::string rectangle(double x, double y, double width, double height, std::string_view kind) {
   return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" class="{}"/>)", x, y,
                      width, height, kind) +
          '\n';
@@ -120,7 +120,7 @@ class Figure {
                         : "Weighted, summed over the stages, and averaged over the scenarios");
     for (int k = 0; k < count(lines_); ++k) text += line_svg(k);
     for (int m = 0; m < count(rows_); ++m) text += column_svg(m, bottom);
-    text += box(margin, grid_top - 1, column_at(count(rows_)) - margin, 1, "axis");
+    text += rectangle(margin, grid_top - 1, column_at(count(rows_)) - margin, 1, "axis");
     return text + (lines_.empty() ? empty_notice() : legend(bottom + 22)) + "</svg>\n";
   }
 
@@ -128,8 +128,8 @@ class Figure {
   [[nodiscard]] double column_at(int m) const { return left_ + m * column_width; }
   [[nodiscard]] static double line_at(int k) { return grid_top + k * line_height; }
 
-  // The reference's come first. Then those of the most methods, so that a low penalty's do not crowd them
-  // out.
+  // Orders the constraints by the reference method's violation, then by how many methods violate them, so
+  // that those which only a low penalty violates come last.
   void gather_lines() {
     std::map<EntityIndex, std::vector<double>> amounts;
     for (int m = 0; m < count(rows_); ++m) {
@@ -148,7 +148,8 @@ class Figure {
     });
   }
 
-  // One reckless method must not flatten the bars of all the others.
+  // A full bar is at most twice the reference's largest violation, so that one method's large violations do
+  // not flatten the bars of all the others.
   void choose_scale() {
     for (const Line& line : lines_) full_bar_ = std::max(full_bar_, std::ranges::max(line.amounts));
     if (!lines_.empty() && lines_.front().amounts[reference_] > 0) {
@@ -170,8 +171,8 @@ class Figure {
     const bool in_excess = amount > reference * (1 + 1e-4);
     const double length = std::clamp(longest_bar * amount / full_bar_, shortest_bar, longest_bar);
     const double shared = in_excess ? length * reference / std::min(amount, full_bar_) : length;
-    std::string text = box(x, y + 4, length, 12, in_excess ? "excess" : "shared");
-    if (in_excess && shared > 0) text += box(x, y + 4, std::min(shared, length), 12, "shared");
+    std::string text = rectangle(x, y + 4, length, 12, in_excess ? "excess" : "shared");
+    if (in_excess && shared > 0) text += rectangle(x, y + 4, std::min(shared, length), 12, "shared");
     const bool cut = amount > full_bar_;
     if (cut) {
       text += fmt::format(R"(<path d="M{:.1f} {:.1f}l6 6l-6 6z" class="{}"/>)", x + length + 1, y + 4,
@@ -184,7 +185,7 @@ class Figure {
     const Line& line = lines_[k];
     const double y = line_at(k);
     std::string text =
-        k % 2 == 0 ? box(margin, y, column_at(count(rows_)) - margin, line_height, "band") : "";
+        k % 2 == 0 ? rectangle(margin, y, column_at(count(rows_)) - margin, line_height, "band") : "";
     text +=
         text_at(left_ - 10, y + 14, "label",
                 fmt::format("{}<title>{}</title>", escaped(clipped(line.label).text), escaped(line.label)));
@@ -208,7 +209,7 @@ class Figure {
       text += text_at(x, 116, "", fmt::format("{} violated", figure(violated_[m])));
       text += text_at(x, 131, "", fmt::format("{} in all", brief(evaluation->expected_violation)));
     }
-    return lines_.empty() ? text : text + box(x - 1, grid_top, 1, bottom - grid_top, "axis");
+    return lines_.empty() ? text : text + rectangle(x - 1, grid_top, 1, bottom - grid_top, "axis");
   }
 
   [[nodiscard]] std::string empty_notice() const {
@@ -220,14 +221,14 @@ class Figure {
   }
 
   [[nodiscard]] std::string legend(double y) const {
-    const std::string name = reference_ == 0 ? "the single LP's" : "pf's";
+    const std::string name = reference_ == 0 ? "the extensive form's" : "pf's";
     std::string text =
-        box(margin, y, 12, 12, "shared") + text_at(margin + 18, y + 10, "soft", "up to " + name);
-    text += box(margin + 170, y, 12, 12, "excess") + text_at(margin + 188, y + 10, "soft", "beyond it");
+        rectangle(margin, y, 12, 12, "shared") + text_at(margin + 18, y + 10, "soft", "up to " + name);
+    text += rectangle(margin + 200, y, 12, 12, "excess") + text_at(margin + 218, y + 10, "soft", "beyond it");
     const auto is_cut = [&](const Line& line) { return std::ranges::max(line.amounts) > full_bar_; };
     if (std::ranges::none_of(lines_, is_cut)) return text;
     return text +
-           text_at(margin + 280, y + 10, "soft", "A pointed bar is cut off at " + brief(full_bar_) + '.');
+           text_at(margin + 310, y + 10, "soft", "A pointed bar is cut off at " + brief(full_bar_) + '.');
   }
 
   const Problem& problem_;

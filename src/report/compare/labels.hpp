@@ -20,9 +20,9 @@ inline std::string_view keyword(ExchangeRate::Source source) {
   return words[static_cast<int>(source)];
 }
 
-// `single LP`, `penalty 500 (fair)`, `pf`.
+// `extensive form`, `penalty 500 (fair)`, `pf`.
 inline std::string label_of(const Contender& row) {
-  if (row.method == Method::extensive) return "single LP";
+  if (row.method == Method::extensive) return "extensive form";
   std::string label(keyword(row.method));
   if (row.method == Method::penalty) label += ' ' + figure(row.penalty);
   if (row.grade != Grade::given) label += " (" + std::string(keyword(row.grade)) + ')';

@@ -10,7 +10,7 @@
 #include "report/compare/labels.hpp"
 #include "report/context.hpp"
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -72,7 +72,7 @@ std::vector<Column> main_columns(const Problem& problem, const Comparison& compa
   return columns;
 }
 
-// Empty for a run that converged on a policy that obeys the laws.
+// Empty for a run that converged on a policy that satisfies the ordinary constraints.
 std::string status_text(const Problem& problem, const Contender& row) {
   std::vector<std::string> parts;
   const Evaluation* evaluation = evaluation_of(row);
@@ -154,7 +154,7 @@ std::string rate_note(const ExchangeRate& rate) {
   }
   return fmt::format(
       "By {} duals, a unit of violation is worth up to {}. The fair penalty is safely above that.",
-      rate.source == ExchangeRate::Source::pf ? "pf's" : "the single LP's", figure(rate.value));
+      rate.source == ExchangeRate::Source::pf ? "pf's" : "the extensive form's", figure(rate.value));
 }
 
 std::string notes(const Problem& problem, const Comparison& comparison) {
@@ -171,15 +171,15 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';
   note(extensive_form.price_error && comparison.prices_ranged,
-       "Price error is the stage duals' distance from the single LP's. At a kink, an optimal policy has some "
-       "too.");
+       "Price error is the stage duals' distance from the extensive form's. At a kink, an optimal policy has "
+       "some too.");
   note(extensive_form.price_error && !comparison.prices_ranged,
-       "Price error is the duals' distance from the single LP's. Where duals are not unique, it need not be "
-       "0.");
+       "Price error is the duals' distance from the extensive form's. Where duals are not unique, it need "
+       "not be 0.");
   note(ended(extensive_form, Stop::too_large),
-       fmt::format("The single LP does not fit: the tree has {}. So there are no price errors.",
+       fmt::format("The extensive form does not fit: the tree has {}. So there are no price errors.",
                    counted(tree_nodes(problem), "node")));
-  note(solved && comparison.sample, "The single LP's figures are exact, and of the whole tree.");
+  note(solved && comparison.sample, "The extensive form's figures are exact, and of the whole tree.");
   note(is_risk_averse(problem),
        comparison.sample
            ? "The sampled figures are plain means, not the model's nested risk measure."

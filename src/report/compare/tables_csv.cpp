@@ -6,7 +6,7 @@
 
 #include "report/compare/labels.hpp"
 #include "report/csv/cells.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -64,7 +64,7 @@ std::string violations_csv(const Problem& problem, const Comparison& comparison)
     if (evaluation == nullptr) continue;
     for (const Violation& violation : violations_of(problem, *evaluation)) {
       text += fmt::format("{}{}{}{}\n", method_cells(row), name_cells(problem, violation.entity, columns),
-                          violation.breaches.size(),
+                          violation.stages.size(),
                           number_cells({violation.total, violation.weighted, violation.largest}));
     }
   }

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63;
 
-// Moves all the bytes by `call`, which is read() or write() in effect.
+// Repeats `call`, a read or a write, until all the bytes are transferred.
 template <class Call>
 void transfer(std::size_t bytes, const Call& call) {
   for (std::size_t done = 0; done < bytes;) {
@@ -81,7 +81,7 @@ void QuantileSpill::add(double weight, std::span<const double> values) {
 
 void QuantileSpill::flush() {
   const std::int64_t size = size_of(blocks_++);
-  // The last block may be short, and closes up.
+  // The last block may be short. Its rows are then moved together.
   for (int row = 1; size < block_size_ && row <= series_; ++row) {
     std::copy_n(block_.begin() + row * block_size_, size, block_.begin() + row * size);
   }

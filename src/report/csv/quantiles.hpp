@@ -40,7 +40,7 @@ class QuantileSpill {
   int block_size_;              // In scenarios.
   std::vector<double> block_;   // A row of weights, then a row for each series.
   std::vector<double> first_;   // The first scenario's values.
-  std::vector<bool> varies_;    // A series that does not needs no reading.
+  std::vector<bool> varies_;    // By series. A constant one is not read back.
   std::int64_t scenarios_ = 0;  // Added so far.
   std::int64_t blocks_ = 0;     // Written so far.
   double total_weight_ = 0;

@@ -25,7 +25,7 @@ int draw_index_columns(const Problem& problem) {
   for (const Stage& stage : problem.stages) {
     for (const Outcome& outcome : stage.outcomes) {
       if (outcome.label.find('[') == std::string::npos) continue;
-      for (const Draw& draw : draws_in(outcome.label)) columns = std::max(columns, count(draw.indices));
+      for (const DrawnValue& draw : draws_in(outcome.label)) columns = std::max(columns, count(draw.indices));
     }
   }
   return columns;
@@ -63,7 +63,7 @@ void ScenarioTables::add_draws(const std::string& name_cell, const ScenarioRecor
   std::string lines;
   for (int t = 0; t < count(problem_.stages); ++t) {
     const Stage& stage = problem_.stages[t];
-    for (const Draw& draw : draws_in(stage.outcomes[scenario.stages[t]->outcome].label)) {
+    for (const DrawnValue& draw : draws_in(stage.outcomes[scenario.stages[t]->outcome].label)) {
       fmt::format_to(std::back_inserter(lines), "{},{},{}{}\n", name_cell, stage.number,
                      name_cells(draw.name, draw.indices, draw_indices_), csv_cell(draw.value));
     }

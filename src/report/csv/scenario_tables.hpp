@@ -11,7 +11,7 @@
 
 namespace pfsddp::report {
 
-// How every such table starts, whatever the model. A file of scenarios to run starts otherwise, as a rule.
+// How every such table starts, whatever the model. A file of scenarios to run usually starts otherwise.
 inline constexpr std::string_view scenario_list_opening = "scenario,probability,cost,";
 inline constexpr std::string_view scenario_table_opening = "scenario,stage,name,index_1,";
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "report/csv/cells.hpp"
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report {
 namespace {
@@ -57,7 +57,7 @@ class Sheet {
   std::string text_;
 };
 
-// Only what is violated: broken laws first, then hard constraints by their weighted total.
+// Only what is violated: broken ordinary constraints first, then hard constraints by their weighted total.
 std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
                            std::span<const Quantiles> quantiles) {
   Sheet sheet(problem, evaluation, quantiles, "probability,weight");
@@ -67,11 +67,13 @@ std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
     if (series.table != Table::violations || spread_of(series, evaluation).max <= 0) continue;
     violated[{problem.stages[series.stage].number, RowIndex(series.position)}] = k;
   }
-  for (const auto& violations : {broken_laws_of(problem, evaluation), violations_of(problem, evaluation)}) {
+  for (const auto& violations :
+       {broken_constraints_of(problem, evaluation), violations_of(problem, evaluation)}) {
     for (const Violation& violation : violations) {
-      for (const Breach& breach : violation.breaches) {
-        sheet.add(violated.at({breach.stage, breach.row}),
-                  csv_number(breach.probability) + ',' + (breach.weight ? csv_number(*breach.weight) : ""));
+      for (const StageViolation& in_stage : violation.stages) {
+        sheet.add(
+            violated.at({in_stage.stage, in_stage.row}),
+            csv_number(in_stage.probability) + ',' + (in_stage.weight ? csv_number(*in_stage.weight) : ""));
       }
     }
   }

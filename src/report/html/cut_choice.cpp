@@ -60,7 +60,7 @@ std::vector<int> wins_of(const std::vector<ShownCut>& cuts, std::span<const Axis
   return wins;
 }
 
-// Sorted by this, any first few of 0, 1, 2, ... are evenly spread.
+// A sort key for 0, 1, 2, ... under which every prefix is evenly spread over the range.
 unsigned reversed_bits(unsigned number) {
   unsigned reversed = 0;
   for (int bit = 0; bit < 32; ++bit, number >>= 1) reversed = reversed << 1 | (number & 1);
@@ -81,7 +81,7 @@ std::vector<ShownCut> cuts_of(const NodeCuts& node, const Arrivals* arrivals, st
   };
   const Arrivals none{.blocks = std::vector<std::vector<int>>(node.blocks.size())};
   const Arrivals& came = arrivals != nullptr ? *arrivals : none;
-  add(Role::law, node.induced, came.induced);
+  add(Role::induced, node.induced, came.induced);
   add(Role::worst, node.worst, came.worst);
   add(Role::expected, node.expected, came.expected);
   for (int block = 0; block < count(node.blocks); ++block) {

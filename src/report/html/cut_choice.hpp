@@ -16,8 +16,8 @@ struct Axis {
   Spread visited{};
 };
 
-// The order in which they bear on one another.
-enum class Role { law, worst, expected, block, cost };
+// The kinds of cut. Each may depend on the budgets that those before it set.
+enum class Role { induced, worst, expected, block, cost };
 
 struct ShownCut {
   const SavedCut* cut = nullptr;

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "report/html/parts.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report::html {
@@ -29,7 +29,7 @@ Json final_json(const Findings& findings) {
        {"violation", json_number(worst ? last.worst_violation : last.expected_violation)},
        {"violationHalfWidth", last.exact || worst ? "null" : json_number(last.violation_half_width)},
        {"exact", json_bool(last.exact)},
-       {"apart", json_bool(mean_beside_risk(*findings.problem, last))}});
+       {"apart", json_bool(is_mean_under_risk(*findings.problem, last))}});
 }
 
 // A cell is [stage, mean, largest, chance in words, probability, weighted mean].
@@ -39,13 +39,13 @@ Json map_json(const Findings& findings, const Page& page, const std::vector<Viol
   std::size_t used = 0;
   for (const Violation& violation : violations) {
     std::vector<Json> cells;
-    for (const Breach& breach : violation.breaches) {
+    for (const StageViolation& in_stage : violation.stages) {
       const StageStatistics& stage =
-          findings.result->evaluation->stages[breach.stage - problem.stages.front().number];
-      cells.push_back(json_array({json_number(breach.stage), json_number(breach.amount.mean, 6),
-                                  json_number(breach.amount.max, 6), json_string(percent(breach.probability)),
-                                  json_number(breach.probability, 3),
-                                  json_number(stage.weighted_violation[breach.row], 6)}));
+          findings.result->evaluation->stages[in_stage.stage - problem.stages.front().number];
+      cells.push_back(json_array(
+          {json_number(in_stage.stage), json_number(in_stage.amount.mean, 6),
+           json_number(in_stage.amount.max, 6), json_string(percent(in_stage.probability)),
+           json_number(in_stage.probability, 3), json_number(stage.weighted_violation[in_stage.row], 6)}));
     }
     Json row = json_object({{"name", json_string(name_of(problem, violation.entity))},
                             {"place", place_json(page, symbol_of(problem, violation.entity).origin)},
@@ -137,8 +137,9 @@ Json bounds_json(const Findings& findings) {
 Json heatmap_json(const Findings& findings, const Page& page) {
   const std::optional<Evaluation>& evaluation = findings.result->evaluation;
   if (!evaluation) return "null";
-  return json_object({{"hard", map_json(findings, page, violations_of(*findings.problem, *evaluation))},
-                      {"laws", map_json(findings, page, broken_laws_of(*findings.problem, *evaluation))}});
+  return json_object(
+      {{"hard", map_json(findings, page, violations_of(*findings.problem, *evaluation))},
+       {"broken", map_json(findings, page, broken_constraints_of(*findings.problem, *evaluation))}});
 }
 
 Json costs_json(const Findings& findings) {

@@ -1,7 +1,7 @@
 // The policy's cuts, ready to be sliced along any one state.
 //
 // A cut is the text `arrival,height,r,b,g1,g2,...`, with zeros left out: the function
-// height + r R + b B + g'(x - held). Cost cuts are restated in the money of their own stage.
+// height + r R + b B + g'(x - held). Optimality cuts are restated in the money of their own stage.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -14,7 +14,7 @@
 namespace pfsddp::report::html {
 namespace {
 
-constexpr std::size_t fewest_cuts = 12;  // Stages are skipped sooner than leave a node with room for fewer.
+constexpr std::size_t fewest_cuts = 12;  // Per node. If there is less room, whole stages are left out.
 constexpr std::size_t axis_bytes = 70;
 constexpr std::size_t node_bytes = 120;
 
@@ -119,7 +119,7 @@ std::size_t bytes_of(const NodeCuts& node) {
   return bytes;
 }
 
-// Which futures the page holds, and the bytes that the cuts of one node may take.
+// Which value functions the page holds, and the bytes that the cuts of one node may take.
 struct Allotment {
   std::vector<int> futures{};
   int left_out = 0;
@@ -153,7 +153,7 @@ Allotment allot(const Problem& problem, const SavedPolicy& policy, std::size_t r
     wishes.insert(wishes.end(), wanted[f].begin(), wanted[f].end());
   }
   allotment.left_out = count(candidates) - count(allotment.futures);
-  // The modest nodes get all that they wish for, and the others share the rest.
+  // A node whose cuts fit in an equal share keeps them all, and the other nodes share the rest.
   std::ranges::sort(wishes);
   for (std::size_t k = 0; k < wishes.size(); room -= wishes[k++]) {
     if (wishes[k] <= room / (wishes.size() - k)) continue;
@@ -187,7 +187,7 @@ Json node_json(const std::string& name, const std::vector<ShownCut>& cuts, int t
   return json_object({{"name", json_string(name)},
                       {"total", json_number(total)},
                       {"shown", json_number(count(cuts))},
-                      {"law", json_array(families[Role::law])},
+                      {"induced", json_array(families[Role::induced])},
                       {"worst", json_array(families[Role::worst])},
                       {"expected", json_array(families[Role::expected])},
                       {"blocks", json_array(families[Role::block])},

@@ -10,7 +10,7 @@
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/summary.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report::html {
@@ -31,7 +31,7 @@ std::string escaped(std::string_view text) {
   return html;
 }
 
-// One pass, so that a filling is never searched for holes.
+// Fills the {{holes}} in one pass, so that inserted text is never taken for a hole.
 std::string filled(std::string_view text, const std::map<std::string_view, std::string>& fillings) {
   std::string whole;
   for (std::size_t open = 0; (open = text.find("{{")) != std::string_view::npos;) {

@@ -24,7 +24,7 @@ struct SourceFile {
 struct Room {
   std::size_t whole = 4'700'000;  // The cuts get what the other parts leave of it.
   std::size_t fans = 2'400'000;
-  std::size_t violations = 150'000;  // For the hard constraints, and again for the laws.
+  std::size_t violations = 150'000;  // For the hard constraints, and again for the ordinary ones.
   std::size_t source = 300'000;
   std::size_t passages = 250'000;  // For the failure, and again for the reasons and for the warnings.
 };
@@ -34,7 +34,7 @@ struct Page {
   std::string title{};
   std::vector<std::string> settings{};  // Such as `--set opening=80`.
   std::vector<SourceFile> sources{};
-  std::vector<Passage> reasons{};  // Why rules are violated.
+  std::vector<Passage> reasons{};  // Why hard constraints are violated.
   const SavedPolicy* policy = nullptr;
   std::span<const Quantiles> quantiles{};  // None, or one for each of series_of(problem).
   int quantile_scenarios = 0;              // How many scenarios they rest on.

@@ -6,7 +6,7 @@
 #include "report/failure.hpp"
 #include "report/html/parts.hpp"
 #include "report/summary.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 namespace pfsddp::report::html {
 namespace {
@@ -44,7 +44,7 @@ Json code_json(std::string_view line) {
   return json_string(code);
 }
 
-// Only what the summary states without reserve is good.
+// The colour of a card of the verdict. It is "good" only where the summary's answer has no caveat.
 std::string_view tone_of(std::string_view heading, std::string_view answer, const Findings& findings) {
   const Result& result = *findings.result;
   if (heading == "Status") {
@@ -84,7 +84,7 @@ Json card_json(std::string_view heading, std::string_view body, const Findings& 
 
 Json cards_json(const Findings& findings) {
   Context context = findings.context;
-  context.saved.clear();  // The page travels without its folder.
+  context.saved.clear();  // The page may be copied away from its folder, so it names no path there.
   const std::string summary = summary_text(*findings.problem, *findings.result, context, true);
   std::vector<Json> cards;
   for (const std::string_view section : split(summary, heading_start)) {

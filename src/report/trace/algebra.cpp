@@ -27,8 +27,8 @@ std::string sum_text(const std::vector<NamedValue>& terms) {
   return text.empty() ? "0" : text;
 }
 
-// Scaled so that the first state has the coefficient 1.
-std::string law_text(std::vector<NamedValue> terms, double intercept) {
+// The inequality is scaled so that the first state has the coefficient 1.
+std::string induced_constraint_text(std::vector<NamedValue> terms, double intercept) {
   if (terms.empty()) return "no state will do";
   const double first = terms.front().value;
   for (NamedValue& term : terms) term.value /= first;
@@ -38,7 +38,7 @@ std::string law_text(std::vector<NamedValue> terms, double intercept) {
 
 }  // namespace
 
-std::string Futures::name(trace::ObjectiveKind goal) const {
+std::string FutureLabels::name(trace::ObjectiveKind goal) const {
   if (goal == trace::ObjectiveKind::cost) return maximize ? "future_earnings" : "future_cost";
   return goal == trace::ObjectiveKind::expected_violation && worst_first ? "future_mean_violation"
                                                                          : "future_violation";
@@ -66,9 +66,10 @@ std::string assignments(const std::vector<NamedValue>& values) {
   return count(values) > most_terms ? fmt::format("{} and {} more", text, count(values) - most_terms) : text;
 }
 
-std::string cut_text(const Problem& problem, const Futures& futures, const trace::Cut& cut) {
+std::string cut_text(const Problem& problem, const FutureLabels& futures, const trace::Cut& cut) {
   std::vector<NamedValue> terms = significant(by_state(problem, cut.stage, cut.cut.slopes));
-  if (cut.goal == trace::ObjectiveKind::constraints) return law_text(std::move(terms), cut.cut.intercept);
+  if (cut.goal == trace::ObjectiveKind::constraints)
+    return induced_constraint_text(std::move(terms), cut.cut.intercept);
   // Budgets come before the states, so that a long cut still shows them; else last, as they read best.
   const auto place = [&] { return count(terms) + 3 > most_terms ? terms.begin() : terms.end(); };
   if (cut.cut.worst_slope != 0)

@@ -1,4 +1,4 @@
-// Cuts and lists of values, written as one would on a blackboard.
+// Cuts and lists of values, written as algebra in the model's names.
 #pragma once
 
 #include <span>
@@ -14,8 +14,8 @@ struct NamedValue {
   double value = 0;
 };
 
-// What the trace calls the futures of a model.
-struct Futures {
+// The trace's names for the future feasibility functions and the future cost function.
+struct FutureLabels {
   bool worst_first = false;  // The expected violation is only the second objective.
   bool maximize = false;
 
@@ -25,13 +25,13 @@ struct Futures {
 // The incoming states of a stage, with one value each.
 std::vector<NamedValue> by_state(const Problem& problem, int stage, std::span<const double> values);
 
-// Without those that are 0, or are rounding beside the others.
+// Without those that are 0, or are only rounding error beside the largest.
 std::vector<NamedValue> significant(std::vector<NamedValue> values);
 
 // `volume = 10, release = 5`. Of many, the first few.
 std::string assignments(const std::vector<NamedValue>& values);
 
-// `future_violation >= 10 - volume`; for the laws, `volume <= 1000`.
-std::string cut_text(const Problem& problem, const Futures& futures, const trace::Cut& cut);
+// `future_violation >= 10 - volume`; for an induced constraint, `volume <= 1000`.
+std::string cut_text(const Problem& problem, const FutureLabels& futures, const trace::Cut& cut);
 
 }  // namespace pfsddp::report

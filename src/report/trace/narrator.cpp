@@ -17,7 +17,7 @@ namespace {
 using trace::ObjectiveKind;
 using trace::Pass;
 
-// Of one stage in one pass. Every new cut is shown all the same.
+// The solves shown of one stage in one pass. New cuts are shown without limit.
 constexpr int most_solves = 12;
 constexpr int most_causes = 3;
 
@@ -25,19 +25,21 @@ constexpr std::string_view bold = "1";
 constexpr std::string_view highlighted = "1;36";
 
 std::string causes_text(const Problem& problem, const trace::Cut& cut) {
-  std::vector<std::pair<EntityIndex, std::set<int>>> rules;
+  std::vector<std::pair<EntityIndex, std::set<int>>> constraints;
   for (const trace::Cause& cause : cut.causes) {
     if (symbol_of(problem, cause.entity).kind == SymbolKind::internal) continue;
-    auto rule = std::ranges::find(rules, cause.entity, &decltype(rules)::value_type::first);
-    if (rule == rules.end()) rule = rules.insert(rule, {cause.entity, {}});
-    rule->second.insert(problem.stages[cause.stage].number);
+    auto constraint = std::ranges::find(constraints, cause.entity, &decltype(constraints)::value_type::first);
+    if (constraint == constraints.end()) constraint = constraints.insert(constraint, {cause.entity, {}});
+    constraint->second.insert(problem.stages[cause.stage].number);
   }
   std::string text;
-  for (int k = 0; k < std::min(count(rules), most_causes); ++k) {
-    text += fmt::format("{}{} in {}", k > 0 ? ", " : "", printable(name_of(problem, rules[k].first)),
-                        stages_text(rules[k].second));
+  for (int k = 0; k < std::min(count(constraints), most_causes); ++k) {
+    text += fmt::format("{}{} in {}", k > 0 ? ", " : "", printable(name_of(problem, constraints[k].first)),
+                        stages_text(constraints[k].second));
   }
-  return count(rules) > most_causes ? fmt::format("{} and {} more", text, count(rules) - most_causes) : text;
+  return count(constraints) > most_causes
+             ? fmt::format("{} and {} more", text, count(constraints) - most_causes)
+             : text;
 }
 
 // Which of a Markov chain's nodes, by the first outcome that leads there.
@@ -50,7 +52,7 @@ std::string node_text(const Problem& problem, const trace::Cut& cut) {
   return fmt::format(", after {}{}", printable(first->label), shared ? " and the like" : "");
 }
 
-// What turns the outcomes' costs into the cut, beyond their chances.
+// Says so if an optimality cut is weighted by a risk measure, or discounted.
 std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
   if (cut.goal != ObjectiveKind::cost) return "";
   const Stage& stage = problem.stages[cut.stage];
@@ -74,14 +76,14 @@ std::string Narrator::styled(std::string_view code, const std::string& text) con
 
 std::string Narrator::opening() const {
   if (method_ == Method::extensive)
-    return styled(bold, "The single LP") +
+    return styled(bold, "The extensive form") +
            "\n  Every stage of every scenario is in it, so there are no cuts.\n";
   if (!has_hard_rows(problem_))
     return styled(bold, is_deterministic(problem_) ? "Nested Benders decomposition" : "SDDP") +
            "\n  There are no hard constraints, so each stage takes one LP.\n";
   if (method_ == Method::penalty) {
     return styled(bold, "Penalised SDDP") +
-           "\n  Each stage takes one LP, in which a rule's slack s is paid for at the penalty.\n";
+           "\n  Each stage takes one LP, in which a hard constraint's slack s costs the penalty.\n";
   }
   std::string text =
       styled(bold, method_ == Method::paper ? "Penalty-Free SDDP, as published" : "Penalty-Free SDDP") +
@@ -111,7 +113,7 @@ std::string Narrator::begin_iteration() {
 }
 
 std::string Narrator::end_group() {
-  const bool idle = group_ && group_shown_ && !group_taught_ && stage_ > 0;
+  const bool idle = group_ && group_shown_ && !group_gave_cut_ && stage_ > 0;
   group_.reset();
   return idle ? labelled(4, "no cut",
                          fmt::format("stage {} learns nothing new here", problem_.stages[stage_ - 1].number))
@@ -142,7 +144,7 @@ std::string Narrator::on(Pass pass) {
              styled(bold, one_path ? "Forward pass" : "Forward pass, on a sample") + '\n';
     case Pass::exploring:
       return text + begin_iteration() + '\n' +
-             styled(bold, "Forward pass that may overspend its budgets, for more trial states") + '\n';
+             styled(bold, "Forward pass that may overspend its budgets, for more trial points") + '\n';
     case Pass::backward:
       return text + begin_iteration() +
              (problem_.stages.size() > 1 ? '\n' + styled(bold, "Backward pass") + '\n' : "");
@@ -161,7 +163,7 @@ std::string Narrator::on(const trace::Solve& solve) {
   if (opens_group) {
     group_ = solve.incoming;
     group_shown_ = shown;
-    group_closed_ = group_taught_ = false;
+    group_closed_ = group_gave_cut_ = false;
   }
   if (!shown) return text;
 
@@ -187,7 +189,7 @@ std::string Narrator::on(const trace::Solve& solve) {
 std::string Narrator::on(const trace::Cut& cut) {
   group_closed_ = true;
   if (!cut.kept || cut.stage == 0) return "";
-  group_taught_ = true;
+  group_gave_cut_ = true;
   std::string algebra = labelled(4, "cut", cut_text(problem_, futures_, cut));
   algebra.pop_back();
   const std::string causes = causes_text(problem_, cut);

@@ -1,4 +1,4 @@
-// Tells a run step by step, as a lecture would. Each function returns the text that is now due.
+// Turns the engine's trace events into the text of --trace. Each function returns the text to print next.
 #pragma once
 
 #include <optional>
@@ -32,13 +32,13 @@ class Narrator {
 
   const Problem& problem_;
   Method method_;
-  Futures futures_;
+  FutureLabels futures_;
   bool color_;
 
   int iteration_ = 0;
   bool in_iteration_ = false;
   trace::Pass pass_ = trace::Pass::forward;
-  // An evaluation ends one iteration, but it is told as the forward pass of the next.
+  // The text of an evaluation, which ends one iteration but is printed as the forward pass of the next.
   std::string held_;
 
   int stage_ = -1;  // Of the last solve in this pass.
@@ -47,7 +47,7 @@ class Narrator {
   std::optional<std::vector<double>> group_;
   bool group_closed_ = false;  // Its first cut has come.
   bool group_shown_ = false;
-  bool group_taught_ = false;
+  bool group_gave_cut_ = false;
 };
 
 }  // namespace pfsddp::report

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -16,14 +16,15 @@ using trace::ObjectiveKind;
 
 constexpr int line_width = 80;
 constexpr int label_width = 9;
-constexpr int few_states = 4;  // So few are shown even when they are 0.
+constexpr int few_states = 4;  // Up to this many states are shown even when they are 0.
 
 std::vector<NamedValue> slacks_of(const Problem& problem, const trace::Step& step, std::string_view symbol) {
   std::vector<NamedValue> slacks;
   slacks.reserve(step.violations.size());
-  for (const RowViolation& miss : step.violations) {
-    const std::string rule = printable(name_of(problem, problem.stages[miss.stage].rows[miss.row]));
-    slacks.push_back({fmt::format("{}({})", symbol, rule), miss.amount});
+  for (const RowViolation& violation : step.violations) {
+    const std::string constraint =
+        printable(name_of(problem, problem.stages[violation.stage].rows[violation.row]));
+    slacks.push_back({fmt::format("{}({})", symbol, constraint), violation.amount});
   }
   return slacks;
 }
@@ -53,12 +54,12 @@ std::string slopes_text(const Problem& problem, const trace::Solve& solve, const
   return slopes.empty() ? "" : ", " + assignments(slopes);
 }
 
-std::string nearest_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
-  const std::string violations = assignments(slacks_of(problem, step, "miss"));
+std::string elastic_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
+  const std::string violations = assignments(slacks_of(problem, step, "violation"));
   if (step.future == 0) return violations + slopes_text(problem, solve, step);
   if (const std::string slopes = slopes_text(problem, solve, step); !slopes.empty())
-    return "miss(cut) = " + figure(step.future) + slopes;
-  return violations.empty() ? "it misses a cut" : violations + ", and it misses a cut";
+    return "violation(cut) = " + figure(step.future) + slopes;
+  return violations.empty() ? "it violates a cut" : violations + ", and it violates a cut";
 }
 
 std::string violation_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
@@ -68,7 +69,7 @@ std::string violation_step(const Problem& problem, const trace::Solve& solve, co
   return fmt::format("{}: violation = {}{}", text, figure(step.value), slopes_text(problem, solve, step));
 }
 
-std::string cost_step(const Problem& problem, const Futures& futures, Method method,
+std::string cost_step(const Problem& problem, const FutureLabels& futures, Method method,
                       const trace::Solve& solve) {
   const trace::Step& step = solve.steps.back();
   const std::string_view word = objective_word(problem);
@@ -85,7 +86,7 @@ std::string cost_step(const Problem& problem, const Futures& futures, Method met
   if (method != Method::extensive && solve.stage + 1 < count(problem.stages))
     text += fmt::format(", {} = {}", futures.name(ObjectiveKind::cost), figure(step.future));
   return solve.artificially_bounded
-             ? text + " (unbounded under the cuts so far, so this is only a far-off trial)"
+             ? text + " (unbounded under the cuts so far, so this trial point is at an artificial bound)"
              : text;
 }
 
@@ -109,15 +110,15 @@ std::string labelled(int indent, std::string_view label, std::string_view body) 
   return fmt::format("{}{}\n", text, body);
 }
 
-std::string steps_text(const Problem& problem, const Futures& futures, Method method,
+std::string steps_text(const Problem& problem, const FutureLabels& futures, Method method,
                        const trace::Solve& solve, int indent) {
   if (solve.steps.empty()) return labelled(indent, "failed", "the LP solver found no reliable solution");
   std::string text;
   for (int k = 0; k < count(solve.steps); ++k) {
     const trace::Step& step = solve.steps[k];
     if (step.goal == ObjectiveKind::constraints) {
-      text += solve.for_cut ? labelled(indent, "nearest", nearest_step(problem, solve, step))
-                            : labelled(indent, "stuck", "no decision obeys the constraints and the cuts");
+      text += solve.for_cut ? labelled(indent, "nearest", elastic_step(problem, solve, step))
+                            : labelled(indent, "stuck", "no decision satisfies the constraints and the cuts");
     } else if (step.goal == ObjectiveKind::cost) {
       text += labelled(indent,
                        k > 0           ? "step 2"

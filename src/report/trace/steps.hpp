@@ -12,7 +12,7 @@ namespace pfsddp::report {
 std::string labelled(int indent, std::string_view label, std::string_view body);
 
 // Each step with its s*, its beta*, and either the decision or what a cut is made of.
-std::string steps_text(const Problem& problem, const Futures& futures, Method method,
+std::string steps_text(const Problem& problem, const FutureLabels& futures, Method method,
                        const trace::Solve& solve, int indent);
 
 }  // namespace pfsddp::report

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "report/names.hpp"
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -49,7 +49,7 @@ std::string names_text(const Problem& problem, const Group& group) {
   return fmt::format("{}{}", fmt::join(names, ", "), more > 0 ? fmt::format(" and {} more", more) : "");
 }
 
-// Whether the culprit's numbers differ between the stage's outcomes.
+// Whether the member's numbers differ between the stage's outcomes.
 bool is_random(const Stage& stage, const ConflictMember& member) {
   const auto touches = [&](const Change& change) {
     if (member.kind != Kind::row) {
@@ -74,9 +74,9 @@ EntityIndex entity_of(const Problem& problem, const ConflictMember& member) {
                                   : stage.columns[ColumnIndex(member.position)];
 }
 
-bool is_told(const Problem& problem, const ConflictMember& member) {
-  const bool runs_away = member.kind == Kind::rises || member.kind == Kind::falls;
-  return !runs_away || is_shown(problem, entity_of(problem, member));
+bool is_reported(const Problem& problem, const ConflictMember& member) {
+  const bool is_on_ray = member.kind == Kind::rises || member.kind == Kind::falls;
+  return !is_on_ray || is_shown(problem, entity_of(problem, member));
 }
 
 std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict) {
@@ -84,7 +84,7 @@ std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict) {
   for (const ConflictMember& member : conflict.members) {
     const Stage& stage = problem.stages[member.stage];
     const EntityIndex entity = entity_of(problem, member);
-    if (!is_told(problem, member)) continue;
+    if (!is_reported(problem, member)) continue;
     const SymbolIndex symbol = problem.entities[entity].symbol;
     auto group = std::ranges::find_if(
         groups, [&](const Group& known) { return known.kind == member.kind && known.symbol == symbol; });

@@ -1,4 +1,5 @@
-// The members of a conflict, folded by declaration, in the model's words.
+// The members of a conflict (an irreducible infeasible subsystem) or of an unbounded ray, grouped by
+// declaration and named as in the model.
 #pragma once
 
 #include <map>
@@ -10,7 +11,7 @@
 
 namespace pfsddp::report {
 
-// The culprits of one kind that stem from one declaration.
+// The members of one kind that stem from one declaration.
 struct Group {
   ConflictMember::Kind kind = ConflictMember::Kind::row;
   SymbolIndex symbol{};
@@ -20,8 +21,9 @@ struct Group {
 
 EntityIndex entity_of(const Problem& problem, const ConflictMember& member);
 
-// What the compiler added is told only in a proof, which would be incomplete without it.
-bool is_told(const Problem& problem, const ConflictMember& member);
+// Whether the member is reported. Rows and columns that the compiler added are reported in a conflict, which
+// would be incomplete without them, but not in an unbounded ray.
+bool is_reported(const Problem& problem, const ConflictMember& member);
 
 // Rows come first, and among them those of the latest stage.
 std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict);
@@ -29,8 +31,8 @@ std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict);
 // `constraint water[A], water[B] in stages 1-3`, `initial value volume = 60`.
 std::string group_text(const Problem& problem, const Group& group);
 
-// `inflow = 10 in stages 2-3`, for each outcome that gives a culprit numbers of its own. Few, however many
-// there are.
+// `inflow = 10 in stages 2-3`, for each outcome that changes the numbers of a member. A long list is cut
+// short.
 std::vector<std::string> draws_of(const Problem& problem, const Conflict& conflict);
 
 // `stage 3`, `stages 1-3, 7`.

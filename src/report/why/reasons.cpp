@@ -13,17 +13,17 @@ namespace pfsddp::report {
 namespace {
 
 constexpr int most_detailed = 3;  // Violations whose conflicts the summary shows.
-constexpr int most_rules = 10;
+constexpr int most_constraints = 10;
 constexpr int most_rivals = 3;
 constexpr int most_members = 12;
 
 constexpr std::string_view rest_hint = "--explain SECONDS prints all, and so does the report in --out DIR";
 
 // ` (weight 2)`, unless it varies.
-std::string weight_text(const Problem& problem, EntityIndex rule) {
+std::string weight_text(const Problem& problem, EntityIndex constraint) {
   std::set<double> weights;
   for (const Stage& stage : problem.stages) {
-    const auto row = std::ranges::find(stage.rows, rule);
+    const auto row = std::ranges::find(stage.rows, constraint);
     if (row == stage.rows.end()) continue;
     const int position = static_cast<int>(row - stage.rows.begin());
     weights.insert(stage.base.weight[RowIndex(position)]);
@@ -36,7 +36,7 @@ std::string weight_text(const Problem& problem, EntityIndex rule) {
   return weights.size() == 1 ? fmt::format(" (weight {})", figure(*weights.begin())) : "";
 }
 
-// Of a violation, one for each cause that it has.
+// Writes the passage on one violated hard constraint, with a clause for each cause of its violation.
 class AttributionWriter {
  public:
   AttributionWriter(const Problem& problem, const Result& result, const Attribution& attribution)
@@ -69,13 +69,14 @@ class AttributionWriter {
       add_conflict("Whatever the weights, these cannot all hold:", *attribution_.forced_by);
     if (attribution_.traded > 0) add_trade();
     if (attribution_.traded_in)
-      add_conflict("The rules collide because these cannot all hold:", *attribution_.traded_in);
+      add_conflict("The hard constraints conflict because these cannot all hold:", *attribution_.traded_in);
     if (attribution_.unforced > 0) passage_.lines.push_back({unforced_reason()});
     return std::move(passage_);
   }
 
  private:
-  // Whether the rivals' weights fall short of accounting for the trade, and the worst scenario does.
+  // Whether the trade is explained by the worst scenario: removing the violation would raise the worst
+  // scenario's, and would add no more to the rivals than it saves.
   [[nodiscard]] bool was_for_worst() const {
     return attribution_.added_to_worst > 0 && added_ < (1 + tie) * attribution_.traded;
   }
@@ -87,29 +88,30 @@ class AttributionWriter {
     }
     if (count(attribution_.rivals) > most_rivals)
       names.push_back(fmt::format("{} more", count(attribution_.rivals) - most_rivals));
-    if (names.empty()) return was_for_worst() ? "the worst scenario" : "other rules";
+    if (names.empty()) return was_for_worst() ? "the worst scenario" : "other hard constraints";
     const std::string last = std::move(names.back());
     names.pop_back();
     return names.empty() ? last : fmt::format("{} and {}", fmt::join(names, ", "), last);
   }
 
   void add_trade() {
-    const auto line = [&](const std::string& text, std::optional<EntityIndex> rule = {}) {
+    const auto line = [&](const std::string& text, std::optional<EntityIndex> constraint = {}) {
       passage_.lines.push_back(
-          {text, rule ? std::optional(symbol_of(problem_, *rule).origin) : std::nullopt});
+          {text, constraint ? std::optional(symbol_of(problem_, *constraint).origin) : std::nullopt});
     };
     line(fmt::format("To save a weighted {} of it{} would add{}",
                      figure(attribution_.traded + attribution_.unforced),
                      weight_text(problem_, attribution_.entity), attribution_.relaxed ? " at least" : ""));
     double rest = added_;
-    for (int k = 0; k < std::min(count(attribution_.rivals), most_rules); ++k) {
+    for (int k = 0; k < std::min(count(attribution_.rivals), most_constraints); ++k) {
       const auto [entity, added] = attribution_.rivals[k];
       line(fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
                        weight_text(problem_, entity)),
            entity);
       rest -= added;
     }
-    if (count(attribution_.rivals) > most_rules) line(fmt::format("  {} to other rules", figure(rest)));
+    if (count(attribution_.rivals) > most_constraints)
+      line(fmt::format("  {} to other hard constraints", figure(rest)));
     if (was_for_worst()) {
       line(fmt::format("  {} to the worst scenario, which counts before the mean",
                        figure(attribution_.added_to_worst)));
@@ -163,13 +165,13 @@ class AttributionWriter {
   Passage passage_;
 };
 
-// What the figures are of, where that is not plain.
+// Notes on what was examined, where that is one scenario, one block, or a mean over the scenarios.
 std::vector<std::string> caveats(const Problem& problem, const Explanation& explanation) {
   const auto any = [&](auto condition) { return std::ranges::any_of(explanation.violations, condition); };
   std::vector<std::string> texts;
   if (any([](const Attribution& attribution) { return attribution.examined && attribution.scenario; })) {
     texts.emplace_back(
-        "The tree is large, so each rule was examined on one scenario. In others, the cause may differ.");
+        "The tree is large, so each violation was examined on one scenario. The cause may differ elsewhere.");
   } else if (!is_deterministic(problem) && any([](const Attribution& attribution) {
                return attribution.examined && attribution.unavoidable < attribution.violation;
              })) {
@@ -179,7 +181,7 @@ std::vector<std::string> caveats(const Problem& problem, const Explanation& expl
         return attribution.relaxed && attribution.unavoidable < attribution.violation;
       }))
     texts.emplace_back(
-        "The model is large, so only each rule's own block was examined: more may be unavoidable.");
+        "The model is large, so only each constraint's own block was examined: more may be unavoidable.");
   return texts;
 }
 
@@ -205,18 +207,18 @@ std::string lines_text(const std::vector<Passage::Line>& lines) {
   return text;
 }
 
-std::string early_stages(const Problem& problem, const Temporary& rule) {
+std::string early_stages(const Problem& problem, const Temporary& temporary) {
   std::set<int> numbers;
-  for (const int stage : rule.stages) numbers.insert(problem.stages[stage].number);
+  for (const int stage : temporary.stages) numbers.insert(problem.stages[stage].number);
   return stages_text(numbers);
 }
 
 std::string temporary_opening(const Explanation& explanation) {
   const int all = count(explanation.temporary);
   const auto examined = std::ranges::count_if(
-      explanation.temporary, [](const Temporary& rule) { return rule.act_from.has_value(); });
-  const std::string opening = fmt::format("{} that an early policy violated {} now met", counted(all, "rule"),
-                                          all == 1 ? "is" : "are");
+      explanation.temporary, [](const Temporary& temporary) { return temporary.act_from.has_value(); });
+  const std::string opening = fmt::format("{} that an early policy violated {} now met",
+                                          counted(all, "hard constraint"), all == 1 ? "is" : "are");
   return examined == all ? opening + ", by acting earlier."
                          : fmt::format("{}: {} by acting earlier, and {} not examined.", opening, examined,
                                        all - examined);
@@ -234,12 +236,12 @@ std::vector<Passage> passages_of(const Problem& problem, const Result& result,
     passages.front().lines.push_back({std::move(caveat)});
   if (explanation.temporary.empty()) return passages;
   Passage& early = passages.emplace_back("Temporarily infeasible: " + temporary_opening(explanation));
-  for (const Temporary& rule : explanation.temporary) {
-    std::string text = fmt::format("{} was violated in {}, by up to {}.", name_of(problem, rule.entity),
-                                   early_stages(problem, rule), figure(rule.largest));
-    if (rule.act_from)
-      text += fmt::format(" To meet it, act from stage {}.", problem.stages[*rule.act_from].number);
-    early.lines.push_back({std::move(text), symbol_of(problem, rule.entity).origin});
+  for (const Temporary& temporary : explanation.temporary) {
+    std::string text = fmt::format("{} was violated in {}, by up to {}.", name_of(problem, temporary.entity),
+                                   early_stages(problem, temporary), figure(temporary.largest));
+    if (temporary.act_from)
+      text += fmt::format(" To meet it, act from stage {}.", problem.stages[*temporary.act_from].number);
+    early.lines.push_back({std::move(text), symbol_of(problem, temporary.entity).origin});
   }
   return passages;
 }
@@ -248,7 +250,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
                                    const Explanation& explanation, bool in_full) {
   const int all = count(explanation.violations);
   if (all == 0) return "";
-  const int listed = in_full ? all : std::min(all, most_rules);
+  const int listed = in_full ? all : std::min(all, most_constraints);
   std::string text = "the cause of each violation.\n";
   for (int k = 0; k < listed; ++k) {
     const Passage passage = AttributionWriter(problem, result, explanation.violations[k]).write();
@@ -266,15 +268,16 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
 std::string temporary_text(const Problem& problem, const Explanation& explanation, bool in_full) {
   const int all = count(explanation.temporary);
   if (all == 0) return "";
-  const int listed = in_full ? all : std::min(all, most_rules - 2);
+  const int listed = in_full ? all : std::min(all, most_constraints - 2);
   std::vector<std::vector<std::string>> rows{
       {"constraint", "violated in", "act from", "by up to", "until iteration"}};
   for (int k = 0; k < listed; ++k) {
-    const Temporary& rule = explanation.temporary[k];
-    rows.push_back(
-        {printable(name_of(problem, rule.entity)), early_stages(problem, rule),
-         rule.act_from ? fmt::format("stage {}", problem.stages[*rule.act_from].number) : "not examined",
-         figure(rule.largest), rule.last_iteration ? fmt::format("{}", *rule.last_iteration) : "-"});
+    const Temporary& temporary = explanation.temporary[k];
+    rows.push_back({printable(name_of(problem, temporary.entity)), early_stages(problem, temporary),
+                    temporary.act_from ? fmt::format("stage {}", problem.stages[*temporary.act_from].number)
+                                       : "not examined",
+                    figure(temporary.largest),
+                    temporary.last_iteration ? fmt::format("{}", *temporary.last_iteration) : "-"});
   }
   std::string text = temporary_opening(explanation) + '\n' + aligned(rows, 3);
   text += "  Act from: the last stage at which that policy could have changed course in time.\n";

@@ -20,12 +20,12 @@ struct Passage {
   std::vector<Line> lines{};
 };
 
-// One for each violated rule, and one for all that were temporarily infeasible.
+// One for each violated hard constraint, and one for all that were temporarily infeasible.
 std::vector<Passage> passages_of(const Problem& problem, const Result& result,
                                  const Explanation& explanation);
 
 // The bodies of two sections of the summary; empty if there is nothing to say. Unless `in_full`, only the
-// largest few rules are shown.
+// largest few are shown.
 std::string violation_reasons_text(const Problem& problem, const Result& result,
                                    const Explanation& explanation, bool in_full);
 std::string temporary_text(const Problem& problem, const Explanation& explanation, bool in_full);

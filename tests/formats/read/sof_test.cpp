@@ -144,7 +144,7 @@ TEST_CASE("SOF: edges that add up to less than 1 discount the future") {
                 0.5 * 6 + 0.5 * 0.2 * 12);
 }
 
-TEST_CASE("SOF: validation scenarios add outcomes that no branch leads to") {
+TEST_CASE("SOF: validation scenarios add outcomes that are in no distribution") {
   const std::string file =
       with_scenarios(shop::graph, R"([[{"node": "early"}, {"node": "late", "support": {"d": 6}}],
     [{"node": "early"}, {"node": "late", "support": {"d": 9}}]])");

@@ -20,7 +20,7 @@ std::string told(const Import& imported);
 // The same, after checking that there is no problem.
 std::string refusal(const Import& imported);
 
-// Checks that training and the single LP both find it.
+// Checks that training and the extensive form both find it.
 void check_optimum(const Import& imported, double optimum);
 
 // `part` must occur in `text`. Only the first is replaced.

@@ -87,7 +87,7 @@ function costProgress(final) {
     halfWidth: final?.costHalfWidth,
     title: capital(objective) + (penalized ? ", with penalties" : ""),
     subtitle: !run.proven
-      ? "The bound is not proven: this method can miss the optimum"
+      ? "The bound is not proven: this method may not reach the optimum"
       : `The ${run.risk ? "risk-adjusted " : ""}optimum is at ${run.maximize ? "most" : "least"} the bound`,
     boundLabel: run.proven ? `${side} bound` : "Bound, not proven",
     policyLabel: final && !final.exact ? "Policy, sample mean" : "Policy",
@@ -135,7 +135,7 @@ function boundsSection() {
       ...section,
       body: empty(
         run.method === "extensive"
-          ? "A single LP has no iterations."
+          ? "The extensive form has no iterations."
           : "The run ended before its first iteration.",
       ),
     };

@@ -131,7 +131,7 @@ function penOf(toX, toY, [bottom, top]) {
     band: (mark, lower, upper) => markOf(mark, `${path([...lower, ...[...upper].reverse()])}Z`),
     boxes: (mark, boxes) => markOf(mark, boxes.map((corners) => box(...corners)).join("")),
     strip: (mark, x0, x1) => markOf(mark, box(x0, x1, bottom, top)),
-    rule: (mark, x) =>
+    vertical: (mark, x) =>
       markOf(
         mark,
         path([

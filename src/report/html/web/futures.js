@@ -41,7 +41,7 @@ function groundOf({ future, state, slice, iteration }) {
     draw: (pen) => [
       spread && pen.strip(sliceMarks.visited, leastSeen, greatestSeen),
       forbidden.map(([from, to]) => pen.strip(sliceMarks.forbidden, from, to)),
-      evaluated && pen.rule(heldMark, held),
+      evaluated && pen.vertical(heldMark, held),
     ],
   };
 }
@@ -196,22 +196,23 @@ function sliceNotes({ future, node, slice, iteration }) {
   );
 }
 
-// What a first glance gets: a stage from the middle of those that have the most kinds of cut.
+// The stage shown at first: one from the middle of those that have the most kinds of cut.
 function tellingStage(stages) {
   const kindsOf = ({ first, nodes: [node] }) =>
     first
       ? -1
-      : [node.law, node.worst, [...node.expected, ...node.blocks]].filter((cuts) => cuts.length > 0).length;
+      : [node.induced, node.worst, [...node.expected, ...node.blocks]].filter((cuts) => cuts.length > 0)
+          .length;
   const most = extent(stages.map(kindsOf))[1];
   const best = stages.filter((future) => kindsOf(future) === most);
   return best[Math.floor((best.length - 1) / 2)];
 }
 
-// And there, the state along which the last cost cut changes most, of those that the feasibility
-// cuts depend on, if there are any.
+// The state shown at first: that along which the last optimality cut changes most, of those that the
+// feasibility cuts depend on, if there are any.
 function steepestState({ states, nodes: [node] }) {
   const slopesOf = (cut) => cut.split(",").slice(4);
-  const feasibility = [node.law, node.worst, node.expected, ...node.blocks]
+  const feasibility = [node.induced, node.worst, node.expected, ...node.blocks]
     .flatMap((cuts) => cuts.slice(-3))
     .map(slopesOf);
   const slopes = slopesOf(node.cost.at(-1) ?? "");
@@ -233,7 +234,7 @@ function futuresSection() {
   if (!data.futures)
     return without(
       run.method === "extensive"
-        ? "A single LP has no cuts. --method pf learns these functions."
+        ? "The extensive form has no cuts. --method pf learns these functions."
         : "The run left no policy.",
     );
   const { stages, names, leftOut } = data.futures;

@@ -178,7 +178,7 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
   );
 }
 
-// `weighted` is false for laws, which have no weights.
+// `weighted` is false for ordinary constraints, which have no weights.
 function heatMap(id, title, { rows: packed, violated }, weighted) {
   const rows = packed.map((row) => ({ ...row, cells: row.cells.map(cellOf) }));
   const mean = run.random ? "Mean " : "";
@@ -236,8 +236,8 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
 }
 
 function heatmapSection() {
-  const { hard, laws } = data.heatmap ?? {};
-  if (!hard || (!run.hard && laws.violated === 0)) return false;
+  const { hard, broken } = data.heatmap ?? {};
+  if (!hard || (!run.hard && broken.violated === 0)) return false;
   const none = run.random
     ? `No hard constraint is violated in any stage of the ${run.scenarios}.`
     : "No hard constraint is violated in any stage.";
@@ -247,7 +247,8 @@ function heatmapSection() {
     title: "Violations by constraint and stage",
     body: [
       hard.violated > 0 ? heatMap("hard-map", "Hard constraints", hard, true) : run.hard && empty(none),
-      laws.violated > 0 && heatMap("law-map", "Constraints that no decision could obey", laws, false),
+      broken.violated > 0 &&
+        heatMap("broken-map", "Constraints that no decision could satisfy", broken, false),
     ],
   };
 }

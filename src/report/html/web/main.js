@@ -1,6 +1,6 @@
 // Puts the sections in order. Each is {id, label, title, body}, or false if it has nothing to say.
 
-const reasonsSection = () => passagesSection("reasons", "Why", "Why rules are violated");
+const reasonsSection = () => passagesSection("reasons", "Why", "Why hard constraints are violated");
 const resultSections = data.verdict.failure
   ? []
   : [boundsSection, heatmapSection, reasonsSection, costsSection, fansSection, futuresSection];

@@ -16,7 +16,7 @@ function cutAlong(text, state) {
 function sliceOf(future, node, state, fixedBudgets) {
   const [, held, low, high] = future.states[state];
   const along = (texts) => texts.map((text) => cutAlong(text, state));
-  const [law, worst, expected, cost] = [node.law, node.worst, node.expected, node.cost].map(along);
+  const [induced, worst, expected, cost] = [node.induced, node.worst, node.expected, node.cost].map(along);
   const blocks = node.blocks.map(along);
   const xs = series(slicePoints, (k) => low + ((high - low) * k) / (slicePoints - 1));
   const sign = run.maximize ? -1 : 1;
@@ -61,11 +61,11 @@ function sliceOf(future, node, state, fixedBudgets) {
     return [...drawn(by(iteration, expected), (cut) => valuesOf(cut, R)), ...ofBlocks];
   }
 
-  // The [least, greatest] state that the law cuts allow. If none is, the first exceeds the second.
+  // The [least, greatest] state that the induced constraints allow. If none is, the first exceeds the second.
   function allowedAt(iteration) {
     let [least, greatest] = [low, high];
     const tolerance = 1e-6 * (high - low);
-    for (const cut of by(iteration, law)) {
+    for (const cut of by(iteration, induced)) {
       const edge = held - cut.at(0) / cut.slope;
       if (Math.abs(cut.slope) * (high - low) < 1e-9) {
         if (cut.at(0) > 1e-6) return [Infinity, -Infinity];
@@ -81,7 +81,7 @@ function sliceOf(future, node, state, fixedBudgets) {
     fixedBudgets,
     budgetMatters:
       (moves(R) && cost.some((cut) => cut.r !== 0)) || (moves(B) && cost.some((cut) => cut.b !== 0)),
-    arrivals: [law, worst, expected, cost, blocks].flat(2).map((cut) => cut.arrival),
+    arrivals: [induced, worst, expected, cost, blocks].flat(2).map((cut) => cut.arrival),
     worst: worst.length > 0 && {
       at: worstAt,
       cuts: (iteration) => drawn(by(iteration, worst), (cut) => valuesOf(cut)),

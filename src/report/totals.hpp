@@ -1,4 +1,4 @@
-// An evaluation's figures, gathered over the stages by the names they belong to.
+// An evaluation's violations and costs, totalled over the stages for each constraint and each cost part.
 #pragma once
 
 #include <optional>
@@ -9,8 +9,8 @@
 
 namespace pfsddp::report {
 
-// One constraint in one stage, in its own units.
-struct Breach {
+// The violation of one constraint in one stage, in the constraint's own units.
+struct StageViolation {
   int stage = 0;  // The user's t.
   RowIndex row{};
   Spread amount{};
@@ -21,18 +21,18 @@ struct Breach {
 // A constraint, with its indices, that the policy violates.
 struct Violation {
   EntityIndex entity{};
-  std::vector<Breach> breaches{};  // By stage.
-  double total = 0;                // The mean amounts, summed.
-  double largest = 0;              // In any one stage and scenario.
-  double probability = 0;          // In the stage where it is likeliest.
-  double weighted = 0;             // The mean of weight x amount, summed.
+  std::vector<StageViolation> stages{};  // Those in which it is violated, in order.
+  double total = 0;                      // The mean amounts, summed.
+  double largest = 0;                    // In any one stage and scenario.
+  double probability = 0;                // In the stage where it is likeliest.
+  double weighted = 0;                   // The mean of weight x amount, summed.
 };
 
 // Of hard constraints. Largest weighted first.
 std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation);
 
-// The laws that a simulation had to break. Likeliest first.
-std::vector<Violation> broken_laws_of(const Problem& problem, const Evaluation& evaluation);
+// Of the ordinary constraints that a simulation had to break. Likeliest first.
+std::vector<Violation> broken_constraints_of(const Problem& problem, const Evaluation& evaluation);
 
 struct CostPart {
   EntityIndex entity{};

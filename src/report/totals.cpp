@@ -1,4 +1,4 @@
-#include "report/tally.hpp"
+#include "report/totals.hpp"
 
 #include <algorithm>
 #include <map>
@@ -21,11 +21,11 @@ std::vector<Spread> weights_of(const Stage& stage, const std::vector<RowIndex>& 
   return weights;
 }
 
-void add(Violation& violation, const Breach& breach, double weighted) {
-  violation.breaches.push_back(breach);
-  violation.total += breach.amount.mean;
-  violation.largest = std::max(violation.largest, breach.amount.max);
-  violation.probability = std::max(violation.probability, breach.probability);
+void add(Violation& violation, const StageViolation& in_stage, double weighted) {
+  violation.stages.push_back(in_stage);
+  violation.total += in_stage.amount.mean;
+  violation.largest = std::max(violation.largest, in_stage.amount.max);
+  violation.probability = std::max(violation.probability, in_stage.probability);
   violation.weighted += weighted;
 }
 
@@ -43,11 +43,11 @@ std::vector<Violation> gather(const Problem& problem, const Evaluation& evaluati
     if (rows.empty()) continue;
     const std::vector<Spread> weights = weights_of(stage, rows);
     for (int k = 0; k < count(rows); ++k) {
-      Breach breach{stage.number, rows[k], statistics.violations[rows[k]],
-                    statistics.violation_probability[rows[k]]};
-      if (weights[k].min == weights[k].max) breach.weight = weights[k].max;
+      StageViolation in_stage{stage.number, rows[k], statistics.violations[rows[k]],
+                              statistics.violation_probability[rows[k]]};
+      if (weights[k].min == weights[k].max) in_stage.weight = weights[k].max;
       const EntityIndex entity = stage.rows[rows[k]];
-      add(found.try_emplace(entity, Violation{entity}).first->second, breach,
+      add(found.try_emplace(entity, Violation{entity}).first->second, in_stage,
           statistics.weighted_violation[rows[k]]);
     }
   }
@@ -64,7 +64,7 @@ std::vector<Violation> violations_of(const Problem& problem, const Evaluation& e
   return gather(problem, evaluation, true);
 }
 
-std::vector<Violation> broken_laws_of(const Problem& problem, const Evaluation& evaluation) {
+std::vector<Violation> broken_constraints_of(const Problem& problem, const Evaluation& evaluation) {
   return gather(problem, evaluation, false);
 }
 
