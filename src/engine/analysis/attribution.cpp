@@ -19,9 +19,9 @@ std::map<EntityIndex, double> mean_violations(const Problem& problem, const Eval
   return totals;
 }
 
-class Examination {
+class Attributor {
  public:
-  Examination(const Inquiry& inquiry, const Result& result)
+  Attributor(const Inquiry& inquiry, const Result& result)
       : inquiry_(inquiry),
         problem_(inquiry.problem),
         result_(result),
@@ -87,7 +87,7 @@ class Examination {
     Attribution unexamined{.entity = entity, .scenario = scope.scenario, .violation = actual.at(entity)};
     if (inquiry_.must_stop() || unexamined.violation == 0) return unexamined;
 
-    // Rules seldom share a scenario, so only the latest one's LP is kept.
+    // Hard constraints seldom share a scenario, so only the latest one's LP is kept.
     std::erase_if(attribution_lps_,
                   [&](const auto& known) { return known.first.scenario && known.first != scope; });
     std::unique_ptr<AttributionLp>& attribution_lp = attribution_lps_[scope];
@@ -119,7 +119,7 @@ class Examination {
 }  // namespace
 
 std::vector<Attribution> attribute_violations(const Inquiry& inquiry, const Result& result) {
-  return Examination(inquiry, result).run();
+  return Attributor(inquiry, result).run();
 }
 
 }  // namespace pfsddp::engine

@@ -1,4 +1,5 @@
-// Chooses, for each violated rule, the largest part of the problem on which it can afford to examine it.
+// Attributes the violation of each hard constraint to its causes, on the largest part of the problem that can
+// be afforded.
 #pragma once
 
 #include "engine/analysis/inquiry.hpp"

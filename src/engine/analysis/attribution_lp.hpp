@@ -1,11 +1,11 @@
-// An excerpt with a row for each rule's mean weighted violation V_r, against what the policy has of it, a_r.
-// Three LPs split a rule e's violation by cause:
+// A subtree LP with a row for each hard constraint's mean weighted violation V_r, where the policy has a_r.
+// Three LPs split the violation of hard constraint e by cause:
 //
 //   alone   = min V_e                                    the unavoidable part
 //   forced  = min V_e           s.t. V_r <= a_r          that and the traded part
-//             min sum (V_r - a_r)+  s.t. V_e <= alone    whom it was traded against
+//             min sum (V_r - a_r)+  s.t. V_e <= alone    what it was traded against
 //
-// The violation of the worst scenario counts as one more rule r, if the policy puts that first.
+// The violation of the worst scenario counts as one more V_r, if the policy puts that first.
 #pragma once
 
 #include <map>
@@ -18,7 +18,7 @@ namespace pfsddp::engine {
 
 class AttributionLp {
  public:
-  // A rule that `actual` leaves out is met.
+  // A hard constraint that `actual` leaves out is met.
   AttributionLp(const Inquiry& inquiry, SubtreeLp subtree, const std::map<EntityIndex, double>& actual,
                 std::optional<double> worst);
 
@@ -27,7 +27,7 @@ class AttributionLp {
 
  private:
   // The row  V - excess <= allowed.
-  struct Account {
+  struct Total {
     std::optional<EntityIndex> entity{};  // None for the worst scenario.
     int row = 0;
     int excess = 0;
@@ -35,17 +35,17 @@ class AttributionLp {
     double actual = 0;
   };
 
-  lp::Program open_accounts(const std::map<EntityIndex, double>& actual, std::optional<double> worst);
-  void set_terms(const Account& account, double allowed, double most_excess, double cost);
+  lp::Program add_totals(const std::map<EntityIndex, double>& actual, std::optional<double> worst);
+  void set_limit(const Total& total, double allowed, double most_excess, double cost);
   template <class Terms>
-  bool solve_with_leeway(const Terms& terms);
-  bool find_rivals(const Account& own, double alone, Attribution& attribution);
-  template <class Excuse>
-  std::optional<Conflict> conflict_in(const std::vector<double>& dual, const Excuse& excuse);
+  bool solve_widening(const Terms& terms);
+  bool find_rivals(const Total& own, double alone, Attribution& attribution);
+  template <class Allowed>
+  std::optional<Conflict> conflict_in(const std::vector<double>& dual, const Allowed& allowed);
 
   const Inquiry& inquiry_;
   SubtreeLp subtree_;
-  std::vector<Account> accounts_;
+  std::vector<Total> totals_;
   lp::Solver solver_;
 };
 

@@ -12,13 +12,14 @@
 namespace pfsddp::engine {
 namespace {
 
+// Round figures, which keep the search to a few seconds.
 constexpr double largest_subtree = 2e5;
 constexpr int most_remedies = 6;
 
 using Outcomes = std::vector<std::set<int>>;  // By stage.
 
-// The nodes of the tree that have these outcomes. Through a stage with none, one path to each lottery will
-// do. None if they are too many.
+// The nodes of the tree that have these outcomes. Through a stage with none, one path to each Markov node
+// will do. None if they are too many.
 std::vector<TreeNode> nodes_with(const Problem& problem, const Outcomes& outcomes, const RowFilter& keeps) {
   std::vector<TreeNode> nodes;
   double size = 0;
@@ -28,8 +29,8 @@ std::vector<TreeNode> nodes_with(const Problem& problem, const Outcomes& outcome
     const int end = count(nodes);
     std::set<int> reached;
     for (int parent = first_parent; parent < end; ++parent) {
-      const int distribution = parent < 0 ? 0 : problem.stages[t - 1].outcomes[nodes[parent].outcome].node;
-      for (const Realization& realization : stage.distributions[distribution]) {
+      const int markov = parent < 0 ? 0 : problem.stages[t - 1].outcomes[nodes[parent].outcome].node;
+      for (const Realization& realization : stage.distributions[markov]) {
         if (outcomes[t].empty() ? !reached.insert(stage.outcomes[realization.outcome].node).second
                                 : !outcomes[t].contains(realization.outcome))
           continue;
@@ -43,7 +44,8 @@ std::vector<TreeNode> nodes_with(const Problem& problem, const Outcomes& outcome
   return nodes;
 }
 
-// Lower is more like a rule: an inequality, then an equation, and last one that carries a state along.
+// Lower is likelier to be meant as hard: an inequality, then an equation, and last one that carries a state
+// along.
 int balance_rank(const Stage& stage, const ConflictMember& member) {
   const StageValues values = realize(stage, std::max(0, member.outcome));
   const RowIndex row(member.position);
@@ -52,7 +54,7 @@ int balance_rank(const Stage& stage, const ConflictMember& member) {
 }
 
 // Among equals, the one with the fewest rows in the conflict, and then the latest.
-std::optional<SymbolIndex> likeliest_rule(const Problem& problem, const Conflict& conflict) {
+std::optional<SymbolIndex> likeliest_hard_constraint(const Problem& problem, const Conflict& conflict) {
   std::map<SymbolIndex, std::tuple<int, int, int>> ranks;
   for (const ConflictMember& member : conflict.members) {
     if (member.kind != ConflictMember::Kind::row) continue;
@@ -95,7 +97,7 @@ Conflict minimised(const Problem& problem, Conflict proof, const std::function<b
 
   const Units units = choose_units(problem, 0);
   const RowFilter keeps = [&](int stage, RowIndex row) { return involved.contains({stage, row.value}); };
-  // One scenario makes the simplest story, if it is enough.
+  // A conflict on one scenario is the easiest to read, so that is tried first.
   for (const Outcomes& outcomes : {likeliest, all}) {
     std::vector<TreeNode> nodes = nodes_with(problem, outcomes, keeps);
     if (nodes.empty()) continue;
@@ -107,17 +109,15 @@ Conflict minimised(const Problem& problem, Conflict proof, const std::function<b
   return proof;
 }
 
-Remedy find_remedy(const Problem& problem, Conflict conflict, int threads,
-                   const std::function<bool()>& must_stop) {
+Remedy find_remedy(const Problem& problem, Conflict conflict, int threads, const SolveFunction& solve) {
   Remedy remedy;
   Problem relaxed = problem;
   while (count(remedy.constraints) < most_remedies) {
-    const std::optional<SymbolIndex> rule = likeliest_rule(problem, conflict);
-    if (!rule) break;
-    remedy.constraints.push_back(*rule);
-    make_hard(relaxed, *rule);
-    Result result =
-        solve(constraints_only(relaxed), {.iterations = 200, .threads = threads}, {.interrupted = must_stop});
+    const std::optional<SymbolIndex> chosen = likeliest_hard_constraint(problem, conflict);
+    if (!chosen) break;
+    remedy.constraints.push_back(*chosen);
+    make_hard(relaxed, *chosen);
+    Result result = solve(constraints_only(relaxed), {.iterations = 200, .threads = threads});
     remedy.suffices = result.evaluation && result.evaluation->exact;
     if (result.stop != Stop::infeasible || !result.conflict) break;
     conflict = std::move(*result.conflict);

@@ -5,13 +5,10 @@
 #include <map>
 
 #include "engine/graph/certificate.hpp"
-#include "lp/solver.hpp"
+#include "engine/graph/tolerances.hpp"
 
 namespace pfsddp::engine {
 namespace {
-
-// Of the largest multiplier. Less is rounding.
-constexpr double least_weight = 1e-10;
 
 // One finite side of a row or of a column.
 struct Side {
@@ -69,13 +66,13 @@ std::optional<Conflict> minimal_conflict(const Problem& problem, const Units& un
   const std::vector<double>& multipliers = solver.solution().primal;
   const double shortfall = -solver.solution().objective;
   const double largest = std::ranges::max(multipliers);
-  if (shortfall <= 10 * lp::tolerance * largest) return std::nullopt;
+  if (shortfall <= tolerance::farkas_shortfall * largest) return std::nullopt;
 
-  // Nodes of one stage and outcome share a culprit.
+  // Nodes of one stage and outcome share a member of the conflict.
   std::map<ConflictMember, double, ByStage> weights;
   for (int k = 0; k < count(sides); ++k) {
     const bool is_slack = !sides[k].is_row && subtree.columns[sides[k].index].node < 0;
-    if (is_slack || multipliers[k] <= least_weight * largest) continue;
+    if (is_slack || multipliers[k] <= tolerance::farkas_share * largest) continue;
     const ConflictMember member = member_of(problem, subtree, sides[k]);
     weights[member] +=
         multipliers[k] / (sides[k].is_row ? units.row[member.stage][RowIndex(member.position)]

@@ -19,10 +19,10 @@ struct Inquiry {
   bool thorough = false;
   std::function<bool()> must_stop{};
 
-  // The size up to which an excerpt is not worth cutting down. See `subtree_size`.
+  // The size up to which a subtree LP is solved whole: round figures. See `subtree_size`.
   [[nodiscard]] double small_subtree() const { return thorough ? 2e6 : 5e4; }
 
-  // The block of a missed row, or `all_rows` if the problem has no blocks.
+  // The block of a violated row, or `all_rows` if the problem has no blocks.
   [[nodiscard]] int block_of(const RowViolation& violation) const {
     return blocks.count == 0 ? all_rows : blocks.of_row[violation.stage][violation.row];
   }
@@ -41,7 +41,7 @@ struct Inquiry {
     return {.small_simplex = false, .stop = must_stop};
   }
 
-  // Of each rule that the trail misses: weight x amount, summed.
+  // Of each hard constraint that the trajectory violates: weight x amount, summed.
   [[nodiscard]] std::map<EntityIndex, double> weighted_violations(const Trajectory& trajectory) const;
 };
 

@@ -1,18 +1,15 @@
 #include "engine/analysis/penalties.hpp"
 
-#include "base/limits.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "engine/graph/units.hpp"
+#include "base/limits.hpp"
+#include "engine/graph/tolerances.hpp"
 
 namespace pfsddp::engine {
 namespace {
 
-// The most that --penalty takes, so that `solve` can repeat any row.
-
-// Over the outcomes in which the row applies. Infinite for a law.
+// Over the outcomes in which the row applies. Infinite for an ordinary constraint.
 IndexedVector<RowIndex, double> least_weights(const Stage& stage) {
   IndexedVector<RowIndex, double> least(stage.rows.size(), infinity);
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
@@ -56,12 +53,13 @@ ExchangeRate exchange_rate(const Problem& problem, const Comparison& comparison)
       comparison.extensive_form().result && comparison.extensive_form().result->stop == Stop::converged;
   const Evaluation* evaluation = evaluation_of(solved ? comparison.extensive_form() : comparison.pf());
   const double rate = evaluation != nullptr ? rate_of_duals(problem, *evaluation) : 0;
-  return rate > 1e-12 * guess.value ? ExchangeRate{rate, solved ? Source::extensive_form : Source::pf}
-                                    : guess;
+  return rate > tolerance::least_exchange_rate * guess.value
+             ? ExchangeRate{rate, solved ? Source::extensive_form : Source::pf}
+             : guess;
 }
 
 double penalty_at(Grade grade, double rate) {
-  const double least = 2 * rate * (1 - 1e-6);  // The solver's noise must not tip a round rate over.
+  const double least = 2 * rate * (1 - tolerance::exchange_rate_noise);
   int exponent = static_cast<int>(std::floor(std::log10(least)));
   const double leading = least / std::pow(10.0, exponent);
   const double digit = leading <= 2 ? 2 : leading <= 5 ? 5 : 10;
@@ -69,6 +67,7 @@ double penalty_at(Grade grade, double rate) {
   if (grade == Grade::huge) exponent += 4;
   // Negative powers of ten are not exact, and 0.05 should read as such.
   const double power = std::pow(10.0, std::abs(exponent));
+  // The limit is the most that --penalty takes, so that `solve` can repeat any row.
   return std::min(exponent < 0 ? digit / power : digit * power, limits::magnitude);
 }
 

@@ -4,19 +4,20 @@
 #include <cmath>
 #include <map>
 
+#include "engine/graph/tolerances.hpp"
 #include "engine/policy/risk.hpp"
 
 namespace pfsddp::engine {
 namespace {
 
-// Money.
-struct Bill {
-  double strayed = 0;
+// The two sums of the error, both in money.
+struct ErrorSums {
+  double deviation = 0;
   double right = 0;
 
   [[nodiscard]] double error(double residue) const {
-    if (strayed <= residue) return 0;
-    return right <= residue ? infinity : strayed / right;
+    if (deviation <= residue) return 0;
+    return right <= residue ? infinity : deviation / right;
   }
 };
 
@@ -37,8 +38,8 @@ void measure_prices(const Problem& problem, const Contender& extensive_form, Con
   if (reference == nullptr || own == nullptr || extensive_form.result->stop != Stop::converged) return;
   if (!weighs_every_outcome(problem) || own->infeasible_scenarios > 0) return;
 
-  Bill total;
-  std::map<SymbolIndex, Bill> bills;
+  ErrorSums total;
+  std::map<SymbolIndex, ErrorSums> by_symbol;
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
@@ -48,16 +49,16 @@ void measure_prices(const Problem& problem, const Contender& extensive_form, Con
       const Spread range = ranges.empty() ? Spread{} : ranges[t][i];
       const double price = own->stages[t].duals[i].mean;
       const double nearest = std::clamp(price, std::min(right, range.min), std::max(right, range.max));
-      for (Bill* bill : {&total, &bills[problem.entities[stage.rows[i]].symbol]}) {
-        bill->strayed += amount * std::abs(price - nearest);
-        bill->right += amount * std::abs(right);
+      for (ErrorSums* sums : {&total, &by_symbol[problem.entities[stage.rows[i]].symbol]}) {
+        sums->deviation += amount * std::abs(price - nearest);
+        sums->right += amount * std::abs(right);
       }
     }
   }
-  if (bills.empty()) return;
-  const double residue = 1e-9 * (total.right + std::abs(reference->cost));
+  if (by_symbol.empty()) return;
+  const double residue = tolerance::relative_rounding * (total.right + std::abs(reference->cost));
   row.price_error = total.error(residue);
-  for (const auto& [symbol, bill] : bills) row.price_errors.push_back({symbol, bill.error(residue)});
+  for (const auto& [symbol, sums] : by_symbol) row.price_errors.push_back({symbol, sums.error(residue)});
 }
 
 }  // namespace pfsddp::engine

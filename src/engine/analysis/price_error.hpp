@@ -1,4 +1,4 @@
-// How far a method's marginal prices stray from the single LP's.
+// How far a method's marginal prices stray from the extensive form's.
 #pragma once
 
 #include "engine/analysis/price_ranges.hpp"
@@ -6,17 +6,17 @@
 
 namespace pfsddp::engine {
 
-// Fills in the row's price errors. With p the mean dual of one of the user's laws in one stage, p* the single
-// LP's, and q the sum of the sizes of the law's terms in the single LP's mean solution, the error is
+// Fills in the row's price errors. With p the mean dual of an ordinary constraint in one stage, p* that of
+// the extensive form, and q the sum of the sizes of its terms in that form's mean solution, the error is
 //
 //   sum(discount q |p - p*|) / sum(discount q |p*|),
 //
 // where |p - p*| is only the distance to the range of p*, if `ranges` has that. The sums run
-// over all laws, and over those of each declaration. Both sums are money, so no unit matters. The error is
-// infinite if only the second is 0.
+// over all such constraints, and over those of each declaration. Both sums are money, so no unit matters. The
+// error is infinite if only the second is 0.
 //
 // There are none without both evaluations, nor where a risk measure gives some outcomes no weight, and so no
-// prices, in the single LP.
+// prices, in the extensive form.
 void measure_prices(const Problem& problem, const Contender& extensive_form, Contender& row,
                     const PriceRanges& ranges = {});
 

@@ -111,8 +111,8 @@ std::vector<TreeNode> whole_tree(const Problem& problem) {
     nodes.push_back({-1, 0, realization.outcome, realization.probability});
   for (int k = 0; k < count(nodes) && nodes[k].stage + 1 < count(problem.stages); ++k) {
     const TreeNode parent = nodes[k];
-    const int distribution = problem.stages[parent.stage].outcomes[parent.outcome].node;
-    for (const Realization& realization : problem.stages[parent.stage + 1].distributions[distribution])
+    const int markov = problem.stages[parent.stage].outcomes[parent.outcome].node;
+    for (const Realization& realization : problem.stages[parent.stage + 1].distributions[markov])
       nodes.push_back(
           {k, parent.stage + 1, realization.outcome, parent.probability * realization.probability});
   }

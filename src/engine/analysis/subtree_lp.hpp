@@ -14,7 +14,7 @@
 namespace pfsddp::engine {
 
 struct TreeNode {
-  int parent = -1;  // An earlier node. Those without one share the excerpt's incoming state.
+  int parent = -1;  // An earlier node. Those without one share the LP's incoming state.
   int stage = 0;
   int outcome = 0;
   double probability = 1;
@@ -28,7 +28,7 @@ struct SubtreeLp {
     int node = -1;  // -1 for a slack.
     int position = 0;
   };
-  // A column by which a hard row may be missed.
+  // A column by which a hard row may be violated.
   struct Slack {
     int column = 0;
     int row = 0;
@@ -46,7 +46,7 @@ struct SubtreeLp {
 SubtreeLp make_subtree_lp(const Problem& problem, const Units& units, std::vector<TreeNode> nodes,
                           std::span<const double> start, const RowFilter& keeps);
 
-// The rows and entries that an excerpt would have for one node of the stage.
+// The rows and entries that a subtree LP would have for one node of the stage.
 double subtree_size(const Problem& problem, int stage, const RowFilter& keeps);
 
 std::vector<TreeNode> whole_tree(const Problem& problem);

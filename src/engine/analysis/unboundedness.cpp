@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/graph/tolerances.hpp"
 #include "engine/graph/units.hpp"
-#include "engine/run/simulate.hpp"
 #include "engine/sddp/train.hpp"
 #include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
 namespace {
-
-// Of a column's limit in the recession problem, or of the cost that it has there: less is rounding.
-constexpr double least_share = 1e-7;
 
 // Replaces each number of `field`, in every outcome, by change(position, value).
 template <class Function>
@@ -30,8 +27,8 @@ double zero(int /*position*/, double /*value*/) {
   return 0;
 }
 
-// Each column is held within one typical quantity, so that the optimum is finite. Hard rows become laws,
-// since the violation may not grow; unless it is `penalized`.
+// Each column is held within one typical quantity, so that the optimum is finite. The violation may not grow,
+// so hard constraints become ordinary ones, unless it is `penalized`.
 Problem recession_problem(const Problem& problem, const Units& units, bool penalized) {
   Problem recession = problem;
   std::ranges::fill(recession.initial_state, 0);
@@ -62,7 +59,8 @@ Problem with_friction(Problem recession, const Units& units) {
       const double direction =
           (stage.base.column_upper[j] > 0 ? 1 : 0) - (stage.base.column_lower[j] < 0 ? 1 : 0);
       stage.costs.column.push_back(j);
-      stage.base.cost_coefficient.push_back(1e-5 * direction * units.cost / units.column[t][j]);
+      stage.base.cost_coefficient.push_back(tolerance::recession_friction * direction * units.cost /
+                                            units.column[t][j]);
     }
     stage.costs.start.push_back(count(stage.costs.column));
     stage.base.cost_constant.push_back(0);
@@ -77,14 +75,15 @@ bool proves_gain(const Problem& recession, const Units& units, const Result& res
   const double gain = -evaluation.penalized_cost.value_or(evaluation.cost) / units.cost;
   const double noise =
       std::max(evaluation.cost_half_width, evaluation.penalized_half_width) / std::abs(units.cost);
-  return gain - 2 * noise > least_share * lp::typical_quantity;
+  return gain - 2 * noise > tolerance::recession_share * lp::typical_quantity;
 }
 
 // The columns that move in a stage, and the rows that carry their movement.
 void add_movers(const Stage& stage, int t, const Units& units, const StageRecord& record,
                 std::vector<ConflictMember>& members) {
   const auto moves = [&](ColumnIndex j) {
-    return std::abs(record.columns[j]) > least_share * lp::typical_quantity * units.column[t][j];
+    return std::abs(record.columns[j]) >
+           tolerance::recession_share * lp::typical_quantity * units.column[t][j];
   };
   for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
     if (moves(j))
@@ -103,7 +102,7 @@ void add_movers(const Stage& stage, int t, const Units& units, const StageRecord
 
 // On the scenario that gains most. The stage named is the first in which anything moves.
 Conflict name_movers(const Problem& recession, const Units& units, const SavedPolicy& policy,
-                     const Settings& settings) {
+                     const SimulateFunction& simulate) {
   Conflict conflict;
   double lowest = infinity;
   const auto consider = [&](const ScenarioRecord& scenario) {
@@ -113,20 +112,20 @@ Conflict name_movers(const Problem& recession, const Units& units, const SavedPo
     for (int t = 0; t < count(recession.stages); ++t)
       add_movers(recession.stages[t], t, units, *scenario.stages[t], conflict.members);
   };
-  simulate(recession, policy, settings, {}, {.on_scenario = consider});
+  simulate(recession, policy, consider);
   if (conflict.members.empty()) return conflict;
   return {conflict.members.front().stage, conflict.members.front().outcome, conflict.members};
 }
 
 }  // namespace
 
-std::optional<Conflict> find_endless_gain(const Problem& problem, const Settings& settings,
-                                          const Observer& observer) {
+std::optional<Conflict> find_unbounded_ray(const Problem& problem, const Settings& settings,
+                                           const Observer& observer, const SimulateFunction& simulate) {
   const Units units = choose_units(problem, 0);
   const Problem recession = recession_problem(problem, units, settings.method == Method::penalty);
   for (const Problem& candidate : {with_friction(recession, units), recession}) {
-    const Result result = train(candidate, settings, observer, nullptr, {});
-    if (proves_gain(candidate, units, result)) return name_movers(candidate, units, *result.policy, settings);
+    const Result result = train(candidate, settings, observer);
+    if (proves_gain(candidate, units, result)) return name_movers(candidate, units, *result.policy, simulate);
   }
   return std::nullopt;
 }

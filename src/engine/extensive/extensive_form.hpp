@@ -31,7 +31,7 @@ struct ExtensiveForm {
 // The rows, columns and entries that it would have.
 double extensive_form_size(const PolicyGraph& graph);
 
-// The chain joins no stages.
+// The graph must be a line of subproblems, each of one stage.
 ExtensiveForm make_extensive_form(const PolicyGraph& graph, bool with_worst);
 
 }  // namespace pfsddp::engine

@@ -12,10 +12,7 @@
 namespace pfsddp::engine {
 namespace {
 
-// The single LP's cost and its dual bound should agree. Further apart than this, neither is trusted.
-constexpr double largest_gap = 1e-6;
-
-// A single LP of this size takes a second or two.
+// An extensive form of this size takes a second or two.
 constexpr double affordable_for_duals = 1e5;
 
 std::vector<double> gather(const std::vector<double>& values, const std::vector<int>& columns) {
@@ -32,19 +29,19 @@ class Extensive {
       : graph_(graph),
         stopwatch_(stopwatch),
         trace_(trace),
-        single_(make_extensive_form(graph, measure == ViolationMeasure::worst &&
-                                               has_hard_rows(*graph.problem) &&
-                                               !is_deterministic(*graph.problem))),
+        form_(make_extensive_form(graph, measure == ViolationMeasure::worst &&
+                                             has_hard_rows(*graph.problem) &&
+                                             !is_deterministic(*graph.problem))),
         options_{.keep_factorization = false,
                  .small_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
-        solver_(std::move(single_.program), options_) {}
+        solver_(std::move(form_.program), options_) {}
 
   Result solve(TreeDuals* tree_duals) {
     lp::Status status = lp::Status::optimal;
     if (has_hard_rows(*graph_.problem)) {
-      if (single_.worst >= 0) status = minimise_violation(single_.worst, 1);
-      if (status == lp::Status::optimal) status = minimise_violation(single_.expected, single_.weight_scale);
+      if (form_.worst >= 0) status = minimise_violation(form_.worst, 1);
+      if (status == lp::Status::optimal) status = minimise_violation(form_.expected, form_.weight_scale);
     }
     if (status == lp::Status::optimal) status = minimise_cost();
     if (status == lp::Status::optimal) {
@@ -61,12 +58,12 @@ class Extensive {
 
   // After an optimum.
   ExtensiveForm priced() && {
-    single_.program = solver_.program();
+    form_.program = solver_.program();
     for (const Budget& budget : budgets_) {
-      single_.program.cost[budget.column] -= std::min(0.0, solver_.solution().reduced_cost[budget.column]);
-      single_.program.column_upper[budget.column] = infinity;
+      form_.program.cost[budget.column] -= std::min(0.0, solver_.solution().reduced_cost[budget.column]);
+      form_.program.column_upper[budget.column] = infinity;
     }
-    return std::move(single_);
+    return std::move(form_);
   }
 
  private:
@@ -76,28 +73,29 @@ class Extensive {
     double scale = 1;
   };
 
-  void trace_optimum(trace::ObjectiveKind goal, double value) const {
+  void trace_optimum(ObjectiveKind goal, double value) const {
     if (trace_) trace_(trace::Optimum{goal, value, solver_.program().rows(), solver_.program().columns()});
   }
 
-  // In place of the records, which it takes.
-  void trace_decision(int t, ScenarioNode& visit) const {
-    const StageRecord record = std::move(visit.records.front());
-    visit.records.clear();
+  // It uses up the node's records.
+  void trace_decision(int t, ScenarioNode& scenario_node) const {
+    const StageRecord record = std::move(scenario_node.records.front());
+    scenario_node.records.clear();
     const Stage& stage = graph_.problem->stages[t];
     trace_(trace::Solve{.stage = t,
-                        .outcome = visit.outcome,
+                        .outcome = scenario_node.outcome,
                         .incoming = {record.columns.begin(), record.columns.begin() + stage.incoming},
-                        .probability = visit.weight,
-                        .steps = {{.violations = visit.violations}},
+                        .probability = scenario_node.weight,
+                        .steps = {{.violations = scenario_node.violations}},
                         .columns = record.columns,
-                        .cost = visit.cost / stage.discount});
+                        .cost = scenario_node.cost / stage.discount});
   }
 
   void set_margin(double margin) {
     for (const Budget& budget : budgets_) {
-      solver_.set_column_bounds(budget.column, 0,
-                                budget.least + margin * (budget.scale + 1e-4 * budget.least));
+      solver_.set_column_bounds(
+          budget.column, 0,
+          budget.least + margin * (budget.scale + tolerance::extensive_margin_growth * budget.least));
     }
   }
 
@@ -109,10 +107,10 @@ class Extensive {
     return result_.conflict ? lp::Status::infeasible : solver_.solve(lp::Start::known_feasible);
   }
 
-  // The levels before met their optima only to the solver's tolerance.
+  // The earlier objectives met their optima only to the solver's tolerance.
   lp::Status solve_within_budgets() {
     lp::Status status = lp::Status::failed;
-    for (const double margin : {1e-9, 1e-8, 1e-7, 1e-6}) {
+    for (const double margin : tolerance::extensive_widenings) {
       set_margin(margin);
       status = solver_.solve(lp::Start::primal);
       if (status != lp::Status::infeasible && status != lp::Status::failed) break;
@@ -121,13 +119,13 @@ class Extensive {
   }
 
   // By complementary slackness, the optima are the solutions that keep to every bound with a multiplier.
-  // Fixing those holds later levels exactly, where a budget alone leaks its tolerance times a huge
-  // multiplier.
+  // Fixing those bounds keeps later objectives to the optima exactly. With a budget alone, they would gain
+  // the solver's tolerance times the budget's multiplier, which can be huge.
   void keep_to_optima() {
     using Kind = lp::Edit::Kind;
     const auto fix = [&](const std::vector<double>& multipliers, Kind lower, Kind upper) {
       for (int k = 0; k < count(multipliers); ++k) {
-        if (std::abs(multipliers[k]) <= 2 * lp::tolerance) continue;
+        if (std::abs(multipliers[k]) <= tolerance::binding_multiplier) continue;
         const double held = lp::value_before(solver_.program(), {multipliers[k] > 0 ? lower : upper, k});
         if (!std::isfinite(held)) continue;
         const lp::Edit edit{multipliers[k] > 0 ? upper : lower, k, held};
@@ -145,14 +143,14 @@ class Extensive {
     solver_.set_cost(column, 0);
     if (status != lp::Status::optimal) return status;
     const double least = std::max(0.0, solver_.solution().objective);
-    const double reported = least > 4 * lp::tolerance ? least / scale * graph_.units.violation : 0;
+    const double reported =
+        least > tolerance::extensive_violation ? least / scale * graph_.units.violation : 0;
     (budgets_.empty() ? result_.violation_bound : result_.expected_violation_bound) = reported;
-    trace_optimum(column == single_.worst ? trace::ObjectiveKind::worst_violation
-                                          : trace::ObjectiveKind::expected_violation,
+    trace_optimum(column == form_.worst ? ObjectiveKind::worst_violation : ObjectiveKind::expected_violation,
                   reported);
-    // With no violation, there need be no multiplier either.
+    // At zero violation the duals may all be zero too, so `keep_to_optima` would not fix the slacks.
     for (int t = 0; reported == 0 && t < count(graph_.subproblems); ++t) {
-      for (const ExtensiveForm::Node& node : single_.nodes[t + 1]) {
+      for (const ExtensiveForm::Node& node : form_.nodes[t + 1]) {
         for (const int slack : graph_.subproblems[t].slacks) forbid_if_zero(node.column[slack]);
       }
     }
@@ -168,7 +166,7 @@ class Extensive {
   }
 
   lp::Status minimise_cost() {
-    for (const lp::Term& term : single_.cost) {
+    for (const lp::Term& term : form_.cost) {
       solver_.set_cost(term.column, solver_.program().cost[term.column] + term.value);
     }
     const lp::Status status = solve_level();
@@ -182,7 +180,7 @@ class Extensive {
   void find_duals_within_budgets() {
     for (const lp::Edit& release : std::views::reverse(releases_)) solver_.apply(release);
     lp::Start start = lp::Start::primal;
-    for (const double margin : {Safeguards{}.margin, 1e-8, 1e-10}) {
+    for (const double margin : tolerance::extensive_dual_margins) {
       set_margin(margin);
       if (solver_.solve(std::exchange(start, lp::Start::dual)) != lp::Status::optimal) return;
       optimum_.dual = solver_.solution().dual;
@@ -191,69 +189,71 @@ class Extensive {
         without_margin -= std::min(0.0, solver_.solution().reduced_cost[budget.column]) *
                           (solver_.program().column_upper[budget.column] - budget.least);
       }
-      if (optimum_.objective - without_margin <= 1e-9 * (1 + std::abs(optimum_.objective))) return;
+      if (optimum_.objective - without_margin <=
+          tolerance::relative_rounding * (1 + std::abs(optimum_.objective)))
+        return;
     }
   }
 
   std::optional<Conflict> find_conflict() {
-    lp::Solver elastic(lp::with_elastic_rows(solver_.program(), single_.constraints), options_);
+    lp::Solver elastic(lp::with_elastic_rows(solver_.program(), form_.constraints), options_);
     if (elastic.solve(lp::Start::known_feasible) != lp::Status::optimal) return std::nullopt;
     const lp::Solution& solution = elastic.solution();
-    if (solution.bound <= constraint_tolerance) return std::nullopt;
-    Certificate reason;
+    if (solution.bound <= tolerance::infeasibility) return std::nullopt;
+    Certificate certificate;
     for (int t = 0; t < count(graph_.subproblems); ++t) {
-      for (int k = 0; k < count(single_.nodes[t + 1]); ++k) {
-        const ExtensiveForm::Node& node = single_.nodes[t + 1][k];
-        std::ranges::copy(members_in(graph_, t, single_.layers[t + 1][k].outcome,
+      for (int k = 0; k < count(form_.nodes[t + 1]); ++k) {
+        const ExtensiveForm::Node& node = form_.nodes[t + 1][k];
+        std::ranges::copy(members_in(graph_, t, form_.layers[t + 1][k].outcome,
                                      std::span(solution.dual).subspan(node.first_row),
                                      gather(solution.reduced_cost, node.column)),
-                          std::back_inserter(reason.members));
+                          std::back_inserter(certificate.members));
       }
     }
-    return conflict_from(reason);
+    return conflict_from(certificate);
   }
 
   void report(TreeDuals* tree_duals) {
-    trace_optimum(trace::ObjectiveKind::cost, optimum_.objective / single_.weight_scale * graph_.units.cost);
+    trace_optimum(ObjectiveKind::cost, optimum_.objective / form_.weight_scale * graph_.units.cost);
     Statistics statistics = empty_statistics(*graph_.problem);
     for (int t = 0; t < count(graph_.subproblems); ++t) {
       Accumulator accumulator(graph_, t, tree_duals != nullptr || trace_);
       if (tree_duals != nullptr) tree_duals->emplace_back();
-      for (int k = 0; k < count(single_.nodes[t + 1]); ++k) {
-        const ExtensiveForm::Node& node = single_.nodes[t + 1][k];
-        ScenarioNode& visit = single_.layers[t + 1][k];
+      for (int k = 0; k < count(form_.nodes[t + 1]); ++k) {
+        const ExtensiveForm::Node& node = form_.nodes[t + 1][k];
+        ScenarioNode& scenario_node = form_.layers[t + 1][k];
         // What a unit of this node's own cost counts in the LP's objective.
-        const double weight = node.value_row >= 0
-                                  ? optimum_.dual[node.value_row]
-                                  : single_.weight_scale * visit.weight * graph_.problem->stages[t].discount;
+        const double weight = node.value_row >= 0 ? optimum_.dual[node.value_row]
+                                                  : form_.weight_scale * scenario_node.weight *
+                                                        graph_.problem->stages[t].discount;
         std::vector<double> dual(graph_.subproblems[t].program.rows());
         for (int i = 0; weight > 0 && i < count(dual); ++i)
           dual[i] = optimum_.dual[node.first_row + i] / weight;
-        accumulator.add(gather(optimum_.primal, node.column), dual, visit);
-        if (trace_) trace_decision(t, visit);
+        accumulator.add(gather(optimum_.primal, node.column), dual, scenario_node);
+        if (trace_) trace_decision(t, scenario_node);
         if (tree_duals == nullptr) continue;
-        StageRecord record = weight > 0 ? std::move(visit.records.front()) : StageRecord{};
-        visit.records.clear();
-        tree_duals->back()[{visit.parent, visit.outcome}] = {k, std::move(record.duals),
-                                                             std::move(record.state_values)};
+        StageRecord record = weight > 0 ? std::move(scenario_node.records.front()) : StageRecord{};
+        scenario_node.records.clear();
+        tree_duals->back()[{scenario_node.parent, scenario_node.outcome}] = {k, std::move(record.duals),
+                                                                             std::move(record.state_values)};
       }
       accumulator.add_to(statistics);
     }
-    result_.evaluation = evaluate_tree(graph_, single_.layers, std::move(statistics));
+    result_.evaluation = evaluation_of_tree(graph_, form_.layers, std::move(statistics));
     const double value = result_.evaluation->cost;
-    const double bound = optimum_.bound / single_.weight_scale * graph_.units.cost + 0;
-    result_.cost_bound = std::abs(value - bound) <= 1e-10 * std::abs(value) ? value : bound;
+    const double bound = optimum_.bound / form_.weight_scale * graph_.units.cost + 0;
+    result_.cost_bound =
+        std::abs(value - bound) <= tolerance::extensive_shown_gap * std::abs(value) ? value : bound;
     result_.gap = std::abs(value - *result_.cost_bound) / std::max(1.0, std::abs(value));
     result_.violation_bound = result_.violation_bound.value_or(0);
     const auto meets = [&](double violation, std::optional<double> least) {
-      return !least || violation <= *least + violation_tolerance(graph_.units, *least);
+      return !least || violation <= *least + tolerance::violation(graph_.units, *least);
     };
     const Evaluation& reached = *result_.evaluation;
-    result_.violation_settled =
-        meets(single_.worst >= 0 ? reached.worst_violation : reached.expected_violation,
-              result_.violation_bound) &&
-        meets(reached.expected_violation, result_.expected_violation_bound);
-    const double room = largest_gap * std::max(std::abs(value), std::abs(graph_.units.cost));
+    result_.violation_settled = meets(form_.worst >= 0 ? reached.worst_violation : reached.expected_violation,
+                                      result_.violation_bound) &&
+                                meets(reached.expected_violation, result_.expected_violation_bound);
+    const double room = tolerance::extensive_gap * std::max(std::abs(value), std::abs(graph_.units.cost));
     result_.stop = result_.violation_settled && std::abs(value - bound) <= room ? Stop::converged
                                                                                 : Stop::numerical_failure;
   }
@@ -261,7 +261,7 @@ class Extensive {
   const PolicyGraph& graph_;
   const Stopwatch& stopwatch_;
   const trace::Sink& trace_;
-  ExtensiveForm single_;
+  ExtensiveForm form_;
   lp::SolverOptions options_;
   lp::Solver solver_;
   std::vector<Budget> budgets_;
@@ -274,7 +274,7 @@ class Extensive {
 
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
                        TreeDuals* tree_duals) {
-  // One LP cannot be shared out, so each member of a team is on its own.
+  // One LP cannot be shared out, so each rank solves it by itself.
   const Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const PolicyGraph graph = make_graph(problem, {});
   const ViolationMeasure measure = settings.violation.value_or(problem.measure);

@@ -1,9 +1,10 @@
-// The whole scenario tree as one LP, solved level by level.
+// The whole scenario tree as one LP, solved for one objective after another.
 #pragma once
 
 #include "engine/extensive/extensive_form.hpp"
 #include "engine/extensive/tree_duals.hpp"
-#include "engine/run/solve.hpp"
+#include "engine/types/observer.hpp"
+#include "engine/types/settings.hpp"
 
 namespace pfsddp::engine {
 
@@ -11,11 +12,11 @@ namespace pfsddp::engine {
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
                        TreeDuals* tree_duals = nullptr);
 
-// The single LP's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
+// The extensive form's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
 TreeDuals optimal_duals(const Problem& problem, const Result& trained);
 
-// The single LP of a chain that joins no stages, as one that minimises the cost plus each violation at the
-// smallest multiplier of its budget. It has the same duals, and no budget. None unless there is an optimum.
+// The extensive form as an LP that minimises the cost plus each violation at the smallest multiplier of its
+// budget. It has the same duals, and no budget. None unless there is an optimum.
 std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, ViolationMeasure measure,
                                                    const Observer& observer);
 

@@ -8,7 +8,8 @@
 namespace pfsddp::engine {
 namespace {
 
-// Each block adds two columns and a row to every LP. Beyond this many, blocks share.
+// Each block adds two columns and a row to every LP.
+// Beyond this round number, several parts share a block.
 constexpr int most_blocks = 128;
 
 // The entities in each row of a stage.

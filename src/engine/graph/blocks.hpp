@@ -1,8 +1,8 @@
 // Parts of a problem whose violations are independent, such as river basins.
 //
-// Drop the laws that hold a priced decision (an energy balance, where fuel makes up any shortfall). What is
-// left falls into blocks, and is a relaxation: the future violation is at least the sum of the blocks' own.
-// Cuts on each of those small functions converge much faster than cuts on their sum.
+// Drop the constraints that hold a priced decision (an energy balance, where fuel makes up any shortfall).
+// What is left falls into blocks, and is a relaxation: the future violation is at least the sum of the
+// blocks' own. Cuts on each of those small functions converge much faster than cuts on their sum.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,7 @@ namespace pfsddp::engine {
 
 struct Blocks {
   static constexpr int none = -1;     // Of no concern to any hard row.
-  static constexpr int linking = -2;  // A dropped law.
+  static constexpr int linking = -2;  // A dropped constraint.
 
   int count = 0;  // 0 unless at least two blocks hold both a state and a hard row.
   std::vector<IndexedVector<RowIndex, int>> of_row{};  // By stage. Every hard row has a block.

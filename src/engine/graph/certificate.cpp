@@ -3,6 +3,8 @@
 #include <cmath>
 #include <set>
 
+#include "engine/graph/tolerances.hpp"
+
 namespace pfsddp::engine {
 
 std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outcome,
@@ -12,13 +14,13 @@ std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outc
   for (const Part& part : graph.subproblems[t].parts) {
     const Stage& stage = graph.problem->stages[part.stage];
     for (int i = 0; i < count(stage.rows); ++i) {
-      if (std::abs(dual[part.first_row + i]) > least_telling_multiplier) {
+      if (std::abs(dual[part.first_row + i]) > tolerance::certificate_multiplier) {
         members.push_back({Kind::row, part.stage, outcome, i});
       }
     }
     for (ColumnIndex j(part.stage == 0 ? 0 : stage.incoming); j < stage.columns.end_index(); ++j) {
       const double multiplier = reduced_cost[part.column[j]];
-      if (std::abs(multiplier) <= least_telling_multiplier) continue;
+      if (std::abs(multiplier) <= tolerance::certificate_multiplier) continue;
       if (j.value < stage.incoming) {
         members.push_back({Kind::initial_state, 0, -1, j.value});
       } else {
@@ -30,8 +32,8 @@ std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outc
   return members;
 }
 
-std::vector<ConflictMember> runaways_in(const PolicyGraph& graph, int t, int outcome,
-                                        std::span<const double> primal, double far) {
+std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, int t, int outcome,
+                                            std::span<const double> primal, double far) {
   std::vector<ConflictMember> members;
   for (const Part& part : graph.subproblems[t].parts) {
     for (ColumnIndex j(graph.problem->stages[part.stage].incoming); j < part.column.end_index(); ++j) {
@@ -44,10 +46,10 @@ std::vector<ConflictMember> runaways_in(const PolicyGraph& graph, int t, int out
   return members;
 }
 
-Conflict conflict_from(const Certificate& reason) {
+Conflict conflict_from(const Certificate& certificate) {
   std::set<ConflictMember, ByStage> members;
   std::set<const Certificate*> seen;
-  std::vector<const Certificate*> pending{&reason};
+  std::vector<const Certificate*> pending{&certificate};
   while (!pending.empty()) {
     const Certificate* next = pending.back();
     pending.pop_back();

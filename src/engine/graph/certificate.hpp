@@ -11,10 +11,7 @@
 
 namespace pfsddp::engine {
 
-// A smaller multiplier in a proof of infeasibility is rounding.
-inline constexpr double least_telling_multiplier = 1e-8;
-
-// The order of Conflict::culprits.
+// The order of Conflict::members.
 struct ByStage {
   bool operator()(const ConflictMember& a, const ConflictMember& b) const {
     return std::tie(a.stage, a.outcome, a.kind, a.position) <
@@ -22,22 +19,23 @@ struct ByStage {
   }
 };
 
-// Why some states are impossible: rows and bounds of one subproblem, and the cuts that later ones gave it.
+// The proof behind an induced constraint: rows and bounds of one subproblem, and the proofs behind those of
+// its own induced constraints that have a multiplier.
 struct Certificate {
   std::vector<ConflictMember> members{};
   std::vector<std::shared_ptr<const Certificate>> because{};
 };
 
-// The laws and bounds of subproblem `t` that have a multiplier. `dual` and `reduced_cost` follow its rows
-// and columns.
+// The constraints and bounds of subproblem `t` that have a multiplier. `dual` and `reduced_cost` follow its
+// rows and columns.
 std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outcome,
                                        std::span<const double> dual, std::span<const double> reduced_cost);
 
 // The columns of subproblem `t` whose size in `primal` is at least `far`.
-std::vector<ConflictMember> runaways_in(const PolicyGraph& graph, int t, int outcome,
-                                        std::span<const double> primal, double far);
+std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, int t, int outcome,
+                                            std::span<const double> primal, double far);
 
-// All that `reason` rests on.
-Conflict conflict_from(const Certificate& reason);
+// All that `certificate` rests on.
+Conflict conflict_from(const Certificate& certificate);
 
 }  // namespace pfsddp::engine

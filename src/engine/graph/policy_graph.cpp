@@ -1,16 +1,18 @@
 #include "engine/graph/policy_graph.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "engine/graph/blocks.hpp"
+#include "engine/graph/cost_floor.hpp"
 #include "engine/graph/warm_start_order.hpp"
 #include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
 namespace {
 
-// The sides on which a row can be missed, in any outcome.
+// The sides on which a row can be violated, in any outcome.
 struct Sides {
   bool below = false;
   bool above = false;
@@ -52,7 +54,7 @@ class Assembly {
 
   Subproblem finish() && {
     lp::Program& program = result_.program;
-    program.add_column(1, 1, constant_cost_);
+    program.add_column(1, 1, constant_cost_);  // A fixed column carries the constant part of the cost.
     const auto add_sum = [&](std::vector<lp::Term> terms) {
       const int sum = program.add_column(0, terms.empty() ? 0 : infinity);
       if (terms.empty()) return sum;
@@ -61,27 +63,28 @@ class Assembly {
       return sum;
     };
     if (blocks_.count == 0) {
-      result_.spent = add_sum(weighted_slacks_.front());
+      result_.violation = add_sum(weighted_slacks_.front());
     } else {
       std::vector<lp::Term> shares;
       for (const std::vector<lp::Term>& terms : weighted_slacks_) {
-        result_.block_spent.push_back(add_sum(terms));
-        shares.push_back({result_.block_spent.back(), 1});
+        result_.block_violations.push_back(add_sum(terms));
+        shares.push_back({result_.block_violations.back(), 1});
       }
-      result_.spent = add_sum(shares);
+      result_.violation = add_sum(shares);
     }
     if (elastic_) {
       std::vector<double> sizes;
-      sizes.reserve(law_slacks_.size());
-      for (const lp::Term& term : law_slacks_) sizes.push_back(term.value);
+      sizes.reserve(constraint_slacks_.size());
+      for (const lp::Term& term : constraint_slacks_) sizes.push_back(term.value);
       const double unit = lp::central_unit(sizes);
-      for (lp::Term& term : law_slacks_) term.value /= unit;
-      result_.missed = add_sum(law_slacks_);
+      for (lp::Term& term : constraint_slacks_) term.value /= unit;
+      result_.infeasibility = add_sum(constraint_slacks_);
     }
     // Violation is never discounted, so in a later stage's money its price is higher.
     if (graph_.penalty) {
-      program.cost[result_.spent] = *graph_.penalty * graph_.units.violation / std::abs(graph_.units.cost) /
-                                    graph_.problem->stages[result_.parts.front().stage].discount;
+      program.cost[result_.violation] = *graph_.penalty * graph_.units.violation /
+                                        std::abs(graph_.units.cost) /
+                                        graph_.problem->stages[result_.parts.front().stage].discount;
     }
     return std::move(result_);
   }
@@ -120,7 +123,7 @@ class Assembly {
         terms.push_back({part.column[j], values.coefficient[k] * graph_.units.column[part.stage][j] / unit});
       }
       const bool hard = stage.base.weight[i] > 0;
-      const bool elastic =
+      const bool has_slacks =
           hard || (elastic_ && symbol_of(*graph_.problem, stage.rows[i]).kind != SymbolKind::internal);
       const auto add_slack = [&](double sign) {
         const int slack = program.add_column(0, infinity);
@@ -130,11 +133,11 @@ class Assembly {
           result_.unit_violations.push_back({part.stage, i, unit});
           weighted_slacks_[block].push_back({slack, values.weight[i] * unit / graph_.units.violation});
         } else {
-          law_slacks_.push_back({slack, unit});
+          constraint_slacks_.push_back({slack, unit});
         }
       };
-      if (elastic && sides[i].below) add_slack(1);
-      if (elastic && sides[i].above) add_slack(-1);
+      if (has_slacks && sides[i].below) add_slack(1);
+      if (has_slacks && sides[i].above) add_slack(-1);
       const int row = program.add_row(values.row_lower[i] / unit, values.row_upper[i] / unit, terms);
       if (!hard && !elastic_) result_.constraints.push_back(row);
       if (block == Blocks::linking) result_.linking_rows.push_back(row);
@@ -147,13 +150,14 @@ class Assembly {
   Subproblem result_;
   double constant_cost_ = 0;
   std::vector<std::vector<lp::Term>> weighted_slacks_;  // By block.
-  std::vector<lp::Term> law_slacks_;
+  std::vector<lp::Term> constraint_slacks_;
 };
 
-// Stages `first` to `last`. If they are several, each has one outcome.
+// Stages `first` to `last`, as the graph's next subproblem. If they are several, each has one outcome.
 Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool elastic, int first,
                            int last) {
   const std::vector<Stage>& stages = graph.problem->stages;
+  assert(first == last || stages[first].outcomes.size() == 1);
   std::vector<IndexedVector<RowIndex, Sides>> sides;
   for (int t = first; t <= last; ++t) sides.push_back(open_sides(stages[t]));
   const auto assemble = [&](int outcome) {
@@ -168,7 +172,7 @@ Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool 
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
     if (outcome > 0)
       subproblem.edits[outcome] = lp::edits_between(subproblem.program, assemble(outcome).program);
-    subproblem.node.push_back(stages[last].outcomes[outcome].node);
+    subproblem.successors.push_back({count(graph.subproblems) + 1, stages[last].outcomes[outcome].node});
   }
   subproblem.distributions = stage.distributions;
   subproblem.risk = stage.risk;
@@ -180,45 +184,12 @@ Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool 
   return subproblem;
 }
 
-// Interval arithmetic: each column at its cheapest bound, in the cheapest outcome.
-void derive_cost_floors(PolicyGraph& graph) {
-  std::vector<double> lower = graph.initial_state;
-  std::vector<double> upper = graph.initial_state;
-  for (Subproblem& subproblem : graph.subproblems) {
-    std::vector<double> next_lower(subproblem.outgoing.size(), infinity);
-    std::vector<double> next_upper(subproblem.outgoing.size(), -infinity);
-    subproblem.cost_floor = infinity;
-    for (int outcome = 0; outcome < count(subproblem.edits); ++outcome) {
-      lp::Program program = program_under(subproblem, outcome);
-      std::ranges::copy(lower, program.column_lower.begin());
-      std::ranges::copy(upper, program.column_upper.begin());
-      double least = 0;
-      for (int j = 0; j < program.columns(); ++j) {
-        const double cost = program.cost[j];
-        if (cost != 0) least += cost * (cost > 0 ? program.column_lower[j] : program.column_upper[j]);
-      }
-      subproblem.cost_floor = std::min(subproblem.cost_floor, least);
-      for (int k = 0; k < count(subproblem.outgoing); ++k) {
-        next_lower[k] = std::min(next_lower[k], program.column_lower[subproblem.outgoing[k]]);
-        next_upper[k] = std::max(next_upper[k], program.column_upper[subproblem.outgoing[k]]);
-      }
-    }
-    lower = std::move(next_lower);
-    upper = std::move(next_upper);
-  }
-  double later = 0;
-  for (int t = count(graph.subproblems) - 1; t >= 0; --t) {
-    Subproblem& subproblem = graph.subproblems[t];
-    later = subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
-  }
-}
-
 }  // namespace
 
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
-  PolicyGraph graph{&problem, choose_units(problem, options.penalty.value_or(0)), options.penalty,
-                    blocks.count};
+  const Units units = choose_units(problem, options.penalty.value_or(0));
+  PolicyGraph graph{&problem, units, objectives_in(units), options.penalty, blocks.count};
   for (int k = 0; k < count(problem.initial_state); ++k) {
     graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);
   }

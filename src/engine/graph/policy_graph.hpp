@@ -1,15 +1,25 @@
-// The problem as the engine solves it: a chain of scaled, minimising LPs with explicit slacks.
+// The problem as the engine solves it: a graph of scaled, minimising LPs with explicit slacks.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "engine/graph/objectives.hpp"
 #include "engine/graph/units.hpp"
 #include "engine/types/trajectory.hpp"
 #include "lp/program.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::engine {
+
+// A subproblem before its outcome is known, with what its draws remember of the past. Each node has its own
+// distribution over the subproblem's outcomes, and its own value function.
+struct GraphNode {
+  int subproblem = 0;
+  int markov = 0;  // An index into Subproblem::distributions.
+
+  auto operator<=>(const GraphNode&) const = default;
+};
 
 // Where one of the problem's stages lies in a subproblem.
 struct Part {
@@ -24,47 +34,61 @@ struct Subproblem {
   std::vector<Part> parts{};
   lp::Program program{};                       // Under outcome 0. Its first columns are the incoming states.
   std::vector<std::vector<lp::Edit>> edits{};  // By outcome.
-  std::vector<int> node{};                     // By outcome: the lottery that follows it.
-  std::vector<std::vector<Realization>> distributions{};
-  std::vector<std::vector<Realization>> warm_start_orders{};  // The same, reordered (tour.hpp).
+  std::vector<GraphNode> successors{};         // By outcome. All are nodes of one subproblem.
+  std::vector<std::vector<Realization>> distributions{};      // By Markov node.
+  std::vector<std::vector<Realization>> warm_start_orders{};  // The same, reordered.
   Risk risk{};
   double discount = 1;  // Of its cost, relative to the subproblem before.
 
   int incoming = 0;
   std::vector<int> outgoing{};
-  std::vector<int> constraints{};               // Rows.
-  std::vector<int> slacks{};                    // Columns.
-  std::vector<RowViolation> unit_violations{};  // By slack: what a unit of it means.
-  int missed = -1;  // In a lenient chain, the column that equals how far the laws are missed.
-  int spent = 0;    // The column that equals the weighted sum of the slacks.
+  std::vector<int> constraints{};               // The rows that have no slack.
+  std::vector<int> slacks{};                    // The columns s, by which hard constraints are violated.
+  std::vector<RowViolation> unit_violations{};  // By slack: the violation that a unit of it stands for.
+  int violation = 0;                            // The column that equals w's, the weighted sum of the slacks.
+  // In an elastic graph, the column that equals how far the ordinary constraints are from holding.
+  int infeasibility = -1;
 
   // See blocks.hpp.
-  std::vector<int> block_spent{};  // By block: the column that equals its share of `spent`.
+  std::vector<int> block_violations{};  // By block: the column that equals its share of `violation`.
   std::vector<int> block_of_incoming{};
   std::vector<int> linking_rows{};
 
   // No policy costs less from here on, in the money of the subproblem before. It may be -infinity.
   double cost_floor = -infinity;
+
+  [[nodiscard]] int first_stage() const { return parts.front().stage; }
+  [[nodiscard]] int successor() const { return successors.front().subproblem; }
+  [[nodiscard]] bool is_elastic() const { return infeasibility >= 0; }
 };
 
 struct PolicyGraph {
+  static constexpr GraphNode root{};
+
   const Problem* problem = nullptr;
   Units units{};
+  Objectives objectives;
   std::optional<double> penalty{};
   int blocks = 0;
   std::vector<double> initial_state{};
-  std::vector<Subproblem> subproblems{};
+  std::vector<Subproblem> subproblems{};  // In the order in which a path meets them.
+
+  // The successor of a subproblem that ends the horizon. It has a value function, but no LP.
+  [[nodiscard]] int terminal() const { return count(subproblems); }
+
+  [[nodiscard]] const std::vector<Realization>& distribution_at(GraphNode node) const {
+    return subproblems[node.subproblem].distributions[node.markov];
+  }
 };
 
 struct GraphOptions {
   std::optional<double> penalty{};  // The price of violation in the cost.
   std::vector<int> starts{};        // The first stage of each subproblem. Empty: every stage.
   bool blocks = false;
-
-  bool elastic = false;  // The user's laws get slacks too, and no longer count as `constraints`.
+  bool elastic = false;  // The user's ordinary constraints get slacks too.
 };
 
-// `problem` must outlive the chain.
+// `problem` must outlive the graph.
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options);
 
 lp::Program program_under(const Subproblem& subproblem, int outcome);
@@ -73,7 +97,7 @@ lp::Program program_under(const Subproblem& subproblem, int outcome);
 double size_of(const Subproblem& subproblem);
 
 // What one solve takes, in units of very roughly a nanosecond: a fixed part, and its size times pivots that
-// grow with its rows.
+// grow with its rows. The model is coarse, and only decides when to evaluate and on how many paths.
 double work_of(const Subproblem& subproblem);
 
 }  // namespace pfsddp::engine

@@ -3,13 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lp/solver.hpp"
+#include "engine/graph/tolerances.hpp"
 
 namespace pfsddp::engine {
 namespace {
-
-// In scaled units: the solver may be this far off, so a smaller miss is none.
-constexpr double least_violation = 20 * lp::tolerance;
 
 struct Sum {
   double value = 0;
@@ -30,7 +27,7 @@ Sum evaluate(const SparsePattern& pattern, const std::vector<double>& coefficien
 // A value within rounding of zero, or of a bound, is shown as just that.
 double tidy(double value, double lower, double upper, double unit) {
   for (const double exact : {0.0, lower, upper}) {
-    if (std::abs(value - exact) <= 1e-11 * unit + 1e-15 * std::abs(value)) return exact;
+    if (std::abs(value - exact) <= tolerance::shown_value(unit, value)) return exact;
   }
   return value;
 }
@@ -81,13 +78,14 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
   for (RowIndex i; i < stage.rows.end_index(); ++i) {
     const double unit = graph.units.row[part.stage][i];
     const double multiplier = dual[part.first_row + i.value];
-    record.duals.push_back(
-        std::abs(multiplier) > 1e-12 ? multiplier * graph.units.cost / (unit * part.discount) : 0);
+    record.duals.push_back(std::abs(multiplier) > tolerance::shown_dual
+                               ? multiplier * graph.units.cost / (unit * part.discount)
+                               : 0);
     double violation = 0;
     if (values.weight[i] > 0 || elastic) {
       const Sum activity = evaluate(stage.matrix, values.coefficient, i.value, record.columns);
       violation = std::max(values.row_lower[i] - activity.value, activity.value - values.row_upper[i]);
-      if (violation <= least_violation * unit + 1e-12 * activity.size) violation = 0;
+      if (violation <= tolerance::row(unit, activity.size)) violation = 0;
     }
     record.violations.push_back(violation);
     record.broke_constraints = record.broke_constraints || (violation > 0 && values.weight[i] == 0);

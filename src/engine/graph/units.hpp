@@ -1,7 +1,6 @@
 // The units that the engine computes in. A scaled number times its unit is the user's.
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -18,12 +17,6 @@ struct Units {
   double exchange_rate = 1;
   double least_weight = 1;  // Scaled.
 };
-
-// How far a violation may pass `bound` and still have met it, in the user's units. Even the lightest rule
-// cannot be missed by a visible amount within this.
-inline double violation_tolerance(const Units& units, double bound) {
-  return 1e-6 * (bound + units.violation * std::min(1.0, units.least_weight));
-}
 
 // `penalty` is the price of violation, if the cost is to include one, else 0.
 Units choose_units(const Problem& problem, double penalty);

@@ -33,7 +33,7 @@ double distance(const std::vector<double>& a, const std::vector<double>& b) {
 
 // From the lowest outcome, each time to the nearest of the next few in height.
 std::vector<int> visiting_order(const Points& points) {
-  constexpr int lookahead = 8;
+  constexpr int lookahead = 8;  // A round figure, which keeps the search linear in the outcomes.
   std::vector<double> height;
   for (const std::vector<double>& point : points)
     height.push_back(std::accumulate(point.begin(), point.end(), 0.0));
@@ -55,13 +55,13 @@ std::vector<std::vector<Realization>> warm_start_orders(const Subproblem& subpro
   const std::vector<int> order = visiting_order(points_of(subproblem));
   std::vector<int> rank(order.size());
   for (int k = 0; k < count(order); ++k) rank[order[k]] = k;
-  std::vector<std::vector<Realization>> warm_start_orders = subproblem.distributions;
-  for (std::vector<Realization>& tour : warm_start_orders) {
-    std::ranges::sort(tour, {}, [&](const Realization& realization) {
-      return std::pair(subproblem.node[realization.outcome], rank[realization.outcome]);
+  std::vector<std::vector<Realization>> orders = subproblem.distributions;
+  for (std::vector<Realization>& reordered : orders) {
+    std::ranges::sort(reordered, {}, [&](const Realization& realization) {
+      return std::pair(subproblem.successors[realization.outcome].markov, rank[realization.outcome]);
     });
   }
-  return warm_start_orders;
+  return orders;
 }
 
 }  // namespace pfsddp::engine

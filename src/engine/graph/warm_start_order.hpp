@@ -7,7 +7,8 @@
 
 namespace pfsddp::engine {
 
-// The subproblem's lotteries, each reordered. Outcomes of one node stay together, as they share cuts.
+// The subproblem's distributions, each reordered. Outcomes with one successor stay together, as they share
+// cuts.
 std::vector<std::vector<Realization>> warm_start_orders(const Subproblem& subproblem);
 
 }  // namespace pfsddp::engine

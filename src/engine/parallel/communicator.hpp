@@ -1,7 +1,7 @@
-// Several processes that share one run.
+// Several processes, or ranks, that share one run.
 //
-// Each runs the whole algorithm and holds the whole policy, but solves only its share of the LPs, and hears
-// the results of the rest. So all reach the numbers that one process would.
+// Each runs the whole algorithm and holds the whole policy, but solves only its share of the LPs, and
+// receives the results of the rest. So all reach the numbers that one process would.
 #pragma once
 
 #include <cstdint>
@@ -15,8 +15,8 @@ using Bytes = std::vector<std::uint8_t>;
 struct Communicator {
   int rank = 0;
   int size = 1;
-  // Waits until every member has called it, and returns what each gave, by rank. Called on the thread that
-  // started the run.
+  // An all-gather: waits until every rank has called it, and returns what each gave, by rank. It is called on
+  // the thread that started the run.
   std::function<std::vector<Bytes>(const Bytes&)> share{};
 };
 

@@ -16,8 +16,9 @@ void transfer(StageResult& result, const Copy& copy) {
     values.resize(size);
     if (size > 0) copy(values.data(), size * sizeof values.front());
   };
-  plain(result.status, result.next.budget, result.next.node, result.value, result.artificially_bounded,
-        result.overspent);
+  plain(result.status, result.next.node, result.artificially_bounded);
+  list(result.value);
+  result.minorant.resize(result.value.size());
   for (std::optional<Affine>& minorant : result.minorant) {
     bool present = minorant.has_value();
     plain(present);
@@ -28,7 +29,9 @@ void transfer(StageResult& result, const Copy& copy) {
   }
   list(result.next.state);
   list(result.members);
-  list(result.binding_laws);
+  list(result.binding_induced_constraints);
+  list(result.next.budget);
+  list(result.overspent);
   list(result.block_values);
   list(result.primal);
   list(result.dual);

@@ -1,4 +1,4 @@
-// Stage results as messages between the members of a team, which all run the same binary.
+// Stage results as messages between the ranks, which all run the same binary.
 #pragma once
 
 #include <vector>

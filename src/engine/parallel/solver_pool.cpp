@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cassert>
 
 #include "engine/parallel/packing.hpp"
 
@@ -39,80 +40,83 @@ struct SolverPool::Threads {
   tbb::task_arena arena;
 };
 
-SolverPool::SolverPool(const PolicyGraph& graph, const StepOptions& options, int lanes, int threads,
+SolverPool::SolverPool(const PolicyGraph& graph, StageOptions options, int slots, int threads,
                        const Communicator* communicator)
-    : graph_(graph), communicator_(communicator), solvers_(lanes) {
-  for (std::vector<StageSolver>& lane : solvers_) {
-    for (int t = 0; t < count(graph.subproblems); ++t) lane.emplace_back(graph, t, options);
+    : graph_(graph), options_(std::move(options)), communicator_(communicator), solvers_(slots) {
+  for (std::vector<StageSolver>& slot : solvers_) {
+    for (int t = 0; t < count(graph.subproblems); ++t) slot.emplace_back(graph, options_);
   }
   const int cores = tbb::info::default_concurrency();
-  const int used = std::min({threads > 0 ? threads : cores, cores, lanes});
+  const int used = std::min({threads > 0 ? threads : cores, cores, slots});
   if (used > 1) threads_ = std::make_unique<Threads>(tbb::task_arena(used));
 }
 
 SolverPool::~SolverPool() = default;
 
 void SolverPool::forget() {
-  for (std::vector<StageSolver>& lane : solvers_) {
-    for (StageSolver& solver : lane) solver.forget();
+  for (std::vector<StageSolver>& slot : solvers_) {
+    for (StageSolver& solver : slot) solver.forget();
   }
 }
 
-void SolverPool::for_each_lane(int first, int step, int end, const std::function<void(int)>& work) {
+void SolverPool::for_each_slot(int first, int step, int end, const std::function<void(int)>& work) {
   if (threads_ && first + step < end) {
-    // A thread starts on the same lanes each time, whose LPs its cache and allocator know, and then helps.
-    const int lanes = (end - first + step - 1) / step;
-    const int threads = std::min(lanes, threads_->arena.max_concurrency());
-    std::vector<std::atomic<bool>> taken(lanes);
+    // Each thread starts on the same slots every time, for its cache and allocator, and then takes any left.
+    const int slots = (end - first + step - 1) / step;
+    const int threads = std::min(slots, threads_->arena.max_concurrency());
+    std::vector<std::atomic<bool>> taken(slots);
     const auto take = [&](int k) {
       if (!taken[k].exchange(true, std::memory_order_relaxed)) work(first + k * step);
     };
     const auto serve = [&](int thread) {
       arrive_by(Edge::fork);
-      for (int k = thread; k < lanes; k += threads) take(k);
-      for (int k = lanes - 1; k >= 0; --k) take(k);
+      for (int k = thread; k < slots; k += threads) take(k);
+      for (int k = slots - 1; k >= 0; --k) take(k);
       leave_by(Edge::join);
     };
     leave_by(Edge::fork);
     threads_->arena.execute([&] { tbb::parallel_for(0, threads, serve, tbb::static_partitioner()); });
     arrive_by(Edge::join);
   } else {
-    for (int lane = first; lane < end; lane += step) work(lane);
+    for (int slot = first; slot < end; slot += step) work(slot);
   }
 }
 
-std::span<const StageResult> SolverPool::solve(const Policy& policy, int t, std::span<const Task> tasks,
-                                               const Digest& digest) {
+std::span<const StageResult> SolverPool::solve(const Policy& policy, std::span<const Task> tasks,
+                                               const OnResult& on_result) {
+  if (tasks.empty()) return {};
+  const int t = tasks.front().point->node.subproblem;
+  assert(std::ranges::all_of(tasks, [&](const Task& task) { return task.point->node.subproblem == t; }));
   if (results_.size() < tasks.size()) results_.resize(tasks.size());
   const std::span results(results_.data(), tasks.size());
-  const int busy = std::min(size(), count(tasks));
-  const auto first_task = [&](int lane) { return static_cast<int>(tasks.size() * lane / busy); };
+  const int busy = std::min(slots(), count(tasks));
+  const auto first_task = [&](int slot) { return static_cast<int>(tasks.size() * slot / busy); };
   const int rank = communicator_ != nullptr ? communicator_->rank : 0;
   const int ranks = communicator_ != nullptr ? communicator_->size : 1;
-  for_each_lane(rank, ranks, busy, [&](int lane) {
-    for (int k = first_task(lane); k < first_task(lane + 1); ++k) {
-      results[k] = solvers_[lane][t].solve(policy, *tasks[k].position, tasks[k].outcome, tasks[k].purpose);
-      if (digest && communicator_ == nullptr) digest(lane, k, results[k]);
+  for_each_slot(rank, ranks, busy, [&](int slot) {
+    for (int k = first_task(slot); k < first_task(slot + 1); ++k) {
+      results[k] = solvers_[slot][t].solve(policy, *tasks[k].point, tasks[k].outcome, tasks[k].purpose);
+      if (on_result && communicator_ == nullptr) on_result(slot, k, results[k]);
     }
   });
 
   if (communicator_ != nullptr) {
-    const auto results_of = [&](int member) {
+    const auto results_of = [&](int owner) {
       std::vector<StageResult*> own;
-      for (int lane = member; lane < busy; lane += ranks) {
-        for (int k = first_task(lane); k < first_task(lane + 1); ++k) {
-          if (member != rank) results[k] = {};
+      for (int slot = owner; slot < busy; slot += ranks) {
+        for (int k = first_task(slot); k < first_task(slot + 1); ++k) {
+          if (owner != rank) results[k] = {};
           own.push_back(&results[k]);
         }
       }
       return own;
     };
     const std::vector<Bytes> messages = communicator_->share(pack(results_of(rank)));
-    for (int member = 0; member < ranks; ++member) {
-      if (member != rank) unpack(messages[member], results_of(member));
+    for (int owner = 0; owner < ranks; ++owner) {
+      if (owner != rank) unpack(messages[owner], results_of(owner));
     }
-    for_each_lane(0, 1, digest ? busy : 0, [&](int lane) {
-      for (int k = first_task(lane); k < first_task(lane + 1); ++k) digest(lane, k, results[k]);
+    for_each_slot(0, 1, on_result ? busy : 0, [&](int slot) {
+      for (int k = first_task(slot); k < first_task(slot + 1); ++k) on_result(slot, k, results[k]);
     });
   }
   work_ += count(tasks) * count(policy.levels) * work_of(graph_.subproblems[t]);

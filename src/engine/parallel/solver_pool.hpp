@@ -1,8 +1,8 @@
-// Parallel solves whose results do not depend on the number of threads.
+// Parallel solves whose results do not depend on the number of threads or ranks.
 //
-// A warm-started LP's answer depends on what it solved before. So LPs belong to a fixed number of lanes, not
-// to threads; tasks are dealt to lanes by their position alone, and processes and their threads
-// take whole lanes.
+// A warm-started LP's answer depends on what it solved before. So the pool has a fixed number of slots, each
+// with its own LPs for every subproblem. Tasks are dealt to slots by their place in the list alone, and ranks
+// and their threads take whole slots.
 #pragma once
 
 #include <functional>
@@ -16,43 +16,45 @@
 namespace pfsddp::engine {
 
 struct Task {
-  const TrialPoint* position = nullptr;
+  const TrialPoint* point = nullptr;
   int outcome = 0;
   Purpose purpose = Purpose::cut;
 };
 
 class SolverPool {
  public:
-  // Called on the lane's thread, with the lane, the task's index and its result.
-  using Digest = std::function<void(int, int, StageResult&)>;
+  // Called on the slot's thread, with the slot, the task's index and its result.
+  using OnResult = std::function<void(int, int, StageResult&)>;
 
   // `threads` 0 means all cores.
-  SolverPool(const PolicyGraph& graph, const StepOptions& options, int lanes, int threads,
+  SolverPool(const PolicyGraph& graph, StageOptions options, int slots, int threads,
              const Communicator* communicator = nullptr);
   SolverPool(const SolverPool&) = delete;
   SolverPool& operator=(const SolverPool&) = delete;
   ~SolverPool();
 
-  // Solves subproblem `t` for each task. The results last until the next call.
-  std::span<const StageResult> solve(const Policy& policy, int t, std::span<const Task> tasks,
-                                     const Digest& digest = {});
+  // Calls StageSolver::solve for each task. Their points belong to one subproblem. The results last until the
+  // next call.
+  std::span<const StageResult> solve(const Policy& policy, std::span<const Task> tasks,
+                                     const OnResult& on_result = {});
 
   // Drops the LPs, so that what follows does not depend on what came before.
   void forget();
 
   [[nodiscard]] const PolicyGraph& graph() const { return graph_; }
-  [[nodiscard]] int size() const { return count(solvers_); }
+  [[nodiscard]] int slots() const { return count(solvers_); }
   // The `work_of` all tasks so far: a clock that runs the same on every machine.
   [[nodiscard]] double work() const { return work_; }
 
  private:
   struct Threads;
 
-  void for_each_lane(int first, int step, int end, const std::function<void(int)>& work);
+  void for_each_slot(int first, int step, int end, const std::function<void(int)>& work);
 
   const PolicyGraph& graph_;
+  StageOptions options_;
   const Communicator* communicator_;
-  std::vector<std::vector<StageSolver>> solvers_;  // By lane, then subproblem.
+  std::vector<std::vector<StageSolver>> solvers_;  // By slot, then subproblem.
   std::unique_ptr<Threads> threads_;
   std::vector<StageResult> results_;  // Kept, so that each is freed by the thread that replaces it.
   double work_ = 0;

@@ -5,11 +5,13 @@
 #include <chrono>
 #include <optional>
 
-#include "engine/run/solve.hpp"
+#include "engine/parallel/communicator.hpp"
+#include "engine/types/observer.hpp"
+#include "engine/types/settings.hpp"
 
 namespace pfsddp::engine {
 
-// In a team, all members must ask at the same points, and get the same answer.
+// With a communicator, all ranks must ask at the same points, and get the same answer.
 class Stopwatch {
  public:
   Stopwatch(const Settings& settings, const Observer& observer)

@@ -1,6 +1,7 @@
 #include "engine/policy/aggregation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "engine/policy/risk.hpp"
@@ -8,36 +9,48 @@
 namespace pfsddp::engine {
 namespace {
 
-const StageResult& worst_at(Level level, std::span<const Child> children) {
-  return *std::ranges::max(children, {}, [&](const Child& child) {
-            return child.result->value[level];
-          }).result;
+// An induced constraint is scaled up by no more than the inverse of this, so as not to magnify rounding.
+constexpr double flattest_induced_constraint = 1e-6;
+
+const Child& worst_at(Level level, std::span<const Child> children) {
+  return *std::ranges::max_element(children, {},
+                                   [&](const Child& child) { return child.result->value[level]; });
 }
 
-// Scaled up where its slopes are small, so that the parent's LP tolerance is one on the state.
-NewCut law_cut(const StageResult& child) {
+// 0 >= v + g'(x - x^), where v is how far the outcome's constraints are from holding. It is scaled up where
+// its slopes are small, so that the parent's LP tolerance is one on the state.
+NewCut induced_constraint(const Child& child) {
+  const Affine& minorant = *child.result->minorant[Objectives::constraints];
   double steepest = 0;
-  for (const double slope : child.minorant[law_level]->slope) steepest = std::max(steepest, std::abs(slope));
-  NewCut cut{law_level, {}, &child};
-  const double unit = steepest > 0 ? std::clamp(steepest, 1e-6, 1.0) : child.value[law_level];
-  cut.affine.add(1 / unit, *child.minorant[law_level]);
+  for (const double slope : minorant.slope) steepest = std::max(steepest, std::abs(slope));
+  const double unit = steepest > 0 ? std::clamp(steepest, flattest_induced_constraint, 1.0)
+                                   : child.result->value[Objectives::constraints];
+  NewCut cut{Objectives::constraints, {}, child.realization.outcome};
+  cut.affine.add(1 / unit, minorant);
   return cut;
 }
 
+// beta >= v + g'(x - x^) for the outcome of largest v. The paper keeps the union of all outcomes' cuts, of
+// which this is the highest at the trial point.
+NewCut worst_path_cut(Level level, std::span<const Child> children) {
+  const Child& worst = worst_at(level, children);
+  return {level, *worst.result->minorant[level], worst.realization.outcome};
+}
+
 // beta >= sum p [v + g'(x - x^)], or the same for each block, where every outcome separates.
-void add_expected_cuts(const PolicyGraph& graph, int t, std::span<const double> state,
+void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<const double> state,
                        std::span<const Child> children, std::vector<NewCut>& cuts) {
   Affine mean;
-  for (const Child& child : children) mean.add(child.probability, *child.result->minorant[expected_level]);
+  for (const Child& child : children) mean.add(child.realization.probability, *child.result->minorant[level]);
   if (std::ranges::any_of(children, [](const Child& child) { return child.result->block_values.empty(); })) {
-    cuts.push_back({expected_level, std::move(mean)});
+    cuts.push_back({level, std::move(mean)});
     return;
   }
   for (int block = 0; block < graph.blocks; ++block) {
-    Affine& cut = cuts.emplace_back(NewCut{block_coordinate(block)}).affine;
+    Affine& cut = cuts.emplace_back(NewCut{block_coordinate(graph, block)}).affine;
     cut.slope.resize(mean.slope.size());
     for (const Child& child : children)
-      cut.intercept += child.probability * child.result->block_values[block];
+      cut.intercept += child.realization.probability * child.result->block_values[block];
     for (int k = 0; k < count(state); ++k) {
       if (graph.subproblems[t].block_of_incoming[k] != block) continue;
       const int coordinate = first_state_coordinate(graph) + k;
@@ -53,65 +66,70 @@ void add_expected_cuts(const PolicyGraph& graph, int t, std::span<const double> 
 //
 //   theta + L beta >= sum [r_i f_i(x) + (L p_i - r_i lambda_i) v_i(x)].
 //
-// The weights r are held down where L would pass `ceiling`. An outcome of weight 0 needs no minorant, and may
-// even be unbounded.
-std::optional<NewCut> cost_cut(const Subproblem& subproblem, std::span<const Child> children,
-                               double ceiling) {
+// The risk weights r are held down where L would pass its ceiling. An outcome of weight 0 needs no minorant,
+// and may even be unbounded. A worst path's budget is the same for every outcome, so it acts as a state.
+std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subproblem& subproblem,
+                                     std::span<const Child> children, const Safeguards& safeguards) {
+  const Level cost = objectives.cost();
+  const Level budget = objectives.expected();
+  const double ceiling = safeguards.ceiling[cost][budget];
   std::vector<double> probabilities;
   std::vector<double> costs;
   std::vector<double> limits;
-  for (const Child& child : children) {
-    probabilities.push_back(child.probability);
-    costs.push_back(child.result->value[cost_level]);
-    const std::optional<Affine>& minorant = child.result->minorant[cost_level];
-    const double lambda = minorant ? -minorant->slope[expected_level] : 0;
-    limits.push_back(lambda > 0 ? child.probability * std::max(1.0, ceiling / lambda) : infinity);
+  for (const auto& [realization, result] : children) {
+    probabilities.push_back(realization.probability);
+    costs.push_back(result->value[cost]);
+    const double lambda = result->minorant[cost] ? -result->minorant[cost]->slope[budget] : 0;
+    limits.push_back(lambda > 0 ? realization.probability * std::max(1.0, ceiling / lambda) : infinity);
   }
   const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, costs, limits);
   for (int i = 0; i < count(children); ++i) {
-    const StageResult& child = *children[i].result;
-    if (child.status != StageResult::Status::solved || (weights[i] > 0 && !child.minorant[cost_level]))
+    const OutcomeValue& child = *children[i].result;
+    if (child.status != OutcomeValue::Status::solved || (weights[i] > 0 && !child.minorant[cost]))
       return std::nullopt;
   }
   const auto rate = [&](int i) {
     if (weights[i] == 0) return 0.0;
-    return weights[i] / probabilities[i] * -children[i].result->minorant[cost_level]->slope[expected_level];
+    return weights[i] / probabilities[i] * -children[i].result->minorant[cost]->slope[budget];
   };
   double common = 0;
   for (int i = 0; i < count(children); ++i) common = std::max(common, rate(i));
 
-  NewCut cut{cost_level};
+  NewCut cut{cost};
   for (int i = 0; i < count(children); ++i) {
-    const StageResult& child = *children[i].result;
-    if (weights[i] > 0) cut.affine.add(subproblem.discount * weights[i], *child.minorant[cost_level]);
+    const OutcomeValue& child = *children[i].result;
+    if (weights[i] > 0) cut.affine.add(subproblem.discount * weights[i], *child.minorant[cost]);
     if (common > rate(i)) {
-      cut.affine.add(subproblem.discount * probabilities[i] * (common - rate(i)),
-                     *child.minorant[expected_level]);
+      assert(child.minorant[budget]);  // A multiplier on a budget means that its objective was solved.
+      cut.affine.add(subproblem.discount * probabilities[i] * (common - rate(i)), *child.minorant[budget]);
     }
   }
-  cut.affine.slope[expected_level] = -subproblem.discount * common;
+  cut.affine.slope[budget] = -subproblem.discount * common;
   return cut;
 }
 
 }  // namespace
 
-std::vector<NewCut> combine(const PolicyGraph& graph, int t, std::span<const double> state,
-                            std::span<const Child> children, const Safeguards& safeguards) {
-  const StageResult& most_lawless = worst_at(law_level, children);
-  if (most_lawless.status == StageResult::Status::infeasible) return {law_cut(most_lawless)};
-
-  const auto all_have = [&](Level level) {
-    return std::ranges::all_of(children,
-                               [&](const Child& child) { return child.result->minorant[level].has_value(); });
-  };
-  std::vector<NewCut> cuts;
-  if (all_have(worst_level)) {
-    const StageResult& worst = worst_at(worst_level, children);
-    cuts.push_back({worst_level, *worst.minorant[worst_level], &worst});
+std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, int t, std::span<const double> state,
+                                   std::span<const Child> children, const Safeguards& safeguards) {
+  assert(!children.empty() && count(state) == graph.subproblems[t].incoming);
+  const Child& least_feasible = worst_at(Objectives::constraints, children);
+  if (least_feasible.result->status == OutcomeValue::Status::infeasible) {
+    return {induced_constraint(least_feasible)};
   }
-  if (all_have(expected_level)) add_expected_cuts(graph, t, state, children, cuts);
+
+  std::vector<NewCut> cuts;
+  for (const Level level : graph.objectives.budgets()) {
+    if (std::ranges::any_of(children, [&](const Child& child) { return !child.result->minorant[level]; }))
+      continue;
+    if (graph.objectives.is(level, ObjectiveKind::worst_violation)) {
+      cuts.push_back(worst_path_cut(level, children));
+    } else {
+      add_expected_cuts(graph, t, level, state, children, cuts);
+    }
+  }
   if (std::optional<NewCut> cut =
-          cost_cut(graph.subproblems[t], children, safeguards.ceiling[cost_level][expected_level]))
+          optimality_cut(graph.objectives, graph.subproblems[t], children, safeguards))
     cuts.push_back(std::move(*cut));
   return cuts;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <numeric>
 
 #include "lp/vectorized.hpp"
@@ -9,11 +10,11 @@
 namespace pfsddp::engine {
 namespace {
 
-constexpr int batch = 16;
+constexpr int batch = 16;  // Two of the widest vectors of doubles.
 
 // Each cut's sum is taken in the same order by every version, so all give the same bits.
-PFSDDP_VECTORIZED CutFamily::Highest scan(std::span<const double> numbers, std::span<const int> support,
-                                          std::span<const double> point) {
+PFSDDP_VECTORIZED CutPool::Highest scan(std::span<const double> numbers, std::span<const int> support,
+                                        std::span<const double> point) {
   std::array<double, batch> best{};
   std::array<double, batch> best_first{};  // The first cut of the batch that held it.
   best.fill(-infinity);
@@ -50,67 +51,47 @@ void Affine::add(double factor, const Affine& other) {
   for (int k = 0; k < count(other.slope); ++k) slope[k] += factor * other.slope[k];
 }
 
-CutFamily::CutFamily(std::vector<int> support, double floor)
-    : support_(std::move(support)), floor_(floor), largest_multiplier_(level_count) {}
+CutPool::CutPool(std::vector<int> support, double floor)
+    : support_(std::move(support)), floor_(floor), steepest_descent_(support_.size()) {
+  assert(std::ranges::is_sorted(support_));
+}
 
-std::size_t CutFamily::place(int cut, int field) const {
+std::size_t CutPool::place(int cut, int field) const {
   return (cut / batch * (support_.size() + 1) + field) * batch + cut % batch;
 }
 
-void CutFamily::add(const Affine& cut, int iteration) {
-  arrivals_.push_back(iteration);
-  if (size_ % batch == 0) {
-    // A place not yet taken demands nothing.
+void CutPool::add(const Affine& cut, int iteration) {
+  assert(support_.empty() || support_.back() < count(cut.slope));
+  if (size() % batch == 0) {
+    // A place not yet taken holds a cut that is -infinity everywhere.
     numbers_.insert(numbers_.end(), batch, -infinity);
     numbers_.insert(numbers_.end(), batch * support_.size(), 0);
   }
-  numbers_[place(size_, 0)] = cut.intercept;
-  for (int k = 0; k < count(support_); ++k) numbers_[place(size_, k + 1)] = cut.slope[support_[k]];
-  ++size_;
-  for (int level = 0; level < level_count; ++level) {
-    largest_multiplier_[level] = std::max(largest_multiplier_[level], -cut.slope[level]);
+  numbers_[place(size(), 0)] = cut.intercept;
+  for (int k = 0; k < count(support_); ++k) {
+    numbers_[place(size(), k + 1)] = cut.slope[support_[k]];
+    steepest_descent_[k] = std::max(steepest_descent_[k], -cut.slope[support_[k]]);
   }
+  arrivals_.push_back(iteration);
 }
 
-double CutFamily::demand(int cut, std::span<const double> point) const {
-  double height = intercept(cut);
-  for (int k = 0; k < count(support_); ++k) height += slope(cut, k) * point[support_[k]];
-  return height;
+double CutPool::largest_multiplier(Level budget) const {
+  const auto found = std::ranges::lower_bound(support_, budget);
+  return found != support_.end() && *found == budget ? steepest_descent_[found - support_.begin()] : 0;
 }
 
-CutFamily::Highest CutFamily::highest(std::span<const double> point) const {
-  return size_ == 0 ? Highest{} : scan(numbers_, support_, point);
+double CutPool::evaluate(int cut, std::span<const double> point) const {
+  double sum = intercept(cut);
+  for (int k = 0; k < count(support_); ++k) sum += slope(cut, k) * point[support_[k]];
+  return sum;
 }
 
-double CutFamily::height(std::span<const double> point) const {
-  return std::max(floor_, highest(point).height);
+CutPool::Highest CutPool::highest(std::span<const double> point) const {
+  return size() == 0 ? Highest{} : scan(numbers_, support_, point);
 }
 
-CutPool make_pool(const PolicyGraph& graph, int t) {
-  CutPool pool;
-  const int first_state = first_state_coordinate(graph);
-  if (t == count(graph.subproblems)) {
-    pool.families.assign(first_state, CutFamily({}, 0));
-    return pool;
-  }
-  const Subproblem& subproblem = graph.subproblems[t];
-  const auto states_and = [&](std::vector<int> support) {
-    for (int k = 0; k < subproblem.incoming; ++k) support.push_back(first_state + k);
-    return support;
-  };
-  pool.families.emplace_back(states_and({}), 0);
-  pool.families.emplace_back(states_and({}), 0);
-  pool.families.emplace_back(states_and({worst_level}), 0);
-  pool.families.emplace_back(states_and({worst_level, expected_level}), subproblem.cost_floor);
-  for (int block = 0; block < graph.blocks; ++block) {
-    std::vector<int> support;
-    for (int k = 0; k < subproblem.incoming; ++k) {
-      if (subproblem.block_of_incoming.empty() || subproblem.block_of_incoming[k] == block)
-        support.push_back(first_state + k);
-    }
-    pool.families.emplace_back(std::move(support), 0);
-  }
-  return pool;
+double CutPool::value(std::span<const double> point) const {
+  return std::max(floor_, highest(point).value);
 }
 
 }  // namespace pfsddp::engine

@@ -1,6 +1,7 @@
 #include "engine/policy/risk.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace pfsddp::engine {
@@ -12,6 +13,7 @@ bool weighs_every_outcome(const Problem& problem) {
 
 std::vector<double> risk_weights(const Risk& risk, std::span<const double> probabilities,
                                  std::span<const double> costs, std::span<const double> limits) {
+  assert(costs.size() == probabilities.size());
   std::vector<double> weights(probabilities.begin(), probabilities.end());
   if (is_neutral(risk)) return weights;
   std::vector<int> dearest_first(costs.size());

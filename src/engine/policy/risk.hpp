@@ -8,7 +8,7 @@
 
 namespace pfsddp::engine {
 
-// False if some stage is valued by a tail alone, so that an endless gain outside it counts for nothing.
+// False if some stage is valued by a tail alone, so that an unbounded gain outside it counts for nothing.
 bool weighs_every_outcome(const Problem& problem);
 
 // The weights r for which the measure of `costs` is r'costs. For any other costs, r'costs is at most their

@@ -1,34 +1,34 @@
 #include "engine/policy/saving.hpp"
 
+#include <array>
+#include <cassert>
 #include <cmath>
 
 namespace pfsddp::engine {
 namespace {
 
 double state_unit(const PolicyGraph& graph, int t, int state) {
-  return graph.units.column[graph.subproblems[t].parts.front().stage][ColumnIndex(state)];
+  return graph.units.column[graph.subproblems[t].first_stage()][ColumnIndex(state)];
 }
 
+// The list of a NodeCuts or an Arrivals that belongs to a coordinate.
 template <class Node>
-auto& family_in(Node& node, int future) {
-  if (future >= level_count) return node.blocks[future - level_count];
-  return *std::array{&node.induced, &node.worst, &node.expected, &node.cost}[future];
+auto& list_in(Node& node, const PolicyGraph& graph, int coordinate) {
+  if (is_block_coordinate(graph, coordinate)) return node.blocks[coordinate - block_coordinate(graph, 0)];
+  const std::array by_kind{&node.induced, &node.worst, &node.expected, &node.cost};
+  return *by_kind[static_cast<std::size_t>(graph.objectives[coordinate].kind)];
 }
 
 }  // namespace
 
-double unit_of(const PolicyGraph& graph, Level level) {
-  return level == cost_level ? graph.units.cost : level == law_level ? 1 : graph.units.violation;
-}
-
 // Adding 0 turns -0 into 0.
 SavedCut to_saved(const PolicyGraph& graph, int t, Level level, const Affine& cut) {
-  const double unit = unit_of(graph, level);
+  const double unit = graph.objectives[level].unit;
   const double exchange = unit / graph.units.violation;
   SavedCut saved{cut.intercept * unit + 0,
                  {},
-                 cut.slope[worst_level] * exchange + 0,
-                 cut.slope[expected_level] * exchange + 0};
+                 cut.slope[graph.objectives.worst()] * exchange + 0,
+                 cut.slope[graph.objectives.expected()] * exchange + 0};
   for (int k = 0; k < graph.subproblems[t].incoming; ++k) {
     saved.slopes.push_back(cut.slope[first_state_coordinate(graph) + k] * unit / state_unit(graph, t, k) + 0);
   }
@@ -36,65 +36,66 @@ SavedCut to_saved(const PolicyGraph& graph, int t, Level level, const Affine& cu
 }
 
 Affine to_scaled(const PolicyGraph& graph, int t, Level level, const SavedCut& cut) {
-  const double unit = unit_of(graph, level);
+  const double unit = graph.objectives[level].unit;
   const double exchange = unit / graph.units.violation;
   Affine scaled{cut.intercept / unit, std::vector<double>(first_state_coordinate(graph))};
-  scaled.slope[worst_level] = cut.worst_slope / exchange;
-  scaled.slope[expected_level] = cut.expected_slope / exchange;
+  scaled.slope[graph.objectives.worst()] = cut.worst_slope / exchange;
+  scaled.slope[graph.objectives.expected()] = cut.expected_slope / exchange;
   for (int k = 0; k < count(cut.slopes); ++k)
     scaled.slope.push_back(cut.slopes[k] * state_unit(graph, t, k) / unit);
   return scaled;
 }
 
 std::vector<SavedValueFunction> save_cuts(const PolicyGraph& graph, const Policy& policy) {
-  std::vector<SavedValueFunction> futures;
+  std::vector<SavedValueFunction> all;
   for (int t = 0; t < count(graph.subproblems); ++t) {
-    SavedValueFunction& future = futures.emplace_back(graph.subproblems[t].parts.front().stage);
-    const double floor = policy.pools[t].front().families[cost_level].floor();
-    if (std::isfinite(floor)) future.cost_limit = floor * graph.units.cost + 0;
-    for (const CutPool& pool : policy.pools[t]) {
-      NodeCuts& node = future.nodes.emplace_back();
+    SavedValueFunction& saved = all.emplace_back(graph.subproblems[t].first_stage());
+    const double floor = policy.at({t, 0}).pools[graph.objectives.cost()].floor();
+    if (std::isfinite(floor)) saved.cost_limit = floor * graph.units.cost + 0;
+    for (const ValueFunction& function : policy.value_functions[t]) {
+      NodeCuts& node = saved.nodes.emplace_back();
       node.blocks.resize(graph.blocks);
-      for (int f = 0; f < count(pool.families); ++f) {
-        const CutFamily& family = pool.families[f];
-        for (int cut = 0; cut < family.size(); ++cut) {
-          Affine affine{family.intercept(cut),
+      for (int coordinate = 0; coordinate < count(function.pools); ++coordinate) {
+        const CutPool& pool = function.pools[coordinate];
+        for (int cut = 0; cut < pool.size(); ++cut) {
+          Affine affine{pool.intercept(cut),
                         std::vector<double>(first_state_coordinate(graph) + graph.subproblems[t].incoming)};
-          for (int k = 0; k < count(family.support()); ++k)
-            affine.slope[family.support()[k]] = family.slope(cut, k);
-          family_in(node, f).push_back(to_saved(graph, t, level_of(f), affine));
+          for (int k = 0; k < count(pool.support()); ++k)
+            affine.slope[pool.support()[k]] = pool.slope(cut, k);
+          list_in(node, graph, coordinate).push_back(to_saved(graph, t, level_of(graph, coordinate), affine));
         }
       }
     }
   }
-  return futures;
+  return all;
 }
 
 std::vector<std::vector<Arrivals>> arrivals_of(const PolicyGraph& graph, const Policy& policy) {
   std::vector<std::vector<Arrivals>> arrivals(graph.subproblems.size());
   for (int t = 0; t < count(arrivals); ++t) {
-    for (const CutPool& pool : policy.pools[t]) {
+    for (const ValueFunction& function : policy.value_functions[t]) {
       Arrivals& node = arrivals[t].emplace_back();
       node.blocks.resize(graph.blocks);
-      for (int f = 0; f < count(pool.families); ++f) family_in(node, f) = pool.families[f].arrivals();
+      for (int coordinate = 0; coordinate < count(function.pools); ++coordinate)
+        list_in(node, graph, coordinate) = function.pools[coordinate].arrivals();
     }
   }
   return arrivals;
 }
 
-void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& futures, Policy& policy) {
-  const auto forgotten = std::make_shared<const Certificate>();
-  for (int t = 0; t < count(futures); ++t) {
-    for (int node = 0; node < count(futures[t].nodes); ++node) {
-      CutPool& pool = policy.pools[t][node];
-      const std::optional<double>& limit = futures[t].cost_limit;
-      pool.families[cost_level].set_floor(limit ? *limit / graph.units.cost : -infinity);
-      for (int f = 0; f < count(pool.families); ++f) {
-        for (const SavedCut& cut : family_in(futures[t].nodes[node], f)) {
-          pool.families[f].add(to_scaled(graph, t, level_of(f), cut));
-        }
+void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& saved, Policy& policy) {
+  assert(saved.size() == graph.subproblems.size());
+  const auto unknown = std::make_shared<const Certificate>();  // A file does not hold them.
+  for (int t = 0; t < count(saved); ++t) {
+    const std::optional<double>& limit = saved[t].cost_limit;
+    for (int markov = 0; markov < count(saved[t].nodes); ++markov) {
+      ValueFunction& function = policy.at({t, markov});
+      function.pools[graph.objectives.cost()].set_floor(limit ? *limit / graph.units.cost : -infinity);
+      for (int coordinate = 0; coordinate < count(function.pools); ++coordinate) {
+        for (const SavedCut& cut : list_in(saved[t].nodes[markov], graph, coordinate))
+          function.pools[coordinate].add(to_scaled(graph, t, level_of(graph, coordinate), cut));
       }
-      pool.reasons.assign(pool.families[law_level].size(), forgotten);
+      function.certificates.assign(function.pools[Objectives::constraints].size(), unknown);
     }
   }
 }

@@ -7,8 +7,6 @@
 
 namespace pfsddp::engine {
 
-double unit_of(const PolicyGraph& graph, Level level);
-
 // For a cut that stands for subproblem `t` and those after it.
 SavedCut to_saved(const PolicyGraph& graph, int t, Level level, const Affine& cut);
 Affine to_scaled(const PolicyGraph& graph, int t, Level level, const SavedCut& cut);
@@ -17,10 +15,10 @@ std::vector<SavedValueFunction> save_cuts(const PolicyGraph& graph, const Policy
 
 std::vector<std::vector<Arrivals>> arrivals_of(const PolicyGraph& graph, const Policy& policy);
 
-// Adds the saved cuts to empty pools. The chain's subproblems start at the futures' stages.
-void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& futures, Policy& policy);
+// Adds the saved cuts to a policy that has none. The graph's subproblems start at the saved stages.
+void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& saved, Policy& policy);
 
-// Whether the saved blocks' cuts lie on the states of the chain's own blocks.
+// Whether the saved blocks' cuts lie on the states of the graph's own blocks.
 bool has_same_blocks(const PolicyGraph& graph, const SavedPolicy& saved);
 
 }  // namespace pfsddp::engine

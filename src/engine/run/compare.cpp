@@ -6,6 +6,7 @@
 
 #include "engine/analysis/penalties.hpp"
 #include "engine/analysis/price_error.hpp"
+#include "engine/graph/tolerances.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/run/simulate.hpp"
 #include "engine/run/solve.hpp"
@@ -19,7 +20,7 @@ struct Outturns {
   std::vector<double> cost{}, violation{};
 };
 
-// Both met the same luck, so this is far sharper than the difference of their two intervals.
+// Both ran on the same scenarios, so this is far sharper than the difference of their two intervals.
 std::optional<Difference> paired_difference(const std::vector<double>& ours,
                                             const std::vector<double>& theirs) {
   const int size = count(ours);
@@ -30,7 +31,8 @@ std::optional<Difference> paired_difference(const std::vector<double>& ours,
     moments.add(ours[k] - theirs[k], 1);
     scale = std::max(scale, std::abs(theirs[k]));
   }
-  const bool is_residue = std::abs(moments.mean) + moments.half_width() <= 1e-9 * scale;
+  const bool is_residue =
+      std::abs(moments.mean) + moments.half_width() <= engine::tolerance::relative_rounding * scale;
   return is_residue ? Difference{} : Difference{moments.mean, moments.half_width()};
 }
 
@@ -53,11 +55,11 @@ class Study {
  public:
   Study(const Problem& problem, const Settings& settings, const ComparisonObserver& observer, double patience)
       : problem_(problem), settings_(settings), observer_(observer), patience_(patience) {
-    // Or pf alone would borrow the duals that it is measured against.
+    // Otherwise pf alone would take over the duals that it is measured against.
     settings_.best_duals = false;
   }
 
-  // The single LP and pf go first: the penalties derive from them, and the others are paired with pf.
+  // The extensive form and pf go first: the penalties derive from them, and the others are paired with pf.
   Comparison run(std::span<const double> penalties) && {
     std::vector<Contender>& rows = comparison_.rows = line_up(problem_, penalties);
     enter(rows.front());
@@ -110,8 +112,9 @@ class Study {
     return result;
   }
 
-  // Training ends on the whole of a small tree, unless the policy breaks a law there. Its samples differ in
-  // size from method to method, so on a large tree all are run again on one, of the first one's size.
+  // Training ends on the whole of a small tree, unless the policy breaks a constraint there. Its samples
+  // differ in size from method to method, so on a large tree all are run again on one, of the first one's
+  // size.
   void evaluate(Contender& row) {
     Result& result = *row.result;
     const bool whole_tree = is_evaluated_whole(problem_);
@@ -160,8 +163,8 @@ Comparison compare(const Problem& problem, const Settings& settings, std::span<c
   return Study(problem, settings, observer, patience).run(penalties);
 }
 
-// The laws are the same under every penalty, but a low one may leave the cost unbounded. Paper's caps are
-// not laws.
+// The constraints are the same under every penalty, but a low one may leave the cost unbounded. The paper's
+// caps are no constraints of the problem, so its result proves nothing.
 const Result* refutation(const Comparison& comparison) {
   for (const Contender& row : comparison.rows) {
     if (!row.result || row.method == Method::paper) continue;

@@ -19,7 +19,7 @@ struct ComparisonObserver {
   std::function<bool()> interrupted{};  // Polled often, from any thread. True ends the comparison cleanly.
 };
 
-// Runs the single LP, pf, penalised SDDP at each of `penalties`, and paper, all with `settings`, whose
+// Runs the extensive form, pf, penalised SDDP at each of `penalties`, and paper, all with `settings`, whose
 // `simulations` is not 0. With no `penalties`, it tries a low, a fair and a huge one. A problem without hard
 // rows, on which all SDDP methods are one, gets neither those nor paper.
 //

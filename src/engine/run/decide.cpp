@@ -4,7 +4,7 @@
 
 #include "engine/graph/record.hpp"
 #include "engine/sddp/bounds.hpp"
-#include "engine/sddp/training.hpp"
+#include "engine/sddp/training_state.hpp"
 
 namespace pfsddp {
 namespace {
@@ -12,7 +12,8 @@ namespace {
 using engine::PolicyGraph;
 using engine::StageResult;
 
-// The policy with an LP that starts at `stage`. That Future has no cuts, so the LP before it is of no use.
+// The policy with an LP that starts at `stage`. Its value function has no cuts, so the LP before it is of no
+// use.
 SavedPolicy split_at(SavedPolicy policy, const Problem& problem, int stage) {
   const NodeCuts no_cuts{.blocks = std::vector<std::vector<SavedCut>>(policy.blocks)};
   policy.futures.insert(
@@ -23,21 +24,21 @@ SavedPolicy split_at(SavedPolicy policy, const Problem& problem, int stage) {
 
 // The first stage of a solved subproblem.
 StageDecision first_step(const PolicyGraph& graph, int t, int outcome, const StageResult& result,
-                         bool passes_budget) {
+                         bool carries_budget) {
   const engine::Subproblem& subproblem = graph.subproblems[t];
   StageDecision decision{.status = StageDecision::Status::decided,
-                         .budget = result.next.budget * graph.units.violation};
+                         .budget = result.next.budget[graph.objectives.worst()] * graph.units.violation};
   for (const engine::Part& part : subproblem.parts) {
     const Stage& stage = graph.problem->stages[part.stage];
     const StageValues values = realize(stage, outcome);
-    StageRecord record = record_of(graph, part, values, result.primal, result.dual, subproblem.missed >= 0);
+    StageRecord record = record_of(graph, part, values, result.primal, result.dual, subproblem.is_elastic());
     const double violation = engine::weighted_violation(values, record);
     if (&part == &subproblem.parts.front()) {
       for (const ColumnIndex j : stage.outgoing) decision.state.push_back(record.columns[j]);
       decision.violation = violation;
       decision.record = std::move(record);
       decision.record.outcome = outcome;
-    } else if (passes_budget) {
+    } else if (carries_budget) {
       decision.budget += violation;  // Planned, but not yet spent.
     }
   }
@@ -50,31 +51,34 @@ StageDecision first_step(const PolicyGraph& graph, int t, int outcome, const Sta
 class Decider::Layout {
  public:
   Layout(const Problem& problem, const SavedPolicy& policy)
-      : rig_(problem, {.threads = 1}, &policy), elastic_(rig_.make_graph(problem, true, &policy)) {}
+      : training_(problem, {.threads = 1}, &policy), elastic_(training_.elastic_graph(&policy)) {}
 
   [[nodiscard]] bool starts_at(int stage) const {
-    return std::ranges::binary_search(rig_.plan.graph.starts, stage);
+    return std::ranges::binary_search(training_.configuration.graph.starts, stage);
   }
 
   [[nodiscard]] double first_budget() const {
-    return rig_.policy.passes_budget() ? start_of(rig_.workspace).budget * rig_.graph.units.violation : 0;
+    const PolicyGraph& graph = training_.graph;
+    if (!carries_budget()) return 0;
+    return initial_point(training_).budget[graph.objectives.worst()] * graph.units.violation;
   }
 
   [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
                                      int outcome) const {
-    const std::vector<int>& starts = rig_.plan.graph.starts;
+    const std::vector<int>& starts = training_.configuration.graph.starts;
     const int t = static_cast<int>(std::ranges::lower_bound(starts, stage) - starts.begin());
-    const engine::Units& units = rig_.graph.units;
-    engine::TrialPoint position{state, budget / units.violation};
-    for (int k = 0; k < count(state); ++k) position.state[k] /= units.column[stage][ColumnIndex(k)];
+    const engine::Units& units = training_.graph.units;
+    engine::TrialPoint point = trial_point(training_.graph, {t, 0}, state);
+    point.budget[training_.graph.objectives.worst()] = budget / units.violation;
+    for (int k = 0; k < count(state); ++k) point.state[k] /= units.column[stage][ColumnIndex(k)];
 
     bool dead_end = false;
-    for (const PolicyGraph* graph : {&rig_.graph, &elastic_}) {
-      const StageResult result = engine::StageSolver(*graph, t, rig_.plan.steps)
-                                     .solve(rig_.policy, position, outcome, engine::Purpose::report);
+    for (const PolicyGraph* graph : {&training_.graph, &elastic_}) {
+      const StageResult result = engine::StageSolver(*graph, training_.options)
+                                     .solve(training_.policy, point, outcome, engine::Purpose::report);
       if (result.status == StageResult::Status::solved) {
         if (result.artificially_bounded) return {.status = StageDecision::Status::unbounded};
-        StageDecision decision = first_step(*graph, t, outcome, result, rig_.policy.passes_budget());
+        StageDecision decision = first_step(*graph, t, outcome, result, carries_budget());
         decision.dead_end = dead_end;
         return decision;
       }
@@ -84,7 +88,11 @@ class Decider::Layout {
   }
 
  private:
-  engine::Rig rig_;
+  [[nodiscard]] bool carries_budget() const {
+    return training_.policy.carries_a_budget(training_.graph.objectives);
+  }
+
+  engine::TrainingState training_;
   PolicyGraph elastic_;
 };
 

@@ -14,14 +14,14 @@ namespace pfsddp {
 struct StageDecision {
   enum class Status {
     decided,
-    infeasible,  // Not even by breaking laws: bounds and internal rows never give way.
+    infeasible,  // Not even by breaking constraints: bounds and internal rows never give way.
     unbounded,   // The stage's cost, with what the cuts know of the future.
     failed,
   };
   Status status = Status::failed;
   StageRecord record{};
   double violation = 0;         // Weighted.
-  bool dead_end = false;        // No decision obeys the laws of both this stage and all later ones.
+  bool dead_end = false;        // No decision meets the constraints of both this stage and all later ones.
   std::vector<double> state{};  // These two are passed on.
   double budget = 0;
 };
@@ -35,8 +35,8 @@ class Decider {
   // What the worst path may violate, from the initial state on.
   [[nodiscard]] double first_budget() const;
 
-  // Where no decision obeys the laws, gives the one that misses them least, as a simulation does. Among
-  // joined stages, it plans those that remain, and gives the first step of that plan.
+  // Where no decision meets the constraints, gives the one that violates them least, as a simulation does.
+  // Among joined stages, it plans those that remain, and gives the first step of that plan.
   [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
                                      int outcome) const;
 

@@ -6,6 +6,7 @@
 #include "engine/analysis/conflict.hpp"
 #include "engine/analysis/temporary.hpp"
 #include "engine/parallel/stopwatch.hpp"
+#include "engine/run/solve.hpp"
 
 namespace pfsddp {
 
@@ -16,7 +17,10 @@ Explanation explain(const Problem& problem, const Settings& settings, const Resu
   const Stopwatch stopwatch({.time_limit = seconds.value_or(std::max(10.0, result.seconds / 4))}, observer);
   const auto must_stop = [&] { return stopwatch.reason_to_stop().has_value(); };
   if (result.stop == Stop::infeasible && result.conflict) {
-    return {.remedy = find_remedy(problem, *result.conflict, settings.threads, must_stop)};
+    const auto solve_until_stop = [&](const Problem& relaxed, const Settings& limits) {
+      return solve(relaxed, limits, {.interrupted = must_stop});
+    };
+    return {.remedy = find_remedy(problem, *result.conflict, settings.threads, solve_until_stop)};
   }
   if (!result.evaluation || !has_hard_rows(problem)) return {};
   const Inquiry inquiry{problem, choose_units(problem, 0), find_blocks(problem), seconds.has_value(),

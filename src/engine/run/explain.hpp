@@ -10,7 +10,7 @@
 namespace pfsddp {
 
 // `result` is that of solving `problem` with `settings`. By default this takes a small share of the run's
-// time. Given `seconds`, it uses larger LPs and examines every rule, until they are up.
+// time. Given `seconds`, it uses larger LPs and examines every hard constraint, until they are up.
 Explanation explain(const Problem& problem, const Settings& settings, const Result& result,
                     std::optional<double> seconds = {}, const std::function<bool()>& interrupted = {});
 

@@ -5,9 +5,9 @@
 #include "engine/extensive/solve_extensive.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/policy/risk.hpp"
+#include "engine/run/scenario_reporter.hpp"
 #include "engine/sddp/convergence.hpp"
 #include "engine/sddp/evaluation.hpp"
-#include "engine/sddp/training.hpp"
 
 namespace pfsddp {
 
@@ -16,50 +16,47 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
   using namespace engine;
   const Observer watcher{.interrupted = observer.interrupted};
   const Stopwatch stopwatch({}, watcher);
-  Rig rig(problem, {.threads = settings.threads}, &policy);
-  Workspace& workspace = rig.workspace;
-  workspace.keep_records = static_cast<bool>(observer.on_scenario);
-
-  std::optional<PolicyGraph> lenient_chain;
-  std::optional<SolverPool> lenient_lanes;
-  workspace.lenient_lanes = [&]() -> SolverPool& {
-    if (!lenient_lanes) {
-      lenient_chain = rig.make_graph(problem, true, &policy);
-      lenient_lanes.emplace(*lenient_chain, rig.plan.steps, rig.plan.lanes, settings.threads);
-    }
-    return *lenient_lanes;
-  };
-
-  const Sample sample{.seed = settings.seed,
-                      .paths = scenarios.empty()
-                                   ? std::max(1, settings.simulations.value_or(rig.default_sample()))
-                                   : count(scenarios),
-                      .given = scenarios,
-                      .enough = [&] { return stopwatch.interrupted(); }};
-  const bool whole_tree = rig.plan.exact && scenarios.empty() && !settings.simulations;
-  if (whole_tree) workspace.must_stop = sample.enough;
+  TrainingState training(problem, {.threads = settings.threads}, &policy);
   Result result{.method = policy.method, .measure = policy.measure};
-  state_bounds(workspace, result);
-  if (settings.best_duals) workspace.tree_duals = optimal_duals(problem, result);
-  result.evaluation =
-      (whole_tree ? assess_exactly(workspace, start_of(workspace), observer.on_scenario)
-                  : assess_on_sample(workspace, start_of(workspace), sample, observer.on_scenario))
-          .evaluation;
-  if (workspace.endless_gain && weighs_every_outcome(problem)) {
+  state_bounds(training, result);
+
+  const EvaluationSample sample{
+      .seed = settings.seed,
+      .paths = scenarios.empty() ? std::max(1, settings.simulations.value_or(training.default_sample_size()))
+                                 : count(scenarios),
+      .given = scenarios,
+      .enough = [&] { return stopwatch.interrupted(); }};
+  const bool whole_tree = training.configuration.small_tree && scenarios.empty() && !settings.simulations;
+  if (whole_tree) training.must_stop = sample.enough;
+
+  std::optional<PolicyGraph> elastic_graph;
+  std::optional<SolverPool> elastic_solvers;
+  EvaluationOptions options{.elastic_solvers = [&]() -> SolverPool& {
+    if (!elastic_solvers) {
+      elastic_graph = training.elastic_graph(&policy);
+      elastic_solvers.emplace(*elastic_graph, training.options, training.solvers.slots(), settings.threads);
+    }
+    return *elastic_solvers;
+  }};
+  ScenarioReporter reporter(problem, settings.best_duals ? optimal_duals(problem, result) : TreeDuals{},
+                            observer.on_scenario, sample.paths);
+  if (reporter.needs_scenarios()) options.on_scenarios = [&](Layers& layers) { reporter.add(layers); };
+  EvaluationResult evaluated =
+      whole_tree ? evaluate_exactly(training, options) : evaluate_on_sample(training, sample, options);
+
+  if (evaluated.failures.unbounded_ray && weighs_every_outcome(problem)) {
     result.stop = Stop::unbounded;
-    result.conflict = workspace.endless_gain;
-    result.evaluation.reset();
-  } else if (!result.evaluation) {
-    result.conflict = workspace.last_failure;
+    result.conflict = evaluated.failures.unbounded_ray;
+  } else if (!evaluated.evaluation) {
+    result.conflict = evaluated.failures.solver;
     result.stop = result.conflict ? Stop::numerical_failure : Stop::interrupted;
   } else {
-    result.stop =
-        whole_tree || result.evaluation->scenarios == sample.paths ? Stop::simulated : Stop::interrupted;
-    // Given scenarios are not the model's distribution, and a policy that breaks laws is not bound by its
-    // bounds.
-    if (scenarios.empty() && result.evaluation->infeasible_scenarios == 0) {
-      state_verdict(judge(workspace, *result.evaluation, Settings{}.gap), result);
-    }
+    Evaluation& evaluation = result.evaluation.emplace(std::move(*evaluated.evaluation));
+    std::move(reporter).finish(evaluation);
+    result.stop = whole_tree || evaluation.scenarios == sample.paths ? Stop::simulated : Stop::interrupted;
+    // The bounds say nothing of given scenarios, nor of a policy that breaks constraints.
+    if (scenarios.empty() && evaluation.infeasible_scenarios == 0)
+      state_convergence(test_convergence(training, evaluation, Settings{}.gap), result);
   }
   result.seconds = stopwatch.seconds();
   return result;

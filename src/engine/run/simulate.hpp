@@ -1,19 +1,12 @@
 // Runs a saved policy.
 #pragma once
 
-#include <functional>
 #include <span>
 
-#include "engine/types/records.hpp"
-#include "engine/types/result.hpp"
+#include "engine/types/observer.hpp"
 #include "problem/scenario.hpp"
 
 namespace pfsddp {
-
-struct SimulationObserver {
-  std::function<void(const ScenarioRecord&)> on_scenario{};  // Called on the caller's thread. May throw.
-  std::function<bool()> interrupted{};  // True ends the simulation with the scenarios finished so far.
-};
 
 // Runs the policy on `scenarios`; if there are none, on settings.simulations sampled paths (at least 1); if
 // that is not set either, on the whole tree when it is small and on a sample otherwise. The sampled paths

@@ -4,6 +4,8 @@
 #include "engine/analysis/unboundedness.hpp"
 #include "engine/extensive/solve_extensive.hpp"
 #include "engine/parallel/stopwatch.hpp"
+#include "engine/run/scenario_reporter.hpp"
+#include "engine/run/simulate.hpp"
 #include "engine/sddp/train.hpp"
 
 namespace pfsddp {
@@ -23,6 +25,24 @@ Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
           .communicator = settings.communicator};
 }
 
+// Trains, and then reports the scenarios of the last evaluation, if that covered the whole tree.
+Result train_and_report(const Problem& problem, const Settings& settings, const Observer& observer,
+                        const SavedPolicy* resumed, const engine::UnboundedTest& unbounded_test) {
+  engine::Layers tree;
+  engine::TrainingHooks hooks{unbounded_test};
+  if (settings.best_duals || observer.on_scenario)
+    hooks.on_tree = [&](engine::Layers& layers) { tree = std::move(layers); };
+  Result result = engine::train(problem, settings, observer, resumed, hooks);
+  if (!result.evaluation || tree.empty() || result.stop == Stop::interrupted) return result;
+
+  engine::ScenarioReporter reporter(
+      problem, settings.best_duals ? engine::optimal_duals(problem, result) : engine::TreeDuals{},
+      observer.on_scenario);
+  reporter.add(tree);
+  std::move(reporter).finish(*result.evaluation);
+  return result;
+}
+
 }  // namespace
 
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer,
@@ -30,15 +50,21 @@ Result solve(const Problem& problem, const Settings& settings, const Observer& o
   const engine::Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
   const Settings aside = side_settings(settings, resumed);
   const Observer quiet{.interrupted = observer.interrupted};
-  const auto unbounded_test = [&] { return engine::find_endless_gain(problem, aside, quiet); };
+  const auto simulate_aside = [&](const Problem& other, const SavedPolicy& policy, const ScenarioSink& sink) {
+    simulate(other, policy, aside, {}, {.on_scenario = sink});
+  };
+  const auto unbounded_test = [&] {
+    return engine::find_unbounded_ray(problem, aside, quiet, simulate_aside);
+  };
 
   Result result = settings.method == Method::extensive && resumed == nullptr
                       ? engine::solve_extensive(problem, settings, observer)
-                      : engine::train(problem, settings, observer, resumed, unbounded_test);
+                      : train_and_report(problem, settings, observer, resumed, unbounded_test);
   if (result.stop == Stop::unbounded && !result.conflict) result.conflict = unbounded_test();
-  // An endless gain is no use to a problem that has no policy at all. And saved cuts have lost their reasons.
+  // A problem with an unbounded ray may have no feasible policy at all. And saved induced constraints have
+  // lost their certificates. In both cases the constraints are solved by themselves.
   if (result.stop == Stop::unbounded || (result.stop == Stop::infeasible && resumed != nullptr)) {
-    if (Result constraints = engine::train(engine::constraints_only(problem), aside, quiet, nullptr, {});
+    if (Result constraints = engine::train(engine::constraints_only(problem), aside, quiet);
         constraints.stop == Stop::infeasible) {
       result.stop = Stop::infeasible;
       result.conflict = std::move(constraints.conflict);

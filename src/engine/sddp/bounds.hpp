@@ -1,10 +1,11 @@
-// What the cuts prove about the whole problem.
+// What the root's cuts prove about the whole problem: Z_low in line 21 of Algorithm 1.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "engine/sddp/backward_pass.hpp"
+#include "engine/sddp/training_state.hpp"
+#include "engine/types/result.hpp"
 
 namespace pfsddp::engine {
 
@@ -14,22 +15,27 @@ struct Violation {
   double expected = 0;
 };
 
-// Solves the first subproblem for every outcome, which gives the root pool its cuts.
-void update_bounds(Workspace& workspace, Lessons& lessons);
+// Each bound holds among the policies that keep within the bounds before it. For a maximum, that of the cost
+// is an upper bound.
+struct LowerBounds {
+  Violation violation{};
+  std::optional<double> cost{};  // None while the future cost has no bound.
+};
 
-// While the worst violation may be zero, so may the expected one, and its step is left out.
-void add_expected_level_if_needed(Workspace& workspace);
+LowerBounds lower_bounds(const TrainingState& training);
 
-// The initial state, with the least worst-path violation proven so far as its budget.
-TrialPoint start_of(const Workspace& workspace);
-
-// No policy violates less. `expected` holds among the policies whose worst path meets `worst`.
-Violation violation_bounds(const Workspace& workspace);
-
-// No policy that keeps within `violation` has a better cost. Element k rests on the root's first k cost cuts.
-std::vector<std::optional<double>> cost_bounds_at(const Workspace& workspace, const Violation& violation);
+// No policy that keeps within `violation` has a better cost. Element k rests on the root's first k
+// optimality cuts.
+std::vector<std::optional<double>> cost_bounds_at(const TrainingState& training, const Violation& violation);
 
 // Fills in the result's bounds.
-void state_bounds(const Workspace& workspace, Result& result);
+void state_bounds(const TrainingState& training, Result& result);
+
+// The initial state, with the least violation of the worst path that is proven so far as its budget.
+TrialPoint initial_point(const TrainingState& training);
+
+// While the worst path's violation may be zero, so may the expected violation, and its LP is left out. This
+// adds it once the bound is positive.
+void add_objectives_if_needed(TrainingState& training);
 
 }  // namespace pfsddp::engine

@@ -1,4 +1,4 @@
-// Whether an evaluation proves that the policy is good enough.
+// The test |Z_up - Z_low| <= epsilon in line 22 of Algorithm 1, for the violation and then for the cost.
 #pragma once
 
 #include <optional>
@@ -7,21 +7,21 @@
 
 namespace pfsddp::engine {
 
-struct Verdict {
-  bool violation_settled = false;
+struct Convergence {
+  bool violation_settled = false;  // The policy's violation has met its bounds.
   std::optional<double> cost_bound{};
   std::optional<double> gap{};
-  bool proven = false;  // The violation has settled, and the gap is within the one asked for.
-  // A sample that proves nothing only because its interval is too wide: the size that should do.
+  bool gap_closed = false;  // The violation has met its bounds, and the cost is within the gap asked for.
+  // For a sample that proves nothing only because its interval is too wide: the size that should do.
   std::optional<double> paths_needed{};
 };
 
-Verdict judge(const Workspace& workspace, const Evaluation& evaluation, double gap);
+Convergence test_convergence(const TrainingState& training, const Evaluation& evaluation, double gap);
 
-inline void state_verdict(const Verdict& verdict, Result& result) {
-  result.violation_settled = verdict.violation_settled;
-  result.cost_bound = verdict.cost_bound;
-  result.gap = verdict.gap;
+inline void state_convergence(const Convergence& convergence, Result& result) {
+  result.violation_settled = convergence.violation_settled;
+  result.cost_bound = convergence.cost_bound;
+  result.gap = convergence.gap;
 }
 
 }  // namespace pfsddp::engine

@@ -1,6 +1,7 @@
 #include "engine/sddp/evaluation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -24,63 +25,52 @@ struct Totals {
   Moments penalized{};
   Moments violation{};
   double worst = 0;
-  int lawless = 0;
+  int infeasible = 0;
   Witnesses witnesses{};
 };
 
 void add_paths(const PolicyGraph& graph, const Layers& layers, Totals& totals) {
   add_witnesses(graph, layers, totals.witnesses);
+  const double penalty = std::copysign(graph.penalty.value_or(0), graph.units.cost);
   for (const ScenarioNode& leaf : layers.back()) {
     const ScenarioRecord path = scenario_at(layers, leaf);
     totals.worst = std::max(totals.worst, path.violation);
-    if (path.broke_constraints) totals.lawless += std::max(1, count(leaf.paths));
+    if (path.broke_constraints) totals.infeasible += std::max(1, count(leaf.paths));
     if (leaf.weight == 0) continue;  // Its probability has underflowed.
     totals.cost.add(path.cost, leaf.weight);
-    totals.penalized.add(
-        path.cost + std::copysign(graph.penalty.value_or(0), graph.units.cost) * path.violation, leaf.weight);
+    totals.penalized.add(path.cost + penalty * path.violation, leaf.weight);
     totals.violation.add(path.violation, leaf.weight);
   }
 }
 
-// Passes on the paths of one batch in their order.
-void emit(const Layers& layers, int first_index, int planned, const ScenarioSink& sink) {
-  std::vector<const ScenarioNode*> leaf_of(layers.front().front().paths.size());
-  for (const ScenarioNode& leaf : layers.back()) {
-    for (const int path : leaf.paths) leaf_of[path] = &leaf;
-  }
-  for (int path = 0; path < count(leaf_of); ++path) {
-    ScenarioRecord scenario = scenario_at(layers, *leaf_of[path]);
-    scenario.index = first_index + path;
-    scenario.probability = 1.0 / planned;
-    sink(scenario);
-  }
-}
-
-bool is_complete(const Walk& walk, Assessment& assessment) {
-  if (walk.broke_constraints) add_trials(walk, assessment.trials);
-  assessment.broke_constraints = walk.broke_constraints;
-  return walk.complete;
+// Takes in the rollout's failures, and says whether all its paths reached the end.
+bool accept(const Rollout& rollout, EvaluationResult& result) {
+  if (rollout.broke_constraints) add_trial_points(rollout.layers, result.trial_points);
+  result.broke_constraints = rollout.broke_constraints;
+  result.failures.add(rollout.failures);
+  return rollout.complete;
 }
 
 // Returns the largest violation on the stress paths and a guided one, if they all reach the end. The path
-// that has it becomes a trial.
-std::optional<double> put_under_stress(Workspace& workspace, const TrialPoint& start, int sample_size,
-                                       Witnesses& witnesses, Assessment& assessment) {
+// that has it gives trial points.
+std::optional<double> worst_under_stress(TrainingState& training, int sample_size, Witnesses& witnesses,
+                                         EvaluationResult& result) {
+  // An eighth of the sample is a round figure. The first nine are the steady ones.
   std::vector<Path> paths(std::clamp(sample_size / 8, 9, 64), {.purpose = Purpose::report});
   for (int k = 0; k < count(paths); ++k) paths[k].stress = k;
-  if (workspace.policy.levels.size() > 1) paths.push_back({.purpose = Purpose::report, .guided = true});
-  Statistics ignored = empty_statistics(*workspace.graph.problem);
-  const Walk walk = follow_paths(workspace, start, paths, ignored);
-  if (!is_complete(walk, assessment)) return std::nullopt;
-  if (walk.artificially_bounded) add_trials(walk, assessment.trials);
-  add_witnesses(workspace.graph, walk.layers, witnesses);
+  if (training.policy.limits_violation()) paths.push_back({.purpose = Purpose::report, .guided = true});
+  const Rollout rollout = follow_paths(training, paths);
+  if (!accept(rollout, result)) return std::nullopt;
+  const Layers& layers = rollout.layers;
+  if (rollout.artificially_bounded) add_trial_points(layers, result.trial_points);
+  add_witnesses(training.graph, layers, witnesses);
 
-  const auto violation = [&](const ScenarioNode& leaf) { return scenario_at(walk.layers, leaf).violation; };
-  const ScenarioNode* visit = &*std::ranges::max_element(walk.layers.back(), {}, violation);
-  const double worst = violation(*visit);
-  for (int t = count(assessment.trials) - 1; t > 0 && worst > 0; --t) {
-    visit = &walk.layers[t][visit->parent];
-    assessment.trials[t].push_back(visit->next);
+  const auto violation = [&](const ScenarioNode& leaf) { return scenario_at(layers, leaf).violation; };
+  const ScenarioNode* node = &*std::ranges::max_element(layers.back(), {}, violation);
+  const double worst = violation(*node);
+  for (int layer = count(layers) - 2; layer > 0 && worst > 0; --layer) {
+    node = &layers[layer][node->parent];
+    result.trial_points[node->next.node.subproblem].push_back(node->next);
   }
   return worst;
 }
@@ -89,19 +79,20 @@ std::optional<double> put_under_stress(Workspace& workspace, const TrialPoint& s
 double nested_value(const PolicyGraph& graph, const Layers& layers, double penalty) {
   const double sign = std::copysign(1.0, graph.units.cost);
   std::vector<double> below(layers.back().size());
-  for (int t = count(graph.subproblems) - 1; t >= 0; --t) {
-    const Subproblem& subproblem = graph.subproblems[t];
+  for (int layer = count(layers) - 2; layer >= 0; --layer) {
     std::vector<double> above;
     int child = 0;
-    for (const ScenarioNode& parent : layers[t]) {
+    for (const ScenarioNode& parent : layers[layer]) {
       std::vector<double> probabilities;
       std::vector<double> values;
-      for (const Realization& realization : subproblem.distributions[parent.next.node]) {
-        const ScenarioNode& visit = layers[t + 1][child];
+      for (const Realization& realization : graph.distribution_at(parent.next.node)) {
+        const ScenarioNode& node = layers[layer + 1][child];
+        assert(node.outcome == realization.outcome);
         probabilities.push_back(realization.probability);
-        values.push_back(sign * visit.cost + penalty * visit.violation + below[child++]);
+        values.push_back(sign * node.cost + penalty * node.violation + below[child++]);
       }
-      const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, values);
+      const Risk& risk = graph.subproblems[parent.next.node.subproblem].risk;
+      const std::vector<double> weights = risk_weights(risk, probabilities, values);
       above.push_back(std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0));
     }
     below = std::move(above);
@@ -109,9 +100,13 @@ double nested_value(const PolicyGraph& graph, const Layers& layers, double penal
   return sign * below.front() + 0;
 }
 
+Recording recording_for(const EvaluationOptions& options, Statistics& statistics) {
+  return {&statistics, static_cast<bool>(options.on_scenarios), options.elastic_solvers};
+}
+
 }  // namespace
 
-Evaluation evaluate_tree(const PolicyGraph& graph, const Layers& layers, Statistics statistics) {
+Evaluation evaluation_of_tree(const PolicyGraph& graph, const Layers& layers, Statistics statistics) {
   Totals totals;
   add_paths(graph, layers, totals);
   normalize(statistics, totals.cost.weight);
@@ -120,34 +115,30 @@ Evaluation evaluate_tree(const PolicyGraph& graph, const Layers& layers, Statist
                         .cost = nested_value(graph, layers, 0),
                         .worst_violation = totals.worst,
                         .expected_violation = totals.violation.mean,
-                        .infeasible_scenarios = totals.lawless,
+                        .infeasible_scenarios = totals.infeasible,
                         .stages = std::move(statistics),
                         .witnesses = std::move(totals.witnesses)};
   if (graph.penalty) evaluation.penalized_cost = nested_value(graph, layers, *graph.penalty);
   return evaluation;
 }
 
-Assessment assess_exactly(Workspace& workspace, const TrialPoint& start, const ScenarioSink& sink) {
-  Statistics statistics = empty_statistics(*workspace.graph.problem);
-  const Walk walk = follow_tree(workspace, start, Purpose::report, statistics);
-  Assessment assessment{.broke_constraints = walk.broke_constraints,
-                        .trials = Trials(workspace.graph.subproblems.size())};
-  add_trials(walk, assessment.trials);
-  if (!walk.complete) return assessment;
-  assessment.evaluation = evaluate_tree(workspace.graph, walk.layers, std::move(statistics));
-  for (int k = 0; sink && k < count(walk.layers.back()); ++k) {
-    ScenarioRecord scenario = scenario_at(walk.layers, walk.layers.back()[k]);
-    scenario.index = k;
-    scenario.probability = walk.layers.back()[k].weight;
-    sink(scenario);
-  }
-  return assessment;
+EvaluationResult evaluate_exactly(TrainingState& training, const EvaluationOptions& options) {
+  Statistics statistics = empty_statistics(*training.graph.problem);
+  Rollout rollout = follow_tree(training, Purpose::report, recording_for(options, statistics));
+  EvaluationResult result{.broke_constraints = rollout.broke_constraints,
+                          .trial_points = TrialPoints(training.graph.subproblems.size()),
+                          .failures = std::move(rollout.failures)};
+  add_trial_points(rollout.layers, result.trial_points);
+  if (!rollout.complete) return result;
+  result.evaluation = evaluation_of_tree(training.graph, rollout.layers, std::move(statistics));
+  if (options.on_scenarios) options.on_scenarios(rollout.layers);
+  return result;
 }
 
-Assessment assess_on_sample(Workspace& workspace, const TrialPoint& start, const Sample& sample,
-                            const ScenarioSink& sink) {
-  const PolicyGraph& graph = workspace.graph;
-  Assessment assessment{.trials = Trials(graph.subproblems.size())};
+EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSample& sample,
+                                    const EvaluationOptions& options) {
+  const PolicyGraph& graph = training.graph;
+  EvaluationResult result{.trial_points = TrialPoints(graph.subproblems.size())};
   int done = 0;
   Statistics statistics = empty_statistics(*graph.problem);
   Totals totals;
@@ -158,31 +149,31 @@ Assessment assess_on_sample(Workspace& workspace, const TrialPoint& start, const
                   .purpose = Purpose::report,
                   .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
     }
-    const Walk walk = follow_paths(workspace, start, paths, statistics);
-    if (!is_complete(walk, assessment)) return assessment;
-    add_paths(graph, walk.layers, totals);
-    if (sink) emit(walk.layers, done, sample.paths, sink);
+    Rollout rollout = follow_paths(training, paths, recording_for(options, statistics));
+    if (!accept(rollout, result)) return result;
+    add_paths(graph, rollout.layers, totals);
+    if (options.on_scenarios) options.on_scenarios(rollout.layers);
     done += count(paths);
   }
   const std::optional<double> stressed =
-      sample.seek_worst ? put_under_stress(workspace, start, done, totals.witnesses, assessment) : 0;
-  if (!stressed) return assessment;
+      sample.seek_worst ? worst_under_stress(training, done, totals.witnesses, result) : 0;
+  if (!stressed) return result;
 
   normalize(statistics, done);
-  assessment.evaluation = Evaluation{.scenarios = done,
-                                     .cost = totals.cost.mean,
-                                     .cost_half_width = totals.cost.half_width(),
-                                     .worst_violation = std::max(totals.worst, *stressed),
-                                     .expected_violation = totals.violation.mean,
-                                     .violation_half_width = totals.violation.half_width(),
-                                     .infeasible_scenarios = totals.lawless,
-                                     .stages = std::move(statistics),
-                                     .witnesses = std::move(totals.witnesses)};
+  result.evaluation = Evaluation{.scenarios = done,
+                                 .cost = totals.cost.mean,
+                                 .cost_half_width = totals.cost.half_width(),
+                                 .worst_violation = std::max(totals.worst, *stressed),
+                                 .expected_violation = totals.violation.mean,
+                                 .violation_half_width = totals.violation.half_width(),
+                                 .infeasible_scenarios = totals.infeasible,
+                                 .stages = std::move(statistics),
+                                 .witnesses = std::move(totals.witnesses)};
   if (graph.penalty) {
-    assessment.evaluation->penalized_cost = totals.penalized.mean;
-    assessment.evaluation->penalized_half_width = totals.penalized.half_width();
+    result.evaluation->penalized_cost = totals.penalized.mean;
+    result.evaluation->penalized_half_width = totals.penalized.half_width();
   }
-  return assessment;
+  return result;
 }
 
 }  // namespace pfsddp::engine

@@ -4,55 +4,69 @@
 
 namespace pfsddp::engine {
 
-Examiner::Examiner(Rig& rig, const Settings& settings, const Stopwatch& stopwatch)
-    : rig_(rig), settings_(settings), stopwatch_(stopwatch) {
-  const Problem& problem = *rig.graph.problem;
-  work_of_exam_ =
-      rig.path_work() * (rig.plan.exact ? tree_nodes(problem) / count(problem.stages) : sample_size());
+// The constants of this schedule are round figures. They decide when a gap is proven, never whether it holds.
+
+Evaluator::Evaluator(TrainingState& training, const Settings& settings, const Stopwatch& stopwatch,
+                     std::function<void(Layers&)> on_tree)
+    : training_(training), settings_(settings), stopwatch_(stopwatch), tree_options_{std::move(on_tree)} {
+  const Problem& problem = *training.graph.problem;
+  const bool small_tree = training.configuration.small_tree;
+  work_of_one_ =
+      training.path_work() * (small_tree ? tree_nodes(problem) / count(problem.stages) : sample_size());
 }
 
-bool Examiner::is_due(int quiet, const Progress& progress) const {
-  const Problem& problem = *rig_.graph.problem;
-  const double since = rig_.lanes.work() - work_so_far_;
-  // With one path, the evaluation is the forward pass.
-  if (rig_.plan.exact) return is_deterministic(problem) || quiet > 0 || since >= 2 * work_of_exam_;
+bool Evaluator::is_due(const BoundHistory& history) const {
+  const Problem& problem = *training_.graph.problem;
+  const double since = training_.solvers.work() - work_at_last_;
+  if (training_.configuration.small_tree) {
+    // With one path, the evaluation is the next forward pass, and so costs nothing.
+    return is_deterministic(problem) || history.idle_iterations() > 0 || since >= 2 * work_of_one_;
+  }
   // A sample's mean says nothing of a nested risk measure.
   if (settings_.gap == 0 || sample_size() < 2 || is_risk_averse(problem)) return false;
-  if (quiet == 10) return true;
-  return since >= std::max(work_of_exam_, work_so_far_ / 2) && progress.is_flat(0.25, 5, settings_.gap);
+  if (history.idle_iterations() == 10) return true;
+  return since >= std::max(work_of_one_, work_at_last_ / 2) && history.is_flat(0.25, 5, settings_.gap);
 }
 
-Exam Examiner::examine(int paths) {
-  Workspace& workspace = rig_.workspace;
-  // The paper's s* is one of many optima, picked by the solver's history. A simulation starts with none.
-  if (rig_.policy.caps) rig_.lanes.forget();
-  const bool interrupted = stopwatch_.interrupted();
-  const Sample sample{.seed = settings_.seed, .paths = paths, .seek_worst = true, .enough = [&] {
-                        return stopwatch_.interrupted() && !interrupted;
-                      }};
-  Exam exam{rig_.plan.exact ? assess_exactly(workspace, start_of(workspace))
-                            : assess_on_sample(workspace, start_of(workspace), sample)};
-  if (exam.assessment.evaluation) exam.verdict = judge(workspace, *exam.assessment.evaluation, settings_.gap);
-  return exam;
-}
-
-Exam Examiner::test() {
-  constexpr double affordable = 1e10;
+bool Evaluator::can_afford(double paths) const {
+  constexpr double affordable_work = 1e10;
   constexpr double most_paths = 1e6;
-  Exam exam = examine(sample_size());
-  if (const std::optional<double> needed = exam.verdict.paths_needed;
-      needed && !settings_.simulations && *needed <= most_paths &&
-      *needed * rig_.path_work() <= std::max(affordable, rig_.lanes.work() / 2)) {
-    Exam larger = examine(std::max(2 * sample_size(), static_cast<int>(*needed)));
-    if (larger.assessment.evaluation || !stopwatch_.reason_to_stop()) exam = std::move(larger);
-  }
-  work_so_far_ = rig_.lanes.work();
-  return exam;
+  return paths <= most_paths &&
+         paths * training_.path_work() <= std::max(affordable_work, training_.solvers.work() / 2);
 }
 
-Exam Examiner::final_exam() {
+UpperBounds Evaluator::evaluate(int paths) {
+  // A simulation starts from new LPs, and must take the decisions that were evaluated.
+  if (!training_.configuration.decisions_are_unique) training_.solvers.forget();
+  const bool was_interrupted = stopwatch_.interrupted();
+  const EvaluationSample sample{.seed = settings_.seed, .paths = paths, .seek_worst = true, .enough = [&] {
+                                  return stopwatch_.interrupted() && !was_interrupted;
+                                }};
+  UpperBounds upper{training_.configuration.small_tree ? evaluate_exactly(training_, tree_options_)
+                                                       : evaluate_on_sample(training_, sample)};
+  if (upper.evaluation) upper.convergence = test_convergence(training_, *upper.evaluation, settings_.gap);
+  return upper;
+}
+
+std::optional<UpperBounds> Evaluator::upper_bounds_if_due(const BoundHistory& history) {
+  if (!is_due(history)) return std::nullopt;
+  UpperBounds upper = evaluate(sample_size());
+  // A sample that fails only for its width is extended once, to a size that can pass.
+  if (const std::optional<double> needed = upper.convergence.paths_needed;
+      needed && !settings_.simulations && can_afford(*needed)) {
+    UpperBounds larger = evaluate(std::max(2 * sample_size(), static_cast<int>(*needed)));
+    Failures failures = upper.failures;
+    failures.add(larger.failures);
+    if (larger.evaluation || !stopwatch_.reason_to_stop()) upper = std::move(larger);
+    upper.failures = std::move(failures);
+  }
+  work_at_last_ = training_.solvers.work();
+  return upper;
+}
+
+UpperBounds Evaluator::final_upper_bounds() {
   constexpr int hurried_sample = 30;
-  return examine(stopwatch_.interrupted() ? std::min(sample_size(), hurried_sample) : sample_size());
+  return evaluate(stopwatch_.interrupted() ? std::min(sample_size(), hurried_sample) : sample_size());
 }
 
 }  // namespace pfsddp::engine

@@ -1,43 +1,48 @@
 // When, and on how many paths, the policy is evaluated during training.
+//
+// The paper updates Z_up in every iteration. On any tree but a single path, that would take most of the time.
 #pragma once
+
+#include <optional>
 
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/sddp/bound_history.hpp"
 #include "engine/sddp/convergence.hpp"
 #include "engine/sddp/evaluation.hpp"
-#include "engine/sddp/training.hpp"
 
 namespace pfsddp::engine {
 
-struct Exam {
-  Assessment assessment{};
-  Verdict verdict{};
-
-  [[nodiscard]] bool solver_failed() const { return !assessment.evaluation && !assessment.broke_constraints; }
+// The policy's own violation and cost, and how they compare with the lower bounds.
+struct UpperBounds : EvaluationResult {
+  Convergence convergence{};
 };
 
-class Examiner {
+class Evaluator {
  public:
-  Examiner(Rig& rig, const Settings& settings, const Stopwatch& stopwatch);
+  // `on_tree` gets each evaluation of the whole tree: see EvaluationOptions::on_scenarios.
+  Evaluator(TrainingState& training, const Settings& settings, const Stopwatch& stopwatch,
+            std::function<void(Layers&)> on_tree);
 
-  // Evaluations take about a third of the work, or less. `quiet`: the iterations in a row without a new cut.
-  [[nodiscard]] bool is_due(int quiet, const Progress& progress) const;
+  // None unless an evaluation is due. They take about a third of the work, or less.
+  std::optional<UpperBounds> upper_bounds_if_due(const BoundHistory& history);
 
-  // A sample that fails only for its width is extended once, to a size that can pass.
-  Exam test();
-
-  // No more than the default sample; less after an interruption.
-  Exam final_exam();
+  // On no more than the default sample; less after an interruption.
+  UpperBounds final_upper_bounds();
 
  private:
-  [[nodiscard]] int sample_size() const { return settings_.simulations.value_or(rig_.default_sample()); }
-  Exam examine(int paths);
+  [[nodiscard]] int sample_size() const {
+    return settings_.simulations.value_or(training_.default_sample_size());
+  }
+  [[nodiscard]] bool is_due(const BoundHistory& history) const;
+  [[nodiscard]] bool can_afford(double paths) const;
+  UpperBounds evaluate(int paths);
 
-  Rig& rig_;
+  TrainingState& training_;
   const Settings& settings_;
   const Stopwatch& stopwatch_;
-  double work_of_exam_;
-  double work_so_far_ = 0;  // At the last test.
+  EvaluationOptions tree_options_;
+  double work_of_one_;
+  double work_at_last_ = 0;  // Of the whole run, when the last evaluation ended.
 };
 
 }  // namespace pfsddp::engine

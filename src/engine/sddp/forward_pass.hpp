@@ -1,43 +1,31 @@
-// The forward pass: runs the policy down the tree, a subproblem at a time.
+// The forward pass: lines 3 to 11 of Algorithm 1.
 #pragma once
 
-#include <cstdint>
+#include <optional>
 #include <vector>
 
-#include "engine/sddp/backward_pass.hpp"
-#include "engine/sddp/scenario_tree.hpp"
-#include "engine/sddp/statistics.hpp"
-#include "problem/scenario.hpp"
+#include "engine/sddp/add_cuts.hpp"
+#include "engine/sddp/rollout.hpp"
 
 namespace pfsddp::engine {
 
-struct Path {
-  std::uint64_t key = 0;  // See sampling.hpp.
-  Purpose purpose = Purpose::decide;
-  // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
-  bool guided = false;
-  std::optional<std::uint64_t> stress{};  // Is this one of the stress paths (sampling.hpp).
-  const Scenario* given = nullptr;        // Takes these outcomes, and draws none.
+// Where one forward pass goes. The paper has only `paths`; sampler.hpp says when the rest are used.
+struct Sample {
+  std::vector<Path> paths{};     // The paper's Omega^fwd.
+  std::optional<Path> stress{};  // It gives trial points only if it violates more than was expected.
+  TrialPoints trial_points{};    // Those that are known already.
+  bool covers_tree = false;      // They are all that the policy reaches.
+  // Some path may overspend its budgets. If the tree is covered, it is followed once more in that way.
+  bool explores = false;
 };
 
-struct Walk {
-  Layers layers{};
-  // Every path reached the end. One stops short where it breaks a law, the solver fails, or time is up.
-  bool complete = true;
-  bool broke_constraints = false;
-  bool exceeded_budget = false;       // Some visit found more violation ahead than it had inherited.
-  bool artificially_bounded = false;  // See Safeguards::box.
+struct ForwardResult {
+  TrialPoints trial_points;
+  Witnesses witnesses;  // The hard constraints that the paths violated.
+  // The induced constraints that were added where a path met an infeasible stage, and the pass's failures.
+  BackwardResult backtracking;
 };
 
-// Where a path breaks a law, the parent gets a cut and decides again.
-Walk train_on_paths(Workspace& workspace, const TrialPoint& start, const std::vector<Path>& paths,
-                    Lessons& lessons);
-
-// These two change no cut. They add to `statistics` the visits of Purpose::report.
-Walk follow_paths(Workspace& workspace, const TrialPoint& start, const std::vector<Path>& paths,
-                  Statistics& statistics);
-Walk follow_tree(Workspace& workspace, const TrialPoint& start, Purpose purpose, Statistics& statistics);
-
-void add_trials(const Walk& walk, Trials& trials);
+ForwardResult forward_pass(TrainingState& training, const Sample& sample);
 
 }  // namespace pfsddp::engine

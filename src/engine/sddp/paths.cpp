@@ -34,7 +34,7 @@ int draw(std::uint64_t path, int stage, std::span<const Realization> distributio
   return distribution.back().outcome;
 }
 
-int stress(std::uint64_t number, int stage, std::span<const Realization> tour) {
+int stress(std::uint64_t number, int stage, std::span<const Realization> ordered) {
   constexpr std::array steady{0.0, 1.0, 0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6};
   double place = 0;
   if (number < steady.size()) {
@@ -46,7 +46,7 @@ int stress(std::uint64_t number, int stage, std::span<const Realization> tour) {
     while (began > 0 && uniform(mix(number, 0), began) >= change) --began;
     place = uniform(mix(number, 1), began);
   }
-  return tour[std::min(count(tour) - 1, static_cast<int>(place * count(tour)))].outcome;
+  return ordered[std::min(count(ordered) - 1, static_cast<int>(place * count(ordered)))].outcome;
 }
 
 }  // namespace pfsddp::engine

@@ -1,13 +1,22 @@
 #include "engine/sddp/safeguard_tuner.hpp"
 
-namespace pfsddp::engine {
+#include <utility>
 
-bool raise_prices(const Lessons& lessons, Safeguards& safeguards) {
+#include "engine/policy/risk.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// Each of these three returns whether it changed anything. Their factors are round figures.
+
+// For a backward pass at points that overspending led to. If the solves there paid more for overspending than
+// the cuts improved, errors in the cuts do not explain it, and so the price is too low.
+bool raise_prices(const BackwardResult& backward, Safeguards& safeguards) {
   bool raised = false;
-  for (const Level level : {expected_level, cost_level}) {
-    for (const Level budget : {worst_level, expected_level}) {
+  for (Level level = 0; level < count(backward.improvement); ++level) {
+    for (const Level budget : Objectives::budgets_before(level)) {
       double& price = safeguards.price[level][budget];
-      if (lessons.overspent[level][budget] <= lessons.lift[level] ||
+      if (backward.overspent[level][budget] <= backward.improvement[level] ||
           price >= safeguards.ceiling[level][budget])
         continue;
       price *= 4;
@@ -17,17 +26,45 @@ bool raise_prices(const Lessons& lessons, Safeguards& safeguards) {
   return raised;
 }
 
+// For when no cut is left to add and a gap is still open. The margin lowers each cut by its multiplier times
+// the margin, which may be all of that gap.
 bool narrow_margin(Safeguards& safeguards) {
   if (safeguards.margin == 0) return false;
-  safeguards.margin = safeguards.margin > 100 * lp::tolerance ? safeguards.margin / 30 : 0;
+  safeguards.margin = safeguards.margin > tolerance::least_budget_margin ? safeguards.margin / 30 : 0;
   return true;
 }
 
-bool widen_box(Safeguards& safeguards) {
-  constexpr double widest_box = 1e12;
-  if (safeguards.box >= widest_box) return false;
-  safeguards.box *= 10;
+// For when cuts at the artificial bounds keep failing to bound an LP: its optimum may lie beyond them.
+bool widen_artificial_bounds(Safeguards& safeguards) {
+  constexpr double widest = 1e12;
+  if (safeguards.artificial_bound >= widest) return false;
+  safeguards.artificial_bound *= 10;
   return true;
+}
+
+}  // namespace
+
+std::optional<Conflict> SafeguardTuner::prove_unbounded() {
+  if (!std::exchange(has_tested_unbounded_, true) && unbounded_test_) {
+    if (std::optional<Conflict> ray = unbounded_test_()) return ray;
+  }
+  return weighs_every_outcome(*training_.graph.problem) ? so_far_.unbounded_ray : std::nullopt;
+}
+
+Tuning SafeguardTuner::update(const Sample& sample, const BackwardResult& backward) {
+  Safeguards& safeguards = training_.policy.safeguards;
+  bool changed = (sample.explores && raise_prices(backward, safeguards)) || backward.any_cut();
+
+  const bool stays_unbounded =
+      backward.artificially_bounded && (++artificially_bounded_iterations_ % 10 == 0 || !changed);
+  if (stays_unbounded || (so_far_.unbounded_ray && !has_tested_unbounded_)) {
+    if (std::optional<Conflict> ray = prove_unbounded()) return {.unbounded = std::move(ray)};
+    changed = widen_artificial_bounds(safeguards) || changed;
+  }
+
+  if (sample.covers_tree && !changed && was_idle_ && seeks_gap_) changed = narrow_margin(safeguards);
+  was_idle_ = !changed;
+  return {changed};
 }
 
 }  // namespace pfsddp::engine

@@ -1,20 +1,42 @@
-// Adjusts the safeguards (stage/policy.hpp) to what an iteration showed.
+// Adjusts the safeguards (policy/safeguards.hpp) to what each iteration shows. The paper needs none of this.
 #pragma once
 
-#include "engine/sddp/backward_pass.hpp"
+#include <functional>
+#include <optional>
+
+#include "engine/sddp/forward_pass.hpp"
 
 namespace pfsddp::engine {
 
-// Each returns whether it changed anything.
+// Asked at most once, when the cuts keep failing to bound some LP: is the problem itself unbounded?
+using UnboundedTest = std::function<std::optional<Conflict>()>;
 
-// For lessons from positions that overspending led to. Where more was overspent than the errors in the cuts
-// explain, budget is too cheap.
-bool raise_prices(const Lessons& lessons, Safeguards& safeguards);
+struct Tuning {
+  bool changed = false;                 // The iteration added a cut, or a safeguard was adjusted.
+  std::optional<Conflict> unbounded{};  // What grows without end, if the problem has proved unbounded.
+};
 
-// For when nothing is left to learn and a gap is still open: the margin may be what loosens the cuts.
-bool narrow_margin(Safeguards& safeguards);
+class SafeguardTuner {
+ public:
+  // `so_far` are the failures of the whole run.
+  SafeguardTuner(TrainingState& training, double gap, const Failures& so_far, UnboundedTest unbounded_test)
+      : training_(training),
+        seeks_gap_(gap > 0),
+        so_far_(so_far),
+        unbounded_test_(std::move(unbounded_test)) {}
 
-// For when cuts at the edge of the box keep failing to bound a step.
-bool widen_box(Safeguards& safeguards);
+  Tuning update(const Sample& sample, const BackwardResult& backward);
+
+ private:
+  std::optional<Conflict> prove_unbounded();
+
+  TrainingState& training_;
+  bool seeks_gap_;
+  const Failures& so_far_;
+  UnboundedTest unbounded_test_;
+  bool has_tested_unbounded_ = false;
+  int artificially_bounded_iterations_ = 0;
+  bool was_idle_ = false;  // The iteration before changed nothing.
+};
 
 }  // namespace pfsddp::engine

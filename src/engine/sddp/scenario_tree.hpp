@@ -3,12 +3,11 @@
 
 #include <vector>
 
-#include "engine/stage/stage_solver.hpp"
+#include "engine/stage/stage_result.hpp"
 #include "engine/types/records.hpp"
 
 namespace pfsddp::engine {
 
-// One node of the scenario tree.
 struct ScenarioNode {
   int parent = 0;  // In the layer before. The children of one parent are neighbours.
   int outcome = 0;
@@ -16,8 +15,7 @@ struct ScenarioNode {
   std::vector<int> paths{};  // Which those are.
   Purpose purpose = Purpose::decide;
 
-  int tree_node = 0;  // See TreeDuals. Negative off the tree. Until it is tallied, its parent's.
-  TrialPoint next{};
+  TrialPoint next{};  // What it passes on.
   // Of this subproblem alone, in the user's units. The cost is discounted to the start.
   double cost = 0;
   double violation = 0;
@@ -28,23 +26,31 @@ struct ScenarioNode {
   std::vector<StageRecord> records{};  // By part, if asked for.
 };
 
-// Layer 0 holds the start alone. Layer t + 1 holds the visits to subproblem t.
+// Layer 0 holds the start alone. The nodes of each later layer solve the subproblem to which those of the
+// layer before lead.
 using Layers = std::vector<std::vector<ScenarioNode>>;
 
-// Every outcome of `subproblem` after each of `parents`.
-inline std::vector<ScenarioNode> all_children(const Subproblem& subproblem,
+// The paper's sets S_t: by subproblem, the points at which it is to be solved for cuts.
+using TrialPoints = std::vector<std::vector<TrialPoint>>;
+
+// A node for every outcome that can follow each of `parents`.
+inline std::vector<ScenarioNode> all_children(const PolicyGraph& graph,
                                               const std::vector<ScenarioNode>& parents) {
   std::vector<ScenarioNode> children;
-  for (int parent = 0; parent < count(parents); ++parent) {
-    for (const Realization& realization : subproblem.distributions[parents[parent].next.node]) {
-      children.push_back({parent,
-                          realization.outcome,
-                          parents[parent].weight * realization.probability,
-                          {},
-                          parents[parent].purpose});
-    }
+  for (int k = 0; k < count(parents); ++k) {
+    for (const auto& [outcome, probability] : graph.distribution_at(parents[k].next.node))
+      children.push_back({k, outcome, parents[k].weight * probability, {}, parents[k].purpose});
   }
   return children;
+}
+
+// Adds the point that each node passes on, unless it ends the horizon.
+inline void add_trial_points(const Layers& layers, TrialPoints& points) {
+  for (int layer = 1; layer < count(layers); ++layer) {
+    for (const ScenarioNode& node : layers[layer]) {
+      if (const int t = node.next.node.subproblem; t < count(points)) points[t].push_back(node.next);
+    }
+  }
 }
 
 }  // namespace pfsddp::engine

@@ -5,32 +5,33 @@
 
 namespace pfsddp::engine {
 
-void add_opening_trials(const PolicyGraph& graph, std::vector<TrialPoint>& means, Trials& trials) {
-  means.resize(trials.size());
-  for (int t = 1; t < count(trials); ++t) {
-    const Subproblem& before = graph.subproblems[t - 1];
-    TrialPoint opening{graph.initial_state};
-    opening.state.resize(before.outgoing.size());
-    for (int k = 0; k < count(before.outgoing); ++k) {
+void Smoothing::add_opening_points(TrialPoints& points) {
+  constexpr double far_away = 1e4;  // A bound at this many times the state's size stands for none.
+  means_.resize(points.size());
+  for (const Subproblem& before : graph_.subproblems) {
+    const int t = before.successor();
+    if (t == graph_.terminal()) continue;
+    std::vector<double> opening = graph_.initial_state;
+    opening.resize(before.outgoing.size());
+    for (int k = 0; k < count(opening); ++k) {
       const double upper = before.program.column_upper[before.outgoing[k]];
-      double& state = opening.state[k];
+      double& state = opening[k];
       state = std::clamp(state, before.program.column_lower[before.outgoing[k]], upper);
-      // A bound so far away stands for none.
-      means[t].state.push_back(upper - state < 1e4 * (1 + std::abs(state)) ? (state + upper) / 2 : state);
+      means_[t].push_back(upper - state < far_away * (1 + std::abs(state)) ? (state + upper) / 2 : state);
     }
-    trials[t].push_back(std::move(opening));
+    points[t].push_back(trial_point(graph_, {t, 0}, std::move(opening)));
   }
 }
 
-void add_running_means(std::vector<TrialPoint>& means, Trials& trials) {
-  constexpr double step = 0.2;
-  means.resize(trials.size());
-  for (int t = 0; t < count(trials); ++t) {
-    if (trials[t].empty()) continue;
-    const std::vector<double>& latest = trials[t].front().state;
-    if (means[t].state.empty()) means[t].state = latest;
-    for (int k = 0; k < count(latest); ++k) means[t].state[k] += step * (latest[k] - means[t].state[k]);
-    trials[t].push_back(means[t]);
+void Smoothing::add_running_means(TrialPoints& points) {
+  constexpr double step = 0.2;  // Tuned on the history case of docs/performance.md.
+  means_.resize(points.size());
+  for (int t = 0; t < count(points); ++t) {
+    if (points[t].empty()) continue;
+    const std::vector<double>& latest = points[t].front().state;
+    if (means_[t].empty()) means_[t] = latest;
+    for (int k = 0; k < count(latest); ++k) means_[t][k] += step * (latest[k] - means_[t][k]);
+    points[t].push_back(trial_point(graph_, {t, 0}, means_[t]));
   }
 }
 

@@ -35,16 +35,12 @@ auto values_of(const StageRecord& record) {
                     std::span(record.duals),   std::span(record.state_values), std::span(record.violations)};
 }
 
-void take_tree_duals(const TreeDuals::value_type& nodes, ScenarioNode& visit, StageRecord& record) {
-  const auto node = nodes.find({visit.tree_node, visit.outcome});
-  visit.tree_node = node != nodes.end() ? node->second.number : -1;
-  if (node == nodes.end() || node->second.duals.empty()) return;
-  record.duals = node->second.duals;
-  record.state_values = node->second.state_values;
-}
-
 void merge(Spread& spread, const Spread& other) {
   spread = {spread.mean + other.mean, std::min(spread.min, other.min), std::max(spread.max, other.max)};
+}
+
+void add_values(std::span<const double> values, double weight, std::span<Spread> spreads) {
+  for (int k = 0; k < count(values); ++k) merge(spreads[k], {weight * values[k], values[k], values[k]});
 }
 
 }  // namespace
@@ -67,41 +63,47 @@ void normalize(Statistics& statistics, double total_weight) {
   }
 }
 
-Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records, const TreeDuals* tree_duals)
-    : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records), tree_duals_(tree_duals) {
+void add_duals(const Layers& layers, Statistics& statistics) {
+  for (int layer = 1, first_stage = 0; layer < count(layers); ++layer) {
+    for (const ScenarioNode& node : layers[layer]) {
+      for (int part = 0; part < count(node.records); ++part) {
+        add_values(node.records[part].duals, node.weight, statistics[first_stage + part].duals);
+        add_values(node.records[part].state_values, node.weight, statistics[first_stage + part].state_values);
+      }
+    }
+    first_stage += count(layers[layer].front().records);
+  }
+}
+
+Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records)
+    : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records) {
   for (const Part& part : subproblem_.parts)
     parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
 }
 
-void Accumulator::add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& visit) {
-  visit.inner_states = inner_states_in(graph_, subproblem_, primal);
+void Accumulator::add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& node) {
+  node.inner_states = inner_states_in(graph_, subproblem_, primal);
   for (int p = 0; p < count(parts_); ++p) {
     const Part& part = subproblem_.parts[p];
     const Stage& stage = graph_.problem->stages[part.stage];
-    const StageValues values = realize(stage, visit.outcome);
-    StageRecord record = record_of(graph_, part, values, primal, dual, subproblem_.missed >= 0);
-    record.outcome = visit.outcome;
-    if (tree_duals_ != nullptr && !tree_duals_->empty())
-      take_tree_duals((*tree_duals_)[part.stage], visit, record);
+    const StageValues values = realize(stage, node.outcome);
+    StageRecord record = record_of(graph_, part, values, primal, dual, subproblem_.is_elastic());
+    record.outcome = node.outcome;
 
     StageStatistics& statistics = parts_[p];
     const auto from = values_of(record);
     const auto to = spreads_of(statistics);
-    for (int kind = 0; kind < count(from); ++kind) {
-      for (int k = 0; k < count(from[kind]); ++k) {
-        merge(to[kind][k], {visit.weight * from[kind][k], from[kind][k], from[kind][k]});
-      }
-    }
-    for (const double cost : record.cost_parts) visit.cost += stage.discount * cost;
+    for (int kind = 0; kind < count(from); ++kind) add_values(from[kind], node.weight, to[kind]);
+    for (const double cost : record.cost_parts) node.cost += stage.discount * cost;
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
       if (record.violations[i] == 0) continue;
-      statistics.violation_probability[i] += visit.weight;
-      statistics.weighted_violation[i] += visit.weight * values.weight[i] * record.violations[i];
-      visit.violations.push_back({part.stage, i, record.violations[i]});
-      visit.violation += values.weight[i] * record.violations[i];
+      statistics.violation_probability[i] += node.weight;
+      statistics.weighted_violation[i] += node.weight * values.weight[i] * record.violations[i];
+      node.violations.push_back({part.stage, i, record.violations[i]});
+      node.violation += values.weight[i] * record.violations[i];
     }
-    visit.broke_constraints = visit.broke_constraints || record.broke_constraints;
-    if (keep_records_) visit.records.push_back(std::move(record));
+    node.broke_constraints = node.broke_constraints || record.broke_constraints;
+    if (keep_records_) node.records.push_back(std::move(record));
   }
 }
 

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "engine/extensive/tree_duals.hpp"
 #include "engine/sddp/scenario_tree.hpp"
 #include "engine/types/result.hpp"
 
@@ -16,15 +15,17 @@ using Statistics = std::vector<StageStatistics>;
 Statistics empty_statistics(const Problem& problem);
 void normalize(Statistics& statistics, double total_weight);
 
-// The statistics of some visits to one subproblem.
+// Adds only the duals and state values, from the records of all nodes.
+void add_duals(const Layers& layers, Statistics& statistics);
+
+// The statistics of some nodes that solve one subproblem.
 class Accumulator {
  public:
-  Accumulator(const PolicyGraph& graph, int t, bool keep_records = false,
-              const TreeDuals* tree_duals = nullptr);
+  Accumulator(const PolicyGraph& graph, int t, bool keep_records = false);
 
-  // `primal` and `dual` follow the subproblem's columns and rows. Also sets the visit's cost and violation,
+  // `primal` and `dual` follow the subproblem's columns and rows. Also sets the node's cost and violation,
   // which are computed from the problem's own numbers and not taken from the LP.
-  void add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& visit);
+  void add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& node);
 
   void add_to(Statistics& statistics) const;
 
@@ -32,7 +33,7 @@ class Accumulator {
   const PolicyGraph& graph_;
   const Subproblem& subproblem_;
   bool keep_records_;
-  const TreeDuals* tree_duals_;
+
   Statistics parts_;
 };
 

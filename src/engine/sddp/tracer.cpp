@@ -1,6 +1,7 @@
 #include "engine/sddp/tracer.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "engine/graph/record.hpp"
@@ -10,58 +11,61 @@
 namespace pfsddp::engine {
 namespace {
 
-// In scaled units. Less is the trace of a budget's margin.
-constexpr double least_shown = 1e-5;
-
 double shown(double scaled, double unit) {
-  return std::abs(scaled) < least_shown ? 0 : scaled * unit;
+  return std::abs(scaled) < tolerance::shown_slack ? 0 : scaled * unit;
 }
 
 }  // namespace
 
-// The LP adds up its misses in scaled units, so its slopes mean something only where one row has them all.
-void Tracer::add_broken_laws(int t, int outcome, const StepSolution& solution, const Affine& minorant,
-                             trace::Step& step) const {
-  const Stage& stage = graph_.problem->stages[t];
-  const StageRecord record = record_of(graph_, graph_.subproblems[t].parts.front(), realize(stage, outcome),
-                                       solution.primal, solution.dual, true);
-  for (const int law : graph_.subproblems[t].constraints) {
-    if (record.violations[RowIndex(law)] > 0)
-      step.violations.push_back({t, RowIndex(law), record.violations[RowIndex(law)]});
+Tracer::Tracer(const PolicyGraph& graph, trace::Sink sink) : graph_(graph), sink_(std::move(sink)) {
+  assert(graph.subproblems.size() == graph.problem->stages.size());
+}
+
+// The elastic LP adds up its rows' slacks in scaled units. So its slopes can be put into the user's units
+// only where one row, or one induced constraint, has all the slack.
+void Tracer::add_infeasibility(int t, int outcome, const StepSolution& solution, const Affine& minorant,
+                               trace::Step& step) const {
+  const Subproblem& subproblem = graph_.subproblems[t];
+  const StageRecord record =
+      record_of(graph_, subproblem.parts.front(), realize(graph_.problem->stages[t], outcome),
+                solution.primal, solution.dual, true);
+  for (const int row : subproblem.constraints) {
+    if (const double amount = record.violations[RowIndex(row)]; amount > 0)
+      step.violations.push_back({t, RowIndex(row), amount});
   }
   step.future = shown(solution.primal[solution.future_column], 1);
   if (count(step.violations) != (step.future > 0 ? 0 : 1)) return;
-  step.slopes = to_saved(graph_, t, law_level, minorant).slopes;
+  step.slopes = to_saved(graph_, t, Objectives::constraints, minorant).slopes;
   double steepest = 0;
   for (const double slope : step.slopes) steepest = std::max(steepest, std::abs(slope));
   if (steepest == 0) return;
-  // A cut has no unit of its own, and takes that of the state which helps most.
+  // An induced constraint has no unit of its own, and takes that of the state with the steepest slope.
   const double unit = step.future > 0 ? 1 / steepest : graph_.units.row[t][step.violations.front().row];
   step.future *= unit;
   for (double& slope : step.slopes) slope *= unit;
 }
 
-trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incoming,
-                              const StageResult& result) const {
+trace::Solve Tracer::solve_of(const TrialPoint& point, int outcome, const StageResult& result) const {
+  const int t = point.node.subproblem;
   trace::Solve solve{.stage = t,
                      .outcome = outcome,
-                     .incoming = unscaled_state(graph_, t, incoming),
+                     .incoming = unscaled_state(graph_, point),
                      .artificially_bounded = result.artificially_bounded};
-  for (int k = 0; k < count(incoming); ++k) {
-    if (std::abs(incoming[k]) < least_shown) solve.incoming[k] = 0;
+  for (int k = 0; k < count(point.state); ++k) {
+    if (shown(point.state[k], 1) == 0) solve.incoming[k] = 0;
   }
   if (result.status == StageResult::Status::failed) return solve;
   for (const StepSolution& solution : result.steps) {
-    const double unit = unit_of(graph_, solution.level);
-    trace::Step& step = solve.steps.emplace_back(static_cast<trace::ObjectiveKind>(solution.level),
-                                                 shown(solution.value, unit));
-    if (solution.level == law_level) {
-      add_broken_laws(t, outcome, solution, *result.minorant[law_level], step);
+    const auto [kind, unit] = graph_.objectives[solution.level];
+    trace::Step& step = solve.steps.emplace_back(kind, shown(solution.value, unit));
+    const std::optional<Affine>& minorant = result.minorant[solution.level];
+    if (kind == ObjectiveKind::constraints) {
+      add_infeasibility(t, outcome, solution, *minorant, step);
       continue;
     }
     step.violations = violations_in(graph_.subproblems[t], solution.primal);
     step.future = shown(solution.primal[solution.future_column], unit);
-    if (const std::optional<Affine>& minorant = result.minorant[solution.level]) {
+    if (minorant) {
       SavedCut tangent = to_saved(graph_, t, solution.level, *minorant);
       step.slopes = std::move(tangent.slopes);
       step.worst_slope = tangent.worst_slope;
@@ -71,25 +75,24 @@ trace::Solve Tracer::solve_of(int t, int outcome, std::span<const double> incomi
   return solve;
 }
 
-void Tracer::decided(int t, std::span<const double> incoming, const StageResult& result,
-                     ScenarioNode& visit) const {
-  trace::Solve solve = solve_of(t, visit.outcome, incoming, result);
-  if (visit.paths.empty()) solve.probability = visit.weight;
+void Tracer::decided(const TrialPoint& point, const StageResult& result, ScenarioNode& node) const {
+  trace::Solve solve = solve_of(point, node.outcome, result);
+  if (node.paths.empty()) solve.probability = node.weight;
   if (result.status == StageResult::Status::solved) {
-    const Stage& stage = graph_.problem->stages[t];
-    const StageValues values = realize(stage, visit.outcome);
+    const Stage& stage = graph_.problem->stages[solve.stage];
+    const StageValues values = realize(stage, node.outcome);
     const StepSolution& last = result.steps.back();
-    StageRecord record =
-        record_of(graph_, graph_.subproblems[t].parts.front(), values, last.primal, last.dual, false);
+    StageRecord record = record_of(graph_, graph_.subproblems[solve.stage].parts.front(), values, last.primal,
+                                   last.dual, false);
     for (const double part : record.cost_parts) solve.cost += part;
-    visit.violation = weighted_violation(values, record);
+    node.violation = weighted_violation(values, record);
     solve.columns = std::move(record.columns);
-    visit.cost = stage.discount * solve.cost;
+    node.cost = stage.discount * solve.cost;
   }
   sink_(solve);
 }
 
-void Tracer::walked(const Layers& layers) const {
+void Tracer::rolled_out(const Layers& layers) const {
   trace::Total total{.scenarios = count(layers.back())};
   double weight = 0;
   for (const ScenarioNode& leaf : layers.back()) {
@@ -104,48 +107,52 @@ void Tracer::walked(const Layers& layers) const {
   sink_(total);
 }
 
-void Tracer::solved_for_cut(int t, const TrialPoint& position, Realization realization,
+void Tracer::solved_for_cut(const TrialPoint& point, Realization realization,
                             const StageResult& result) const {
-  trace::Solve solve = solve_of(t, realization.outcome, position.state, result);
+  trace::Solve solve = solve_of(point, realization.outcome, result);
   solve.for_cut = true;
   solve.probability = realization.probability;
   sink_(solve);
 }
 
-// For a cost cut, the rows that put a price on the state. For the others, the rules of their own kind that
-// have a multiplier, here or behind a binding cut.
+// The causes of an optimality cut are the rows that put a price on the state. Those of an induced constraint
+// are the constraints with a multiplier, and those of a feasibility cut the hard constraints with one: in
+// this stage, or behind a cut of the same objective that binds.
 void Tracer::add_causes(int t, Level level, const StageResult& child, Causes& causes) const {
+  const bool is_cost = level == graph_.objectives.cost();
   const auto step = std::ranges::find(child.steps, level, &StepSolution::level);
-  if (step == child.steps.end() || (level != cost_level && step->value <= lp::tolerance)) return;
+  if (step == child.steps.end() || (!is_cost && step->value <= lp::tolerance)) return;
   const Stage& stage = graph_.problem->stages[t];
   for (RowIndex i; i < stage.rows.end_index(); ++i) {
-    const bool relevant = level == cost_level ? holds_incoming_state(stage, i)
-                                              : (stage.base.weight[i] == 0) == (level == law_level);
-    if (relevant && std::abs(step->dual[i.value]) > least_telling_multiplier)
+    const bool relevant = is_cost ? holds_incoming_state(stage, i)
+                                  : (stage.base.weight[i] == 0) == (level == Objectives::constraints);
+    if (relevant && std::abs(step->dual[i.value]) > tolerance::certificate_multiplier)
       causes.insert({t, stage.rows[i]});
   }
   for (const CutId cut : step->binding) {
-    if (level == cost_level || level_of(cut.future) != level) continue;
-    const auto later = causes_.find({t + 1, child.next.node, cut.future, cut.index});
+    if (is_cost || level_of(graph_, cut.coordinate) != level) continue;
+    const auto later = causes_.find({child.next.node, cut.coordinate, cut.index});
     if (later != causes_.end()) causes.insert(later->second.begin(), later->second.end());
   }
 }
 
-void Tracer::found(int t, int node, const NewCut& cut, std::optional<int> index,
-                   std::span<const Child> children) {
-  const Level level = level_of(cut.future);
+void Tracer::found(GraphNode node, const NewCut& cut, std::optional<int> index,
+                   std::span<const StageResult* const> solved) {
+  const Level level = level_of(graph_, cut.coordinate);
   Causes causes;
-  for (const Child& child : children) {
-    if (cut.source == nullptr || cut.source == child.result) add_causes(t, level, *child.result, causes);
+  for (const auto& [outcome, probability] : graph_.distribution_at(node)) {
+    if (cut.outcome.value_or(outcome) == outcome)
+      add_causes(node.subproblem, level, *solved[outcome], causes);
   }
-  sink_(trace::Cut{t,
-                   node,
-                   static_cast<trace::ObjectiveKind>(level),
-                   cut.future >= level_count ? std::optional(cut.future - level_count) : std::nullopt,
-                   to_saved(graph_, t, level, cut.affine),
-                   index.has_value(),
-                   {causes.begin(), causes.end()}});
-  if (index && level != cost_level) causes_[{t, node, cut.future, *index}] = std::move(causes);
+  trace::Cut event{.stage = node.subproblem,
+                   .node = node.markov,
+                   .goal = graph_.objectives[level].kind,
+                   .cut = to_saved(graph_, node.subproblem, level, cut.affine),
+                   .kept = index.has_value(),
+                   .causes = {causes.begin(), causes.end()}};
+  if (is_block_coordinate(graph_, cut.coordinate)) event.block = cut.coordinate - block_coordinate(graph_, 0);
+  sink_(event);
+  if (index && level != graph_.objectives.cost()) causes_[{node, cut.coordinate, *index}] = std::move(causes);
 }
 
 }  // namespace pfsddp::engine

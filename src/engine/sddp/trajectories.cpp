@@ -8,16 +8,18 @@ namespace {
 std::shared_ptr<const Trajectory> trajectory_of(const PolicyGraph& graph,
                                                 const std::vector<const ScenarioNode*>& path) {
   auto trajectory = std::make_shared<Trajectory>();
-  for (int t = 0; t < count(graph.subproblems); ++t) {
-    const ScenarioNode& visit = *path[t + 1];
-    trajectory->outcomes.insert(trajectory->outcomes.end(), graph.subproblems[t].parts.size(), visit.outcome);
-    trajectory->incoming.push_back(unscaled_state(graph, t, path[t]->next.state));
-    trajectory->incoming.insert(trajectory->incoming.end(), visit.inner_states.begin(),
-                                visit.inner_states.end());
-    trajectory->violations.insert(trajectory->violations.end(), visit.violations.begin(),
-                                  visit.violations.end());
+  for (int layer = 1; layer < count(path); ++layer) {
+    const ScenarioNode& node = *path[layer];
+    const TrialPoint& point = path[layer - 1]->next;
+    const Subproblem& subproblem = graph.subproblems[point.node.subproblem];
+    trajectory->outcomes.insert(trajectory->outcomes.end(), subproblem.parts.size(), node.outcome);
+    trajectory->incoming.push_back(unscaled_state(graph, point));
+    trajectory->incoming.insert(trajectory->incoming.end(), node.inner_states.begin(),
+                                node.inner_states.end());
+    trajectory->violations.insert(trajectory->violations.end(), node.violations.begin(),
+                                  node.violations.end());
   }
-  trajectory->incoming.front() = graph.problem->initial_state;  // The single LP's visits hold no position.
+  trajectory->incoming.front() = graph.problem->initial_state;  // The extensive form's nodes hold no state.
   return trajectory;
 }
 
@@ -25,12 +27,12 @@ std::shared_ptr<const Trajectory> trajectory_of(const PolicyGraph& graph,
 
 ScenarioRecord scenario_at(const Layers& layers, const ScenarioNode& leaf) {
   ScenarioRecord scenario;
-  const ScenarioNode* visit = &leaf;
-  for (int layer = count(layers) - 1; layer > 0; visit = &layers[--layer][visit->parent]) {
-    scenario.cost += visit->cost;
-    scenario.violation += visit->violation;
-    scenario.broke_constraints = scenario.broke_constraints || visit->broke_constraints;
-    for (int p = count(visit->records) - 1; p >= 0; --p) scenario.stages.push_back(&visit->records[p]);
+  const ScenarioNode* node = &leaf;
+  for (int layer = count(layers) - 1; layer > 0; node = &layers[--layer][node->parent]) {
+    scenario.cost += node->cost;
+    scenario.violation += node->violation;
+    scenario.broke_constraints = scenario.broke_constraints || node->broke_constraints;
+    for (int p = count(node->records) - 1; p >= 0; --p) scenario.stages.push_back(&node->records[p]);
   }
   std::ranges::reverse(scenario.stages);
   return scenario;
@@ -40,7 +42,8 @@ std::vector<RowViolation> violations_in(const Subproblem& subproblem, std::span<
   std::vector<RowViolation> violations;
   for (int k = 0; k < count(subproblem.slacks); ++k) {
     const double slack = primal[subproblem.slacks[k]];
-    if (slack > least_miss) violations.emplace_back(subproblem.unit_violations[k]).amount *= slack;
+    if (slack > tolerance::shown_slack)
+      violations.emplace_back(subproblem.unit_violations[k]).amount *= slack;
   }
   return violations;
 }
@@ -56,29 +59,30 @@ std::vector<std::vector<double>> inner_states_in(const PolicyGraph& graph, const
   return states;
 }
 
-std::vector<double> unscaled_state(const PolicyGraph& graph, int t, std::span<const double> state) {
-  const auto& units = graph.units.column[graph.subproblems[t].parts.front().stage];
+std::vector<double> unscaled_state(const PolicyGraph& graph, const TrialPoint& point) {
+  const auto& units = graph.units.column[graph.subproblems[point.node.subproblem].first_stage()];
+  const std::vector<double>& state = point.state;
   std::vector<double> unscaled(state.size());
   std::transform(state.begin(), state.end(), units.begin(), unscaled.begin(), std::multiplies{});
   return unscaled;
 }
 
 void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& witnesses) {
-  if (layers.size() <= graph.subproblems.size()) return;
   std::vector<const ScenarioNode*> path(layers.size());
   for (const ScenarioNode& leaf : layers.back()) {
+    if (leaf.next.node.subproblem != graph.terminal()) return;
     path.back() = &leaf;
     for (int t = count(path) - 1; t > 0; --t) path[t - 1] = &layers[t - 1][path[t]->parent];
     if (std::ranges::any_of(path, &ScenarioNode::broke_constraints)) continue;
     std::map<EntityIndex, double> totals;
-    for (const ScenarioNode* visit : path) {
-      for (const RowViolation& violation : visit->violations)
+    for (const ScenarioNode* node : path) {
+      for (const RowViolation& violation : node->violations)
         totals[graph.problem->stages[violation.stage].rows[violation.row]] += violation.amount;
     }
     std::shared_ptr<const Trajectory> trajectory;
     for (const auto& [entity, total] : totals) {
       Witness& witness = witnesses[entity];
-      if (total <= witness.total * (1 + 1e-9)) continue;
+      if (total <= witness.total * (1 + tolerance::relative_rounding)) continue;
       if (!trajectory) trajectory = trajectory_of(graph, path);
       witness = {trajectory, total};
     }

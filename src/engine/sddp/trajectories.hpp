@@ -1,4 +1,4 @@
-// From the visits of a walk to whole scenarios, and to those that show each violated rule.
+// From the nodes of a rollout to whole scenarios, and to those that show each violated hard constraint.
 #pragma once
 
 #include <span>
@@ -7,10 +7,7 @@
 
 namespace pfsddp::engine {
 
-// A smaller slack, in scaled units, is no miss. It is well above the margin that a budget gets for a cut.
-inline constexpr double least_miss = 1e-5;
-
-// The sums and records along the path to `leaf`, a visit of the last layer.
+// The sums and records along the path to `leaf`, a node of the last layer.
 ScenarioRecord scenario_at(const Layers& layers, const ScenarioNode& leaf);
 
 // `primal` follows the subproblem's columns.
@@ -18,10 +15,10 @@ std::vector<RowViolation> violations_in(const Subproblem& subproblem, std::span<
 std::vector<std::vector<double>> inner_states_in(const PolicyGraph& graph, const Subproblem& subproblem,
                                                  std::span<const double> primal);
 
-// The incoming state of subproblem `t`, in the user's units.
-std::vector<double> unscaled_state(const PolicyGraph& graph, int t, std::span<const double> state);
+// The point's state in the user's units.
+std::vector<double> unscaled_state(const PolicyGraph& graph, const TrialPoint& point);
 
-// Takes in the paths that reach the last stage and obey the laws.
+// Takes in the paths that reach the end and meet the ordinary constraints.
 void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& witnesses);
 
 }  // namespace pfsddp::engine

@@ -17,7 +17,7 @@ struct Difference {
   double half_width = 0;
 };
 
-// How far the duals of a declared `constraint` are from the single LP's. See prices.hpp.
+// How far the duals of a declared `constraint` are from the extensive form's. See prices.hpp.
 struct PriceError {
   SymbolIndex symbol{};
   double error = 0;
@@ -44,7 +44,7 @@ struct ExchangeRate {
 };
 
 struct Comparison {
-  std::vector<Contender> rows{};  // The single LP, the penalties from low to high, paper, and pf.
+  std::vector<Contender> rows{};  // The extensive form, the penalties from low to high, paper, and pf.
   std::optional<ExchangeRate> rate{};
   std::optional<int> sample{};  // The number of common scenarios, unless they are the whole tree.
   bool prices_ranged = false;   // See ranges.hpp.

@@ -16,8 +16,8 @@ struct StageRecord {
   IndexedVector<RowIndex, double> duals{};
   std::vector<double> state_values{};
   IndexedVector<RowIndex, double> violations{};
-  bool broke_constraints =
-      false;  // No decision obeys them here. This one misses them least, as `violations` shows.
+  // No decision meets the ordinary constraints here. This one comes nearest, as `violations` shows.
+  bool broke_constraints = false;
 };
 
 struct ScenarioRecord {

@@ -55,8 +55,8 @@ struct StageStatistics {
   IndexedVector<RowIndex, Spread> duals{};
   // The same per unit of each incoming state: its "water value".
   std::vector<Spread> state_values{};
-  // In the row's own units, unweighted. Exactly 0 within the solver's tolerance. A law has one only in a
-  // simulation that had to break it.
+  // In the row's own units, unweighted. Exactly 0 within the solver's tolerance. An ordinary constraint has
+  // one only in a simulation that had to break it.
   IndexedVector<RowIndex, Spread> violations{};
   IndexedVector<RowIndex, double> violation_probability{};
   IndexedVector<RowIndex, double> weighted_violation{};  // The mean of weight x violation.
@@ -71,11 +71,12 @@ struct Evaluation {
   double worst_violation = 0;
   double expected_violation = 0;
   double violation_half_width = 0;
-  int infeasible_scenarios = 0;            // Those in which a simulation had to break a law.
+  int infeasible_scenarios = 0;            // Those in which a simulation had to break a constraint.
   std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
   double penalized_half_width = 0;
   std::vector<StageStatistics> stages{};  // One per Problem::stages.
-  Witnesses witnesses{};  // Of each violated rule, also one that only the search for the worst path found.
+  // Of each violated hard constraint, also one that only the search for the worst path found.
+  Witnesses witnesses{};
 };
 
 // One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
@@ -94,7 +95,7 @@ struct Conflict {
   int stage = 0;     // Index into Problem::stages: for an infeasibility, the latest one involved.
   int outcome = -1;  // -1: not tied to one.
   std::vector<ConflictMember> members{};  // By stage. None for a numerical failure.
-  // Only for a minimal conflict, in which every culprit is needed: how far each would have to give way,
+  // Only for a minimal conflict, in which every member is needed: how far each would have to give way,
   // alone, to end it.
   std::vector<double> leeways{};
 };
@@ -127,7 +128,7 @@ struct Result {
   std::optional<double> gap{};
 
   std::optional<Evaluation> evaluation{};
-  // Why there is no evaluation: on some scenario, the policy has yet to learn how to obey the laws.
+  // Why there is no evaluation: on some scenario, the policy still leads to an infeasible stage.
   bool policy_breaks_constraints = false;
   std::optional<Conflict> conflict{};
   std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.

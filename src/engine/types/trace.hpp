@@ -6,13 +6,13 @@
 #include <variant>
 #include <vector>
 
+#include "engine/types/objective_kind.hpp"
 #include "engine/types/trajectory.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp::trace {
 
-// The objectives, in their order.
-enum class ObjectiveKind { constraints, worst_violation, expected_violation, cost };
+using pfsddp::ObjectiveKind;
 
 enum class Pass {
   forward,     // On sampled paths.
@@ -27,7 +27,7 @@ struct Step {
   ObjectiveKind goal = ObjectiveKind::cost;
   double value = 0;  // The optimum: this stage and all later ones.
   std::vector<RowViolation>
-      violations{};   // s*; for ObjectiveKind::constraints, how near a decision comes to obeying them.
+      violations{};   // s*; for ObjectiveKind::constraints, how near a decision comes to meeting them.
   double future = 0;  // beta*, or the future cost.
   // Only where a cut is sought: the rise of `value` per unit of each incoming state, and of the budgets.
   std::vector<double> slopes{};
@@ -43,8 +43,8 @@ struct Solve {
   bool for_cut = false;
   std::optional<double>
       probability{};          // For a cut: after that state. In a pass on the whole tree: of the node.
-  std::vector<Step> steps{};  // If the laws cannot be met: one, for ObjectiveKind::constraints.
-  bool artificially_bounded = false;  // The cuts leave it unbounded, so this is merely a far-off trial.
+  std::vector<Step> steps{};  // If the constraints cannot be met: one, for ObjectiveKind::constraints.
+  bool artificially_bounded = false;  // The cuts leave it unbounded, so this is merely a far-off trial point.
 
   // Unless it is for a cut: the decision.
   IndexedVector<ColumnIndex, double> columns{};
@@ -78,7 +78,7 @@ struct Total {
   double expected_violation = 0;
 };
 
-// The single LP has reached one of its goals.
+// The extensive form has reached the optimum of one objective.
 struct Optimum {
   ObjectiveKind goal = ObjectiveKind::cost;
   double value = 0;

@@ -1,4 +1,4 @@
-// Single scenarios that show a policy violating a rule. Every figure is in the user's units.
+// Single scenarios that show a policy violating a hard constraint, in the user's units.
 #pragma once
 
 #include <map>
@@ -9,7 +9,7 @@
 
 namespace pfsddp {
 
-// A hard row that a decision misses.
+// A row that a decision violates.
 struct RowViolation {
   int stage = 0;  // Index into Problem::stages.
   RowIndex row{};
@@ -23,15 +23,15 @@ struct Trajectory {
   std::vector<RowViolation> violations{};       // By stage.
 };
 
-// Of the scenarios that were run, the one that misses a rule most.
+// Of the scenarios that were run, the one that violates a hard constraint most.
 struct Witness {
   std::shared_ptr<const Trajectory> trajectory{};
-  double total = 0;  // Of the rule's misses in it.
+  double total = 0;  // Of its violations in it.
 };
 
 using Witnesses = std::map<EntityIndex, Witness>;
 
-// A rule that some forward pass of training missed.
+// A hard constraint that some forward pass of training violated.
 struct EarlyViolation {
   Witness first{};
   int last_iteration = 0;

@@ -1,0 +1,50 @@
+#include "engine/graph/cost_floor.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace pfsddp::engine {
+namespace {
+
+struct StateBounds {
+  std::vector<double> lower{}, upper{};
+};
+
+// The least cost of the subproblem alone, from any incoming state within `states`, which become the bounds
+// on its outgoing state.
+double least_own_cost(const Subproblem& subproblem, StateBounds& states) {
+  StateBounds next{std::vector(subproblem.outgoing.size(), infinity),
+                   std::vector(subproblem.outgoing.size(), -infinity)};
+  double floor = infinity;
+  for (int outcome = 0; outcome < count(subproblem.edits); ++outcome) {
+    lp::Program program = program_under(subproblem, outcome);
+    std::ranges::copy(states.lower, program.column_lower.begin());
+    std::ranges::copy(states.upper, program.column_upper.begin());
+    double least = 0;
+    for (int j = 0; j < program.columns(); ++j) {
+      const double cost = program.cost[j];
+      if (cost != 0) least += cost * (cost > 0 ? program.column_lower[j] : program.column_upper[j]);
+    }
+    floor = std::min(floor, least);
+    for (int k = 0; k < count(subproblem.outgoing); ++k) {
+      next.lower[k] = std::min(next.lower[k], program.column_lower[subproblem.outgoing[k]]);
+      next.upper[k] = std::max(next.upper[k], program.column_upper[subproblem.outgoing[k]]);
+    }
+  }
+  states = std::move(next);
+  return floor;
+}
+
+}  // namespace
+
+void derive_cost_floors(PolicyGraph& graph) {
+  StateBounds states{graph.initial_state, graph.initial_state};
+  for (Subproblem& subproblem : graph.subproblems) subproblem.cost_floor = least_own_cost(subproblem, states);
+  for (Subproblem& subproblem : std::views::reverse(graph.subproblems)) {
+    const int next = subproblem.successor();
+    const double later = next == graph.terminal() ? 0 : graph.subproblems[next].cost_floor;
+    subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
+  }
+}
+
+}  // namespace pfsddp::engine

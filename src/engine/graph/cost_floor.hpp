@@ -1,0 +1,12 @@
+// A lower bound on each future cost function before it has a cut, so that the user need give none.
+#pragma once
+
+#include "engine/graph/policy_graph.hpp"
+
+namespace pfsddp::engine {
+
+// Sets Subproblem::cost_floor by interval arithmetic: each column at its cheapest bound, in the cheapest
+// outcome.
+void derive_cost_floors(PolicyGraph& graph);
+
+}  // namespace pfsddp::engine

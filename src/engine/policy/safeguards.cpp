@@ -1,0 +1,37 @@
+#include "engine/policy/safeguards.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The first price, as a multiple of the exchange rate that the model's own numbers suggest. It is a round
+// figure: a price that proves too low is raised.
+constexpr double price_headroom = 10;
+
+// How far a price may rise. A small tree branches too few times for prices to compound far. The limit for a
+// large tree was set on a 60-stage model under CVaR, where they reached 1e15 without one.
+constexpr double small_tree_price_span = 1e10;
+constexpr double large_tree_price_span = 1e3;
+
+}  // namespace
+
+ByBudget zeros_by_budget(const Objectives& objectives) {
+  ByBudget zeros(objectives.size(), std::vector<double>(objectives.size()));
+  return zeros;
+}
+
+Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree) {
+  const Objectives& objectives = graph.objectives;
+  const double span = small_tree ? small_tree_price_span : large_tree_price_span;
+  Safeguards safeguards{.price = zeros_by_budget(objectives), .ceiling = zeros_by_budget(objectives)};
+  for (Level level = 0; level < objectives.size(); ++level) {
+    for (const Level budget : Objectives::budgets_before(level)) {
+      const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
+      safeguards.price[level][budget] = price;
+      // Across another objective, a multiplier includes the product of the two multipliers between.
+      safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;
+    }
+  }
+  return safeguards;
+}
+
+}  // namespace pfsddp::engine

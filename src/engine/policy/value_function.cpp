@@ -1,0 +1,57 @@
+#include "engine/policy/value_function.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <tuple>
+
+namespace pfsddp::engine {
+
+bool TrialPoint::operator<(const TrialPoint& other) const {
+  if (std::tie(node, state) != std::tie(other.node, other.state)) {
+    return std::tie(node, state) < std::tie(other.node, other.state);
+  }
+  return std::ranges::lexicographical_compare(budget, other.budget);
+}
+
+TrialPoint trial_point(const PolicyGraph& graph, GraphNode node, std::vector<double> state) {
+  return {node, std::move(state), PerObjective<double>(graph.objectives.size())};
+}
+
+ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem) {
+  const int first_state = first_state_coordinate(graph);
+  if (subproblem == graph.terminal()) return {std::vector(first_state, CutPool({}, 0))};
+
+  const Subproblem& next = graph.subproblems[subproblem];
+  ValueFunction function;
+  for (Level level = 0; level < graph.objectives.size(); ++level) {
+    std::vector<int> support;
+    for (const Level budget : Objectives::budgets_before(level)) support.push_back(budget);
+    for (int k = 0; k < next.incoming; ++k) support.push_back(first_state + k);
+    function.pools.emplace_back(std::move(support), level == graph.objectives.cost() ? next.cost_floor : 0);
+  }
+  for (int block = 0; block < graph.blocks; ++block) {
+    std::vector<int> support;
+    for (int k = 0; k < next.incoming; ++k) {
+      if (next.block_of_incoming.empty() || next.block_of_incoming[k] == block)
+        support.push_back(first_state + k);
+    }
+    function.pools.emplace_back(std::move(support), 0);
+  }
+  return function;
+}
+
+std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& function,
+                                 const TrialPoint& point) {
+  assert(count(point.budget) == graph.objectives.size());
+  std::vector<double> lowest(first_state_coordinate(graph));
+  lowest.insert(lowest.end(), point.state.begin(), point.state.end());
+  for (const Level level : graph.objectives.budgets()) {
+    double by_block = 0;
+    for (int block = 0; level == graph.objectives.expected() && block < graph.blocks; ++block)
+      by_block += function.pools[block_coordinate(graph, block)].value(lowest);
+    lowest[level] = std::max({point.budget[level], by_block, function.pools[level].value(lowest)});
+  }
+  return lowest;
+}
+
+}  // namespace pfsddp::engine

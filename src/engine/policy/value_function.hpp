@@ -1,0 +1,69 @@
+// What the cuts know of the future at one node: the paper's future feasibility function (FFF) and future cost
+// function (FCF).
+//
+// Cuts live in a space whose coordinates are, in this order:
+//
+//   one for each objective   its value over all the stages to come, which is called its future. That of an
+//                            objective of violation is the paper's beta, and that of the cost is theta;
+//   one for each block       its share of the expected violation to come (graph/blocks.hpp);
+//   one for each state.
+//
+// A cut on coordinate c says  point[c] >= intercept + slope'point.  It has slopes only on the states and on
+// the futures of earlier objectives, which act as its budgets. So the cuts are
+//
+//   for the constraints      induced constraints (Benders' feasibility cuts), since that future must be 0;
+//   for a violation          the paper's feasibility cuts, which approximate the FFF;
+//   for the cost             optimality cuts, which approximate the FCF.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/graph/certificate.hpp"
+#include "engine/graph/policy_graph.hpp"
+#include "engine/policy/cut_pool.hpp"
+
+namespace pfsddp::engine {
+
+inline int block_coordinate(const PolicyGraph& graph, int block) {
+  return graph.objectives.size() + block;
+}
+
+inline bool is_block_coordinate(const PolicyGraph& graph, int coordinate) {
+  return coordinate >= graph.objectives.size();
+}
+
+inline int first_state_coordinate(const PolicyGraph& graph) {
+  return graph.objectives.size() + graph.blocks;
+}
+
+// The objective to which a coordinate before the states belongs.
+inline Level level_of(const PolicyGraph& graph, int coordinate) {
+  return is_block_coordinate(graph, coordinate) ? graph.objectives.expected() : coordinate;
+}
+
+// Where a path stands before a subproblem. A point at which cuts are made is the paper's trial state.
+struct TrialPoint {
+  GraphNode node{};
+  std::vector<double> state{};
+  PerObjective<double> budget{};  // What is left of each budget that is carried like a state; else 0.
+
+  bool operator<(const TrialPoint& other) const;
+};
+
+// The point with no budget to spare.
+TrialPoint trial_point(const PolicyGraph& graph, GraphNode node, std::vector<double> state);
+
+struct ValueFunction {
+  std::vector<CutPool> pools{};                                    // By coordinate, up to the states.
+  std::vector<std::shared_ptr<const Certificate>> certificates{};  // By induced constraint.
+};
+
+// The value function of a node of `subproblem` before it has a cut. That of the terminal is zero.
+ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem);
+
+// The point of cut space at `point`, with each violation to come as low as the cuts and the budgets allow.
+std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& function,
+                                 const TrialPoint& point);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,148 @@
+#include "engine/sddp/add_cuts.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "engine/policy/aggregation.hpp"
+#include "engine/policy/saving.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The results at one trial point, by outcome. Null for an outcome that cannot follow it.
+using ByOutcome = std::vector<const StageResult*>;
+
+double least_improvement(const Affine& cut, std::span<const double> point) {
+  double terms = std::abs(cut.intercept);
+  for (int k = 0; k < count(point); ++k) terms += std::abs(cut.slope[k] * point[k]);
+  return tolerance::cut_improvement(cut.at(point), terms);
+}
+
+std::shared_ptr<const Certificate> certificate_of(const StageResult& infeasible, const Policy& policy) {
+  auto certificate = std::make_shared<Certificate>(infeasible.members);
+  for (const int cut : infeasible.binding_induced_constraints)
+    certificate->because.push_back(policy.at(infeasible.next.node).certificates[cut]);
+  return certificate;
+}
+
+// The second half of lines 16 and 17: updates the node's FFF and FCF.
+void update_value_function(TrainingState& training, GraphNode node, const TrialPoint& point,
+                           std::span<const Child> children, const ByOutcome& solved, BackwardResult& result) {
+  const PolicyGraph& graph = training.graph;
+  const int t = node.subproblem;
+  ValueFunction& function = training.policy.at(node);
+  std::vector<double> lowest;
+  Level lowest_for = -1;
+  for (const NewCut& cut : aggregate_cuts(graph, t, point.state, children, training.policy.safeguards)) {
+    const Level level = level_of(graph, cut.coordinate);
+    // A cut is tested at the budgets that the cuts of the earlier objectives, just added, now call for.
+    if (std::exchange(lowest_for, level) != level) lowest = lowest_point(graph, function, point);
+    CutPool& pool = function.pools[cut.coordinate];
+    const double improvement = cut.affine.at(lowest) - pool.value(lowest);
+    const bool improves = improvement > least_improvement(cut.affine, lowest);
+    if (training.tracer)
+      training.tracer->found(node, cut, improves ? std::optional(pool.size()) : std::nullopt, solved);
+    if (!improves) continue;
+
+    // It is stored as it will be read back from a file, to the last bit.
+    pool.add(to_scaled(graph, t, level, to_saved(graph, t, level, cut.affine)), training.iteration);
+    if (level == Objectives::constraints) {
+      function.certificates.push_back(certificate_of(*solved[*cut.outcome], training.policy));
+      assert(count(function.certificates) == pool.size());
+    }
+    if (node == PolicyGraph::root) continue;
+    ++result.new_cuts[level];
+    result.improvement[level] += improvement;
+  }
+}
+
+// What the safeguards need to know of the solves at one trial point.
+void note_safeguards(const PolicyGraph& graph, int t, std::span<const Realization> distribution,
+                     std::span<const StageResult> solved, BackwardResult& result) {
+  bool has_far_point = false;
+  for (int k = 0; k < count(distribution); ++k) {
+    if (solved[k].status == StageResult::Status::failed) {
+      result.incomplete = true;
+      result.failures.note_solver_failure(graph.subproblems[t], distribution[k].outcome);
+    }
+    for (const auto& [level, budget, payment] : solved[k].overspent)
+      result.overspent[level][budget] += distribution[k].probability * payment;
+    if (!solved[k].artificially_bounded || solved[k].status != StageResult::Status::solved) continue;
+    result.artificially_bounded = true;
+    result.failures.note_any_ray(solved[k]);
+    if (!std::exchange(has_far_point, true) && solved[k].next.node.subproblem != graph.terminal())
+      result.far_points.push_back(solved[k].next);
+  }
+}
+
+// False unless all the outcomes of `distribution` were solved.
+bool gather_children(std::span<const Realization> distribution, const ByOutcome& solved,
+                     std::vector<Child>& children) {
+  children.clear();
+  for (const Realization& realization : distribution) {
+    if (solved[realization.outcome] == nullptr) return false;
+    children.push_back({realization, solved[realization.outcome]});
+  }
+  return true;
+}
+
+}  // namespace
+
+BackwardResult::BackwardResult(const Objectives& objectives)
+    : new_cuts(objectives.size()), improvement(objectives.size()), overspent(zeros_by_budget(objectives)) {}
+
+int BackwardResult::new_feasibility_cuts() const {
+  return std::accumulate(new_cuts.begin(), new_cuts.end() - 1, 0);
+}
+
+bool BackwardResult::any_cut() const {
+  return std::ranges::any_of(new_cuts, [](int cuts) { return cuts > 0; });
+}
+
+bool BackwardResult::any_overspending() const {
+  return std::ranges::any_of(overspent, [](const auto& payments) { return std::ranges::max(payments) > 0; });
+}
+
+void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardResult& result) {
+  std::set<TrialPoint> seen;
+  std::erase_if(points, [&](const TrialPoint& point) { return !seen.insert(point).second; });
+  if (points.empty()) return;
+  const int t = points.front().node.subproblem;
+  const Subproblem& subproblem = training.graph.subproblems[t];
+  const auto& outcomes_after =
+      training.configuration.warm_start_order ? subproblem.warm_start_orders : subproblem.distributions;
+
+  std::vector<Task> tasks;
+  for (const TrialPoint& point : points) {                                    // Line 14.
+    for (const Realization& realization : outcomes_after[point.node.markov])  // Line 15.
+      tasks.push_back({&point, realization.outcome, Purpose::cut});
+  }
+  // The solves of lines 16 and 17, in parallel: see StageSolver::solve.
+  std::span<const StageResult> rest = training.solvers.solve(training.policy, tasks);
+
+  ByOutcome solved(subproblem.edits.size());
+  std::vector<Child> children;
+  for (const TrialPoint& point : points) {
+    const std::vector<Realization>& outcomes = outcomes_after[point.node.markov];
+    note_safeguards(training.graph, t, outcomes, rest, result);
+    std::ranges::fill(solved, nullptr);
+    for (int k = 0; k < count(outcomes); ++k) {
+      solved[outcomes[k].outcome] = &rest[k];
+      if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], rest[k]);
+    }
+    rest = rest.subspan(outcomes.size());
+    for (int markov = 0; markov < count(subproblem.distributions); ++markov) {
+      if (gather_children(subproblem.distributions[markov], solved, children))
+        update_value_function(training, {t, markov}, point, children, solved, result);
+    }
+  }
+
+  // The initial state is fixed, so an induced constraint that cuts it off proves the problem infeasible.
+  const auto& proofs = training.policy.at(PolicyGraph::root).certificates;
+  if (!proofs.empty()) result.failures.infeasibility = conflict_from(*proofs.front());
+}
+
+}  // namespace pfsddp::engine

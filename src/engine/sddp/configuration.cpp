@@ -1,0 +1,108 @@
+#include "engine/sddp/configuration.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/stage/budget_step.hpp"
+#include "engine/stage/capped_step.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// Cuts converge slowly on many states. A problem with few gains nothing from joining or smoothing, and stays
+// as a textbook would solve it. The limit is a round figure between the 4 states of the four-area case and
+// the 64 of the history case (docs/performance.md).
+bool has_many_states(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.incoming >= 16; });
+}
+
+// Joined stages leave fewer functions to learn, but each pivot costs more. Both limits were tuned on the
+// history case.
+int stages_to_join(const Problem& problem) {
+  if (!has_many_states(problem)) return 1;
+  constexpr double most_rows = 8000;
+  constexpr double fewest_subproblems = 4;
+  double rows = 0;
+  for (const Stage& stage : problem.stages) rows += count(stage.rows);
+  const double subproblems = std::max(fewest_subproblems, std::ceil(rows / most_rows));
+  return static_cast<int>(std::ceil(count(problem.stages) / subproblems));
+}
+
+std::vector<int> subproblem_starts(const Problem& problem, int join) {
+  std::vector<int> starts{0};
+  for (int t = 1; t < count(problem.stages); ++t) {
+    if (t - starts.back() >= join || !is_certain(problem.stages[t - 1]) || !is_certain(problem.stages[t])) {
+      starts.push_back(t);
+    }
+  }
+  return starts;
+}
+
+// Several paths keep the threads busy between barriers, and reuse an LP while it is in the cache. But no path
+// sees the cuts of the others, so they are few, and fewer where LPs are large. The count for small LPs was
+// tuned on the four-area case, on two cores.
+int paths_per_iteration(const Problem& problem, bool small_tree) {
+  if (is_deterministic(problem)) return 1;
+  const bool small_lps =
+      std::ranges::all_of(problem.stages, [](const Stage& stage) { return count(stage.rows) <= 50; });
+  return small_lps && !small_tree ? 4 : 2;
+}
+
+void choose_step_2(const Problem& problem, Configuration& configuration) {
+  const bool capped = configuration.method == Method::paper && has_hard_rows(problem);
+  configuration.optimality_step = capped ? solve_within_caps : solve_within_budgets;
+  configuration.has_budgets = !capped;
+  configuration.optimality_cuts_stay_valid = !capped;
+  configuration.decisions_are_unique = !capped;
+}
+
+}  // namespace
+
+Configuration configure(const Problem& problem, const Settings& settings, const SavedPolicy* saved) {
+  Configuration chosen;
+  chosen.method = saved != nullptr ? saved->method : settings.method;
+  chosen.measure = saved != nullptr ? saved->measure : settings.violation.value_or(problem.measure);
+  const bool textbook = settings.plain || chosen.method == Method::paper;
+  if (saved != nullptr) {
+    for (const SavedValueFunction& future : saved->futures) chosen.graph.starts.push_back(future.stage);
+    chosen.graph.blocks = saved->blocks > 0;
+  } else {
+    const int join = settings.join.value_or(textbook ? 1 : stages_to_join(problem));
+    chosen.graph.starts = subproblem_starts(problem, join);
+    chosen.graph.blocks = chosen.method == Method::pf && !textbook;
+  }
+  if (chosen.method == Method::penalty)
+    chosen.graph.penalty = saved != nullptr ? saved->penalty : settings.penalty;
+
+  chosen.small_tree = is_evaluated_whole(problem);
+  chosen.paths =
+      settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, chosen.small_tree));
+  chosen.solver_slots = settings.plain ? 1 : std::clamp(chosen.paths, fewest_solver_slots, most_solver_slots);
+  chosen.warm_start_order = !settings.plain;
+  chosen.smoothing = is_deterministic(problem) && has_many_states(problem) && !textbook;
+  choose_step_2(problem, chosen);
+  return chosen;
+}
+
+std::vector<Level> initial_levels(const PolicyGraph& graph, const Configuration& configuration) {
+  const Objectives& objectives = graph.objectives;
+  if (configuration.method == Method::penalty || !has_hard_rows(*graph.problem)) return {objectives.cost()};
+  const bool worst = configuration.measure == ViolationMeasure::worst && !is_deterministic(*graph.problem);
+  return {worst ? objectives.worst() : objectives.expected(), objectives.cost()};
+}
+
+StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration, bool plain,
+                           bool traced) {
+  StageOptions options{.lp = {.accelerated = !plain},
+                       .optimality_step = configuration.optimality_step,
+                       .cost_first = !plain && configuration.has_budgets,
+                       .traced = traced};
+  // Each objective that may come to be solved needs its row from the start.
+  const Level first = initial_levels(graph, configuration).front();
+  for (const Level budget : graph.objectives.budgets()) {
+    if (configuration.has_budgets && budget >= first) options.lp.budgets.push_back(budget);
+  }
+  return options;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,171 @@
+#include "engine/sddp/rollout.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "engine/sddp/bounds.hpp"
+#include "engine/sddp/paths.hpp"
+#include "engine/sddp/trajectories.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The outcome of largest violation at `point`. If `drawn` is one of several such, that one.
+int most_violating(TrainingState& training, const TrialPoint& point, int drawn) {
+  const std::vector<Realization>& outcomes =
+      training.graph.subproblems[point.node.subproblem].warm_start_orders[point.node.markov];
+  if (outcomes.size() == 1) return drawn;
+  std::vector<Task> tasks;
+  tasks.reserve(outcomes.size());
+  for (const Realization& realization : outcomes)
+    tasks.push_back({&point, realization.outcome, Purpose::probe});
+  const std::span<const StageResult> results = training.solvers.solve(training.policy, tasks);
+  const auto violation = [&](int k) {
+    if (results[k].status == StageResult::Status::infeasible) return infinity;
+    return results[k].value[training.policy.levels.front()] +
+           (tasks[k].outcome == drawn ? tolerance::equal_violations : 0);
+  };
+  return tasks[std::ranges::max(std::views::iota(0, count(tasks)), {}, violation)].outcome;
+}
+
+int outcome_of(TrainingState& training, const Path& path, const TrialPoint& point) {
+  const Subproblem& subproblem = training.graph.subproblems[point.node.subproblem];
+  const int stage = subproblem.first_stage();
+  if (path.given != nullptr) return path.given->outcomes[stage];
+  const int drawn = path.stress ? stress(*path.stress, stage, subproblem.warm_start_orders[point.node.markov])
+                                : draw(path.key, stage, subproblem.distributions[point.node.markov]);
+  return path.guided ? most_violating(training, point, drawn) : drawn;
+}
+
+// Solves the nodes `chosen`, into their places in `results`. Each solution is read on its own thread.
+void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<ScenarioNode>& parents,
+                  std::vector<ScenarioNode>& nodes, const std::vector<int>& chosen,
+                  std::vector<StageResult>& results, const Recording& recording) {
+  std::vector<Task> tasks;
+  tasks.reserve(chosen.size());
+  for (const int k : chosen)
+    tasks.push_back({&parents[nodes[k].parent].next, nodes[k].outcome, nodes[k].purpose});
+
+  const PolicyGraph& graph = solvers.graph();
+  const int t = parents.front().next.node.subproblem;
+  std::vector<std::optional<Accumulator>> accumulators(solvers.slots());
+  solvers.solve(policy, tasks, [&](int slot, int task, StageResult& result) {
+    ScenarioNode& node = nodes[chosen[task]];
+    const std::vector<double> primal = std::exchange(result.primal, {});
+    if (!primal.empty() && node.purpose == Purpose::report) {
+      if (!accumulators[slot]) accumulators[slot].emplace(graph, t, recording.keep_records);
+      accumulators[slot]->add(primal, std::exchange(result.dual, {}), node);
+    } else if (!primal.empty()) {
+      node.violations = violations_in(graph.subproblems[t], primal);
+      node.inner_states = inner_states_in(graph, graph.subproblems[t], primal);
+    }
+    results[chosen[task]] = std::move(result);
+  });
+  for (const std::optional<Accumulator>& accumulator : accumulators) {
+    if (accumulator && recording.statistics != nullptr) accumulator->add_to(*recording.statistics);
+  }
+}
+
+// Any violation ahead counts against the worst path's budget, which is zero unless it is carried.
+bool exceeds_budget(const Objectives& objectives, const TrialPoint& point, const StageResult& result) {
+  const double inherited = point.budget[objectives.worst()];
+  return std::ranges::any_of(objectives.budgets(), [&](Level level) {
+    return result.value[level] > inherited + tolerance::equal_violations;
+  });
+}
+
+template <class Children>
+Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, const Recording& recording,
+               const Children& children) {
+  while (goes_on(training, rollout)) {
+    if (add_layer(training, children(rollout), rollout, tracer, recording).empty()) continue;
+    rollout.complete = false;
+    rollout.broke_constraints = true;
+  }
+  if (tracer != nullptr && rollout.complete) tracer->rolled_out(rollout.layers);
+  return rollout;
+}
+
+}  // namespace
+
+Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths) {
+  ScenarioNode start{.paths = std::vector<int>(paths), .purpose = purpose, .next = initial_point(training)};
+  std::iota(start.paths.begin(), start.paths.end(), 0);
+  return {{{std::move(start)}}};
+}
+
+bool goes_on(const TrainingState& training, Rollout& rollout) {
+  const std::vector<ScenarioNode>& last = rollout.layers.back();
+  if (last.empty() || last.front().next.node.subproblem == training.graph.terminal()) return false;
+  if (!training.must_stop()) return true;
+  rollout.complete = false;
+  return false;
+}
+
+std::vector<ScenarioNode> sampled_children(TrainingState& training, const Rollout& rollout,
+                                           const std::vector<Path>& paths) {
+  const std::vector<ScenarioNode>& parents = rollout.layers.back();
+  std::vector<ScenarioNode> children;
+  for (int parent = 0; parent < count(parents); ++parent) {
+    std::map<std::pair<Purpose, int>, std::vector<int>> groups;
+    for (const int k : parents[parent].paths)
+      groups[{paths[k].purpose, outcome_of(training, paths[k], parents[parent].next)}].push_back(k);
+    for (auto& [key, group] : groups) {
+      const double weight = count(group);
+      children.push_back({parent, key.second, weight, std::move(group), key.first});
+    }
+  }
+  return children;
+}
+
+std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioNode> nodes, Rollout& rollout,
+                                  const Tracer* tracer, const Recording& recording) {
+  const std::vector<ScenarioNode>& parents = rollout.layers.back();
+  std::vector<StageResult> results(nodes.size());
+  std::vector<int> open(nodes.size());
+  std::iota(open.begin(), open.end(), 0);
+  decide_nodes(training.solvers, training.policy, parents, nodes, open, results, recording);
+  std::erase_if(open, [&](int k) { return results[k].status == StageResult::Status::solved; });
+  if (recording.elastic_solvers && !open.empty())
+    decide_nodes(recording.elastic_solvers(), training.policy, parents, nodes, open, results, recording);
+
+  std::vector<ScenarioNode> layer;
+  std::vector<TrialPoint> infeasible_from;
+  for (int k = 0; k < count(nodes); ++k) {
+    const TrialPoint& point = parents[nodes[k].parent].next;
+    StageResult& result = results[k];
+    if (tracer != nullptr) tracer->decided(point, result, nodes[k]);
+    if (result.status == StageResult::Status::solved) {
+      rollout.failures.note_any_ray(result);
+      rollout.exceeded_budget |= exceeds_budget(training.graph.objectives, point, result);
+      rollout.artificially_bounded |= result.artificially_bounded;
+      nodes[k].next = std::move(result.next);
+      layer.push_back(std::move(nodes[k]));
+    } else if (result.status == StageResult::Status::infeasible) {
+      infeasible_from.push_back(point);
+    } else {
+      rollout.complete = false;
+      rollout.failures.note_solver_failure(training.graph.subproblems[point.node.subproblem],
+                                           nodes[k].outcome);
+    }
+  }
+  rollout.layers.push_back(std::move(layer));
+  return infeasible_from;
+}
+
+Rollout follow_paths(TrainingState& training, const std::vector<Path>& paths, const Recording& recording) {
+  return follow(training, begin_rollout(training, Purpose::decide, count(paths)), nullptr, recording,
+                [&](const Rollout& rollout) { return sampled_children(training, rollout, paths); });
+}
+
+Rollout follow_tree(TrainingState& training, Purpose purpose, const Recording& recording) {
+  const Tracer* tracer = training.tracer ? &*training.tracer : nullptr;
+  if (tracer != nullptr)
+    tracer->tell(purpose == Purpose::explore ? trace::Pass::exploring : trace::Pass::evaluation);
+  return follow(training, begin_rollout(training, purpose, 0), tracer, recording,
+                [&](const Rollout& rollout) { return all_children(training.graph, rollout.layers.back()); });
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,63 @@
+// Runs the policy down the scenario tree, one layer at a time. It changes no cut.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "engine/sddp/failures.hpp"
+#include "engine/sddp/statistics.hpp"
+#include "engine/sddp/training_state.hpp"
+#include "problem/scenario.hpp"
+
+namespace pfsddp::engine {
+
+// How one path chooses its outcomes: by drawing them, unless one of the last three fields says otherwise.
+struct Path {
+  std::uint64_t key = 0;  // See paths.hpp.
+  Purpose purpose = Purpose::decide;
+  // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
+  bool guided = false;
+  std::optional<std::uint64_t> stress{};  // It is the stress path of that number (paths.hpp).
+  const Scenario* given = nullptr;
+};
+
+struct Rollout {
+  Layers layers{};
+  // Every path reached the end. One stops short where it is infeasible, the solver fails, or time is up.
+  bool complete = true;
+  bool broke_constraints = false;
+  bool exceeded_budget = false;  // Some node found more violation ahead than it had inherited.
+  bool artificially_bounded = false;
+  Failures failures{};
+};
+
+// What to do with the nodes of Purpose::report.
+struct Recording {
+  Statistics* statistics = nullptr;  // They are added to these.
+  bool keep_records = false;         // See ScenarioNode::records.
+  // If set, the solvers of an elastic graph, which decide where the constraints cannot hold.
+  std::function<SolverPool&()> elastic_solvers{};
+};
+
+// Only the start: the initial state, with all of `paths` at it.
+Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths);
+
+// Whether another layer is to be added. If time is up, the rollout is marked incomplete.
+bool goes_on(const TrainingState& training, Rollout& rollout);
+
+// The nodes to which `paths` lead from the last layer. Paths that agree so far share a node, and a decision.
+std::vector<ScenarioNode> sampled_children(TrainingState& training, const Rollout& rollout,
+                                           const std::vector<Path>& paths);
+
+// Solves each of `nodes` by StageSolver::solve, and adds those with a decision as the next layer. Returns the
+// points from which some node was infeasible. `tracer` may be null.
+std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioNode> nodes, Rollout& rollout,
+                                  const Tracer* tracer, const Recording& recording = {});
+
+Rollout follow_paths(TrainingState& training, const std::vector<Path>& paths,
+                     const Recording& recording = {});
+Rollout follow_tree(TrainingState& training, Purpose purpose, const Recording& recording = {});
+
+}  // namespace pfsddp::engine

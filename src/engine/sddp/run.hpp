@@ -1,0 +1,45 @@
+// The parts of one training run, wired together. train.cpp has the loop that drives them.
+#pragma once
+
+#include <optional>
+
+#include "engine/sddp/run_log.hpp"
+#include "engine/sddp/safeguard_tuner.hpp"
+#include "engine/sddp/sampler.hpp"
+#include "engine/sddp/stopping.hpp"
+
+namespace pfsddp::engine {
+
+// What the layers above lend to a run. Either may be empty.
+struct TrainingHooks {
+  UnboundedTest unbounded_test{};
+  std::function<void(Layers&)> on_tree{};  // Gets each evaluation of the whole tree, with its records.
+};
+
+struct Run {
+  Run(const Problem& problem, const Settings& chosen, const Observer& observer, const SavedPolicy* resumed,
+      const TrainingHooks& hooks);
+
+  // These two hand results to the parts that depend on them.
+  void note_passes(const ForwardResult& forward, const BackwardResult& backward);
+  void note_upper_bounds(std::optional<UpperBounds> bounds);
+
+  // Evaluates a policy whose training was cut short, and gives all of the result but its seconds.
+  Result finish(Stop stop) &&;
+
+  const Settings& settings;
+  Stopwatch stopwatch;
+  TrainingState training;
+  RunLog log;
+  Sampler sampler;
+  SafeguardTuner safeguards;
+  BoundHistory history;
+  Evaluator evaluator;
+  StoppingRule stopping;
+  std::optional<UpperBounds> upper;  // Of the policy as it is now, if that has been evaluated.
+
+ private:
+  Stop evaluate_final_policy(Stop stop);
+};
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,82 @@
+#include "engine/sddp/run_log.hpp"
+
+#include "engine/policy/saving.hpp"
+
+namespace pfsddp::engine {
+
+void RunLog::note_violations(const Witnesses& witnesses, int iteration) {
+  for (const auto& [entity, witness] : witnesses)
+    early_violations_.try_emplace(entity, witness).first->second.last_iteration = iteration;
+}
+
+void RunLog::note(const ForwardResult& forward, const BackwardResult& backward) {
+  note_violations(forward.witnesses, training_.iteration);
+  failures_.add(backward.failures);
+}
+
+// An evaluation runs the policy with which the next iteration begins.
+void RunLog::note(const EvaluationResult& evaluated) {
+  if (evaluated.evaluation)
+    note_violations(evaluated.evaluation->witnesses, training_.finished_iterations + 1);
+  failures_.add(evaluated.failures);
+}
+
+void RunLog::record_iteration(const std::optional<UpperBounds>& upper) {
+  Result now;
+  state_bounds(training_, now);
+  Iteration iteration{.number = training_.finished_iterations,
+                      .seconds = stopwatch_.seconds(),
+                      .cost_bound = now.cost_bound,
+                      .violation_bound = now.violation_bound,
+                      .expected_violation_bound = now.expected_violation_bound};
+  if (upper && upper->evaluation) {
+    const Evaluation& evaluation = *upper->evaluation;
+    iteration.cost = evaluation.penalized_cost.value_or(evaluation.cost);
+    iteration.violation = training_.configuration.measure == ViolationMeasure::worst
+                              ? evaluation.worst_violation
+                              : evaluation.expected_violation;
+  }
+  iterations_.push_back(iteration);
+  root_cuts_.push_back(
+      training_.policy.at(PolicyGraph::root).pools[training_.graph.objectives.cost()].size());
+  if (observer_.on_iteration) observer_.on_iteration(iteration);
+}
+
+void RunLog::checkpoint() {
+  if (observer_.on_checkpoint) observer_.on_checkpoint(training_.save());
+  last_checkpoint_ = stopwatch_.seconds();
+}
+
+void RunLog::checkpoint_if_due() {
+  if (stopwatch_.seconds() >= last_checkpoint_ + observer_.checkpoint_seconds) checkpoint();
+}
+
+Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
+  Result result{.stop = stop,
+                .method = training_.configuration.method,
+                .measure = training_.configuration.measure,
+                .iterations = training_.finished_iterations,
+                .early_violations = std::move(early_violations_),
+                .history = std::move(iterations_)};
+  if (stop == Stop::infeasible || stop == Stop::unbounded) {
+    result.conflict = stop == Stop::infeasible ? failures_.infeasibility : unbounded_;
+    return result;
+  }
+  if (stop == Stop::numerical_failure) result.conflict = failures_.solver;
+  state_bounds(training_, result);
+  if (upper) {
+    if (upper->evaluation) state_convergence(upper->convergence, result);
+    result.evaluation = std::move(upper->evaluation);
+    result.policy_breaks_constraints = upper->broke_constraints;
+  }
+  result.policy = training_.save();
+  result.arrivals = arrivals_of(training_.graph, training_.policy);
+  if (training_.configuration.optimality_cuts_stay_valid) {
+    // Each iteration's cost bound held at its own violation bound. Here all are restated at the final one.
+    const auto bounds = cost_bounds_at(training_, lower_bounds(training_).violation);
+    for (int k = 0; k < count(result.history); ++k) result.history[k].cost_bound = bounds[root_cuts_[k]];
+  }
+  return result;
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,79 @@
+#include "engine/sddp/sampler.hpp"
+
+#include <utility>
+
+#include "engine/sddp/bounds.hpp"
+#include "engine/sddp/paths.hpp"
+
+namespace pfsddp::engine {
+
+Sampler::Sampler(TrainingState& training, std::uint64_t seed)
+    : training_(training), seed_(seed), pending_(training.graph.subproblems.size()) {
+  if (training.configuration.smoothing) smoothing_.emplace(training.graph);
+}
+
+void Sampler::note(const BackwardResult& backward) {
+  for (const TrialPoint& point : backward.far_points) {
+    std::vector<TrialPoint>& points = pending_[point.node.subproblem];
+    if (count(points) < training_.configuration.paths) points.push_back(point);
+  }
+  overspent_ = backward.any_overspending();
+  has_met_infeasibility_ |= backward.new_cuts[Objectives::constraints] > 0;
+}
+
+void Sampler::note(const EvaluationResult& evaluated) {
+  for (int t = 0; t < count(pending_); ++t)
+    pending_[t].insert(pending_[t].end(), evaluated.trial_points[t].begin(), evaluated.trial_points[t].end());
+  pending_is_whole_tree_ = evaluated.evaluation && evaluated.evaluation->exact;
+}
+
+// With a single path, every other iteration must follow the policy itself.
+Sample Sampler::next() {
+  return make_sample(overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
+                                    training_.total_iterations() % 2 == 0));
+}
+
+Sample Sampler::next_without_exploring() {
+  return make_sample(false);
+}
+
+void Sampler::smooth(TrialPoints& points) {
+  if (smoothing_) smoothing_->add_running_means(points);
+}
+
+Sample Sampler::make_sample(bool explores) {
+  Sample sample{.trial_points = std::exchange(pending_, TrialPoints(pending_.size())),
+                .covers_tree = std::exchange(pending_is_whole_tree_, false),
+                .explores = explores};
+  if (smoothing_ && training_.total_iterations() == 0 && !smoothing_->has_begun()) {
+    smoothing_->add_opening_points(sample.trial_points);
+  } else if (!sample.covers_tree) {
+    sample.paths = draw_paths(explores);
+    sample.stress = stress_path();
+  }
+  return sample;
+}
+
+std::vector<Path> Sampler::draw_paths(bool explores) {
+  std::vector<Path> paths(training_.configuration.paths);
+  for (Path& path : paths) path.key = path_key(seed_, Use::training, training_.paths_drawn++);
+  if (explores) paths.back().purpose = Purpose::explore;
+  paths.front().guided =
+      training_.policy.carries_a_budget(training_.graph.objectives) && training_.total_iterations() % 2 == 1;
+  return paths;
+}
+
+// One in every fourth iteration, a round figure, while a single path can decide feasibility.
+std::optional<Path> Sampler::stress_path() const {
+  const Policy& policy = training_.policy;
+  if (training_.configuration.small_tree || training_.total_iterations() % 4 != 2) return std::nullopt;
+  const bool one_path_matters =
+      has_met_infeasibility_ || policy.carries_a_budget(training_.graph.objectives) ||
+      (policy.limits_violation() && lower_bounds(training_).violation.expected == 0);
+  if (!one_path_matters) return std::nullopt;
+  // Half of them are paths 0 and 1, the two extremes, since the policy keeps changing. The rest are new.
+  const auto round = static_cast<std::uint64_t>(training_.total_iterations() / 4);
+  return Path{.stress = round % 4 < 2 ? round % 4 : round / 2 + round % 2};
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,64 @@
+#include "engine/sddp/stopping.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+// The counts and shares in this file are round figures. They end a run, and never call it converged.
+
+constexpr int most_failed_iterations = 8;
+
+// Idle iterations in a row that make a stall. A sample may overlook what a pass over the whole tree would
+// find.
+constexpr int most_idle_on_small_tree = 4;
+constexpr int most_idle_on_large_tree = 100;
+
+}  // namespace
+
+void StoppingRule::note(const BackwardResult& backward) {
+  infeasible_ = backward.failures.infeasibility.has_value();
+  no_new_feasibility_cut_ = backward.new_feasibility_cuts() == 0;
+  passes_failed_ = backward.incomplete;
+}
+
+std::optional<Stop> StoppingRule::limit_reached() const {
+  if (settings_.iterations && training_.finished_iterations >= *settings_.iterations)
+    return Stop::iteration_limit;
+  return stopwatch_.reason_to_stop();
+}
+
+std::optional<Stop> StoppingRule::passes_aborted() const {
+  return infeasible_ ? Stop::infeasible : stopwatch_.reason_to_stop();
+}
+
+// Once the whole tree shows the violation at its bound, no cut can raise that bound. So if the optimality
+// cuts stay valid, there is no need to wait for a pass that confirms it.
+bool StoppingRule::has_converged(const UpperBounds& upper) const {
+  const Configuration& configuration = training_.configuration;
+  const bool feasibility_is_stable =
+      no_new_feasibility_cut_ || (configuration.small_tree && configuration.optimality_cuts_stay_valid);
+  return feasibility_is_stable && upper.convergence.gap_closed;
+}
+
+bool StoppingRule::has_stalled(const BoundHistory& history) const {
+  const bool small_tree = training_.configuration.small_tree;
+  const bool limited = settings_.iterations || settings_.time_limit;
+  if (limited && settings_.gap == 0) return false;
+  if (history.idle_iterations() >= (small_tree ? most_idle_on_small_tree : most_idle_on_large_tree))
+    return true;
+  if (limited) return false;
+  return small_tree ? history.is_flat(0.75, 500, settings_.gap / 100)
+                    : history.is_flat(0.5, 100, settings_.gap / 2);
+}
+
+std::optional<Stop> StoppingRule::test(const BoundHistory& history, const std::optional<UpperBounds>& upper) {
+  if (upper && has_converged(*upper)) return Stop::converged;
+
+  const bool failed = (passes_failed_ || evaluation_failed_) && history.idle_iterations() > 0;
+  failed_iterations_ = failed ? failed_iterations_ + 1 : 0;
+  evaluation_failed_ = upper && upper->solver_failed();
+  if (failed_iterations_ >= most_failed_iterations) return Stop::numerical_failure;
+  if (has_stalled(history)) return failed ? Stop::numerical_failure : Stop::stalled;
+  return limit_reached();
+}
+
+}  // namespace pfsddp::engine

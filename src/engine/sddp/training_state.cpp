@@ -1,0 +1,66 @@
+#include "engine/sddp/training_state.hpp"
+
+#include <algorithm>
+
+#include "engine/policy/saving.hpp"
+#include "engine/sddp/bounds.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+PolicyGraph graph_for(const Problem& problem, const GraphOptions& options, const SavedPolicy* saved) {
+  PolicyGraph graph = make_graph(problem, options);
+  if (saved != nullptr && !has_same_blocks(graph, *saved)) {
+    // The saved blocks' cuts still hold, but no more can be made for them.
+    graph.blocks = saved->blocks;
+    for (Subproblem& subproblem : graph.subproblems) {
+      subproblem.block_violations.clear();
+      subproblem.block_of_incoming.clear();
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+TrainingState::TrainingState(const Problem& problem, const Settings& settings, const SavedPolicy* saved,
+                             const trace::Sink& trace)
+    : configuration(configure(problem, settings, saved)),
+      graph(graph_for(problem, configuration.graph, saved)),
+      policy(empty_policy(graph, initial_levels(graph, configuration),
+                          initial_safeguards(graph, configuration.small_tree))),
+      options(stage_options(graph, configuration, settings.plain, static_cast<bool>(trace))),
+      solvers(graph, options, configuration.solver_slots, settings.threads, settings.communicator) {
+  if (trace) tracer.emplace(graph, trace);
+  if (saved == nullptr) return;
+  load_cuts(graph, saved->futures, policy);
+  add_objectives_if_needed(*this);
+  earlier_iterations = saved->iterations;
+  paths_drawn = saved->paths_drawn;
+}
+
+PolicyGraph TrainingState::elastic_graph(const SavedPolicy* saved) const {
+  GraphOptions elastic = configuration.graph;
+  elastic.elastic = true;
+  return graph_for(*graph.problem, elastic, saved);
+}
+
+SavedPolicy TrainingState::save() const {
+  return {configuration.method, configuration.measure, graph.penalty.value_or(0), graph.blocks,
+          total_iterations(),   paths_drawn,           save_cuts(graph, policy)};
+}
+
+double TrainingState::path_work() const {
+  const int objectives = count(initial_levels(graph, configuration));
+  double work = 0;
+  for (const Subproblem& subproblem : graph.subproblems) work += objectives * work_of(subproblem);
+  return work;
+}
+
+// Round figures: about five seconds of work, and enough paths for a normal interval.
+int TrainingState::default_sample_size() const {
+  constexpr double affordable_work = 5e9;
+  return static_cast<int>(std::clamp(affordable_work / path_work(), 100.0, 2000.0));
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,42 @@
+#include "engine/stage/budget_step.hpp"
+
+#include <cmath>
+
+#include "engine/stage/artificial_bounds.hpp"
+#include "engine/stage/overspending.hpp"
+
+namespace pfsddp::engine {
+namespace {
+
+bool solve_at_a_price(StageSolve& stage, StageLp& lp, double margin) {
+  grant_budgets(stage, lp, margin);
+  return solve_bounded(stage, lp, lp::Start::known_feasible);
+}
+
+// The priced LP is always feasible and starts warm, so it goes first. If it overspends, that is forbidden.
+bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
+  if (solve_at_a_price(stage, lp, margin) && !overspends(stage, lp)) return true;
+  for (const double widening : tolerance::budget_widenings) {
+    for (const Level budget : stage.objectives.budgets()) {
+      const double allowed = stage.budget[budget] + margin;
+      lp.set_budget(budget,
+                    std::isfinite(allowed) ? allowed + widening * tolerance::budget(allowed) : allowed,
+                    infinity);
+    }
+    if (solve_bounded(stage, lp, lp::Start::dual)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
+  if (stage.purpose == Purpose::cut || stage.purpose == Purpose::explore) {
+    return solve_at_a_price(stage, lp, stage.margin());
+  }
+  const auto strictly = [&](double margin) { return solve_strictly(stage, lp, margin); };
+  const bool needs_duals = stage.purpose == Purpose::report && lp.level() == stage.objectives.cost();
+  return needs_duals ? solve_for_duals(stage, lp, strictly) : strictly(0);
+}
+
+}  // namespace pfsddp::engine

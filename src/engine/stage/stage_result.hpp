@@ -1,0 +1,54 @@
+// What solving a subproblem is for, and what it gives.
+#pragma once
+
+#include <vector>
+
+#include "engine/policy/aggregation.hpp"
+#include "engine/stage/cut_rows.hpp"
+
+namespace pfsddp::engine {
+
+enum class Purpose {
+  cut,      // For the minorants. The budgets have the safeguards' margin, and may be overspent at a price.
+  explore,  // For a trial point. The budgets may be overspent, as they are for a cut.
+  decide,   // For the policy's decision, within its budgets.
+  report,   // The same, with the solution and its duals.
+  probe,    // Only for the first objective's value.
+};
+
+// The solution of one objective's LP, for the trace.
+struct StepSolution {
+  Level level = 0;
+  double value = 0;  // As if its budgets had no margin.
+  int future_column = 0;
+  std::vector<double> primal{}, dual{};
+  std::vector<CutId> binding{};
+};
+
+// The LP of objective `level` paid `payment` to overspend `budget`.
+struct Overspending {
+  Level level = 0;
+  Level budget = 0;
+  double payment = 0;
+};
+
+// Its minorants are there only for Purpose::cut, or if it is infeasible.
+struct StageResult : OutcomeValue {
+  TrialPoint next{};
+  bool artificially_bounded = false;  // The cuts left the cost unbounded. See artificial_bounds.hpp.
+
+  // If infeasible: the rows and bounds that prove it, with these induced constraints of the successor.
+  // If unbounded whatever its future: the columns that grow without end.
+  std::vector<ConflictMember> members{};
+  std::vector<int> binding_induced_constraints{};
+
+  std::vector<Overspending> overspent{};  // Only for Purpose::cut.
+
+  // For Purpose::report. They follow the subproblem's columns and rows. A decision has `primal` too, if it
+  // violates a hard constraint or spans several stages.
+  std::vector<double> primal{}, dual{};
+
+  std::vector<StepSolution> steps{};  // Only if traced.
+};
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,26 @@
+#include "engine/stage/stage_solve.hpp"
+
+namespace pfsddp::engine {
+
+StageLp& StageSolve::prepare(Level level) {
+  std::unique_ptr<StageLp>& lp = lps[level];
+  if (!lp) lp = std::make_unique<StageLp>(graph, t, level, options.lp);
+  lp->prepare(outcome, point.state, future);
+  if (subproblem.is_elastic()) {
+    lp->solver().set_column_bounds(subproblem.infeasibility, 0, own_infeasibility);
+    lp->solver().set_column_bounds(lp->future_column(Objectives::constraints), 0, later_infeasibility);
+  }
+  return *lp;
+}
+
+void StageSolve::keep_for_trace(const StageLp& lp) {
+  if (!options.traced) return;
+  double multipliers = 0;
+  for (const Level level : objectives.budgets()) multipliers += lp.multiplier(level);
+  const lp::Solution& solution = lp.solution();
+  result.steps.push_back({lp.level(), solution.objective + margin() * multipliers,
+                          lp.future_column(lp.level()), solution.primal, solution.dual,
+                          lp.binding_cuts(tolerance::certificate_multiplier)});
+}
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,62 @@
+// One solve of a subproblem, as it passes from objective to objective.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/policy/policy.hpp"
+#include "engine/stage/stage_lp.hpp"
+#include "engine/stage/stage_result.hpp"
+
+namespace pfsddp::engine {
+
+struct StageSolve;
+
+// Step 2, in either of its two forms: capped_step.hpp or budget_step.hpp. It minimises the objective of `lp`
+// within what the earlier steps found. False if the solver gave up.
+using OptimalityStep = bool (*)(StageSolve& stage, StageLp& lp);
+
+struct StageOptions {
+  StageLpOptions lp{};
+  OptimalityStep optimality_step = nullptr;
+  bool cost_first = false;  // See cost_first.hpp.
+  bool traced = false;      // See StageResult::steps.
+};
+
+// One subproblem's LPs, by objective. Each is made when first needed.
+using StageLps = std::vector<std::unique_ptr<StageLp>>;
+
+struct StageSolve {
+  const PolicyGraph& graph;
+  const StageOptions& options;
+  const Policy& policy;
+  const TrialPoint& point;
+  int outcome;
+  Purpose purpose;
+  StageLps& lps;
+
+  const Objectives& objectives = graph.objectives;
+  int t = point.node.subproblem;
+  const Subproblem& subproblem = graph.subproblems[t];
+  const ValueFunction& future = policy.at(subproblem.successors[outcome]);
+
+  // What the steps so far allow of each violation; and what the latest LP was given, margin included.
+  PerObjective<double> budget = PerObjective<double>(objectives.size(), infinity);
+  PerObjective<double> granted = PerObjective<double>(objectives.size());
+  // In an elastic graph, how far this subproblem's constraints, and the later ones', may be from holding.
+  double own_infeasibility = infinity;
+  double later_infeasibility = infinity;
+
+  StageLp* last = nullptr;  // The latest LP solved.
+  StageResult result{};
+
+  // The LP of that objective, set to this state and outcome, with the successor's cuts.
+  StageLp& prepare(Level level);
+
+  // The extra budget that this solve gets. See Safeguards::margin.
+  [[nodiscard]] double margin() const { return purpose == Purpose::cut ? policy.safeguards.margin : 0; }
+
+  void keep_for_trace(const StageLp& lp);
+};
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,13 @@
+// What the engine minimises.
+#pragma once
+
+namespace pfsddp {
+
+enum class ObjectiveKind {
+  constraints,         // How far the ordinary constraints are from holding. It must come to zero.
+  worst_violation,     // The weighted violation of the hard constraints, on the worst path.
+  expected_violation,  // The same, on average.
+  cost,
+};
+
+}  // namespace pfsddp
