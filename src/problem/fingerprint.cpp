@@ -12,6 +12,7 @@
 #include <map>
 #include <optional>
 
+#include "base/split_mix.hpp"
 #include "base/text.hpp"
 
 namespace pfsddp {
@@ -190,11 +191,8 @@ Keys outcome_keys(const Stage& stage, const Places& places) {
 }  // namespace
 
 Digest& Digest::word(std::uint64_t value) {
-  // SplitMix64. It is a bijection, so a change to any one word always changes the result.
-  std::uint64_t mixed = (state_ ^ value) + 0x9e3779b97f4a7c15;
-  mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
-  mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
-  state_ = mixed ^ (mixed >> 31);
+  // A bijection, so a change to any one word always changes the result.
+  state_ = split_mix_64(state_ ^ value);
   return *this;
 }
 

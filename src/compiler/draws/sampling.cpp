@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/split_mix.hpp"
+
 namespace pfsddp::compiler {
 namespace {
 
@@ -23,13 +25,6 @@ double standard_normal_quantile(double level) {
   return z;
 }
 
-std::uint64_t split_mix_64(std::uint64_t& state) {
-  std::uint64_t bits = state += 0x9E3779B97F4A7C15;
-  bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
-  bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
-  return bits ^ bits >> 31;
-}
-
 }  // namespace
 
 double quantile(Family family, double first_argument, double second_argument, double level) {
@@ -41,9 +36,9 @@ double quantile(Family family, double first_argument, double second_argument, do
 std::vector<int> latin_permutation(int samples, int member) {
   std::vector<int> order(samples);
   std::iota(order.begin(), order.end(), 0);
-  std::uint64_t state = member;
+  std::uint64_t counter = 0;
   for (int last = samples - 1; member > 0 && last > 0; --last) {
-    std::swap(order[last], order[split_mix_64(state) % (last + 1)]);
+    std::swap(order[last], order[split_mix_64(member, counter++) % (last + 1)]);
   }
   return order;
 }

@@ -4,25 +4,19 @@
 #include <array>
 #include <cmath>
 
+#include "base/split_mix.hpp"
+
 namespace pfsddp::engine {
 namespace {
 
-// Output number `counter` of the SplitMix64 generator (Steele, Lea and Flood, 2014) started at `key`.
-std::uint64_t mix(std::uint64_t key, std::uint64_t counter) {
-  std::uint64_t bits = key + (counter + 1) * 0x9e3779b97f4a7c15U;
-  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-  return bits ^ (bits >> 31U);
-}
-
 double uniform(std::uint64_t key, std::uint64_t counter) {
-  return std::ldexp(static_cast<double>(mix(key, counter) >> 11U), -53);
+  return std::ldexp(static_cast<double>(split_mix_64(key, counter) >> 11U), -53);
 }
 
 }  // namespace
 
 std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number) {
-  return mix(mix(mix(seed, 0), static_cast<std::uint64_t>(use)), number);
+  return split_mix_64(split_mix_64(split_mix_64(seed, 0), static_cast<std::uint64_t>(use)), number);
 }
 
 int draw(std::uint64_t path, int stage, std::span<const Realization> distribution) {
@@ -43,8 +37,8 @@ int stress(std::uint64_t number, int stage, std::span<const Realization> ordered
     // Spells last 1, 2, 4 or 8 stages on average.
     const double change = std::ldexp(1, -static_cast<int>(number % 4));
     int began = stage;
-    while (began > 0 && uniform(mix(number, 0), began) >= change) --began;
-    place = uniform(mix(number, 1), began);
+    while (began > 0 && uniform(split_mix_64(number, 0), began) >= change) --began;
+    place = uniform(split_mix_64(number, 1), began);
   }
   return ordered[std::min(count(ordered) - 1, static_cast<int>(place * count(ordered)))].outcome;
 }
