@@ -136,10 +136,6 @@ int ClpCopy::rows() const {
   return clp_->numberRows() - spare_rows;
 }
 
-int ClpCopy::pivots() const {
-  return clp_->numberIterations();
-}
-
 BasisStatus ClpCopy::basis_status(int variable) const {
   if (variable >= columns() + rows()) return BasisStatus::basic;
   switch (clp_->getStatus(variable < columns() ? variable : variable + spare_columns + spare_rows)) {

@@ -35,7 +35,6 @@ class ClpCopy {
   // and a dual to check.
   Status run(const Program& program, const ClpRun& how, Solution& solution);
 
-  [[nodiscard]] int pivots() const;
   // Of a column, or of row `variable - columns`. A row not yet taken is basic.
   [[nodiscard]] BasisStatus basis_status(int variable) const;
 

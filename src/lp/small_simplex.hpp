@@ -33,7 +33,6 @@ class SmallSimplex {
   // Whether `solution` has a primal and a dual to check.
   bool run(double tolerance, Solution& solution);
 
-  [[nodiscard]] int pivots() const { return pivots_; }
   [[nodiscard]] BasisStatus basis_status(int variable) const { return basis_status_[variable]; }
 
  private:

@@ -90,9 +90,7 @@ bool Solver::has_ties(double rate) const {
 
 bool Solver::run_small_simplex() {
   for (int attempt = 0; attempt < 2; ++attempt) {
-    const bool finished = small_->run(tolerance, solution_);
-    effort_.pivots += small_->pivots();
-    if (!finished) return false;
+    if (!small_->run(tolerance, solution_)) return false;
     if (checker_.certify(program_, strict_check_tolerance, solution_)) return true;
     small_->refresh();
   }
@@ -105,11 +103,7 @@ Status Solver::run_clp(const Attempt& attempt) {
     small_.reset();
     clp_stale_ = false;
   };
-  const auto run = [&](const ClpRun& how) {
-    const Status status = clp_->run(program_, how, solution_);
-    effort_.pivots += clp_->pivots();
-    return status;
-  };
+  const auto run = [&](const ClpRun& how) { return clp_->run(program_, how, solution_); };
   if (attempt.from == Attempt::From::scratch || (!clp_ && !small_)) {
     load({});
   } else if (attempt.from == Attempt::From::basis || !clp_ || clp_stale_) {
@@ -127,11 +121,9 @@ Status Solver::run_clp(const Attempt& attempt) {
 }
 
 Status Solver::solve(Start start) {
-  ++effort_.solves;
   const bool is_small = options_.small_simplex && program_.rows() <= SmallSimplex::most_rows;
   if (small_ && is_small && run_small_simplex()) return Status::optimal;
 
-  ++effort_.clp_solves;
   if (std::ranges::any_of(program_.cost, [](double cost) { return !(std::abs(cost) <= largest_cost); })) {
     return Status::failed;
   }
@@ -147,6 +139,7 @@ Status Solver::solve(Start start) {
   };
   Status verdict = Status::failed;
   for (const Attempt& attempt : attempts) {
+    ++clp_attempts_;
     const Status status = run_clp(attempt);
     if (status == Status::optimal && is_small) {
       small_ = std::make_unique<SmallSimplex>(program_, basis());
@@ -157,7 +150,6 @@ Status Solver::solve(Start start) {
     // Only the primal simplex finds an unbounded ray. The dual simplex infers one from its artificial bounds.
     if (status == Status::unbounded && attempt.primal) return status;
     if (status != Status::failed) verdict = status;
-    ++effort_.retries;
   }
   return verdict;
 }

@@ -29,21 +29,6 @@ struct SolverOptions {
   std::function<bool()> stop{};  // Polled at each of Clp's pivots.
 };
 
-struct Effort {
-  std::int64_t solves = 0;
-  std::int64_t clp_solves = 0;
-  std::int64_t pivots = 0;
-  std::int64_t retries = 0;
-
-  Effort& operator+=(const Effort& other) {
-    solves += other.solves;
-    clp_solves += other.clp_solves;
-    pivots += other.pivots;
-    retries += other.retries;
-    return *this;
-  }
-};
-
 class Solver {
  public:
   explicit Solver(Program program, SolverOptions options = {});
@@ -71,7 +56,8 @@ class Solver {
   // Whether the last optimum may not be unique: some nonbasic variable that can move has a reduced cost
   // below `rate` in size.
   [[nodiscard]] bool has_ties(double rate) const;
-  [[nodiscard]] const Effort& effort() const { return effort_; }
+  // In all solves so far. Retries give the right answer too, so only this shows that a warm start failed.
+  [[nodiscard]] std::int64_t clp_attempts() const { return clp_attempts_; }
 
  private:
   struct Attempt;
@@ -89,7 +75,7 @@ class Solver {
   bool clp_stale_ = false;  // A coefficient has changed since Clp got the matrix.
   Solution solution_;
   Checker checker_;
-  Effort effort_;
+  std::int64_t clp_attempts_ = 0;
 };
 
 }  // namespace pfsddp::lp

@@ -53,8 +53,7 @@ TEST_CASE("every kind of edit reaches the loaded LP without a retry") {
   CHECK(optimum(solver) == Approx(3));
   solver.apply({Edit::Kind::coefficient, 0, 24});
   CHECK(optimum(solver) == Approx(1));
-  CHECK(solver.effort().retries == 0);
-  CHECK(solver.effort().clp_solves == (small ? 1 : 7));
+  CHECK(solver.clp_attempts() == (small ? 1 : 7));
 }
 
 TEST_CASE("rows come and go") {
@@ -127,7 +126,8 @@ TEST_CASE("the small simplex follows Clp through random changes, and seldom need
     return terms;
   };
   int optima = 0;
-  Effort effort;
+  int pivoted = 0;
+  std::int64_t clp_attempts = 0;
   for (int round = 0; round < 60; ++round) {
     Program program;
     for (int j = 0; j < columns; ++j)
@@ -152,14 +152,20 @@ TEST_CASE("the small simplex follows Clp through random changes, and seldom need
         if (kind == 5 && row > 1) solver->remove_rows({row});
       }
       REQUIRE(clp.solve() == Status::optimal);
+      const std::vector<double> before = small.solution().reduced_cost;
       REQUIRE(small.solve() == Status::optimal);
+      // While the costs and the matrix stay, only a pivot changes the reduced costs.
+      const auto same = [](double left, double right) { return std::abs(left - right) < 1e-6; };
+      if (change > 0 && kind != 1 && kind != 3 &&
+          !std::ranges::equal(before, small.solution().reduced_cost, same))
+        ++pivoted;
       CHECK(small.solution().objective == Approx(clp.solution().objective).epsilon(1e-8));
       ++optima;
     }
-    effort += small.effort();
+    clp_attempts += small.clp_attempts();
   }
-  CHECK(effort.pivots > optima / 10);
-  CHECK(effort.clp_solves < optima / 50);
+  CHECK(pivoted > optima / 10);
+  CHECK(clp_attempts < optima / 50);
 }
 
 TEST_CASE("the check refuses a wrong solution") {
