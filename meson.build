@@ -34,6 +34,7 @@ subdir('src/mpi')
 subdir('src/report')
 subdir('src/report/compare')
 subdir('src/report/html')
+subdir('src/app')
 subdir('src/library')
 subdir('src/cli')
 

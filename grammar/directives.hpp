@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/characters.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "grammar/rules.hpp"

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
 #include "base/limits.hpp"
 #include "base/spelling.hpp"

@@ -1,6 +1,7 @@
 // The grammar of the modeling language.
 #include "grammar/rules.hpp"
 
+#include "base/characters.hpp"
 #include "grammar/directives.hpp"
 
 namespace pfsddp::syntax {

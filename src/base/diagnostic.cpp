@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "base/characters.hpp"
 #include "base/text.hpp"
 
 namespace pfsddp {

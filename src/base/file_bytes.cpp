@@ -9,12 +9,15 @@
 
 namespace pfsddp {
 
+FileBytes over_size_limit(std::uintmax_t size, std::size_t limit) {
+  return {.failure = fmt::format("it has {} bytes, and the limit is {}", size, limit), .too_large = true};
+}
+
 FileBytes read_bytes(const std::filesystem::path& path, std::size_t limit) {
   std::error_code no_size;
   if (std::filesystem::is_directory(path, no_size)) return {.failure = "it is a folder"};
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
-  if (!no_size && size > limit)
-    return {.failure = fmt::format("it has {} bytes, and the limit is {}", size, limit), .too_large = true};
+  if (!no_size && size > limit) return over_size_limit(size, limit);
   std::ifstream stream(path, std::ios::binary);
   if (!stream) return {.failure = std::generic_category().message(errno)};
 

@@ -1,12 +1,10 @@
 // A file's bytes, for a reader that must see them before it knows whether they are text.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
-
-#include "base/text.hpp"
 
 namespace pfsddp {
 
@@ -16,10 +14,10 @@ struct FileBytes {
   bool too_large = false;
 };
 
+// The refusal of a file of `size` bytes.
+FileBytes over_size_limit(std::uintmax_t size, std::size_t limit);
+
 // A file of more than `limit` bytes is refused, unread if its size is known.
 FileBytes read_bytes(const std::filesystem::path& path, std::size_t limit);
-
-// What read_text() makes of a file that holds these bytes.
-TextFile text_in(std::string_view bytes);
 
 }  // namespace pfsddp

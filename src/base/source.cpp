@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
-#include "base/text.hpp"
 
 namespace pfsddp {
 

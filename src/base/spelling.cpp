@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
-#include "base/text.hpp"
 
 namespace pfsddp {
 namespace {

@@ -6,12 +6,12 @@
 #include <cstdlib>
 #include <memory>
 
-#include "base/text.hpp"
+#include "base/characters.hpp"
 
 namespace pfsddp {
 namespace {
 
-// Sorting accents takes quadratic time, so an endless run of them is cut.
+// Sorting accents takes quadratic time, so a very long run of them is cut.
 constexpr std::size_t longest_piece = 1024;
 
 bool is_ascii(char byte) {

@@ -5,7 +5,7 @@
 namespace pfsddp::cli {
 
 void run_check(const Options& options, Reply& reply) {
-  if (load_model(options, reply)) reply.text = report::size_text(*reply.findings.problem);
+  reply.text = report::size_text(*load_model(options, reply).problem);
 }
 
 }  // namespace pfsddp::cli

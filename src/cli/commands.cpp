@@ -1,9 +1,6 @@
 #include "cli/commands.hpp"
 
 #include "cli/console.hpp"
-#include "formats/read/read.hpp"
-#include "report/failure.hpp"
-#include "report/summary.hpp"
 
 namespace pfsddp::cli {
 namespace {
@@ -24,32 +21,50 @@ Exit exit_of(Stop stop) {
   }
 }
 
-}  // namespace
-
-void tell(const Options& options, Reply& reply, Diagnostic diagnostic) {
-  if (diagnostic.severity == Severity::error || !options.quiet) {
-    write_all(stderr, render(diagnostic, uses_color(options, stderr)));
+// What to do about it, in the command line's terms.
+std::string_view help_for(app::Cause cause) {
+  switch (cause) {
+    case app::Cause::unreadable_policy:
+      return "`pfsddp solve MODEL --out DIR` saves a policy as DIR/policy.json";
+    case app::Cause::newer_policy:
+      return "use the newer pfsddp that saved it";
+    case app::Cause::other_model:
+      return "use the model, data and --set values that it was trained with, or train a new one";
+    case app::Cause::users_file:
+      return "give --out a folder of its own, or remove the file";
+    case app::Cause::input_file:
+      return "rename it, or give --out another path";
+    default:
+      return "";
   }
-  reply.findings.diagnostics.push_back(std::move(diagnostic));
 }
 
-void fail(const Options& options, Reply& reply, Exit exit, Diagnostic diagnostic) {
-  reply.exit = exit;
-  reply.findings.failed = true;
-  tell(options, reply, std::move(diagnostic));
+}  // namespace
+
+Reply::Reply(const Options& options) {
+  on_diagnostic = [&options](const Diagnostic& diagnostic) {
+    if (diagnostic.severity == Severity::warning && options.quiet) return;
+    end_live_line();
+    write_all(stderr, render(diagnostic, uses_color(options, stderr)));
+  };
+}
+
+void Reply::fail(Exit code, Diagnostic diagnostic) {
+  exit = code;
+  findings.failed = true;
+  add(std::move(diagnostic));
+}
+
+void Reply::fail(app::Failure failure) {
+  for (Diagnostic& diagnostic : failure.diagnostics) {
+    if (diagnostic.help.empty()) diagnostic.help = help_for(failure.cause);
+    fail(failure.cause == app::Cause::option ? Exit::usage : Exit::invalid, std::move(diagnostic));
+  }
 }
 
 void answer_with_result(const Options& options, Reply& reply) {
-  const Problem& problem = *reply.findings.problem;
-  const Result& result = *reply.findings.result;
-  reply.exit = exit_of(result.stop);
-  const std::optional<Explanation>& explanation = reply.findings.context.explanation;
-  if (auto failure = report::failure_of(problem, result, explanation ? explanation->remedy : Remedy{},
-                                        is_exchange_file(options.model))) {
-    tell(options, reply, *failure);
-  } else {
-    reply.text = report::summary_text(problem, result, reply.findings.context, uses_color(options, stdout));
-  }
+  reply.exit = exit_of(reply.findings.result->stop);
+  reply.text = reply.summary(uses_color(options, stdout)).value_or("");
 }
 
 }  // namespace pfsddp::cli

@@ -1,12 +1,13 @@
 // The commands, and what they share.
 #pragma once
 
+#include <optional>
 #include <string>
-#include <vector>
 
+#include "app/failure.hpp"
+#include "app/result_files.hpp"
+#include "app/transcript.hpp"
 #include "cli/options.hpp"
-#include "problem/scenario.hpp"
-#include "report/document.hpp"
 
 namespace pfsddp::cli {
 
@@ -20,14 +21,20 @@ enum class Exit {
 };
 
 // A command's answer. Only main() prints it, so standard output gets one document whatever happens.
-struct Reply {
+struct Reply : app::Transcript {
+  // Shows each diagnostic at once, as the options ask.
+  explicit Reply(const Options& options);
+
+  void fail(Exit code, Diagnostic diagnostic);
+  void fail(app::Failure failure);
+
   Exit exit = Exit::finished;
-  std::string text{};           // The output without --json.
-  report::Findings findings{};  // The output with it.
+  std::string text;  // The output without --json. With it, the output is made from the findings.
 };
 
 class Job;
 
+// Each may throw app::Failure, which main() adds to the reply.
 void run_check(const Options& options, Reply& reply);
 void run_compile(const Options& options, Reply& reply);
 void run_solve(const Options& options, Reply& reply, Job& job);
@@ -35,18 +42,13 @@ void run_simulate(const Options& options, Reply& reply);
 void run_compare(const Options& options, Reply& reply);
 void run_new(const Options& options, Reply& reply);
 
-// Shows the diagnostic at once, and keeps it for the document.
-void tell(const Options& options, Reply& reply, Diagnostic diagnostic);
+// Loads the model, and adds it to the reply.
+app::Model load_model(const Options& options, Reply& reply);
 
-void fail(const Options& options, Reply& reply, Exit exit, Diagnostic diagnostic);
+// None without --out.
+std::optional<app::ResultsRequest> results_request(const Options& options);
 
-// Compiles the model into `reply.findings.problem`. On false, the reply says why not.
-bool load_model(const Options& options, Reply& reply);
-
-// Compiles it again, with the further outcomes that --scenarios needs. On false, the reply says why not.
-bool load_scenarios(const Options& options, Reply& reply, std::vector<Scenario>& scenarios);
-
-// Sets the exit code, and the summary or the error, from `reply.findings.result`.
+// Sets the exit code, and the summary, from `reply.findings.result`.
 void answer_with_result(const Options& options, Reply& reply);
 
 }  // namespace pfsddp::cli

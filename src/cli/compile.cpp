@@ -5,11 +5,11 @@
 #include <map>
 #include <utility>
 
+#include "app/out_folder.hpp"
+#include "app/policy_store.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/export.hpp"
-#include "cli/out_folder.hpp"
-#include "cli/policy_store.hpp"
 #include "formats/write/policy_lp.hpp"
 #include "formats/write/stage_lp.hpp"
 #include "lp/solve_once.hpp"
@@ -160,41 +160,37 @@ std::vector<std::string> stale_files(const Options& options, const Problem& prob
 }
 
 // Moves each listing's text into a file.
-std::optional<Diagnostic> write_listings(const Options& options, const Problem& problem,
-                                         std::vector<report::Listing>& listings) {
-  OutFolder folder(*options.out);
-  if (auto error = folder.prepare()) return error;
+void write_listings(const Options& options, const Problem& problem, std::vector<report::Listing>& listings) {
+  app::OutFolder folder(*options.out);
+  folder.prepare();
   for (report::Listing& listing : listings) {
     const std::string name = file_name(listing.stage, listing.step, options.format);
-    if (auto error = folder.draft(name, std::exchange(listing.text, {}))) return error;
+    folder.draft(name, std::exchange(listing.text, {}));
     listing.file = (*options.out / name).string();
   }
-  return folder.publish(stale_files(options, problem, listings));
+  folder.publish(stale_files(options, problem, listings));
 }
 
 }  // namespace
 
 void run_compile(const Options& options, Reply& reply) {
   if (options.extensive || options.format == FileFormat::sof) return run_export(options, reply);
-  if (auto mistake = option_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
-  if (!load_model(options, reply)) return;
-  const Problem& problem = *reply.findings.problem;
-  if (auto mistake = choice_mistake(options, problem)) return fail(options, reply, Exit::usage, *mistake);
+  if (auto mistake = option_mistake(options)) return reply.fail(Exit::usage, *mistake);
+  const app::Model model = load_model(options, reply);
+  const Problem& problem = *model.problem;
+  if (auto mistake = choice_mistake(options, problem)) return reply.fail(Exit::usage, *mistake);
   std::optional<SavedPolicy> policy;
   if (options.policy) {
-    policy = load_policy(options, reply);
-    if (!policy) return;
+    policy = app::load_policy(*options.policy, model);
     if (auto joined = joined_stages(options, problem, *policy)) {
-      if (options.stage) return fail(options, reply, Exit::usage, *joined);
-      tell(options, reply, *joined);
+      if (options.stage) return reply.fail(Exit::usage, *joined);
+      reply.add(*joined);
     }
   }
 
   std::vector<report::Listing> listings = listings_of(options, problem, policy);
   if (options.out) {
-    if (auto error = write_listings(options, problem, listings)) {
-      return fail(options, reply, Exit::invalid, *error);
-    }
+    write_listings(options, problem, listings);
     reply.text =
         fmt::format("Wrote {} to {}\n", counted(count(listings), "file"), printable(options.out->string()));
   } else if (!options.json) {

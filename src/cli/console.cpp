@@ -1,14 +1,25 @@
 #include "cli/console.hpp"
 
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cstdlib>
+#include <utility>
 
 namespace pfsddp::cli {
 namespace {
 
 std::atomic<bool> muted{false};
+
+bool live_line_drawn = false;
+
+constexpr std::string_view erase_line = "\r\x1b[K";
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
 
 std::string_view environment(const char* name) {
   const char* value = std::getenv(name);
@@ -34,6 +45,20 @@ bool write_all(std::FILE* stream, std::string_view text) {
   if (muted && (stream == stdout || stream == stderr)) return true;
   return text.empty() ||
          (std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0);
+}
+
+// A wrapped line cannot be erased.
+void draw_live_line(std::string_view text) {
+  write_all(stderr, std::string(erase_line).append(text.substr(0, terminal_width() - 1)));
+  live_line_drawn = true;
+}
+
+void erase_live_line() {
+  if (std::exchange(live_line_drawn, false)) write_all(stderr, erase_line);
+}
+
+void end_live_line() {
+  if (std::exchange(live_line_drawn, false)) write_all(stderr, "\n");
 }
 
 }  // namespace pfsddp::cli

@@ -19,4 +19,11 @@ void mute_console(bool mute);
 // Writes and flushes. On false, errno says why.
 bool write_all(std::FILE* stream, std::string_view text);
 
+// The line of progress on a terminal's standard error, which each call replaces.
+void draw_live_line(std::string_view text);
+
+// Both do nothing unless a line is drawn. The second leaves it standing, so that other text can follow.
+void erase_live_line();
+void end_live_line();
+
 }  // namespace pfsddp::cli

@@ -8,12 +8,13 @@
 #include <cmath>
 #include <functional>
 
+#include "app/write_file.hpp"
 #include "base/text.hpp"
 #include "cli/console.hpp"
-#include "cli/out_folder.hpp"
 #include "engine/run/solve.hpp"
 #include "formats/write/sof.hpp"
 #include "formats/write/tree_lp.hpp"
+#include "problem/without_cost.hpp"
 #include "report/failure.hpp"
 #include "report/totals.hpp"
 #include "report/wording.hpp"
@@ -67,37 +68,15 @@ std::optional<Diagnostic> export_mistake(const Options& options) {
   return options.out ? extension_mistake(options) : std::nullopt;
 }
 
-// A rename would replace a link, so the file is the one at its end.
-fs::path target_of(const Options& options) {
-  std::error_code error;
-  const fs::path target = fs::weakly_canonical(fs::absolute(*options.out, error), error);
-  return error ? *options.out : target;
-}
-
 std::optional<Diagnostic> target_error(const Options& options) {
   const fs::path& path = *options.out;
   std::error_code ignored;
   if (fs::is_directory(path, ignored) || !path.has_filename())
-    return write_error(path, "it is a folder, and here --out names a file");
+    return app::write_error(path, "it is a folder, and here --out names a file");
   if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
-    return write_error(path, "it is not a regular file; drop --out to write to standard output");
-  if (fs::equivalent(path, options.model, ignored)) return write_error(path, "it is the model itself");
+    return app::write_error(path, "it is not a regular file; drop --out to write to standard output");
+  if (fs::equivalent(path, options.model, ignored)) return app::write_error(path, "it is the model itself");
   return std::nullopt;
-}
-
-// The least violation does not depend on the cost, which may even be unbounded.
-Problem without_cost(Problem problem) {
-  for (Stage& stage : problem.stages) {
-    stage.risk = {};
-    std::ranges::fill(stage.base.cost_coefficient, 0);
-    std::ranges::fill(stage.base.cost_constant, 0);
-    for (Outcome& outcome : stage.outcomes) {
-      std::erase_if(outcome.changes, [](const Change& change) {
-        return change.field == Field::cost_coefficient || change.field == Field::cost_constant;
-      });
-    }
-  }
-  return problem;
 }
 
 Diagnostic tree_too_large(const Problem& problem, double size) {
@@ -108,7 +87,7 @@ Diagnostic tree_too_large(const Problem& problem, double size) {
           .message = fmt::format("the scenario tree has {} nodes, too many for --extensive",
                                  amount(tree_nodes(problem))),
           .notes = {fmt::format(
-              "the single LP would hold {} rows, columns and nonzeros together; the limit is {}",
+              "the extensive form would hold {} rows, columns and nonzeros together; the limit is {}",
               size > extensive_size_limit ? amount(size) : "too many", figure(extensive_size_limit))},
           .help = "use --format sof, which never builds the tree, or fewer stages or outcomes"};
 }
@@ -117,17 +96,16 @@ Diagnostic tree_too_large(const Problem& problem, double size) {
 bool find_least_violation(const Options& options, Reply& reply, formats::ViolationTerms& least) {
   const Problem& problem = *reply.findings.problem;
   if (!options.quiet && is_terminal(stderr))
-    write_all(stderr, "Solving the single LP for its least violation.\n");
+    write_all(stderr, "Solving the extensive form for its least violation.\n");
   const Result result =
       solve(without_cost(problem), {.method = Method::extensive, .violation = options.settings.violation});
   if (result.stop == Stop::too_large) {
-    fail(options, reply, Exit::invalid, tree_too_large(problem, 0));
+    reply.fail(Exit::invalid, tree_too_large(problem, 0));
     return false;
   }
   if (std::optional<Diagnostic> failure = report::failure_of(problem, result)) {
     failure->notes.emplace_back("so the least violation is unknown; --penalty X writes the LP without it");
-    fail(options, reply, result.stop == Stop::infeasible ? Exit::no_solution : Exit::numerical_failure,
-         *failure);
+    reply.fail(result.stop == Stop::infeasible ? Exit::no_solution : Exit::numerical_failure, *failure);
     return false;
   }
   // A mean of 0 is also a worst case of 0, which a solver's tolerance cannot blur in unlikely scenarios.
@@ -157,7 +135,7 @@ std::string budget_sentence(const Problem& problem, const formats::ViolationTerm
 std::optional<Export> extensive_form(const Options& options, Reply& reply) {
   const Problem& problem = *reply.findings.problem;
   if (const double size = formats::tree_lp_size(problem); size > extensive_size_limit) {
-    fail(options, reply, Exit::invalid, tree_too_large(problem, size));
+    reply.fail(Exit::invalid, tree_too_large(problem, size));
     return std::nullopt;
   }
   formats::ViolationTerms violation{.penalty = options.penalty};
@@ -165,8 +143,9 @@ std::optional<Export> extensive_form(const Options& options, Reply& reply) {
     return std::nullopt;
 
   formats::NamedLp program = formats::tree_lp(problem, violation);
-  std::string summary = fmt::format("the single LP, with {} and {}.\n", counted(count(program.rows), "row"),
-                                    counted(count(program.columns), "column"));
+  std::string summary =
+      fmt::format("the extensive form, with {} and {}.\n", counted(count(program.rows), "row"),
+                  counted(count(program.columns), "column"));
   if (has_hard_rows(problem))
     summary += options.penalty ? penalty_sentence(*options.penalty) : budget_sentence(problem, violation);
   const bool mps = options.format == FileFormat::mps;
@@ -180,7 +159,7 @@ std::optional<Export> extensive_form(const Options& options, Reply& reply) {
 std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
   const Problem& problem = *reply.findings.problem;
   const auto refuse = [&](Exit exit, Diagnostic diagnostic) {
-    fail(options, reply, exit, std::move(diagnostic));
+    reply.fail(exit, std::move(diagnostic));
     return std::nullopt;
   };
   if (is_risk_averse(problem)) {
@@ -208,8 +187,7 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
   }
   if (const auto stage = std::ranges::find(graph, true, &formats::GraphStage::has_products);
       stage != graph.end()) {
-    tell(
-        options, reply,
+    reply.add(
         {.severity = Severity::warning,
          .code = "W820",
          .message = fmt::format(
@@ -231,25 +209,18 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
 }  // namespace
 
 void run_export(const Options& options, Reply& reply) {
-  if (auto mistake = export_mistake(options)) return fail(options, reply, Exit::usage, *mistake);
+  if (auto mistake = export_mistake(options)) return reply.fail(Exit::usage, *mistake);
   if (auto error = options.out ? target_error(options) : std::nullopt)
-    return fail(options, reply, Exit::invalid, *error);
-  if (!load_model(options, reply)) return;
+    return reply.fail(Exit::invalid, *error);
+  const app::Model model = load_model(options, reply);
+  if (options.out) app::check_output(*options.out, inputs_of(model), true);
   const std::optional<Export> made =
       options.extensive ? extensive_form(options, reply) : stochoptformat(options, reply);
   if (!made) return;
 
   report::Listing listing{.stage = 0, .step = 0, .outcome = 0};
   if (options.out) {
-    const fs::path target = target_of(options);
-    const std::string name = target.filename().string();
-    OutFolder folder(target.parent_path());
-    std::optional<Diagnostic> error = folder.prepare();
-    made->write([&](std::string_view text) {
-      if (!error) error = folder.append(name, text);
-    });
-    if (!error) error = folder.publish({});
-    if (error) return fail(options, reply, Exit::invalid, *error);
+    app::replace_file(*options.out, made->write);
     listing.file = options.out->string();
     reply.text = fmt::format("Wrote {}: {}", printable(listing.file), made->summary);
   } else {

@@ -13,7 +13,7 @@
 namespace pfsddp::cli {
 namespace {
 
-// The terms of a meeting are lines that all ranks must have alike. These name them, in order.
+// Before any work, each rank sends lines that all must have alike. These name them, in order.
 constexpr std::string_view subjects[] = {"version of pfsddp", "command", "model or data", "set of options",
                                          "resumed policy"};
 
@@ -34,13 +34,23 @@ std::string exact_digest(const Problem& problem) {
   return digest.hex();
 }
 
-// All but the threads, on which no number depends.
+template <class Value>
+std::string setting_text(const Value& value) {
+  if constexpr (std::is_enum_v<Value>) {
+    return fmt::to_string(static_cast<int>(value));
+  } else {
+    return fmt::to_string(value);
+  }
+}
+
+template <class Value>
+std::string setting_text(const std::optional<Value>& value) {
+  return value ? setting_text(*value) : "-";
+}
+
 std::string settings_text(const Settings& settings) {
-  return fmt::format("{} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(settings.method), settings.penalty,
-                     settings.violation ? static_cast<int>(*settings.violation) : -1, settings.gap,
-                     settings.iterations.value_or(-1), settings.time_limit.value_or(-1), settings.seed,
-                     settings.simulations.value_or(-1), settings.paths.value_or(-1),
-                     settings.join.value_or(-1), settings.plain);
+  return std::apply([](const auto&... values) { return ((setting_text(values) + ' ') + ...); },
+                    shared_by_ranks(settings));
 }
 
 // One byte for the exit code, then the terms, or else the first error.
@@ -85,10 +95,10 @@ std::optional<Diagnostic> idleness(const Settings& settings, const Problem& prob
   if (is_deterministic(problem)) {
     return warning("a model with one scenario leaves most ranks idle", "run it without mpirun");
   }
-  const int lanes = std::clamp(settings.paths.value_or(1), fewest_solver_slots, most_solver_slots);
+  const int slots = std::clamp(settings.paths.value_or(1), fewest_solver_slots, most_solver_slots);
   const int workers = ranks * std::max(settings.threads, 1);
-  if (workers <= lanes) return std::nullopt;
-  return warning(fmt::format("there is work for only {} of the {} {}", lanes, workers,
+  if (workers <= slots) return std::nullopt;
+  return warning(fmt::format("there is work for only {} of the {} {}", slots, workers,
                              workers == ranks ? "ranks" : fmt::format("threads of the {} ranks", ranks)),
                  workers <= most_solver_slots
                      ? fmt::format("use --paths {}", workers)
@@ -99,17 +109,18 @@ std::optional<Diagnostic> idleness(const Settings& settings, const Problem& prob
 
 Job::Job() : communicator_(mpi::announced_communicator()), met_(communicator_.size == 1) {}
 
-bool Job::meet(const Options& options, Reply& reply, const std::string& terms) {
+bool Job::meet(Reply& reply, const std::string& terms) {
   met_ = true;
   mpi::Joining joining = mpi::join();
   if (!joining.communicator) {
     lost_ = mpi::is_built_in();  // It may be missing on this machine alone.
-    fail(options, reply, lost_ ? Exit::invalid : Exit::usage,
-         {.code = "E808",
-          .message =
-              fmt::format("cannot run on {} ranks with Open MPI: {}", communicator_.size, joining.failure),
-          .help = lost_ ? "install Open MPI on every machine, or run without mpirun"
-                        : "run without mpirun, or install Open MPI and build again with -Dmpi=enabled"});
+    reply.fail(
+        lost_ ? Exit::invalid : Exit::usage,
+        {.code = "E808",
+         .message =
+             fmt::format("cannot run on {} ranks with Open MPI: {}", communicator_.size, joining.failure),
+         .help = lost_ ? "install Open MPI on every machine, or run without mpirun"
+                       : "run without mpirun, or install Open MPI and build again with -Dmpi=enabled"});
     return false;
   }
   communicator_ = std::move(*joining.communicator);
@@ -120,22 +131,20 @@ bool Job::meet(const Options& options, Reply& reply, const std::string& terms) {
   if (exit_in(leader) == Exit::finished && other == greetings.end()) return true;
   end();
   if (leads() && reply.exit == Exit::finished) {
-    fail(options, reply, std::max(exit_in(*other), Exit::invalid),
-         disagreement(leader, *other, static_cast<int>(other - greetings.begin())));
+    reply.fail(std::max(exit_in(*other), Exit::invalid),
+               disagreement(leader, *other, static_cast<int>(other - greetings.begin())));
   }
   return false;
 }
 
-bool Job::begin(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed) {
+bool Job::begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed) {
   if (met_) return true;
   const Problem& problem = *reply.findings.problem;
   const std::string terms =
-      fmt::format("together\n{}\n{} {}\n{}", exact_digest(problem), settings_text(options.settings),
-                  options.out.has_value(),  // Its tables can take further solves, which all ranks share.
-
+      fmt::format("together\n{}\n{}\n{}", exact_digest(problem), settings_text(settings),
                   resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "");
-  if (!meet(options, reply, terms)) return false;
-  if (auto warning = idleness(options.settings, problem, communicator_.size)) tell(options, reply, *warning);
+  if (!meet(reply, terms)) return false;
+  if (auto warning = idleness(settings, problem, communicator_.size)) reply.add(*warning);
   return true;
 }
 
@@ -143,9 +152,9 @@ void Job::end() {
   if (std::exchange(working_, false)) mpi::leave();
 }
 
-bool Job::part(const Options& options, Reply& reply) {
+bool Job::part(Reply& reply) {
   if (!met_ && mpi::is_built_in()) {
-    if (!meet(options, reply, "alone")) return false;
+    if (!meet(reply, "alone")) return false;
     end();
   }
   met_ = true;

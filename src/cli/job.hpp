@@ -23,18 +23,18 @@ class Job {
   [[nodiscard]] const Communicator* communicator() const { return working_ ? &communicator_ : nullptr; }
 
   // Meets the others to solve `reply.findings.problem`. On false, the leader's reply says why not.
-  bool begin(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed);
+  bool begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed);
   void end();
 
   // Meets the others, if that is still to do, only to part: the reply is a failure, or the leader works
   // alone. Returns whether this process is to go on.
-  bool part(const Options& options, Reply& reply);
+  bool part(Reply& reply);
 
   // Whether a failure here is one that the leader cannot hear of. This process must then report it itself.
   [[nodiscard]] bool is_cut_off() const { return working_ || lost_; }
 
  private:
-  bool meet(const Options& options, Reply& reply, const std::string& terms);
+  bool meet(Reply& reply, const std::string& terms);
 
   Communicator communicator_;
   bool met_ = false;

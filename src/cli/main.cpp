@@ -11,7 +11,6 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/job.hpp"
-#include "cli/out_folder.hpp"
 
 namespace pfsddp::cli {
 namespace {
@@ -56,10 +55,10 @@ Diagnostic current_failure() {
   std::_Exit(static_cast<int>(Exit::invalid));
 }
 
-void run_command(const Options& options, Reply& reply, Job& job) {
+void run_command(const Options& options, Reply& reply, Job& job) try {
   const bool shared =
       options.command == Command::solve && options.settings.method != Method::extensive && !options.trace;
-  if (!shared && !job.part(options, reply)) return;
+  if (!shared && !job.part(reply)) return;
   switch (options.command) {
     case Command::check:
       return run_check(options, reply);
@@ -74,6 +73,8 @@ void run_command(const Options& options, Reply& reply, Job& job) {
     case Command::create:
       return run_new(options, reply);
   }
+} catch (app::Failure& failure) {
+  reply.fail(std::move(failure));
 }
 
 // A rank other than 0 leaves the exit code to rank 0, unless rank 0 cannot know what went wrong.
@@ -86,25 +87,28 @@ Exit follower_exit(const Job& job, const Reply& reply) {
 
 Exit run(const CommandLine& line, Job& job) {
   const Options& options = line.options;
-  Reply reply{.text = line.answer};
+  Reply reply(options);
+  reply.text = line.answer;
   try {
     if (line.mistake) {
-      fail(options, reply, Exit::usage, *line.mistake);
+      reply.fail(Exit::usage, *line.mistake);
     } else if (line.answer.empty()) {
       run_command(options, reply, job);
     }
-    job.part(options, reply);
+    job.part(reply);
     if (options.json && line.answer.empty()) reply.text = json_text(reply.findings);
   } catch (...) {
-    reply = {.findings = {.diagnostics = std::move(reply.findings.diagnostics)}};  // Frees the memory first.
-    fail(options, reply, Exit::invalid, current_failure());
-    job.part(options, reply);
+    // Frees the memory first.
+    reply.findings = {.diagnostics = std::move(reply.findings.diagnostics)};
+    std::string().swap(reply.text);
+    reply.fail(Exit::invalid, current_failure());
+    job.part(reply);
     if (options.json) reply.text = json_text(reply.findings);
   }
   if (!job.leads()) return follower_exit(job, reply);
   // Closing a pager is how one stops reading a trace.
   if (!write_all(stdout, reply.text) && !(options.trace && errno == EPIPE)) {
-    fail(options, reply, Exit::invalid, write_error("to standard output", std::strerror(errno)));
+    reply.fail(Exit::invalid, app::write_error("to standard output", std::strerror(errno)));
   }
   return reply.exit;
 }

@@ -1,4 +1,4 @@
-cli_uses = [compiler, engine, formats, lp, mpi, readers, report, report_compare, report_html]
+cli_uses = [app, lp, mpi]
 
 cli = declare_dependency(
   link_with: static_library(
@@ -14,11 +14,7 @@ cli = declare_dependency(
     'load.cpp',
     'new.cpp',
     'options.cpp',
-    'out_folder.cpp',
-    'page.cpp',
-    'policy_store.cpp',
     'progress.cpp',
-    'result_files.cpp',
     'simulate.cpp',
     'solve.cpp',
     cpp_args: version_macro,

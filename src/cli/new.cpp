@@ -1,13 +1,9 @@
 // pfsddp new: a starter model.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cerrno>
-#include <cstring>
-
+#include "app/write_file.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
-#include "cli/out_folder.hpp"
 
 namespace pfsddp::cli {
 namespace {
@@ -36,8 +32,8 @@ var sold >= 0;
 constraint balance: stock == prev(stock) + bought - sold;
 constraint market: sold <= demand;
 
-# A hard constraint holds whenever that is possible, at any cost. Where it is not, it is missed by as
-# little as possible, and the summary says where. The weight only ranks one miss against another.
+# A hard constraint holds whenever that is possible, at any cost. Where it is not, it is violated by as
+# little as possible, and the summary says where. The weight only ranks one violation against another.
 # These two can always be met, but not with a capacity of 10: try it.
 hard service weight 10: sold >= demand;
 hard reserve when t == T: stock >= 10;
@@ -57,36 +53,18 @@ std::string typed(const fs::path& path) {
   return quoted + '\'';
 }
 
-// Claims the name first, so that the rename replaces nothing but this run's own empty file.
-std::optional<Diagnostic> write_starter(const fs::path& path) {
-  OutFolder folder(path.has_parent_path() ? path.parent_path() : ".");
-  if (auto error = folder.prepare()) return error;
-  if (auto error = folder.draft(path.filename().string(), starter)) return error;
-  if (const File claim{std::fopen(path.c_str(), "wx")}; !claim) {
-    if (errno != EEXIST) return write_error(path, std::strerror(errno));
-    Diagnostic taken = write_error(path, "it exists already");
-    taken.help = "choose another name, or remove that file first";
-    return taken;
-  }
-  std::optional<Diagnostic> error = folder.publish({});
-  std::error_code ignored;
-  if (error) fs::remove(path, ignored);
-  return error;
-}
-
 }  // namespace
 
 void run_new(const Options& options, Reply& reply) {
   Options created = options;
   fs::path& path = created.model;
   if (const fs::path name = path.filename(); name.empty() || name == "." || name == ".." || name == ".sddp") {
-    return fail(options, reply, Exit::usage,
-                usage_error(fmt::format("`{}` is not a name for a file", path.string()),
-                            "`pfsddp new plan` writes plan.sddp"));
+    return reply.fail(Exit::usage, usage_error(fmt::format("`{}` is not a name for a file", path.string()),
+                                               "`pfsddp new plan` writes plan.sddp"));
   }
   if (path.extension() != ".sddp") path += ".sddp";
-  if (auto error = write_starter(path)) return fail(options, reply, Exit::invalid, *error);
-  if (!load_model(created, reply)) return;  // For the document, which then gives the model's size.
+  app::create_file(path, starter);
+  load_model(created, reply);  // For the document, which then gives the model's size.
   reply.text = fmt::format(
       "Wrote {0}. It solves as it is, and its comments explain each line. Next:\n"
       "  pfsddp solve {1}\n"

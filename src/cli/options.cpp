@@ -144,7 +144,7 @@ void add_compile(CLI::App& app, Options& options) {
   add_choice(app, "--format", options.format,
              Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}, {"sof", FileFormat::sof}},
              "The file format (default lp)");
-  app.add_flag("--extensive", options.extensive, "The single LP of the whole scenario tree");
+  app.add_flag("--extensive", options.extensive, "The extensive form: one LP of the whole scenario tree");
   add_number(app, "--penalty", "X", options.penalty, Range<double>{0, limits::magnitude},
              "With --extensive or --format sof: write hard constraints at this price");
   add_violation(app, options.settings);
@@ -185,7 +185,7 @@ void add_solve(CLI::App& app, Options& options) {
   add_training(app, settings);
   app.add_flag("--trace", options.trace, "Print each step of the textbook algorithm");
   add_number(app, "--explain", "SECONDS", options.explain, Range<double>{},
-             "Time to find out why rules are violated; 0 skips that", "automatic");
+             "Time to find out why hard constraints are violated; 0 skips that", "automatic");
   add_path(app, "--out", "DIR", options.out,
            "Write summary.json, policy.json, report.html and CSV tables to this folder");
   add_number(app, "--checkpoint", "SECONDS", options.checkpoint, Range<double>{},

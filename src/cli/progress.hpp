@@ -10,14 +10,14 @@ namespace pfsddp::cli {
 
 // On a terminal, one line that is redrawn and finally erased. Elsewhere a table, which thins out as the run
 // grows long and ends with the last iteration.
-class Progress {
+class ProgressDisplay {
  public:
   // A sample's plain mean is not shown beside the bound of a risk measure.
-  Progress(bool live, const Problem& problem)
+  ProgressDisplay(bool live, const Problem& problem)
       : live_(live), comparable_(!is_risk_averse(problem) || is_evaluated_whole(problem)) {}
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  ~ProgressDisplay();
 
   void show(const Iteration& iteration);
   void finish();
@@ -33,12 +33,12 @@ class Progress {
 };
 
 // The same for a simulation, which counts scenarios.
-class ScenarioProgress {
+class ScenarioDisplay {
  public:
-  explicit ScenarioProgress(bool live) : live_(live) {}
-  ScenarioProgress(const ScenarioProgress&) = delete;
-  ScenarioProgress& operator=(const ScenarioProgress&) = delete;
-  ~ScenarioProgress();
+  explicit ScenarioDisplay(bool live) : live_(live) {}
+  ScenarioDisplay(const ScenarioDisplay&) = delete;
+  ScenarioDisplay& operator=(const ScenarioDisplay&) = delete;
+  ~ScenarioDisplay();
 
   // `share` is the part of the probability that the finished scenarios have.
   void show(int finished, double share);

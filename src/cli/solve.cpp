@@ -1,28 +1,22 @@
 // pfsddp solve: train, evaluate, report.
-#include "engine/run/solve.hpp"
+#include "app/solve.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "app/policy_store.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/job.hpp"
-#include "cli/page.hpp"
-#include "cli/policy_store.hpp"
 #include "cli/progress.hpp"
-#include "cli/result_files.hpp"
-#include "engine/run/explain.hpp"
 #include "report/names.hpp"
 #include "report/totals.hpp"
 #include "report/trace/narrator.hpp"
-#include "report/why/reasons.hpp"
 
 namespace pfsddp::cli {
 namespace {
-
-namespace fs = std::filesystem;
 
 using report::keyword;
 
@@ -77,14 +71,13 @@ report::Narrator narrator_for(const Options& options, const Problem& problem,
           uses_color(options, trace_stream(options))};
 }
 
-Result train(const Options& options, Reply& reply, const std::optional<SavedPolicy>& resumed,
-             const Job& job) {
-  const Problem& problem = *reply.findings.problem;
-  const bool terminal = is_terminal(stderr);
-  Progress progress(terminal, problem);
+// Shows the progress or the trace while it trains.
+void train(app::Solve& solve, const Options& options, const Problem& problem,
+           const std::optional<SavedPolicy>& resumed, const Job& job) {
+  ProgressDisplay display(is_terminal(stderr), problem);
   Observer observer{.interrupted = was_interrupted,
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
-  if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };
+  if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { display.show(iteration); };
   report::Narrator narrator = narrator_for(options, problem, resumed);
   bool unread = false;  // The trace's reader has gone, as when a pager is closed.
   const auto narrate = [&](const std::string& text) {
@@ -96,95 +89,35 @@ Result train(const Options& options, Reply& reply, const std::optional<SavedPoli
     observer.on_iteration = [&](const Iteration& iteration) { narrate(narrator.tell(iteration)); };
     observer.interrupted = [&] { return unread || was_interrupted(); };
   }
-  bool failing = false;  // A run of failures is told once.
-  if (options.out && job.leads()) {
-    observer.on_checkpoint = [&](const SavedPolicy& policy) {
-      const std::optional<Diagnostic> error = save_policy(options, problem, policy);
-      if (error && !failing) {
-        if (terminal && !options.quiet) write_all(stderr, "\n");  // Ends the live line.
-        tell(options, reply,
-             {.severity = Severity::warning,
-              .code = "W801",
-              .message = "a checkpoint failed: " + error->message,
-              .help = "training goes on, and tries again at the next one"});
-      }
-      failing = error.has_value();
-    };
-  }
-  Settings settings = options.settings;
-  settings.communicator = job.communicator();
-  settings.best_duals = options.out.has_value();
-  Result result = solve(problem, settings, observer, resumed ? &*resumed : nullptr);
-  progress.finish();
+  solve.train(observer, resumed ? &*resumed : nullptr, job.communicator());
+  display.finish();
   if (options.trace) narrate(narrator.closing());
-  return result;
-}
-
-void add_explanation(const Options& options, report::Findings& findings) {
-  if (options.explain == 0 || findings.result->stop == Stop::interrupted) return;
-  findings.context.explanation =
-      explain(*findings.problem, options.settings, *findings.result, options.explain, was_interrupted);
-  findings.context.explained_in_full = options.explain.has_value();
-}
-
-// Leaves this run's policy in --out, or else none, but never takes away the one that the run began with.
-std::optional<Diagnostic> settle_policy(const Options& options, report::Findings& findings) {
-  const fs::path path = *options.out / policy_name;
-  const Result& result = *findings.result;
-  if (result.policy) {
-    if (auto error = save_policy(options, *findings.problem, *result.policy)) return error;
-    findings.context.saved = path.string();
-    return std::nullopt;
-  }
-  std::error_code error;
-  if (options.policy && fs::equivalent(path, policy_path(options), error)) return std::nullopt;
-  fs::remove(path, error);
-  return error ? std::optional(write_error(path, error.message())) : std::nullopt;
 }
 
 }  // namespace
 
 void run_solve(const Options& options, Reply& reply, Job& job) {
   catch_interrupts(!options.quiet);
-  if (!load_model(options, reply)) return;
+  const app::Model model = load_model(options, reply);
   std::optional<SavedPolicy> resumed;
   if (options.policy) {
-    resumed = load_policy(options, reply);
-    if (!resumed) return;
-    if (auto mistake = contradiction(options, *resumed, *reply.findings.problem)) {
-      return fail(options, reply, Exit::usage, *mistake);
-    }
+    resumed = app::load_policy(*options.policy, model);
+    if (auto mistake = contradiction(options, *resumed, *model.problem))
+      return reply.fail(Exit::usage, *mistake);
   }
-  std::optional<OutFolder> folder;
-  report::html::Page page;
-  if (options.out && job.leads()) {
-    if (auto error = prepare_results(folder.emplace(*options.out), options)) {
-      return fail(options, reply, Exit::invalid, *error);
-    }
-    page = begin_page(options, *reply.findings.problem);
-  }
+  app::Solve solve(model, {options.settings, options.explain, results_request(options), job.leads()}, reply);
 
-  if (!job.begin(options, reply, resumed)) return;
-  reply.findings.result = train(options, reply, resumed, job);
+  if (!job.begin(reply, solve.engine_settings(), resumed)) return;
+  train(solve, options, *model.problem, resumed, job);
   job.end();
   if (!job.leads()) return;
   resumed.reset();
-  // The policy goes first and alone: it took the longest, and the tables can be had again from it.
-  std::optional<Diagnostic> error = folder ? settle_policy(options, reply.findings) : std::nullopt;
-  add_explanation(options, reply.findings);
+  solve.explain(was_interrupted);
   answer_with_result(options, reply);
-  if (!folder) return;
-  if (options.settings.method == Method::extensive && !reply.text.empty()) {
-    reply.text += "\nThere is no policy.json: a single LP has no cuts. --method pf saves one.\n";
+  if (options.out && options.settings.method == Method::extensive && !reply.text.empty()) {
+    reply.text += "\nThere is no policy.json: the extensive form has no cuts. --method pf saves one.\n";
   }
-  if (!error) {
-    if (const std::optional<Explanation>& why = reply.findings.context.explanation)
-      page.reasons = report::passages_of(*reply.findings.problem, *reply.findings.result, *why);
-    const std::string text = solved_page(options, *folder, reply.findings, std::move(page));
-    reply.findings.result->policy.reset();  // Frees room for the tables.
-    error = publish_results(*folder, reply.findings, {}, text);
-  }
-  if (error) fail(options, reply, Exit::invalid, *error);
+  solve.write(was_interrupted);
 }
 
 }  // namespace pfsddp::cli

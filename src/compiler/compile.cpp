@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "base/encoding.hpp"
 #include "base/limits.hpp"
-#include "base/text.hpp"
 #include "compiler/draws/outcomes.hpp"
 #include "compiler/lower/link_stages.hpp"
 #include "compiler/lower/lower_stage.hpp"
@@ -122,10 +122,11 @@ std::vector<Diagnostic> sorted_by_place(const std::vector<Diagnostic>& diagnosti
 }
 
 // None if the dates must be respelled first.
-std::optional<Compilation> compile_with(bool standard_dates, const std::filesystem::path& model,
+std::optional<Compilation> compile_with(bool standard_dates, InputFiles& files,
+                                        const std::filesystem::path& model,
                                         const std::vector<Override>& overrides,
                                         const std::optional<std::filesystem::path>& scenarios) {
-  Workspace work;
+  Workspace work(files);
   work.standard_dates = standard_dates;
   Resolver(work, overrides).read_model(model);
   if (!standard_dates && spells_a_day_twice(work.labels)) return std::nullopt;
@@ -133,14 +134,15 @@ std::optional<Compilation> compile_with(bool standard_dates, const std::filesyst
   if (!standard_dates && work.evaluator.met_unsortable_dates()) return std::nullopt;
   compilation.diagnostics = sorted_by_place(work.log.folded());
   for (Diagnostic& diagnostic : compilation.diagnostics) work.name_cells(diagnostic);
-  compilation.bad_override = work.bad_override || work.evaluator.misused_override();
+  compilation.bad_option = work.bad_override || work.evaluator.misused_override();
   return compilation;
 }
 
 }  // namespace
 }  // namespace compiler
 
-Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides,
+Compilation compile(InputFiles& files, const std::filesystem::path& model,
+                    const std::vector<Override>& overrides,
                     const std::optional<std::filesystem::path>& scenarios) {
   std::vector<Override> decoded = overrides;
   for (auto& [name, value] : decoded) {
@@ -148,9 +150,15 @@ Compilation compile(const std::filesystem::path& model, const std::vector<Overri
     value = decode_text(value).value_or(value);
   }
   // A date is a label like any other, until the model turns out to match or order dates across spellings.
-  if (auto as_written = compiler::compile_with(false, model, decoded, scenarios))
+  if (auto as_written = compiler::compile_with(false, files, model, decoded, scenarios))
     return std::move(*as_written);
-  return compiler::compile_with(true, model, decoded, scenarios).value();
+  return compiler::compile_with(true, files, model, decoded, scenarios).value();
+}
+
+Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides,
+                    const std::optional<std::filesystem::path>& scenarios) {
+  InputFiles disk;
+  return compile(disk, model, overrides, scenarios);
 }
 
 }  // namespace pfsddp

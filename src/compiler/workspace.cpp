@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "base/file_bytes.hpp"
+#include "base/encoding.hpp"
 #include "base/limits.hpp"
 #include "base/spelling.hpp"
+#include "base/text.hpp"
 #include "data/workbook/sheet.hpp"
 
 namespace pfsddp::compiler {
@@ -12,42 +13,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Sorted. An empty path is the current folder.
-std::vector<fs::path> names_in(const fs::path& folder) {
-  std::vector<fs::path> names;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    names.push_back(entry->path().filename());
-  }
-  std::ranges::sort(names);
-  return names;
-}
-
-// A model's text has its accents composed, and the names on a disk need not.
-fs::path on_disk(const fs::path& path) {
-  std::error_code ignored;
-  fs::path found;
-  for (fs::path name : path) {
-    if (!fs::exists(found / name, ignored)) {
-      const std::vector<fs::path> names = names_in(found);
-      const auto same = std::ranges::find_if(
-          names, [&](const fs::path& other) { return decode_text(other.string()) == name.string(); });
-      if (same == names.end()) return path;
-      name = *same;
-    }
-    found /= name;
-  }
-  return found;
-}
-
-std::optional<std::string> bytes_of(const fs::path& path, std::size_t limit, const SourceSpan& origin,
-                                    DiagnosticLog& log) {
-  FileBytes file = read_bytes(on_disk(path), limit);
+std::optional<std::string> bytes_of(const fs::path& path, InputFile::Kind kind, const SourceSpan& origin,
+                                    Workspace& work) {
+  FileBytes file =
+      work.files.read(path, kind == InputFile::Kind::data ? limits::file_bytes : limits::model_bytes, kind);
   if (file.bytes) return std::move(file.bytes);
   Diagnostic diagnostic = diagnose(mistake::unreadable_file, origin, path.string(), file.failure);
   std::vector<std::string> neighbours;
-  for (const fs::path& name : names_in(path.parent_path())) {
+  for (const fs::path& name : work.files.names_in(path.parent_path())) {
     if (name.extension() == path.extension()) neighbours.push_back(name.stem().string());
   }
   if (file.too_large) {
@@ -55,7 +28,7 @@ std::optional<std::string> bytes_of(const fs::path& path, std::size_t limit, con
   } else if (const auto meant = nearest(path.stem().string(), neighbours)) {
     diagnostic.help = phrase(hint::did_you_mean, *meant + path.extension().string());
   }
-  log.add(std::move(diagnostic));
+  work.log.add(std::move(diagnostic));
   return std::nullopt;
 }
 
@@ -73,13 +46,13 @@ std::optional<int> add_text(const fs::path& path, std::string_view bytes, const 
 }  // namespace
 
 std::optional<int> Workspace::open_model(const fs::path& path, const SourceSpan& origin) {
-  const std::optional<std::string> bytes = bytes_of(path, limits::model_bytes, origin, log);
+  const std::optional<std::string> bytes = bytes_of(path, InputFile::Kind::model_text, origin, *this);
   return bytes ? add_text(path, *bytes, origin, *this) : std::nullopt;
 }
 
 std::optional<int> Workspace::open_data(const fs::path& path, const SourceSpan& origin,
                                         const std::string& sheet, bool required) {
-  const std::optional<std::string> bytes = bytes_of(path, limits::file_bytes, origin, log);
+  const std::optional<std::string> bytes = bytes_of(path, InputFile::Kind::data, origin, *this);
   if (!bytes) return std::nullopt;
   if (!is_workbook(*bytes)) {
     if (!required) return add_text(path, *bytes, origin, *this);

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "base/diagnostic_log.hpp"
+#include "base/input_files.hpp"
 #include "base/source.hpp"
 #include "compiler/evaluate/evaluator.hpp"
 #include "compiler/model.hpp"
@@ -16,6 +17,9 @@
 namespace pfsddp::compiler {
 
 struct Workspace {
+  explicit Workspace(InputFiles& inputs) : files(inputs) {}
+
+  InputFiles& files;  // Every file is read through it.
   Sources sources;
   LabelPool labels;
   DiagnosticLog log;

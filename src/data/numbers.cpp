@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/catalogue.hpp"
+#include "base/characters.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
 

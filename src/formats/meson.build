@@ -3,7 +3,6 @@ json = dependency('nlohmann_json', include_type: 'system')
 formats = declare_dependency(
   link_with: static_library(
     'formats',
-    'json_string.cpp',
     'policy_file.cpp',
     'read_policy.cpp',
     'write/name_stock.cpp',

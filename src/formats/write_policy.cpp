@@ -4,7 +4,7 @@
 
 #include <iterator>
 
-#include "formats/json_string.hpp"
+#include "base/json_string.hpp"
 #include "formats/policy_json.hpp"
 #include "problem/fingerprint.hpp"
 

@@ -13,7 +13,7 @@ using cli::OptionUsage;
 constexpr std::string_view description = R"(.SH DESCRIPTION
 .B pfsddp
 solves multistage linear problems under uncertainty by Penalty\-Free SDDP.
-A model describes one stage, and marks the rules that matter more than money as
+A model describes one stage, and marks the constraints that matter more than money as
 .BR hard .
 The solver meets them whenever that is possible.
 When it is not, it violates them as little as possible, and says which, where, when and by how much.

@@ -128,10 +128,10 @@ std::vector<Realization> distribution_at(const matrices::Stage& given, int node)
 }
 
 // Keeps only the nodes that a scenario can reach, in their order.
-void add_branches(ModelData& data, const matrices::Problem& given) {
+void add_distributions(Problem& problem, ModelData& data, const matrices::Problem& given) {
   std::map<int, int> reached{{0, 0}};  // From the caller's number to the problem's.
   for (int t = 0; t < count(given.stages); ++t) {
-    Stage& stage = data.problem.stages[t];
+    Stage& stage = problem.stages[t];
     for (const auto& [node, number] : reached)
       stage.distributions.push_back(distribution_at(given.stages[t], node));
     reached.clear();
@@ -149,14 +149,14 @@ void add_branches(ModelData& data, const matrices::Problem& given) {
 }
 
 // Training takes only the outcomes that can occur.
-void set_impossible_outcomes_aside(ModelData& data) {
-  for (Stage& stage : data.problem.stages) {
+void set_impossible_outcomes_aside(Problem& problem, ModelData& data) {
+  for (Stage& stage : problem.stages) {
     std::map<int, int> possible;
     for (const std::vector<Realization>& distribution : stage.distributions) {
       for (const Realization& realization : distribution) possible[realization.outcome];
     }
     if (possible.size() == stage.outcomes.size()) continue;
-    if (!data.extended) data.extended = data.problem;
+    if (!data.extended) data.extended = std::make_shared<const Problem>(problem);
     std::vector<Outcome> kept;
     for (auto& [outcome, number] : possible) {
       number = count(kept);
@@ -174,7 +174,7 @@ void set_impossible_outcomes_aside(ModelData& data) {
 ModelData from_matrices(const matrices::Problem& given) {
   check_matrices(given);
   ModelData data;
-  Problem& problem = data.problem;
+  Problem problem;
   problem.sense = given.maximize ? Sense::maximize : Sense::minimize;
   problem.measure = given.expected_violation_only ? ViolationMeasure::expected : ViolationMeasure::worst;
   Names names(problem);
@@ -202,8 +202,9 @@ ModelData from_matrices(const matrices::Problem& given) {
     for (const ColumnIndex j : stage.outgoing) states.push_back(stage.columns[j]);
     problem.stages.push_back(std::move(stage));
   }
-  add_branches(data, given);
-  set_impossible_outcomes_aside(data);
+  add_distributions(problem, data, given);
+  set_impossible_outcomes_aside(problem, data);
+  data.trained.problem = std::make_shared<const Problem>(std::move(problem));
   return data;
 }
 

@@ -8,22 +8,24 @@
 #include <set>
 #include <utility>
 
+#include "app/failure.hpp"
+#include "app/model.hpp"
 #include "engine/run/decide.hpp"
-#include "problem/problem.hpp"
 
 namespace pfsddp::library {
 
 struct ModelData {
-  Problem problem{};                  // What is trained, and what a policy file is tied to.
-  std::optional<Problem> extended{};  // The same, with outcomes that no branch leads to.
+  app::Model trained{};                       // What is trained, and what a policy file is tied to.
+  std::shared_ptr<const Problem> extended{};  // Null, or its problem with further outcomes of probability 0.
   // Each stage index and outcome that leads to a node which training never reaches, and so has no cuts.
   std::set<std::pair<int, int>> stranded{};
-  std::vector<std::string> assignments{};  // Each as NAME=VALUE.
   std::vector<Path> scenarios{};
   std::vector<std::string> warnings{};
 
+  [[nodiscard]] const Problem& problem() const { return *trained.problem; }
+
   // The problem by whose outcomes a caller counts.
-  [[nodiscard]] const Problem& asked() const { return extended ? *extended : problem; }
+  [[nodiscard]] const Problem& asked() const { return extended ? *extended : problem(); }
 
   // Into Problem::stages. These two throw Error on what a caller may not ask about.
   [[nodiscard]] int index_of(int stage) const;
@@ -60,11 +62,19 @@ template <class... Values>
 // Without colour or a last line end.
 std::string text_of(const Diagnostic& diagnostic);
 
-// COIN-OR's errors are no std::exception, and a caller could not name their type.
+// Adds that text, unless it is there already.
+void add_text(std::vector<std::string>& texts, const Diagnostic& diagnostic);
+
+// Throws the Error that stands for it.
+[[noreturn]] void refuse(const app::Failure& failure);
+
+// Neither app::Failure nor COIN-OR's errors are a std::exception, and a caller could not name their types.
 template <class Work>
 auto with_standard_errors(const Work& work) {
   try {
     return work();
+  } catch (const app::Failure& failure) {
+    refuse(failure);
   } catch (const std::exception&) {
     throw;
   } catch (...) {

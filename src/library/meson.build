@@ -13,7 +13,7 @@ libpfsddp = shared_library(
   cpp_args: [version_macro, '-fvisibility-inlines-hidden'],
   link_args: '-Wl,--version-script=' + exports,
   link_depends: exports,
-  dependencies: [compiler, engine, formats, readers, report],
+  dependencies: app,
   version: '1.0.0',
   install: true,
 )

@@ -1,9 +1,6 @@
-#include <fmt/format.h>
-
-#include <algorithm>
+#include <array>
 
 #include "base/text.hpp"
-#include "compiler/compile.hpp"
 #include "formats/read/read.hpp"
 #include "library/from_matrices.hpp"
 #include "library/handles.hpp"
@@ -14,44 +11,31 @@ namespace {
 using library::ModelData;
 using library::refuse;
 
-void check_options(const std::filesystem::path& file, const CompileOptions& options) {
-  const bool imported = is_exchange_file(file);
-  const auto check = [&](std::string_view name, bool misplaced) {
-    if (!misplaced) return;
-    refuse(Error::Kind::argument, "CompileOptions::{} does not apply to {}, which is {}", name,
-           printable(file.string()), imported ? "in an exchange format" : "in the modeling language");
-  };
-  check("set", imported && !options.set.empty());
-  check("scenarios", imported && !options.scenarios.empty());
-  check("hard", !imported && !options.hard.empty());
-  check("validation", !imported && options.validation);
+app::ModelRequest request_of(const std::filesystem::path& file, const CompileOptions& options) {
+  app::ModelRequest request{.path = file, .hard = options.hard, .validation = options.validation};
+  for (const auto& [name, value] : options.set) request.overrides.push_back({name, value});
+  if (!options.scenarios.empty()) request.scenarios = options.scenarios;
+  if (const std::optional<app::ModelOption> option = misplaced_option(request)) {
+    constexpr std::array names{"set", "scenarios", "hard",
+                               "validation"};  // In the order of app::ModelOption.
+    refuse(Error::Kind::argument, "CompileOptions::{} does not apply to {}, which is {}",
+           names[static_cast<int>(*option)], printable(file.string()),
+           is_exchange_file(file) ? "in an exchange format" : "in the modeling language");
+  }
+  return request;
 }
 
-Compilation read(const std::filesystem::path& file, const CompileOptions& options, bool with_scenarios) {
-  if (is_exchange_file(file)) {
-    Import found = import_problem(file, {options.hard, with_scenarios});
-    return {std::move(found.problem), std::move(found.diagnostics), found.bad_option,
-            std::move(found.scenarios)};
+ModelData load(app::ModelRequest request) {
+  ModelData data{.trained = app::load_model(std::move(request))};
+  app::Model widest = data.trained;
+  if (asks_for_scenarios(widest.request)) {
+    widest = with_scenarios(std::move(widest));
+    data.extended = widest.problem;
   }
-  std::vector<Override> overrides;
-  overrides.reserve(options.set.size());
-  for (const auto& [name, value] : options.set) overrides.push_back({name, value});
-  return with_scenarios ? compile(file, overrides, options.scenarios) : compile(file, overrides);
-}
-
-// Throws its errors, and adds its new warnings to `data`.
-Problem take_problem(Compilation& compilation, ModelData& data) {
-  std::vector<std::string> errors;
-  for (const Diagnostic& diagnostic : compilation.diagnostics) {
-    std::vector<std::string>& texts = diagnostic.severity == Severity::error ? errors : data.warnings;
-    std::string text = library::text_of(diagnostic);
-    if (std::ranges::find(texts, text) == texts.end()) texts.push_back(std::move(text));
-  }
-  if (compilation.bad_override || !compilation.problem) {
-    refuse(compilation.bad_override ? Error::Kind::argument : Error::Kind::model, "{}",
-           fmt::join(errors, "\n"));
-  }
-  return std::move(*compilation.problem);
+  for (Scenario& scenario : widest.scenarios)
+    data.scenarios.push_back({std::move(scenario.name), std::move(scenario.outcomes)});
+  for (const Diagnostic& warning : widest.warnings) library::add_text(data.warnings, warning);
+  return data;
 }
 
 }  // namespace
@@ -63,19 +47,8 @@ std::string v1::version() {
 Model::Model(std::shared_ptr<const ModelData> data) : data_(std::move(data)) {}
 
 Model Model::compile(const std::filesystem::path& file, const CompileOptions& options) {
-  check_options(file, options);
-  const auto data = std::make_shared<ModelData>();
-  for (const auto& [name, value] : options.set)
-    data->assignments.push_back(fmt::format("{}={}", name, value));
-  Compilation compilation = read(file, options, false);
-  data->problem = take_problem(compilation, *data);
-  if (options.validation || !options.scenarios.empty()) {
-    compilation = read(file, options, true);
-    data->extended = take_problem(compilation, *data);
-    for (Scenario& scenario : compilation.scenarios)
-      data->scenarios.push_back({std::move(scenario.name), std::move(scenario.outcomes)});
-  }
-  return Model(data);
+  return Model(std::make_shared<const ModelData>(
+      library::with_standard_errors([&] { return load(request_of(file, options)); })));
 }
 
 Model Model::build(const matrices::Problem& problem) {
@@ -83,15 +56,15 @@ Model Model::build(const matrices::Problem& problem) {
 }
 
 int Model::first_stage() const {
-  return data_->problem.stages.front().number;
+  return data_->problem().stages.front().number;
 }
 
 int Model::last_stage() const {
-  return data_->problem.stages.back().number;
+  return data_->problem().stages.back().number;
 }
 
 std::vector<std::string> Model::states(int stage) const {
-  const Problem& problem = data_->problem;
+  const Problem& problem = data_->problem();
   const Stage& found = problem.stages[data_->index_of(stage)];
   std::vector<std::string> names(found.incoming);
   for (int k = 0; k < found.incoming; ++k) names[k] = name_of(problem, found.columns[ColumnIndex(k)]);

@@ -73,7 +73,7 @@ Model Policy::model() const {
 }
 
 Situation Policy::start() const {
-  return {data_->model.first_stage(), Access::data(data_->model).problem.initial_state,
+  return {data_->model.first_stage(), Access::data(data_->model).problem().initial_state,
           data_->decider().first_budget()};
 }
 

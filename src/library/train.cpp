@@ -3,11 +3,9 @@
 #include <exception>
 #include <pfsddp/train.hpp>
 
-#include "engine/run/solve.hpp"
+#include "app/solve.hpp"
 #include "library/handles.hpp"
 #include "report/document.hpp"
-#include "report/failure.hpp"
-#include "report/summary.hpp"
 
 namespace pfsddp {
 namespace {
@@ -39,8 +37,10 @@ Settings settings_of(const TrainOptions& options) {
 }
 
 // The callback's exception waits until the engine has wound up.
-Result run(const Problem& problem, const TrainOptions& options, const SavedPolicy* resumed) {
-  const Settings settings = settings_of(options);
+app::Transcript run(const app::Model& model, const TrainOptions& options, const SavedPolicy* resumed) {
+  app::Transcript transcript;
+  transcript.add_model(model);
+  app::Solve solve(model, {.settings = settings_of(options)}, transcript);
   std::atomic<bool> stopped = false;
   std::exception_ptr thrown;
   const auto on_iteration = [&](const Iteration& done) {
@@ -52,10 +52,13 @@ Result run(const Problem& problem, const TrainOptions& options, const SavedPolic
       stopped = true;
     }
   };
-  const Observer observer{.on_iteration = on_iteration, .interrupted = [&] { return stopped.load(); }};
-  Result result = library::with_standard_errors([&] { return solve(problem, settings, observer, resumed); });
+  const auto interrupted = [&] { return stopped.load(); };
+  library::with_standard_errors([&] {
+    solve.train({.on_iteration = on_iteration, .interrupted = interrupted}, resumed);
+    if (!thrown) solve.explain(interrupted);
+  });
   if (thrown) std::rethrow_exception(thrown);
-  return result;
+  return transcript;
 }
 
 Training::Status status_of(Stop stop) {
@@ -70,15 +73,17 @@ Error::Kind kind_of(Stop stop) {
 }
 
 Training train_from(const Model& model, const TrainOptions& options, const SavedPolicy* resumed) {
-  const Problem& problem = Access::data(model).problem;
-  report::Findings findings{.result = run(problem, options, resumed)};
+  const app::Model& trained = Access::data(model).trained;
+  const Problem& problem = *trained.problem;
+  app::Transcript transcript = run(trained, options, resumed);
+  report::Findings& findings = transcript.findings;
   Result& result = *findings.result;
-  if (resumed != nullptr) findings.context.trained = resumed->iterations;
-  const std::optional<Diagnostic> failure = report::failure_of(problem, result);
+  const std::optional<std::string> summary = transcript.summary();
+  // Where there is no summary, the last diagnostic says why.
   if (!result.policy) {
-    // Without a failure, it was stopped or ran out of time while it looked for the cause.
-    throw Error(kind_of(result.stop),
-                failure ? library::text_of(*failure) : "the model is infeasible or unbounded");
+    // With one, it was stopped or ran out of time while it looked for the cause.
+    throw Error(kind_of(result.stop), summary ? "the model is infeasible or unbounded"
+                                              : library::text_of(findings.diagnostics.back()));
   }
 
   Training training{.policy = Access::policy(model, *std::exchange(result.policy, {})),
@@ -95,10 +100,7 @@ Training train_from(const Model& model, const TrainOptions& options, const Saved
     training.worst_violation = evaluation->worst_violation;
     training.expected_violation = evaluation->expected_violation;
   }
-  training.summary =
-      failure ? render(*failure, false) : report::summary_text(problem, result, findings.context);
-  if (failure) findings.diagnostics.push_back(*failure);
-  findings.problem = problem;
+  training.summary = summary ? *summary : render(findings.diagnostics.back(), false);
   training.json = report::json_text(findings);
   return training;
 }

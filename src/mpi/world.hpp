@@ -1,4 +1,4 @@
-// The processes that mpirun started, as a Team. The only folder that knows MPI.
+// The processes that mpirun started, as a Communicator. The only folder that knows MPI.
 #pragma once
 
 #include <optional>

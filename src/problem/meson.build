@@ -1,4 +1,11 @@
 problem = declare_dependency(
-  link_with: static_library('problem', ['fingerprint.cpp', 'problem.cpp', 'saved_policy.cpp'], dependencies: base),
+  link_with: static_library(
+    'problem',
+    'fingerprint.cpp',
+    'problem.cpp',
+    'saved_policy.cpp',
+    'without_cost.cpp',
+    dependencies: base,
+  ),
   dependencies: base,
 )

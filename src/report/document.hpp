@@ -1,6 +1,7 @@
 // The one JSON document that every command can answer with.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,7 +27,7 @@ struct Listing {
 // What a command found out, however far it got.
 struct Findings {
   std::vector<Diagnostic> diagnostics{};
-  std::optional<Problem> problem{};
+  std::shared_ptr<const Problem> problem{};
   std::optional<Result> result{};          // Only with a problem.
   std::optional<Comparison> comparison{};  // Likewise, and in place of a result.
   Context context{};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
 #include "base/text.hpp"
 

@@ -12,6 +12,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "engine/parallel/communicator.hpp"
 #include "engine/run/solve.hpp"
 #include "problem/fingerprint.hpp"
 #include "tests/bench/stopt.hpp"
@@ -112,7 +113,7 @@ Measurement carry_out(const Run& run) {
   const double start = seconds_on(CLOCK_MONOTONIC);
   const Compilation compilation = compile(run.model, run.overrides);
   measurement.compile_seconds = seconds_on(CLOCK_MONOTONIC) - start;
-  if (!compilation.problem || compilation.bad_override) {
+  if (!compilation.problem || compilation.bad_option) {
     std::string text;
     for (const Diagnostic& diagnostic : compilation.diagnostics) text += render(diagnostic, false);
     throw std::runtime_error(text);

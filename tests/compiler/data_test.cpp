@@ -164,12 +164,12 @@ TEST_CASE("a wrong --set is told from a wrong model") {
                                                         {"months", "many"},
                                                         {"months", "2 * x"}}) {
     const Compilation compilation = compile(model, {override});
-    CHECK(compilation.bad_override);
+    CHECK(compilation.bad_option);
     CHECK(compilation.diagnostics.size() == 1);
     CHECK_FALSE(compilation.problem.has_value());
   }
   CHECK(compile(model, {{"month", "2"}}).diagnostics.at(0).help == "did you mean `months`?");
-  CHECK_FALSE(compile(model, {{"months", "0"}}).bad_override);
+  CHECK_FALSE(compile(model, {{"months", "0"}}).bad_option);
 }
 
 TEST_CASE("chains of definitions and of includes are limited") {

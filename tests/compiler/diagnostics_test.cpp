@@ -10,6 +10,8 @@
 #include <fstream>
 #include <set>
 
+#include "base/file_bytes.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "tests/compiler/support.hpp"
 
@@ -17,7 +19,7 @@ namespace pfsddp::test {
 namespace {
 
 std::string text_of(const std::string& path_in_project) {
-  return read_text(PFSDDP_SOURCE_DIR "/" + path_in_project).text.value();
+  return read_bytes(PFSDDP_SOURCE_DIR "/" + path_in_project, limits::file_bytes).bytes.value();
 }
 
 void compare_with_expected(const std::string& name, bool compiles) {
@@ -32,7 +34,7 @@ void compare_with_expected(const std::string& name, bool compiles) {
       output.erase(at, folder.size());
     path.replace_extension(".expected");
     if (std::getenv("PFSDDP_UPDATE_EXPECTED") != nullptr) std::ofstream(path) << output;
-    CHECK(output == read_text(path).text.value_or("no such file"));
+    CHECK(output == read_bytes(path, limits::file_bytes).bytes.value_or("no such file"));
   }
 }
 
@@ -58,7 +60,7 @@ TEST_CASE("a model that cannot be read is one error") {
   const Compilation compilation = compile("no/such/model.sddp", {{"months", "2"}});
   REQUIRE(compilation.diagnostics.size() == 1);
   CHECK(compilation.diagnostics[0].code == "E001");
-  CHECK_FALSE(compilation.bad_override);
+  CHECK_FALSE(compilation.bad_option);
 }
 
 TEST_CASE("the codes are distinct, and the page on diagnostics lists them all") {

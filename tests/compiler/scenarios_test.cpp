@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/file_bytes.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "tests/compiler/support.hpp"
 
@@ -252,7 +254,8 @@ TEST_CASE("a mistake in every row is shown a few times") {
 }
 
 TEST_CASE("the manual's example takes the nodes that it says") {
-  const std::string page = read_text(PFSDDP_SOURCE_DIR "/docs/scenarios.md").text.value();
+  const std::string page =
+      read_bytes(PFSDDP_SOURCE_DIR "/docs/scenarios.md", limits::file_bytes).bytes.value();
   const auto block = [&](std::string_view opening) {
     const std::size_t begin = page.find('\n', page.find(opening)) + 1;
     return page.substr(begin, page.find("```", begin) - begin);

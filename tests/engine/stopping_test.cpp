@@ -6,6 +6,7 @@
 #include <cmath>
 #include <thread>
 
+#include "engine/parallel/communicator.hpp"
 #include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"

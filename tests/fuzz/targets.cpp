@@ -9,6 +9,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "base/encoding.hpp"
 #include "base/file_bytes.hpp"
 #include "compiler/compile.hpp"
 #include "data/table_warnings.hpp"

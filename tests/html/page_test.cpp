@@ -22,7 +22,7 @@ ParsedJson data_of(const std::string& page) {
 
 struct Solved {
   Solved() {
-    findings.problem = compile(cascade).problem;
+    findings.problem = std::make_shared<const Problem>(compile(cascade).problem.value());
     findings.result = solve(*findings.problem, {.threads = 1, .join = 1});
     page.policy = &*findings.result->policy;
     page.sources = {{cascade, "cascade.sddp", read_file(cascade)}};

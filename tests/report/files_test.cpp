@@ -18,7 +18,8 @@ std::string csv_of(Table table, const Sample& made) {
 }
 
 ParsedJson json_of(const Sample& made) {
-  return ParsedJson(json_text({.problem = made.problem, .result = made.result}));
+  return ParsedJson(
+      json_text({.problem = std::make_shared<const Problem>(made.problem), .result = made.result}));
 }
 
 TEST_CASE("variables.csv holds states, vars and exprs to the last digit, and nothing internal") {

@@ -12,6 +12,9 @@ namespace {
 
 // Newton's method on the logarithm of the distribution function. That is concave, and the start lies left of
 // the root, so the steps rise to it without overshooting.
+//
+// Boost.Math's quantile differs from this in the last bits. That is enough to change the fingerprint of some
+// models, such as one with 176 samples of normal(0, 95), whose saved policies would then be refused.
 double standard_normal_quantile(double level) {
   if (level == 0.5) return 0;
   if (level > 0.5) return -standard_normal_quantile(1 - level);

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/characters.hpp"
 #include "base/limits.hpp"
 #include "base/spelling.hpp"
-#include "base/text.hpp"
 #include "data/table_warnings.hpp"
 #include "grammar/parse.hpp"
 
@@ -14,13 +14,6 @@ namespace pfsddp::compiler {
 namespace {
 
 using syntax::Kind;
-
-// The same for every path that leads to the file.
-std::filesystem::path identity_of(const std::filesystem::path& path) {
-  std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
-  return error ? path : canonical;
-}
 
 bool is_reserved(std::string_view name) {
   return name == "t" || name == "T" || name == "Stage" || name == "prev" || name == "inf";
@@ -90,7 +83,7 @@ void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& or
     return;
   }
   open_files_.push_back(path);
-  open_identities_.push_back(identity_of(path));
+  open_identities_.push_back(work_.files.identity_of(path));
   read_identities_.insert(open_identities_.back());
   const std::vector<Node> statements = syntax::parse(work_.sources, *file, work_.log);
   for (const Node& statement : statements) {
@@ -117,7 +110,7 @@ void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& or
 void Resolver::include(const Node& statement) {
   const Node& written = statement.children.front();
   const std::filesystem::path path = beside_current_file(written);
-  const std::filesystem::path identity = identity_of(path);
+  const std::filesystem::path identity = work_.files.identity_of(path);
   if (std::ranges::find(open_identities_, identity) != open_identities_.end()) {
     reject(mistake::include_cycle, written.span, written.text);
   } else if (read_identities_.contains(identity)) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"

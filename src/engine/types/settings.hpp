@@ -4,12 +4,14 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 
-#include "engine/parallel/communicator.hpp"
 #include "problem/problem.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp {
+
+struct Communicator;
 
 // Whether a policy is evaluated on the whole tree: that is small, or hardly larger than what each backward
 // pass solves anyway, as with one scenario, two stages, or a tree that was listed node by node.
@@ -19,10 +21,10 @@ inline bool is_evaluated_whole(const Problem& problem) {
   return tree_nodes(problem) <= std::max(10'000.0, 2 * outcomes);
 }
 
-// The single LP is refused (Stop::too_large) beyond this many rows, columns and entries together.
+// The extensive form is refused (Stop::too_large) beyond this many rows, columns and entries together.
 inline constexpr double extensive_size_limit = 20'000'000;
 
-// Work is dealt to as many lanes as there are forward paths, within these limits. A lane keeps one thread
+// The solver pool has as many slots as there are forward paths, within these limits. A slot keeps one thread
 // busy, and holds LPs of its own.
 inline constexpr int fewest_solver_slots = 8;
 inline constexpr int most_solver_slots = 256;
@@ -42,7 +44,16 @@ struct Settings {
   std::optional<int> join{};   // Deterministic stages per LP; by default from the problem's size.
   bool plain = false;       // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
   bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
-  const Communicator* communicator = nullptr;  // Every member must make the same call.
+  const Communicator* communicator = nullptr;  // Every rank must make the same call.
 };
+
+// The settings that all ranks of one run must have alike: all but the two on which no number depends. The
+// binding names every field, so a new field does not compile until it is entered here.
+inline auto shared_by_ranks(const Settings& settings) {
+  const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
+               join, plain, best_duals, communicator] = settings;
+  return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
+                    plain, best_duals);
+}
 
 }  // namespace pfsddp

@@ -60,21 +60,18 @@ std::optional<File> classify(const fs::path& path) {
   return File{path, name.erase(middle, 4), Role::stoch};
 }
 
-std::vector<File> files_beside(const fs::path& path) {
+std::vector<File> files_beside(const InputFiles& inputs, const fs::path& path) {
   std::vector<File> files;
-  std::error_code error;
-  for (fs::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", error), end;
-       !error && entry != end; entry.increment(error)) {
-    if (auto file = classify(path.parent_path() / entry->path().filename()))
-      files.push_back(std::move(*file));
+  for (const fs::path& name : inputs.names_in(path.parent_path())) {
+    if (auto file = classify(path.parent_path() / name)) files.push_back(std::move(*file));
   }
   return files;
 }
 
 // The files of that role with the same stem. Failing that, a core or time file may serve several stoch files
 // whose stems continue its own, or all those of its folder.
-std::vector<File> candidates(const File& given, Role wanted) {
-  const std::vector<File> files = files_beside(given.path);
+std::vector<File> candidates(const InputFiles& inputs, const File& given, Role wanted) {
+  const std::vector<File> files = files_beside(inputs, given.path);
   const auto select = [&](Role role, const auto& fits) {
     std::vector<File> found;
     std::ranges::copy_if(files, std::back_inserter(found),
@@ -102,13 +99,13 @@ std::optional<Role> role_of(const fs::path& path) {
   return file ? std::optional(file->role) : std::nullopt;
 }
 
-fs::path companion(const fs::path& given, Role wanted, DiagnosticLog& log) {
+fs::path companion(const InputFiles& inputs, const fs::path& given, Role wanted, DiagnosticLog& log) {
   const File file = classify(given).value();
   if (file.role == wanted) return given;
   const std::string path = given.string();
   const std::string stem = given.filename().string().substr(0, file.stem.size());
   const std::string_view role = role_names[static_cast<std::size_t>(wanted)];
-  std::vector<File> found = candidates(file, wanted);
+  std::vector<File> found = candidates(inputs, file, wanted);
   if (found.empty()) {
     const std::string_view extension = std::ranges::find(extensions, wanted, &Extension::role)->text;
     refuse(flaw::no_companion, {path}, role, stem + lower_case(extension));

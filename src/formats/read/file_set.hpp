@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/diagnostic_log.hpp"
+#include "base/input_files.hpp"
 
 namespace pfsddp::reader {
 
@@ -14,6 +15,7 @@ enum class Role { core, time, stoch, sof, problem, lattice, archive };
 std::optional<Role> role_of(const std::filesystem::path& path);
 
 // The file of the wanted role that goes with `given`, which may be `given` itself.
-std::filesystem::path companion(const std::filesystem::path& given, Role wanted, DiagnosticLog& log);
+std::filesystem::path companion(const InputFiles& inputs, const std::filesystem::path& given, Role wanted,
+                                DiagnosticLog& log);
 
 }  // namespace pfsddp::reader

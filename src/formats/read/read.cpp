@@ -1,8 +1,6 @@
 #include "formats/read/read.hpp"
 
-#include <cerrno>
-#include <fstream>
-#include <system_error>
+#include <istream>
 
 #include "formats/read/file_set.hpp"
 #include "formats/read/input/bytes.hpp"
@@ -18,19 +16,16 @@ using namespace reader;
 
 class OpenFile {
  public:
-  explicit OpenFile(const std::filesystem::path& path)
-      : stream_(path, std::ios::binary), named_{path.string(), stream_} {
-    if (!stream_) refuse(flaw::unreadable, {}, named_.name, std::generic_category().message(errno));
-    std::error_code error;
-    if (std::filesystem::is_directory(path, error))
-      refuse(flaw::unreadable, {}, named_.name, "it is a folder");
+  OpenFile(InputFiles& files, const std::filesystem::path& path) : stream_(files.open(path)) {
+    if (!stream_.bytes) refuse(flaw::unreadable, {}, path.string(), stream_.failure);
+    named_.emplace(NamedStream{path.string(), *stream_.bytes});
   }
 
-  const NamedStream& operator*() const { return named_; }
+  const NamedStream& operator*() const { return *named_; }
 
  private:
-  std::ifstream stream_;
-  NamedStream named_;
+  InputStream stream_;
+  std::optional<NamedStream> named_;
 };
 
 // One run of a reader. A sketch points into its files, so each is lowered while they are still there.
@@ -71,10 +66,10 @@ class Importer {
     finish(read_msp(document.root(), lattice, log_));
   }
 
-  void set_of(const std::filesystem::path& path) {
-    const OpenFile given(path);
+  void set_of(InputFiles& files, const std::filesystem::path& path) {
+    const OpenFile given(files, path);
     const std::optional<Role> role = role_of(path);
-    const auto open = [&](Role wanted) { return OpenFile(companion(path, wanted, log_)); };
+    const auto open = [&](Role wanted) { return OpenFile(files, companion(files, path, wanted, log_)); };
     if (role == Role::sof) {
       sof(*given);
     } else if (role == Role::problem || role == Role::lattice) {
@@ -115,8 +110,8 @@ bool is_exchange_file(const std::filesystem::path& path) {
   return role_of(path).has_value();
 }
 
-Import import_problem(const std::filesystem::path& path, const ImportOptions& options) {
-  return Importer(options).run(path.string(), [&](Importer& importer) { importer.set_of(path); });
+Import import_problem(InputFiles& files, const std::filesystem::path& path, const ImportOptions& options) {
+  return Importer(options).run(path.string(), [&](Importer& importer) { importer.set_of(files, path); });
 }
 
 Import import_sof(const NamedStream& file, const ImportOptions& options) {

@@ -7,9 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "base/diagnostic.hpp"
-#include "problem/problem.hpp"
-#include "problem/scenario.hpp"
+#include "base/input_files.hpp"
+#include "problem/compilation.hpp"
 
 namespace pfsddp {
 
@@ -20,18 +19,14 @@ struct ImportOptions {
   bool validation = false;
 };
 
-struct Import {
-  std::optional<Problem> problem{};  // None if any diagnostic is an error.
-  std::vector<Diagnostic> diagnostics{};
-  bool bad_option = false;  // The error is in the options, and not in the file.
-  std::vector<Scenario> scenarios{};
-};
+using Import = Compilation;
 
 // By its name alone. An archive counts, so that import_problem() can say what to do with it.
 bool is_exchange_file(const std::filesystem::path& path);
 
 // Any one file of a set names it. The others are looked for in the same folder.
-Import import_problem(const std::filesystem::path& path, const ImportOptions& options = {});
+Import import_problem(InputFiles& files, const std::filesystem::path& path,
+                      const ImportOptions& options = {});
 
 // The bytes of one file, gzipped or not, and what diagnostics call it.
 struct NamedStream {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/text.hpp"
+#include "base/characters.hpp"
 
 namespace pfsddp::formats {
 namespace {
@@ -40,6 +40,12 @@ char unbracketed(char byte) {
   return byte == ']' ? ')' : byte;
 }
 
+// Accents on their own, joiners and variation selectors. Other marks stay, as they tell words apart.
+bool is_dropped_from_names(char32_t code) {
+  return (code >= 0x300 && code <= 0x36F) || code == 0x200C || code == 0x200D ||
+         (code >= 0x20D0 && code <= 0x20FF) || (code >= 0xFE00 && code <= 0xFE0F);
+}
+
 std::string legal_characters(std::string_view text) {
   std::string name;
   while (!text.empty()) {
@@ -52,7 +58,7 @@ std::string legal_characters(std::string_view text) {
       name += legal ? byte : '_';
     } else if (character.code >= 0xC0 && character.code <= 0xFF) {
       name += plain_latin[character.code - 0xC0];
-    } else if (display_width(character.code) > 0) {  // An accent on its own is dropped.
+    } else if (!is_dropped_from_names(character.code)) {
       name += fmt::format("u{:04x}", static_cast<unsigned>(character.code));
     }
   }

@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "formats/json_string.hpp"
+#include "base/json_string.hpp"
 #include "formats/write/name_stock.hpp"
 #include "formats/write/sof_subproblem.hpp"
 #include "problem/fingerprint.hpp"

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "formats/json_string.hpp"
+#include "base/json_string.hpp"
 #include "formats/write/name_stock.hpp"
 
 namespace pfsddp::formats {

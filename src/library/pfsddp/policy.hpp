@@ -38,7 +38,7 @@ struct Decision {
   enum class Constraints {
     met,
     broken_later,  // They hold now, but the policy knows that some scenario will break them.
-    broken,        // The decision misses them least, as `violations` shows.
+    broken,        // The decision violates them least, as `violations` shows.
   };
 
   Constraints constraints = Constraints::met;

@@ -1,4 +1,5 @@
-// Training: among the policies that obey the constraints, find the one that violates least, then costs least.
+// Training: among the policies that satisfy the constraints, find the one that violates least, then costs
+// least.
 #pragma once
 
 #include <cstdint>
@@ -52,7 +53,7 @@ struct Training {
   std::optional<double> cost{}, cost_half_width{};
   std::optional<double> worst_violation{}, expected_violation{};
 
-  std::string summary{};  // As `pfsddp solve` prints it.
+  std::string summary{};  // As `pfsddp solve` prints it, with the explanations.
   std::string json{};     // As `pfsddp solve --json` does.
 };
 

@@ -8,6 +8,7 @@
 #include <map>
 #include <tuple>
 
+#include "base/characters.hpp"
 #include "base/text.hpp"
 #include "report/compare/labels.hpp"
 #include "report/totals.hpp"

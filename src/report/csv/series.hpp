@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/run/simulate.hpp"
+#include "engine/types/records.hpp"
 #include "problem/problem.hpp"
 
 namespace pfsddp::report {

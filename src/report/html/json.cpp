@@ -7,22 +7,22 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/json_string.hpp"
 #include "base/text.hpp"
 
 namespace pfsddp::report::html {
 
 // Without a `<`, no text can end the element or open a comment in it.
 Json json_string(std::string_view text) {
-  Json json = "\"";
-  for (const char byte : printable(text)) {
+  Json json;
+  for (const char byte : pfsddp::json_string(printable(text))) {
     if (byte == '<') {
       json += "\\u003c";
-      continue;
+    } else {
+      json += byte;
     }
-    if (byte == '"' || byte == '\\') json += '\\';
-    json += byte;
   }
-  return json + '"';
+  return json;
 }
 
 Json json_number(std::optional<double> value, int digits) {

@@ -6,8 +6,8 @@
 #include <istream>
 #include <utility>
 
+#include "base/encoding.hpp"
 #include "base/limits.hpp"
-#include "base/text.hpp"
 #include "formats/read/limits.hpp"
 
 namespace pfsddp::reader {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/characters.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "formats/read/input/name_table.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/characters.hpp"
 #include "base/index.hpp"
-#include "base/text.hpp"
 #include "formats/read/input/letters.hpp"
 
 namespace pfsddp::reader::smps {

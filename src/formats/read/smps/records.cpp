@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/characters.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "formats/read/input/letters.hpp"

@@ -1,51 +1,35 @@
-#include "cli/page.hpp"
+#include "app/page.hpp"
 
 #include <algorithm>
 #include <set>
 #include <system_error>
 
-#include "base/text.hpp"
-#include "cli/interrupt.hpp"
+#include "base/encoding.hpp"
 #include "engine/run/simulate.hpp"
-#include "grammar/parse.hpp"
 #include "report/csv/series.hpp"
 
-namespace pfsddp::cli {
+namespace pfsddp::app {
 namespace {
 
 namespace fs = std::filesystem;
 
 using report::html::Page;
 
-constexpr std::uintmax_t largest_source = 2'000'000;  // Bytes.
+constexpr std::size_t largest_source = 2'000'000;  // Bytes.
 constexpr int most_sources = 200;
 
 // With fewer, the outer bands would be the range.
 constexpr int fewest_band_paths = 20;
 constexpr int most_band_paths = 1000;
 
-std::vector<fs::path> included_by(const fs::path& path, const std::string& text) {
-  if (text.find("include") == std::string::npos) return {};
-  Sources sources;
-  DiagnosticLog ignored;
-  std::vector<fs::path> paths;
-  for (const syntax::Node& statement : syntax::parse(sources, sources.add(path.string(), text), ignored)) {
-    if (statement.kind == syntax::Kind::include)
-      paths.push_back(path.parent_path() / statement.children.front().text);
-  }
-  return paths;
-}
-
 // A pipe cannot be read a second time.
-void add_source(Page& page, const fs::path& path, const fs::path& folder) {
+void add_source(Page& page, InputFiles& files, const fs::path& path, const fs::path& folder) {
   const auto is_same = [&](const report::html::SourceFile& file) { return file.path == path.string(); };
-  std::error_code error;
   if (count(page.sources) == most_sources || std::ranges::any_of(page.sources, is_same)) return;
-  if (!fs::is_regular_file(path, error)) return;
-  const std::optional<std::string> text =
-      fs::file_size(path, error) <= largest_source ? read_text(path).text : std::nullopt;
-  page.sources.push_back({path.string(), path.lexically_proximate(folder).string(), text});
-  for (const fs::path& included : included_by(path, text.value_or(""))) add_source(page, included, folder);
+  if (!files.is_regular(path)) return;
+  const FileBytes file = files.read(path, largest_source, InputFile::Kind::model_text);
+  page.sources.push_back({path.string(), path.lexically_proximate(folder).string(),
+                          file.bytes ? decode_text(*file.bytes) : std::nullopt});
 }
 
 // As many paths as take about a twentieth of the solve's work, or more where they are cheap. A stage problem
@@ -68,16 +52,17 @@ struct Bands {
 };
 
 // None if the simulation fails or is interrupted: the charts then show the evaluation's mean and range.
-Bands sample_bands(const Options& options, const OutFolder& folder, const Problem& problem,
-                   const Result& result) try {
-  if (!result.policy || !result.evaluation || is_deterministic(problem) || was_interrupted()) return {};
+Bands sample_bands(const Problem& problem, const Result& result, const Settings& solved_with,
+                   const OutFolder& folder, const std::function<bool()>& interrupted) try {
+  if (!result.policy || !result.evaluation || is_deterministic(problem) || (interrupted && interrupted()))
+    return {};
   const bool exact = result.evaluation->exact;
   if (!exact && result.evaluation->scenarios < fewest_band_paths) return {};
   const std::vector<report::Series> series = report::series_of(problem);
   const File scratch = folder.scratch();
   if (series.empty() || !scratch) return {};
 
-  Settings settings{.seed = options.settings.seed, .threads = options.settings.threads, .best_duals = exact};
+  Settings settings{.seed = solved_with.seed, .threads = solved_with.threads, .best_duals = exact};
   if (!exact) settings.simulations = band_paths(problem, result, count(series));
   report::QuantileSpill spill(scratch.get(), count(series));
   std::vector<double> values(series.size());
@@ -85,7 +70,7 @@ Bands sample_bands(const Options& options, const OutFolder& folder, const Proble
     std::ranges::transform(series, values.begin(), [&](const auto& one) { return value_of(one, scenario); });
     spill.add(scenario.probability, values);
   };
-  const Result sample = simulate(problem, *result.policy, settings, {}, {on_scenario, was_interrupted});
+  const Result sample = simulate(problem, *result.policy, settings, {}, {on_scenario, interrupted});
   if (sample.stop != Stop::simulated || sample.evaluation->infeasible_scenarios > 0) return {};
   if (sample.evaluation->exact != exact) return {};
   return {spill.finish(), sample.evaluation->scenarios};
@@ -95,26 +80,29 @@ Bands sample_bands(const Options& options, const OutFolder& folder, const Proble
 
 }  // namespace
 
-Page begin_page(const Options& options, const Problem& problem) {
-  const fs::path folder = options.model.parent_path();
-  Page page{.title = (options.model.has_filename() ? options.model : folder).filename().string()};
-  for (const Override& setting : options.overrides) {
-    page.settings.push_back("--set " + setting.name + '=' + setting.value);
+Page begin_page(const Model& model, std::vector<std::string> caption) {
+  const fs::path& path = model.request.path;
+  const fs::path folder = path.parent_path();
+  Page page{.title = (path.has_filename() ? path : folder).filename().string(),
+            .settings = std::move(caption)};
+  InputFiles files = model.request.files;
+  add_source(page, files, path, folder);
+  for (const InputFile& file : model.request.files.record()) {
+    if (file.kind == InputFile::Kind::model_text) add_source(page, files, file.path, folder);
   }
-  for (const std::string& pattern : options.hard) page.settings.push_back("--hard " + pattern);
-  if (options.scenarios) page.settings.push_back("--scenarios " + options.scenarios->filename().string());
-  add_source(page, options.model, folder);
   std::set<std::string_view> origins;
-  for (const Symbol& symbol : problem.symbols) {
-    if (origins.insert(symbol.origin.file).second) add_source(page, symbol.origin.file, folder);
+  for (const Symbol& symbol : model.problem->symbols) {
+    if (origins.insert(symbol.origin.file).second) add_source(page, files, symbol.origin.file, folder);
   }
   return page;
 }
 
-std::string solved_page(const Options& options, const OutFolder& folder, const report::Findings& findings,
-                        Page page) {
+std::string solved_page(const report::Findings& findings, Page page, const Settings& settings,
+                        const OutFolder& folder, const std::function<bool()>& interrupted) {
   const Result& result = *findings.result;
-  const Bands bands = sample_bands(options, folder, *findings.problem, result);
+  const Bands bands = sample_bands(*findings.problem, result, settings, folder, interrupted);
+  if (const std::optional<Explanation>& why = findings.context.explanation)
+    page.reasons = report::passages_of(*findings.problem, result, *why);
   if (result.policy) page.policy = &*result.policy;
   page.quantiles = bands.quantiles;
   page.quantile_scenarios = bands.scenarios;
@@ -129,4 +117,4 @@ std::string simulated_page(const report::Findings& findings, Page page, const Sa
   return page_text(findings, page);
 }
 
-}  // namespace pfsddp::cli
+}  // namespace pfsddp::app

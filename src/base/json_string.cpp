@@ -1,10 +1,11 @@
-#include "formats/json_string.hpp"
+#include "base/json_string.hpp"
 
 #include <fmt/format.h>
 
+#include "base/characters.hpp"
 #include "base/text.hpp"
 
-namespace pfsddp::formats {
+namespace pfsddp {
 
 std::string json_string(std::string_view text) {
   std::string result = "\"";
@@ -23,4 +24,4 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-}  // namespace pfsddp::formats
+}  // namespace pfsddp

@@ -4,9 +4,11 @@
 #include <string>
 #include <string_view>
 
-namespace pfsddp::formats {
+namespace pfsddp {
 
+// Saved policies must keep their bytes, so the escapes must not change.
+//
 // In quotes. Whatever could steer a terminal is escaped, and a byte that is no UTF-8 is taken for Latin-1.
 std::string json_string(std::string_view text);
 
-}  // namespace pfsddp::formats
+}  // namespace pfsddp

@@ -1,0 +1,79 @@
+#include "app/model.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "app/failure.hpp"
+#include "formats/read/read.hpp"
+
+namespace pfsddp::app {
+namespace {
+
+Compilation read_model(ModelRequest& request, bool scenarios) {
+  if (is_exchange_file(request.path))
+    return import_problem(request.files, request.path, {request.hard, scenarios});
+  return compile(request.files, request.path, request.overrides,
+                 scenarios ? request.scenarios : std::nullopt);
+}
+
+void take_compilation(Model& model, Compilation compilation) {
+  std::erase_if(compilation.diagnostics, [&](const Diagnostic& found) {
+    return std::ranges::any_of(model.warnings, [&](const Diagnostic& known) {
+      return render(known, false) == render(found, false);
+    });
+  });
+  if (compilation.bad_option || !compilation.problem) {
+    throw Failure{compilation.bad_option ? Cause::option : Cause::model, std::move(compilation.diagnostics)};
+  }
+  model.problem = std::make_shared<const Problem>(std::move(*compilation.problem));
+  model.warnings.insert(model.warnings.end(), compilation.diagnostics.begin(), compilation.diagnostics.end());
+  model.scenarios = std::move(compilation.scenarios);
+}
+
+}  // namespace
+
+std::optional<ModelOption> misplaced_option(const ModelRequest& request) {
+  if (is_exchange_file(request.path)) {
+    if (!request.overrides.empty()) return ModelOption::overrides;
+    if (request.scenarios) return ModelOption::scenarios;
+  } else {
+    if (!request.hard.empty()) return ModelOption::hard;
+    if (request.validation) return ModelOption::validation;
+  }
+  return std::nullopt;
+}
+
+bool asks_for_scenarios(const ModelRequest& request) {
+  return request.scenarios || request.validation;
+}
+
+Model load_model(ModelRequest request) {
+  assert(!misplaced_option(request));
+  Model model{.request = std::move(request)};
+  take_compilation(model, read_model(model.request, false));
+  return model;
+}
+
+Model with_scenarios(Model model) {
+  assert(asks_for_scenarios(model.request));
+  model.problem.reset();  // Unless the caller keeps it, only one problem is in memory at a time.
+  take_compilation(model, read_model(model.request, true));
+  return model;
+}
+
+std::vector<std::string> assignments_of(const Model& model) {
+  std::vector<std::string> assignments;
+  assignments.reserve(model.request.overrides.size());
+  for (const Override& given : model.request.overrides) assignments.push_back(given.name + '=' + given.value);
+  return assignments;
+}
+
+std::vector<std::filesystem::path> inputs_of(const Model& model) {
+  std::vector<std::filesystem::path> paths;
+  for (const InputFile& file : model.request.files.record()) {
+    if (!file.on_disk.empty()) paths.push_back(file.on_disk);
+  }
+  return paths;
+}
+
+}  // namespace pfsddp::app

@@ -1,0 +1,55 @@
+// Loads a model in the modeling language or in an exchange format, from the disk or from memory.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/input_files.hpp"
+#include "compiler/compile.hpp"
+
+namespace pfsddp::app {
+
+struct ModelRequest {
+  std::filesystem::path path{};  // Its extension tells the format.
+  InputFiles files{};            // Where that path, and those that it leads to, are found.
+
+  // For the modeling language.
+  std::vector<Override> overrides{};
+  std::optional<std::filesystem::path> scenarios{};
+
+  // For an exchange format.
+  std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
+  bool validation = false;
+};
+
+enum class ModelOption { overrides, scenarios, hard, validation };
+
+// The first option of the request that only the other kind of file takes.
+std::optional<ModelOption> misplaced_option(const ModelRequest& request);
+
+bool asks_for_scenarios(const ModelRequest& request);
+
+struct Model {
+  ModelRequest request{};  // Empty if the problem was built in code. Its `files` have the record of the load.
+  std::shared_ptr<const Problem> problem{};
+  std::vector<Diagnostic> warnings{};
+  std::vector<Scenario> scenarios{};  // Only from with_scenarios().
+};
+
+// The problem as it is trained, to which a policy is tied. No option may be misplaced. Throws Failure.
+Model load_model(ModelRequest request);
+
+// Loads it again, with the scenarios that its request asks for and the outcomes that only they take. The
+// model's policies still fit. Its new warnings follow the earlier ones, and only new ones are in a Failure.
+Model with_scenarios(Model model);
+
+// The overrides, each as NAME=VALUE.
+std::vector<std::string> assignments_of(const Model& model);
+
+// Every file on the disk that the load read.
+std::vector<std::filesystem::path> inputs_of(const Model& model);
+
+}  // namespace pfsddp::app

@@ -1,0 +1,64 @@
+#include "app/policy_store.hpp"
+
+#include <fmt/format.h>
+
+#include <cerrno>
+#include <fstream>
+
+#include "app/failure.hpp"
+#include "app/out_folder.hpp"
+#include "formats/policy_json.hpp"
+
+namespace pfsddp::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+formats::ModelCard model_card(const Model& model, const SavedPolicy& policy) {
+  return formats::card_of(*model.problem, policy, assignments_of(model));
+}
+
+SavedPolicy fitted_policy(formats::PolicyFile file, const Model& model, const std::string& subject) {
+  std::vector<std::string> differences = adopt(file, *model.problem, assignments_of(model));
+  if (differences.empty()) return std::move(file.policy);
+  throw Failure{Cause::other_model,
+                {{.code = "E806",
+                  .message = subject + " was trained on another model",
+                  .notes = std::move(differences)}}};
+}
+
+}  // namespace
+
+fs::path policy_file_in(const fs::path& file_or_folder) {
+  std::error_code ignored;
+  return fs::is_directory(file_or_folder, ignored) ? file_or_folder / policy_name : file_or_folder;
+}
+
+SavedPolicy load_policy(const fs::path& file_or_folder, const Model& model) {
+  const fs::path path = policy_file_in(file_or_folder);
+  const std::string subject = "the policy " + path.string();
+  std::ifstream stream(path, std::ios::binary);
+  formats::PolicyReading reading =
+      stream ? formats::read_policy(stream)
+             : formats::PolicyReading{.failure = std::generic_category().message(errno)};
+  if (!reading.file) {
+    throw Failure{reading.too_new ? Cause::newer_policy : Cause::unreadable_policy,
+                  {{.code = "E805", .message = fmt::format("cannot read {}: {}", subject, reading.failure)}}};
+  }
+  return fitted_policy(std::move(*reading.file), model, subject);
+}
+
+SavedPolicy transfer_policy(const SavedPolicy& policy, const Model& trained_on, const Model& model) {
+  return fitted_policy({model_card(trained_on, policy), policy}, model, "the policy");
+}
+
+void save_policy(const fs::path& file, const Model& model, const SavedPolicy& policy) {
+  // A file that would be refused must not replace one that is good.
+  if (const auto reason = misfit(policy, *model.problem)) fail_to_write(file, *reason, Cause::unsound_policy);
+  OutFolder folder(file.parent_path(), true);
+  const std::string name = file.filename().string();
+  write_policy(model_card(model, policy), policy, [&](std::string_view text) { folder.append(name, text); });
+  folder.publish();
+}
+
+}  // namespace pfsddp::app

@@ -1,0 +1,57 @@
+// Runs a saved policy, and streams what it does to a folder if one is asked for.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "app/result_files.hpp"
+#include "app/transcript.hpp"
+#include "report/html/page.hpp"
+
+namespace pfsddp::app {
+
+struct SimulationRequest {
+  Settings settings{};
+  std::optional<ResultsRequest> results{};
+};
+
+// Any function may be empty.
+struct SimulationProgress {
+  // `share` is the part of the probability that the finished scenarios have.
+  std::function<void(int finished, double share)> on_scenario{};
+  std::function<void()> on_end{};  // After the last scenario, and before any error is told.
+  std::function<bool()> interrupted{};
+};
+
+// Its steps are taken in order, and each throws Failure. They leave what they find in the transcript, which
+// must have the model already. The model's own scenarios are run, if it has any.
+class Simulation {
+ public:
+  Simulation(const Model& model, const SavedPolicy& policy, SimulationRequest request,
+             Transcript& transcript);
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation();
+
+  // After it, the transcript has the whole answer.
+  void run(const SimulationProgress& progress);
+
+  // Without a folder it does nothing.
+  void write();
+
+ private:
+  class Recorder;
+
+  [[nodiscard]] report::Source source() const;
+
+  const Model& model_;
+  const SavedPolicy& policy_;
+  SimulationRequest request_;
+  Transcript& transcript_;
+  std::optional<OutFolder> folder_;
+  report::html::Page page_;
+  std::unique_ptr<Recorder> recorder_;  // Only with a folder.
+};
+
+}  // namespace pfsddp::app

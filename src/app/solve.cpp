@@ -1,0 +1,86 @@
+#include "app/solve.hpp"
+
+#include <utility>
+
+#include "app/page.hpp"
+#include "app/policy_store.hpp"
+#include "engine/run/explain.hpp"
+
+namespace pfsddp::app {
+
+Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
+    : model_(model), request_(std::move(request)), transcript_(transcript) {
+  if (!request_.results || !request_.writes) return;
+  const ResultsRequest& results = *request_.results;
+  prepare_results(folder_.emplace(results.folder), ResultKind::solve, model_, results.policy_read);
+  page_ = begin_page(model_, results.caption);
+}
+
+Settings Solve::engine_settings() const {
+  Settings settings = request_.settings;
+  settings.best_duals = request_.results.has_value();  // Only the tables show duals.
+  return settings;
+}
+
+void Solve::train(Observer observer, const SavedPolicy* resumed, const Communicator* communicator) {
+  if (folder_) observer.on_checkpoint = [this](const SavedPolicy& policy) { save_checkpoint(policy); };
+  Settings settings = engine_settings();
+  settings.communicator = communicator;
+  if (resumed != nullptr) transcript_.findings.context.trained = resumed->iterations;
+  transcript_.findings.result = solve(*model_.problem, settings, observer, resumed);
+}
+
+// A run of failures gives one warning.
+void Solve::save_checkpoint(const SavedPolicy& policy) try {
+  save_policy(folder_->path() / policy_name, model_, policy);
+  checkpoints_fail_ = false;
+} catch (const Failure& failure) {
+  if (std::exchange(checkpoints_fail_, true)) return;
+  transcript_.add({.severity = Severity::warning,
+                   .code = "W801",
+                   .message = "a checkpoint failed: " + failure.diagnostics.front().message,
+                   .help = "training goes on, and tries again at the next one"});
+}
+
+// Leaves this run's policy in the folder, or else none, but never removes the one that the run began with.
+void Solve::save_final_policy() {
+  const std::filesystem::path path = folder_->path() / policy_name;
+  report::Findings& findings = transcript_.findings;
+  if (findings.result->policy) {
+    save_policy(path, model_, *findings.result->policy);
+    findings.context.saved = path.string();
+    return;
+  }
+  std::error_code error;
+  const std::optional<std::filesystem::path>& resumed = request_.results->policy_read;
+  if (resumed && std::filesystem::equivalent(path, *resumed, error)) return;
+  std::filesystem::remove(path, error);
+  if (error) fail_to_write(path, error.message());
+}
+
+void Solve::explain(const std::function<bool()>& interrupted) {
+  // The policy is saved first: it took the longest, and the tables can be had again from it.
+  try {
+    if (folder_) save_final_policy();
+  } catch (Failure& failure) {
+    unsaved_ = std::move(failure);
+  }
+  report::Findings& findings = transcript_.findings;
+  if (request_.explain_seconds != 0 && findings.result->stop != Stop::interrupted) {
+    findings.context.explanation = pfsddp::explain(*model_.problem, request_.settings, *findings.result,
+                                                   request_.explain_seconds, interrupted);
+    findings.context.explained_in_full = request_.explain_seconds.has_value();
+  }
+  transcript_.add_error_of_result(model_);
+}
+
+void Solve::write(const std::function<bool()>& interrupted) {
+  if (unsaved_) throw Failure(*unsaved_);
+  if (!folder_) return;
+  report::Findings& findings = transcript_.findings;
+  const std::string page = solved_page(findings, std::move(page_), request_.settings, *folder_, interrupted);
+  findings.result->policy.reset();
+  publish_results(*folder_, findings, {}, page);
+}
+
+}  // namespace pfsddp::app

@@ -1,0 +1,55 @@
+#include "app/write_file.hpp"
+
+#include <algorithm>
+#include <cerrno>
+
+#include "app/failure.hpp"
+#include "app/out_folder.hpp"
+
+namespace pfsddp::app {
+
+namespace fs = std::filesystem;
+
+void check_output(const fs::path& path, std::span<const fs::path> inputs, bool replaceable) {
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) fail_to_write(path, "it is a folder");
+  if (std::ranges::any_of(inputs,
+                          [&](const fs::path& input) { return fs::equivalent(path, input, ignored); }))
+    fail_to_write(path, "it is an input of this run", Cause::input_file);
+  if (!replaceable && fs::is_regular_file(path, ignored))
+    fail_to_write(path, "it exists, and is not a result of pfsddp", Cause::users_file);
+}
+
+void replace_file(const fs::path& path, const Writer& write) {
+  std::error_code error;
+  fs::path target = fs::weakly_canonical(fs::absolute(path, error), error);  // A rename would replace a link.
+  if (error) target = path;
+  const std::string name = target.filename().string();
+  OutFolder folder(target.parent_path());
+  folder.prepare();
+  folder.append(name, "");
+  write([&](std::string_view text) { folder.append(name, text); });
+  folder.publish();
+}
+
+// Claims the name first, so that the rename replaces nothing but this call's own empty file.
+void create_file(const fs::path& path, std::string_view text) {
+  OutFolder folder(path.parent_path());
+  folder.prepare();
+  folder.draft(path.filename().string(), text);
+  if (const File claim{std::fopen(path.c_str(), "wxe")}; !claim) {
+    if (errno != EEXIST) fail_to_write(path);
+    Diagnostic taken = write_error(path, "it exists already");
+    taken.help = "choose another name, or remove that file first";
+    throw Failure{Cause::users_file, {std::move(taken)}};
+  }
+  try {
+    folder.publish();
+  } catch (const Failure&) {
+    std::error_code ignored;
+    fs::remove(path, ignored);
+    throw;
+  }
+}
+
+}  // namespace pfsddp::app
