@@ -7,9 +7,9 @@ test_main = declare_dependency(
 )
 
 subdir('support')
-foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'cli']
+foreach folder : ['base', 'grammar', 'problem', 'data', 'compiler', 'formats', 'lp', 'engine', 'report', 'app', 'cli']
   subdir(folder)
 endforeach
-foreach folder : ['formats/read', 'compare', 'html', 'files', 'library', 'install', 'fuzz', 'bench']
+foreach folder : ['formats/read', 'compare', 'html', 'files', 'library', 'install', 'released', 'layers', 'fuzz', 'bench']
   subdir(folder)
 endforeach

@@ -1,6 +1,7 @@
 // Two ranks on this machine, over shared memory and loopback.
 #include <unistd.h>
 
+#include "tests/support/needs.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -60,7 +61,7 @@ Run check_same_as_alone(const Shell& shell, const std::string& arguments, int ex
   return shared;
 }
 
-TEST_SUITE("two ranks" * doctest::skip(!has_mpi)) {
+TEST_SUITE("two ranks" * (has_mpi ? needs("mpirun") : Need{"a build with Open MPI", false})) {
   TEST_CASE_FIXTURE(Shell, "two ranks give the numbers and the policy of one process") {
     SUBCASE("stochastic, with violated hard constraints") {
       const Run shared = check_same_as_alone(*this, "models/reservoir.sddp --set opening=0");
@@ -126,8 +127,8 @@ TEST_SUITE("two ranks" * doctest::skip(!has_mpi)) {
   }
 }
 
-TEST_CASE_FIXTURE(Shell, "a build without MPI refuses several ranks" * doctest::skip(has_mpi)) {
-  MESSAGE("Built without Open MPI: the tests with two ranks are skipped.");
+#if !PFSDDP_MPI
+TEST_CASE_FIXTURE(Shell, "a build without MPI refuses several ranks") {
   const std::string solve = " OMPI_COMM_WORLD_SIZE=2 pfsddp solve models/reservoir.sddp";
   const Run first = run("OMPI_COMM_WORLD_RANK=0" + solve);
   CHECK(first.exit == 2);
@@ -136,6 +137,7 @@ TEST_CASE_FIXTURE(Shell, "a build without MPI refuses several ranks" * doctest::
   CHECK(second.exit == 0);
   CHECK((second.out + second.err).empty());
 }
+#endif
 
 TEST_CASE_FIXTURE(Shell, "without mpirun, no MPI library is loaded") {
   const Run alone = run("LD_DEBUG=files pfsddp solve models/reservoir.sddp --quiet");

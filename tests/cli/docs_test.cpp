@@ -10,6 +10,7 @@
 #include <sstream>
 #include <vector>
 
+#include "tests/support/needs.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -165,9 +166,11 @@ Lines broken_links(const fs::path& path) {
   return targets;
 }
 
-TEST_CASE("the commands in the manual print what it shows") {
+// Of the pages that run glpsol, or of the others. Returns how many commands it checked.
+int check_commands(bool with_glpsol) {
   int checked = 0;
   for (const fs::path& path : manual()) {
+    if (contains(read_file(path), "\n$ glpsol ") != with_glpsol) continue;
     const Shell shell;
     fs::create_directory_symlink(PFSDDP_BUILD_DIR, shell.path() / "build");
     for (const Block& block : page_at(path).blocks) {
@@ -181,7 +184,15 @@ TEST_CASE("the commands in the manual print what it shows") {
       }
     }
   }
-  CHECK(checked > 30);
+  return checked;
+}
+
+TEST_CASE("the commands in the manual print what it shows") {
+  CHECK(check_commands(false) > 30);
+}
+
+TEST_CASE("so do those of the pages that run another solver" * needs("glpsol")) {
+  CHECK(check_commands(true) > 0);
 }
 
 TEST_CASE("the manual's links, anchors and pictures all lead somewhere") {

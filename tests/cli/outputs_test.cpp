@@ -1,6 +1,7 @@
 // What goes where: the two streams, the terminal, --out, and all of them after Ctrl-C.
 #include <algorithm>
 
+#include "tests/support/needs.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -30,7 +31,7 @@ TEST_CASE_FIXTURE(Shell, "--quiet hides warnings, but the document keeps them") 
   CHECK(quiet.json().at("/diagnostics/0/severity") == "warning");
 }
 
-TEST_CASE_FIXTURE(Shell, "a terminal gets a live line, and colour unless NO_COLOR is set") {
+TEST_CASE_FIXTURE(Shell, "a terminal gets a live line, and colour unless NO_COLOR is set" * needs("script")) {
   const std::string on_terminal = "script -qec 'pfsddp solve cases/tie.sddp' /dev/null";
   const std::string bold = "\x1b[1m";
   const std::string screen = run(on_terminal).out;

@@ -1,5 +1,6 @@
 // `compile --extensive` and `--format sof`: whoever reads the file finds the model's optimum.
 #include "tests/formats/support.hpp"
+#include "tests/support/needs.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {
@@ -72,14 +73,16 @@ class Exports : public Shell {
   }
 };
 
-TEST_CASE_FIXTURE(Exports, "other solvers find each gallery model's cost in its extensive form") {
+TEST_CASE_FIXTURE(Exports,
+                  "other solvers find each gallery model's cost in its extensive form" * needs("glpsol")) {
   for (const std::string& model : gallery()) {
     if (!is_large(model)) check_extensive_form("models/" + model);
   }
 }
 
 TEST_CASE_FIXTURE(Exports,
-                  "the extensive form keeps the sense, the constants, the risk and the order of objectives") {
+                  "the extensive form keeps the sense, the constants, the risk and the order of objectives" *
+                      needs("glpsol")) {
   for (const std::string model : {"gain.sddp", "loss.sddp", "averse_gain.sddp", "averse_loss.sddp"}) {
     check_extensive_form(model);
     check_extensive_form(model + " --penalty 40", penalised_optimum(model));

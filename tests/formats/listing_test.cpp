@@ -1,5 +1,6 @@
 // `compile --policy`: another solver, given a stage's listing, finds the value that the policy has there.
 #include "tests/formats/support.hpp"
+#include "tests/support/needs.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {
@@ -38,8 +39,8 @@ class Listings : public Shell {
   }
 };
 
-TEST_CASE_FIXTURE(Listings,
-                  "the first stage's last step has the policy's cost, and its first the violation") {
+TEST_CASE_FIXTURE(Listings, "the first stage's last step has the policy's cost, and its first the violation" *
+                                needs("glpsol")) {
   for (const std::string& model : gallery()) {
     if (is_large(model)) continue;
     CAPTURE(model);
@@ -53,7 +54,8 @@ TEST_CASE_FIXTURE(Listings,
   }
 }
 
-TEST_CASE_FIXTURE(Listings, "each method and measure has its own steps, which replace those of the last") {
+TEST_CASE_FIXTURE(Listings, "each method and measure has its own steps, which replace those of the last" *
+                                needs("glpsol")) {
   const std::string model = "models/reservoir.sddp";
   const ParsedJson both = train(model);
   CHECK(steps_of(1) == 3);
@@ -82,7 +84,7 @@ TEST_CASE_FIXTURE(Listings, "each method and measure has its own steps, which re
   }
 }
 
-TEST_CASE_FIXTURE(Listings, "the future violation of independent parts adds up") {
+TEST_CASE_FIXTURE(Listings, "the future violation of independent parts adds up" * needs("glpsol")) {
   write("rivers.sddp", two_rivers);
   const ParsedJson trained = train("rivers.sddp");
   CHECK_HAS(read("lps/stage-1-step-1.lp"),
@@ -91,7 +93,7 @@ TEST_CASE_FIXTURE(Listings, "the future violation of independent parts adds up")
   CHECK(value(1, 2) == close_to(trained.number("/cost/value")));
 }
 
-TEST_CASE_FIXTURE(Listings, "the cuts are those of the node that the outcome leads to") {
+TEST_CASE_FIXTURE(Listings, "the cuts are those of the node that the outcome leads to" * needs("glpsol")) {
   write("stuck.sddp", R"(
 stages 3;
 random need in {1, 5} first 1 probability if t == 2 then 0.5 else (need == prev(need));
@@ -106,7 +108,8 @@ minimize cost: bought;
 }
 
 // Nothing is stored, so from stage t on the cost is 64 x (2^-(t-1) + ... + 2^-5).
-TEST_CASE_FIXTURE(Listings, "cuts are discounted like the stage, and joined stages have none") {
+TEST_CASE_FIXTURE(Listings,
+                  "cuts are discounted like the stage, and joined stages have none" * needs("glpsol")) {
   write("halving.sddp", R"(
 stages 6;
 discount 0.5;

@@ -1,24 +1,14 @@
 // report.html in headless Chromium: what it shows, and what its controls do.
 #include <unistd.h>
 
-#include <cstdio>
-#include <cstdlib>
 #include <vector>
 
+#include "tests/support/needs.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {
 namespace {
-
-bool lacks_chromium() {
-  static const bool lacks = [] {
-    if (std::system("command -v chromium >/dev/null") == 0) return false;
-    std::puts("There is no chromium on the PATH: the tests of report.html in a browser are skipped.");
-    return true;
-  }();
-  return lacks;
-}
 
 struct Visit {
   std::string name{};
@@ -65,8 +55,8 @@ class Browser : public Shell {
   std::string console;  // All that the pages logged.
 };
 
-TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change the charts" *
-                               doctest::skip(lacks_chromium())) {
+TEST_CASE_FIXTURE(Browser,
+                  "the page gives the verdict, and its controls change the charts" * needs("chromium")) {
   const std::string stages = R"(first: readout("#fan", "Home"), last: readout("#fan", "End"))";
   const ParsedJson found = visit({
       {"random", "solve models/reservoir.sddp --gap 1e-7",
@@ -119,8 +109,7 @@ TEST_CASE_FIXTURE(Browser, "the page gives the verdict, and its controls change 
   CHECK(found.at("/simulated/last") == found.at("/random/last"));
 }
 
-TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by hand" *
-                               doctest::skip(lacks_chromium())) {
+TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by hand" * needs("chromium")) {
   // From stage 3 on, a unit earns 16 in that stage's money.
   write("seller.sddp", R"(stages 3; discount 0.5; param price[Stage] = [1, 1, 16];
     state stock in [0, 10] initial 10; var sold >= 0;
@@ -175,7 +164,7 @@ TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by h
   CHECK(found.at("/induced/hatchedAtFirst") == "0");
 }
 
-TEST_CASE_FIXTURE(Browser, "a run that lacks something says so" * doctest::skip(lacks_chromium())) {
+TEST_CASE_FIXTURE(Browser, "a run that lacks something says so" * needs("chromium")) {
   write("single.sddp", "stages 1; var x in [1, 2]; minimize cost: x;");
   write("endless.sddp", "stages 2; var x >= 0; maximize gain: x;");
   const std::string all =
@@ -208,8 +197,7 @@ TEST_CASE_FIXTURE(Browser, "a run that lacks something says so" * doctest::skip(
   CHECK_HAS(found.at("/unbounded/text"), "unbounded");
 }
 
-TEST_CASE_FIXTURE(Browser,
-                  "labels stay text, and the page may load nothing" * doctest::skip(lacks_chromium())) {
+TEST_CASE_FIXTURE(Browser, "labels stay text, and the page may load nothing" * needs("chromium")) {
   const std::string label = "</script><!--<script><img src=x onerror=console.log(1)>{{data}}&amp;'\\";
   write("<b>&.sddp", "stages 2; set K = {\"" + label + "\", \"a\"\"\u2028b\"};  # </script>\n" + R"(
     state s[K] in [0, 1] initial 1; constraint fall[k in K]: s[k] <= prev(s[k]);

@@ -2,7 +2,9 @@
 #include <algorithm>
 #include <map>
 
-#include "tests/install/tools.hpp"
+#include "tests/support/needs.hpp"
+#include "tests/support/shell.hpp"
+#include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {
 namespace {
@@ -43,8 +45,7 @@ std::string vim_groups(const Shell& shell, const std::string& text) {
   return shell.read("groups");
 }
 
-TEST_CASE_FIXTURE(Shell, "Vim marks every word of the language, and tells the tokens apart") {
-  if (!has_tool(*this, "vim")) return;
+TEST_CASE_FIXTURE(Shell, "Vim marks every word of the language, and tells the tokens apart" * needs("vim")) {
   write("words", words_of_language(*this));
   vim_groups(*this, read("words"));
   CHECK(run("paste groups words | grep '^ '").out == "");

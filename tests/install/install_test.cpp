@@ -1,4 +1,5 @@
-#include "tests/install/tools.hpp"
+#include "tests/support/shell.hpp"
+#include "tests/support/text_checks.hpp"
 
 namespace pfsddp::testing {
 namespace {
@@ -51,18 +52,33 @@ TEST_CASE("the installed program solves an installed model, and no build file co
             "(Clp " + output_of("pkg-config --modversion clp | tr -d '\\n'"));
 }
 
-TEST_CASE("the manual's programs build outside the tree with pkg-config's flags, and print what it shows") {
-  const std::string page = installation().read("usr/share/doc/pfsddp/docs/library.md");
-  for (const std::string name : {"drought", "matrices"}) {
-    installation().write("example.cpp", block_in(page, "cpp " + name + ".cpp"));
-    // With no other package in sight, as on a machine without Clp's development files.
-    CHECK(output_of(R"sh(
+// Builds it with no other package in sight, as on a machine without Clp's development files, and runs it.
+std::string output_of_program(const std::string& source, const std::string& model) {
+  installation().write("example.cpp", source);
+  return output_of("model='" + model +
+                   "'"
+                   R"sh(
       export PKG_CONFIG_LIBDIR=$(dirname "$(find "$PWD/root" -name pfsddp.pc)")
       flags=$(pkg-config --define-variable=prefix="$PWD/usr" --cflags --libs pfsddp)
       )sh" PFSDDP_COMPILER R"sh( -std=c++17 -Wall -Wpedantic -Werror -c example.cpp $flags &&
       )sh" PFSDDP_COMPILER R"sh( example.o $flags -o example &&
-      LD_LIBRARY_PATH=$PKG_CONFIG_LIBDIR/.. ./example usr/share/pfsddp/models/reservoir.sddp)sh") ==
-          block_in(page, "text " + name + ".out"));
+      LD_LIBRARY_PATH=$PKG_CONFIG_LIBDIR/.. ./example "$model")sh");
+}
+
+TEST_CASE("the manual's programs build outside the tree with pkg-config's flags, and print what it shows") {
+  const std::string page = installation().read("usr/share/doc/pfsddp/docs/library.md");
+  for (const std::string name : {"drought", "matrices"}) {
+    CHECK(
+        output_of_program(block_in(page, "cpp " + name + ".cpp"), "usr/share/pfsddp/models/reservoir.sddp") ==
+        block_in(page, "text " + name + ".out"));
+  }
+}
+
+TEST_CASE("the programs of the manual of 0.1.0 build with today's headers, and print what they did") {
+  const std::string folder = PFSDDP_SOURCE_DIR "/tests/released/";
+  for (const char* name : {"programs/drought", "programs/matrices"}) {
+    CHECK(output_of_program(read_file(folder + name + ".cpp.txt"), folder + "models/reservoir.sddp") ==
+          read_file(folder + name + ".out"));
   }
 }
 
@@ -73,11 +89,11 @@ TEST_CASE("the library exports only its own names, and its headers include only 
   CHECK(output_of(symbols + "sed -E '/^([a-z ]+ for )?pfsddp::v1::|^PFSDDP_1$/d'") == "");
   CHECK(output_of(
             R"(sed -nE '/^#include <([a-z_]+|pfsddp\/[a-z]+\.hpp)>$/d; /#include/p' usr/include/pfsddp/*)") ==
+#include "tests/support/needs.hpp"
         "");
 }
 
-TEST_CASE("the man page has every command's options, and no warning") {
-  if (!has_tool(installation(), "man")) return;
+TEST_CASE("the man page has every command's options, and no warning" * needs("man")) {
   const std::string page = output_of("LC_ALL=C MANWIDTH=200 man --warnings -l usr/share/man/man1/pfsddp.1");
   CHECK_HAS(page, "pfsddp simulate MODEL --policy FILE [OPTION]...");
   CHECK_HAS(page, "Stop at this relative gap; 0 runs to a limit (0 or more; default 0.005).");
@@ -103,8 +119,7 @@ TEST_CASE("Bash completes commands, options and choices") {
         "solve simulate\n--time-limit\n--set --scenarios --simulations --seed\npf paper penalty\nmps\n\n");
 }
 
-TEST_CASE("zsh completes commands, options, choices and files") {
-  if (!has_tool(installation(), "zsh")) return;
+TEST_CASE("zsh completes commands, options, choices and files" * needs("zsh")) {
   CHECK(output_of("touch only.sddp; zsh -f '" PFSDDP_SOURCE_DIR
                   "/tests/install/complete.zsh' \"$PWD\"/usr/share/zsh/* "
                   "'pfsddp sim' 'pfsddp solve --ti' 'pfsddp solve --method pe' 'pfsddp check --json onl'") ==
@@ -112,8 +127,7 @@ TEST_CASE("zsh completes commands, options, choices and files") {
         "only.sddp\n");
 }
 
-TEST_CASE("fish completes commands, options, choices and files") {
-  if (!has_tool(installation(), "fish")) return;
+TEST_CASE("fish completes commands, options, choices and files" * needs("fish")) {
   installation().write("complete.fish", R"(
     source usr/share/fish/vendor_completions.d/pfsddp.fish
     for line in sim 'solve --time' 'solve --method pe' 'check onl'

@@ -1,0 +1,1 @@
+test('layers', executable('layers_test', 'include_order_test.cpp', dependencies: test_support))
