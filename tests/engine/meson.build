@@ -1,13 +1,16 @@
 engine_test = executable(
   'engine_test',
   [
+    'aggregation_test.cpp',
     'answer_test.cpp',
     'builder.cpp',
     'conflict_test.cpp',
+    'cut_pool_test.cpp',
     'explain_test.cpp',
     'policy_test.cpp',
     'property_test.cpp',
     'random_problem.cpp',
+    'stage_solver_test.cpp',
     'stopping_test.cpp',
   ],
   dependencies: [test_main, engine],
