@@ -3,6 +3,7 @@ app_uses = [compiler, engine, formats, readers, report, report_compare, report_h
 app = declare_dependency(
   link_with: static_library(
     'app',
+    'bands.cpp',
     'failure.cpp',
     'model.cpp',
     'out_folder.cpp',

@@ -14,6 +14,7 @@ Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
   const ResultsRequest& results = *request_.results;
   prepare_results(folder_.emplace(results.folder), ResultKind::solve, model_, results.policy_read);
   page_ = begin_page(model_, results.caption);
+  bands_.emplace(*model_.problem, *folder_);
 }
 
 Settings Solve::engine_settings() const {
@@ -23,7 +24,10 @@ Settings Solve::engine_settings() const {
 }
 
 void Solve::train(Observer observer, const SavedPolicy* resumed, const Communicator* communicator) {
-  if (folder_) observer.on_checkpoint = [this](const SavedPolicy& policy) { save_checkpoint(policy); };
+  if (folder_) {
+    observer.on_checkpoint = [this](const SavedPolicy& policy) { save_checkpoint(policy); };
+    observer.on_scenario = [this](const ScenarioRecord& scenario) { bands_->add(scenario); };
+  }
   Settings settings = engine_settings();
   settings.communicator = communicator;
   if (resumed != nullptr) transcript_.findings.context.trained = resumed->iterations;
@@ -78,7 +82,8 @@ void Solve::write(const std::function<bool()>& interrupted) {
   if (unsaved_) throw Failure(*unsaved_);
   if (!folder_) return;
   report::Findings& findings = transcript_.findings;
-  const std::string page = solved_page(findings, std::move(page_), request_.settings, *folder_, interrupted);
+  const std::string page = solved_page(findings, std::move(page_),
+                                       bands_->finish(*findings.result, request_.settings, interrupted));
   findings.result->policy.reset();
   publish_results(*folder_, findings, {}, page);
 }

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "app/bands.hpp"
 #include "app/failure.hpp"
 #include "app/result_files.hpp"
 #include "app/transcript.hpp"
@@ -49,6 +50,7 @@ class Solve {
   Transcript& transcript_;
   std::optional<OutFolder> folder_;
   report::html::Page page_;
+  std::optional<BandRecorder> bands_;
   bool checkpoints_fail_ = false;
   std::optional<Failure> unsaved_;
 };

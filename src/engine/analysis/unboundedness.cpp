@@ -7,6 +7,7 @@
 #include "engine/graph/units.hpp"
 #include "engine/sddp/train.hpp"
 #include "lp/scaling.hpp"
+#include "problem/without_cost.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -131,7 +132,7 @@ std::optional<Conflict> find_unbounded_ray(const Problem& problem, const Setting
 }
 
 Problem constraints_only(const Problem& problem) {
-  Problem constraints = problem;
+  Problem constraints = without_cost(problem);
   for (Stage& stage : constraints.stages) {
     const auto freed = [&](double limit) {
       return
@@ -139,8 +140,7 @@ Problem constraints_only(const Problem& problem) {
     };
     rewrite(stage, Field::row_lower, freed(-infinity));
     rewrite(stage, Field::row_upper, freed(infinity));
-    for (const Field field : {Field::weight, Field::cost_coefficient, Field::cost_constant})
-      rewrite(stage, field, zero);
+    rewrite(stage, Field::weight, zero);
   }
   return constraints;
 }
