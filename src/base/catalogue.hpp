@@ -244,6 +244,20 @@ inline constexpr Mistake total_row{"W011",
 inline constexpr Mistake near_labels{
     "W012", "column `{0}` has both \"{1}\" and \"{2}\", which are two labels",
     "spell them alike; if both are meant, check the column with `({0} in Set)`"};
+inline constexpr Mistake text_against_number{
+    "W013", "this compares labels such as \"{0}\" with numbers, so it never finds a match",
+    "write both sides as numbers, or both as labels"};
+inline constexpr Mistake open_else{
+    "W014", "`{0}` applies to the whole `if`, and not to its `else` branch alone",
+    "put parentheses around the `else` branch with its `{0}`, or around the `if` if that is meant"};
+inline constexpr Mistake header_as_data{
+    "W015", "a row of `{0}` looks like a header, and is read as data",
+    "keep one header in the file: remove this row, or what stands above it"};
+inline constexpr Mistake data_as_header{
+    "W016", "the header of `{0}` looks like a row of data, and the rows above it are skipped",
+    "name the key as the first row does; if that row is a title, leave an empty row below it"};
+inline constexpr Mistake units_as_data{"W017", "a row of `{0}` seems to hold units, and is read as data",
+                                       "empty its key cells, and it counts as part of the header"};
 
 }  // namespace mistake
 
@@ -290,6 +304,11 @@ inline constexpr std::string_view column_twice =
     "a draw is called `{0}` too, so the header names it twice: the second column is the draw's";
 inline constexpr std::string_view text_or_number =
     "a label in quotes never equals a number: did you mean {0}?";
+inline constexpr std::string_view unnamed_key =
+    "its columns are {0}; to take the one without a name as the key, write `\"\"`";
+inline constexpr std::string_view row_names =
+    "if each row starts with its name or number, as R writes it, start the header with a separator; "
+    "otherwise name the last column, or quote cells that hold the separator";
 
 }  // namespace hint
 

@@ -6,6 +6,7 @@
 #include "base/index.hpp"
 #include "base/limits.hpp"
 #include "data/label.hpp"
+#include "data/workbook/sheet.hpp"
 
 namespace pfsddp {
 namespace {
@@ -25,6 +26,19 @@ bool fits(const Row& row, const Layout& layout, std::size_t first_length) {
 // Counts separators inside quotes too, which is soon done and errs on the safe side.
 std::ptrdiff_t cells_in(std::string_view text, char separator) {
   return std::ranges::count_if(text, [&](char byte) { return byte == separator || byte == '\n'; });
+}
+
+// A text that is merged across columns is the value of each, unless it is a heading with its row to itself.
+void continue_merged_texts(const Sources& sources, Row& row) {
+  const auto is_filled = [&](Span cell) {
+    return cell.end > cell.begin && sources.text(cell) != continued_text;
+  };
+  const auto is_continued = [&](Span cell) { return sources.text(cell) == continued_text; };
+  if (std::ranges::none_of(row.cells, is_continued) || std::ranges::count_if(row.cells, is_filled) < 2)
+    return;
+  for (int k = 1; k < count(row.cells); ++k) {
+    if (is_continued(row.cells[k])) row.cells[k] = row.cells[k - 1];
+  }
 }
 
 }  // namespace
@@ -55,24 +69,34 @@ std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& 
     return std::nullopt;
   }
   const Row& header = layout->header;
-  const std::string_view names = sources.text(header.span());
+  const std::string_view names = sources.text(layout->header_line);
   if (header.cells.size() == 1 && names.find('|') != std::string_view::npos && !expectation.is_sheet)
-    return report(diagnose(mistake::wrong_separator, origin, sources.name(file)), header.span());
+    return report(diagnose(mistake::wrong_separator, origin, sources.name(file)), layout->header_line);
   if (!is_whole(header)) return std::nullopt;
   const std::ptrdiff_t cells = cells_in(sources.text(file), layout->separator);
   if (cells > limits::table_cells)
     return report(diagnose(mistake::over_limit, origin, "cells in a file", cells, limits::table_cells),
-                  header.span());
+                  layout->header_line);
 
-  Csv csv{
-      {header.cells.begin(), header.cells.begin() + header.used}, {}, layout->separator, layout->notation};
+  Csv csv{{header.cells.begin(), header.cells.begin() + header.used},
+          {},
+          layout->separator,
+          layout->notation,
+          layout->header_line};
+  const auto warn = [&](const LayoutDoubt& doubt) {
+    report(diagnose(*doubt.warning, origin, sources.name(file)), doubt.row);
+  };
+  std::ranges::for_each(layout->doubts, warn);
+  bool may_repeat_header = layout->doubts.empty();
   RowScanner scanner{sources, file, layout->separator, layout->body};
   std::size_t first_length = 0;
   std::optional<Row> long_first_row;
   int ragged = 0;
   const auto report_ragged = [&](const Row& row) {
-    report(diagnose(mistake::ragged_row, origin, counted(count(row.cells), "cell", "cells"),
-                    header.cells.size()),
+    Diagnostic diagnostic = diagnose(mistake::ragged_row, origin, counted(count(row.cells), "cell", "cells"),
+                                     header.cells.size());
+    if (layout->is_one_short && layout->separator != ',') diagnostic.help = phrase(hint::row_names);
+    report(std::move(diagnostic),
            row.cells.size() > header.cells.size() ? row.cells[header.cells.size()] : row.span());
     ++ragged;
   };
@@ -89,6 +113,12 @@ std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& 
     const auto is_empty = [&](Span cell) { return cell_text(sources, cell).empty(); };
     if (row.used > header.used && std::all_of(row.cells.begin(), row.cells.begin() + header.used, is_empty))
       continue;
+    // Files that are joined end to end each bring their header.
+    if (may_repeat_header && sources.text(row.span()) == names) {
+      warn({&mistake::header_as_data, row.span()});
+      may_repeat_header = false;
+    }
+    if (expectation.is_sheet) continue_merged_texts(sources, row);
     csv.cells.insert(csv.cells.end(), row.cells.begin(), row.cells.begin() + header.used);
   }
   return ragged == 0 ? std::optional(std::move(csv)) : std::nullopt;

@@ -16,11 +16,12 @@ struct Csv {
   std::vector<Span> cells{};   // Row by row, each as long as the header. A span keeps a cell's quotes.
   char separator = ',';
   Notation notation{};
+  Span header_line{};
 };
 
-// Skips a title, empty rows and the spaces around cells. None if the file is malformed: what is wrong is then
-// logged at `origin`, the place that asked for the file, and points into the file as well. If no place asked,
-// it is logged in the file.
+// Skips a title, a row of units, empty rows and the spaces around cells. None if the file is malformed: what
+// is wrong is then logged at `origin`, the place that asked for the file, and points into the file as well.
+// If no place asked, it is logged in the file.
 std::optional<Csv> read_csv(const Sources& sources, int file, const SourceSpan& origin, DiagnosticLog& log,
                             const Expectation& expectation = {});
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/catalogue.hpp"
 #include "data/rows.hpp"
 
 namespace pfsddp {
@@ -25,17 +26,28 @@ struct Notation {
 
 // What the reader of a file knows beforehand.
 struct Expectation {
-  std::vector<std::string> key_names{};  // The header is the row that has these.
-  Notation notation{};                   // Overrules the file's own.
-  bool is_sheet = false;                 // The text is from read_sheet().
-  bool standard_dates = false;           // Dates are to be respelled even if their order is unstated.
+  std::vector<std::string>
+      key_names{};  // The header is the row that has these. An empty one is a column without a name.
+  std::vector<std::string> column_names{};  // Others that will be read. They tell the header from a title.
+  Notation notation{};                      // Overrules the file's own.
+  bool is_sheet = false;                    // The text is from read_sheet().
+  bool standard_dates = false;              // Dates are to be respelled even if their order is unstated.
   std::function<bool(const std::string&)> is_label{};  // Whether the model itself has that text as a label.
+};
+
+// A row that may have been taken for what it is not.
+struct LayoutDoubt {
+  const Mistake* warning = nullptr;
+  Span row{};
 };
 
 struct Layout {
   char separator = ',';
-  Row header{};
-  std::size_t body = 0;  // The byte after the header.
+  Row header{};  // With a cell for each column. Those of a header of two rows may come from both.
+  Span header_line{};
+  std::size_t body = 0;       // The byte after the header and its units.
+  bool is_one_short = false;  // The rows have one cell more than the header, and nothing shows which.
+  std::vector<LayoutDoubt> doubts{};
   Notation notation{};
 };
 

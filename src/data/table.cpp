@@ -4,6 +4,7 @@
 
 #include "base/index.hpp"
 #include "base/unicode.hpp"
+#include "data/dates.hpp"
 #include "data/table_warnings.hpp"
 
 namespace pfsddp {
@@ -16,34 +17,67 @@ Label label_of(const Cell& cell, LabelPool& labels) {
   return cell.number ? Label{*cell.number} : labels.text(cell.text);
 }
 
-// Returns the positions in the file of the columns that have a name.
+// What the columns of a key are called that have no name in the file, from the left.
+std::string stand_in_name(int position) {
+  return position == 0 ? "" : fmt::format("unnamed {}", position + 1);
+}
+
+// Returns the positions in the file of the table's columns.
 std::vector<int> read_header(Table& table, const Csv& csv, const CellReader& reader, const Sources& sources,
-                             LabelPool& labels, DiagnosticLog& log) {
-  table.header = {csv.header.front().file, csv.header.front().begin, csv.header.back().end};
+                             LabelPool& labels) {
+  table.header = csv.header_line;
+  const auto has_name = [&](Span cell) { return !cell_text(sources, cell).empty(); };
+  const int first_name = static_cast<int>(std::ranges::find_if(csv.header, has_name) - csv.header.begin());
+  const int first_key =
+      first_name - static_cast<int>(std::ranges::count(table.request.expectation.key_names, ""));
+  table.has_unnamed_column = first_key > 0 && !csv.cells.empty() && has_name(csv.cells[first_key - 1]);
   std::vector<int> named;
-  for (int k = 0; k < count(csv.header); ++k) {
-    const Cell cell = reader.read_name(csv.header[k]);
-    if (cell.text.empty()) continue;
+  for (int k = std::max(first_key, 0); k < count(csv.header); ++k) {
+    const Cell cell = k < first_name ? Cell{stand_in_name(count(named))} : reader.read_name(csv.header[k]);
+    if (cell.text.empty() && k >= first_name) continue;
     const Label name = label_of(cell, labels);
-    const bool is_new = table.columns.insert({&name, 1}).is_new;
-    if (is_new) {
-      if (name.text != nullptr) table.caseless_columns[caseless(*name.text)].push_back(count(named));
-      named.push_back(k);
+    const auto [column, is_new] = table.columns.insert({&name, 1});
+    if (cell.doubt == Doubt::number || cell.doubt == Doubt::date)
+      table.doubtful_names.try_emplace(column, cell.doubt, csv.header[k]);
+    if (!is_new) {
+      table.second_names.try_emplace(column, csv.header[k]);
+      continue;
     }
-    const bool is_ambiguous = cell.doubt == Doubt::number || cell.doubt == Doubt::date;
-    if (is_new && !is_ambiguous) continue;
-    const SourceSpan origin = sources.locate(table.request.span);
-    Diagnostic diagnostic = is_ambiguous ? doubtful_cell(cell.doubt, cell.text, origin, true)
-                                         : diagnose(mistake::repeated_column, origin, plain(name));
-    diagnostic.related.push_back({sources.locate(csv.header[k]), phrase(note::in_data)});
-    log.add(std::move(diagnostic));
+    if (name.text != nullptr) table.caseless_columns[caseless(*name.text)].push_back(column);
+    named.push_back(k);
   }
   return named;
 }
 
-void read_cells(Table& table, const Csv& csv, const Sources& sources, LabelPool& labels, DiagnosticLog& log) {
+std::optional<int> first_column_called(const Table& table, const Label& name) {
+  const std::optional<int> exact = table.columns.find({&name, 1});
+  if (exact || name.text == nullptr) return exact;
+  const auto alike = table.caseless_columns.find(caseless(*name.text));
+  if (alike == table.caseless_columns.end() || alike->second.size() > 1) return std::nullopt;
+  return alike->second.front();
+}
+
+// The error of asking for a column whose name the header has twice, or may have in a doubtful spelling.
+std::optional<Diagnostic> unclear_column(const Sources& sources, const Table& table, const Label& name) {
+  const SourceSpan origin = sources.locate(table.request.span);
+  const auto at = [&](Diagnostic diagnostic, Span place) {
+    diagnostic.related.push_back({sources.locate(place), phrase(note::in_data)});
+    return diagnostic;
+  };
+  const std::optional<int> first = first_column_called(table, name);
+  if (first && table.second_names.contains(*first))
+    return at(diagnose(mistake::repeated_column, origin, plain(name)), table.second_names.at(*first));
+  for (const auto& [column, doubt] : table.doubtful_names) {
+    const bool is_date = name.text != nullptr && date_readings(*name.text).day_first;
+    if (first ? column == *first : doubt.first == Doubt::number ? name.text == nullptr : is_date)
+      return at(doubtful_cell(doubt.first, plain(table.columns[column].front()), origin, true), doubt.second);
+  }
+  return std::nullopt;
+}
+
+void read_cells(Table& table, const Csv& csv, const Sources& sources, LabelPool& labels) {
   const CellReader reader(sources, csv, table.request.expectation);
-  const std::vector<int> named = read_header(table, csv, reader, sources, labels, log);
+  const std::vector<int> named = read_header(table, csv, reader, sources, labels);
   // Without a default, `NA` stays the label that it is, and is a mistake wherever a number must stand.
   std::vector<bool> has_default(named.size(), table.request.fallback.has_value());
   for (const ColumnRequest& key : table.request.key) {
@@ -117,22 +151,26 @@ SharedSet index_rows(const Table& table, const std::vector<int>& key_columns, co
 }  // namespace
 
 std::optional<int> Table::find_column(const Label& name) const {
-  const std::optional<int> exact = columns.find({&name, 1});
-  if (exact || name.text == nullptr) return exact;
-  const auto alike = caseless_columns.find(caseless(*name.text));
-  if (alike == caseless_columns.end() || alike->second.size() > 1) return std::nullopt;
-  return alike->second.front();
+  const std::optional<int> column = first_column_called(*this, name);
+  return column && (second_names.contains(*column) || doubtful_names.contains(*column)) ? std::nullopt
+                                                                                        : column;
 }
 
 std::optional<Table> read_table(const Sources& sources, int file, TableRequest request, LabelPool& labels,
                                 DiagnosticLog& log) {
   const int errors_before = log.errors();
-  for (const ColumnRequest& key : request.key) request.expectation.key_names.push_back(plain(key.name));
+  int unnamed = 0;
+  for (ColumnRequest& key : request.key) {
+    request.expectation.key_names.push_back(plain(key.name));
+    if (is_empty_cell(key.name)) key.name = labels.text(stand_in_name(unnamed++));
+  }
+  for (const ColumnRequest& column : request.checked)
+    request.expectation.column_names.push_back(plain(column.name));
   const std::optional<Csv> csv =
       read_csv(sources, file, sources.locate(request.span), log, request.expectation);
   if (!csv) return std::nullopt;
   Table table{std::move(request)};
-  read_cells(table, *csv, sources, labels, log);
+  read_cells(table, *csv, sources, labels);
   if (table.cells.empty() && !table.request.fallback)
     log.add(diagnose(mistake::no_rows, sources.locate(table.request.span), sources.name(file)));
   std::vector<int> key_columns;
@@ -151,11 +189,15 @@ std::optional<Table> read_table(const Sources& sources, int file, TableRequest r
 }
 
 Diagnostic unknown_column(const Sources& sources, const Table& table, const Label& name, Span span) {
+  if (std::optional<Diagnostic> unclear = unclear_column(sources, table, name)) return std::move(*unclear);
   const bool is_ambiguous = table.caseless_columns.contains(caseless(plain(name))) && name.text != nullptr;
   Diagnostic diagnostic =
       diagnose(is_ambiguous ? mistake::ambiguous_column : mistake::unknown_column, sources.locate(span),
                table.request.name, plain(name), sketch(table.columns));
   diagnostic.related.push_back({sources.locate(table.header), phrase(note::header)});
+  const auto is_its_name = [&](const ColumnRequest& key) { return key.name == name; };
+  if (!is_ambiguous && table.has_unnamed_column && std::ranges::any_of(table.request.key, is_its_name))
+    diagnostic.help = phrase(hint::unnamed_key, sketch(table.columns));
   if (!is_ambiguous) suggest_member(diagnostic, {&name, 1}, table.columns);
   return diagnostic;
 }

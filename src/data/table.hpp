@@ -33,14 +33,19 @@ struct TableRequest {
 struct Table {
   TableRequest request{};
   Span header{};
-  TupleSet columns{};          // Those that have a name.
+  TupleSet columns{};          // Those that have a name or are in the key.
   SharedSet keys{};            // Member k is the key of row k.
   std::vector<Label> cells{};  // Row by row.
   std::vector<Span> places{};  // Of the cells.
   std::map<std::string, std::vector<int>> caseless_columns{};
   std::map<int, Doubt> doubts{};  // By Label::origin. Such a cell is a mistake only if it is used.
+  // By column. These too are mistakes only if the column is used.
+  std::map<int, Span> second_names{};  // Where the header has its name again.
+  std::map<int, std::pair<Doubt, Span>> doubtful_names{};
+  bool has_unnamed_column = false;  // To the left of the first name, and not in the key.
 
-  // The column of that name, or else the only one that has it in another letter case.
+  // The column of that name, or else the only one that has it in another letter case. None if several have
+  // it.
   [[nodiscard]] std::optional<int> find_column(const Label& name) const;
 
   [[nodiscard]] const Label& cell(int row, int column) const { return cells[row * columns.size() + column]; }

@@ -11,6 +11,7 @@ test(
     'diagnostics_test.cpp',
     'lowering_test.cpp',
     'scenarios_test.cpp',
+    'slips_test.cpp',
     'uncertainty_test.cpp',
     dependencies: compiler_support,
   ),

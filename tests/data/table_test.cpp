@@ -42,7 +42,7 @@ TEST_CASE("a malformed file is refused at the place of the cause") {
   CHECK(read("k,v\na,1\nb\n") == "E503 3:1");
   CHECK(read("k,v\na,\"1\nb,2\n") == "E504 2:3");
   CHECK(read("k,v\n\"a\"b,1\n") == "E504 2:1");
-  CHECK(read("k,v,v\n") == "E505 1:5");
+  CHECK(read("k,v,k\na,1,b\n") == "E505 1:5");
   CHECK(read("Title,\nkey,v\na,1\n") == "E506 2:1");
   CHECK(read("v,k\né,1\né,1.0\n") == "E507 3:3");
   CHECK(read("k,v\n,1\n") == "E510 2:1");

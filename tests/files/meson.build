@@ -2,6 +2,7 @@ test(
   'files',
   executable(
     'files_test',
+    'header_test.cpp',
     'limits_test.cpp',
     'saved_files_test.cpp',
     'workbook_test.cpp',

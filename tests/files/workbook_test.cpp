@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <map>
 
 #include "base/limits.hpp"
@@ -94,12 +95,119 @@ TEST_CASE("each kind of cell has its value") {
   CHECK(value_of_cell(R"(<c s="1"><v>43860</v></c>)", R"(<workbookPr date1904="1"/>)") == "x[2024-01-31]");
 }
 
+TEST_CASE("cells are read in each way that programs store them") {
+  for (const auto& [cell, value] : std::map<std::string, std::string>{
+           {R"(<c t="inlineStr"><v>25</v><is><t>25</t></is></c>)", "25"},
+           {R"(<c t="inlineStr"><is><t>dry</t></is><v>0</v></c>)", "dry"},
+           {R"(<c t="inlineStr"><v>dry</v></c>)", "dry"},
+           {R"(<c t="s"><v>1</v><is><t>v</t></is></c>)", "v"},
+           {"<c><v>25</v><is><t>25</t></is></c>", "25"},
+           {"<c><is><r><t>a</t></r><r><t>b</t></r><rPh><t>c</t></rPh></is></c>", "ab"},
+           {text("S_x00E3_o_x0020_Jo_x00e3_o"), "São João"},
+           {text("a_x005F_x0041_b_x12_"), "a_x0041_b_x12_"},
+           {text("_xD83D__xDCA7_"), "💧"},
+           {text("a_x000D_b_x000D__x000A_c_x0009_d_x0000_"), "a b c d"},
+           {R"(<c t="str"><f>A1</f><v>_x0032_5</v></c>)", "25"},
+           {"<c t=\"s\"><v>\n  1\n</v></c>", "v"},
+           {R"(<c t="b"><v>FALSE</v></c>)", "0"},
+           {R"(<c t="b"><v> 0 </v></c>)", "0"},
+           {R"(<c xmlns:r="x" xmlns:t="s" r="$d$4"><v>1</v></c>)", "1"},
+           {R"(<c t="d"><v>2024-01-31T13:29:59.99999</v></c>)", "2024-01-31 13:30"},
+           {R"(<c t="d"><v>2024-01-31T00:00</v></c>)", "2024-01-31"},
+           {R"(<c t="d"><v>1850-06-01T06:00:00</v></c>)", "1850-06-01 06:00"},
+           {R"(<c t="d"><v>1899-12-30T13:30:00</v></c>)", "13:30"},
+           {R"(<c t="d"><v>13:30:00.000</v></c>)", "13:30"}}) {
+    CHECK_MESSAGE(value_of_cell(cell) == "x[" + value + "]", std::string(cell));
+  }
+}
+
+TEST_CASE("only the format of a date makes a number a date") {
+  const auto value_with = [](const std::string& code) {
+    Parts parts = workbook(header + row(1, R"(<c s="2"><v>45322</v></c>)"));
+    parts["xl/styles.xml"] = R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode=")" + code +
+                             R"("/></numFmts><cellXfs><xf/><mc:AlternateContent><mc:Choice><xf/></mc:Choice>
+        <mc:Fallback><xf/></mc:Fallback></mc:AlternateContent><xf numFmtId="164"/></cellXfs></styleSheet>)";
+    return values_in(zipped(parts));
+  };
+  for (const char* code : {"General MW", "Standard", "US$ 0.00", "Rs.0", "[h]:mm", "0.0 m"})
+    CHECK_MESSAGE(value_with(code) == "x[45322]", std::string(code));
+  for (const char* code : {"yyyy-mm-dd hh:mm:ss.000", "mmm/yy;@", "DD.MM.YYYY"})
+    CHECK_MESSAGE(value_with(code) == "x[2024-01-31]", std::string(code));
+}
+
+TEST_CASE("parts are found however their names are spelled") {
+  const Parts usual = workbook(header + row(1, R"(<c s="1"><v>45322</v></c>)"));
+  for (const std::string start : {"", "/"}) {
+    Parts renamed;
+    for (const auto& [name, xml] : usual) {
+      std::string other = start + (name == "xl/hydro.xml" ? "XL/Hydro.xml" : name);
+      std::ranges::replace(other, '/', '\\');
+      renamed[other] = xml;
+    }
+    CHECK(values_in(zipped(renamed)) == "x[2024-01-31]");
+  }
+  Parts parts = usual;
+  parts["xl/_rels/workbook.xml.rels"] =
+      "<Relationships>" + link("a", "worksheet", "..\\xl\\my%20sheet.xml") + "</Relationships>";
+  parts["xl/my sheet.xml"] = usual.at("xl/hydro.xml");
+  parts["xl/sharedStrings.xml"] = usual.at("xl/strings.xml");
+  CHECK(values_in(zipped(parts)) == "x[2024-01-31]");
+}
+
+std::string number(int value) {
+  return fmt::format("<c><v>{}</v></c>", value);
+}
+
+// The rows of a table with the columns `k`, `v` and `w`, as the names of a variable.
+std::string table_in(const std::vector<std::string>& rows, const std::vector<std::string>& ranges) {
+  std::string cells;
+  std::string merges;
+  for (const std::string& each : rows) cells += "<row>" + each + "</row>";
+  for (const std::string& range : ranges) merges += "<mergeCell ref=\"" + range + "\"/>";
+  Folder folder;
+  folder.write("d.xlsx", zipped(workbook(cells, "", merges)));
+  const Compilation compilation = compile(
+      folder.write("m.sddp", R"(stages 1; table n[k] from "d.xlsx" default 0; var x[keys(n, k, v, w)];)"));
+  return compilation.problem ? columns(*compilation.problem, 0) : rendered(compilation);
+}
+
+TEST_CASE("a merged range has the value that it shows, whatever lies under it") {
+  const std::string names = text("k") + text("v") + text("w");
+  const std::string a = text("a") + number(1) + number(2);
+  const std::string b = text("b") + number(3) + number(4);
+  CHECK(table_in({names, a, b}, {"B2:B3"}) == "x[a,1,2] | x[b,1,4]");
+  CHECK(table_in({names, a, b}, {"B2:C3"}) == "x[a,1,1] | x[b,1,1]");
+  CHECK(table_in({names, text("a") + "<c/>" + number(2), b}, {"B2:B3"}) == "x[a,0,2] | x[b,0,4]");
+  CHECK(table_in({names, text("a") + text("dry") + number(2), b}, {"B2:C2"}) == "x[a,dry,dry] | x[b,3,4]");
+  CHECK(table_in({names, a, b}, {"A2:A3", "B2:B3", "C2:C3"}) == "x[a,1,2]");
+  CHECK(table_in({names, text("Note"), b}, {"A2:C2"}) == "x[Note,0,0] | x[b,3,4]");
+  CHECK(table_in({names, names, a}, {"A1:XFD1"}) == "x[a,1,2]");
+}
+
+TEST_CASE("a header of two rows may have merged cells") {
+  const std::string names = text("k") + text("v") + text("w");
+  const std::string a = text("a") + number(1) + number(2);
+  CHECK(table_in({names, "<c/>" + text("MW") + text("$/MWh"), a}, {"A1:A2"}) == "x[a,1,2]");
+  CHECK(table_in({names, "<c/><c/>" + text("sacks"), a}, {"A1:A2", "B1:B2"}) == "x[a,1,2]");
+  CHECK(table_in({names, "", a}, {"A1:A2", "B1:B2", "C1:C2"}) == "x[a,1,2]");
+  CHECK(table_in({text("k") + text("Limits"), "<c/>" + text("v") + text("w"), a}, {"A1:A2", "B1:C1"}) ==
+        "x[a,1,2]");
+}
+
 TEST_CASE("a cell without a sure value is refused by sheet and address") {
   const std::string failed = value_of_cell(R"(<c t="e"><f>1/0</f><v>#DIV/0!</v></c>)");
   CHECK_HAS(failed, "spreadsheet error `#DIV/0!`");
   CHECK_HAS(failed, "sheet `Hydro`, cell D4");
   CHECK_HAS(value_of_cell("<c><f>2*3</f><v/></c>"), "no saved value");
   CHECK_HAS(value_of_cell("<c><f>2*3</f><v>0</v></c>", R"(<calcPr fullCalcOnLoad="1"/>)"), "no saved value");
+  CHECK_HAS(value_of_cell("<c><f>2*3</f><v>0.0</v></c>", R"(<calcPr fullCalcOnLoad="true"/>)"),
+            "no saved value");
+  CHECK_HAS(table_in({text("k") + text("u") + text("v") + text("w"),
+                      text("a") + R"(<c><f t="array" ref="B2:C2">F1:G1</f></c>)" + number(0) + number(1)},
+                     {}),
+            "no saved value");
+  CHECK_HAS(value_of_cell(R"(<c t="e"><v>Err:502</v></c>)"), "E515");
+  CHECK_HAS(value_of_cell(number(1) + R"(<c r="D4"><v>2</v></c>)"), "cell D4 has two values");
   CHECK_HAS(value_of_cell(text("1.234")), "E511");
   CHECK_HAS(value_of_cell(""), "cell D4");
 }
@@ -153,7 +261,8 @@ TEST_CASE("a small workbook cannot unpack to a huge one") {
   std::string rows = R"(<row><c r="XFD1"><v>1</v></c></row>)";
   for (int k = 0; k < 4000; ++k) rows += row(k, "");
   CHECK_HAS(values_in(zipped(workbook(rows))), "cells, and the limit is");
-  CHECK_HAS(values_in(zipped(workbook(header + row(1, ""), "", R"(<mergeCell ref="B4:XFD1048576"/>)"))),
+  rows.resize(rows.find(row(100, "")));
+  CHECK_HAS(values_in(zipped(workbook(rows, "", R"(<mergeCell ref="C2:XFD1048576"/>)"))),
             "merged cells, and the limit is");
 }
 

@@ -49,6 +49,7 @@ void Resolver::set_statement(const Node& statement) {
     body =
         evaluator_.attempt([&] { members = evaluator_.set(body); }) ? constant(members, body.span) : Term{};
   }
+  kinds_.define(count(model_.definitions), body);
   declare(name, body.valid() ? NameKind::set : NameKind::invalid, count(model_.definitions));
   model_.definitions.push_back({open_head(statement, name), std::move(body)});
 }
@@ -119,6 +120,7 @@ void Resolver::table_statement(const Node& statement) {
                                                   sheet != nullptr ? sheet->text : "", sheet != nullptr);
   std::optional<Table> table;
   if (file && valid) {
+    expectation.column_names.assign(written_columns_[name.text].begin(), written_columns_[name.text].end());
     expectation.is_sheet = work_.is_sheet(*file);
     expectation.standard_dates = work_.standard_dates;
     expectation.is_label = [&strings = work_.strings](const std::string& text) {
@@ -147,6 +149,7 @@ void Resolver::param_statement(const Node& statement) {
   }
   const int target = count(model_.definitions);
   bool valid = head.members && body.valid();
+  kinds_.define(target, body);
   const Definition& definition =
       model_.definitions.emplace_back(Definition{std::move(head), std::move(body)});
   // A few failures show the pattern, and a broken formula over a huge set would take long to fail everywhere.

@@ -167,8 +167,10 @@ Term Resolver::resolve(const Node& node) {
     case Kind::call:
       return call(node);
     case Kind::disjunction:
+      warn_of_open_else(node);
       return chain_of(Op::any, Type::scalar, node, condition);
     case Kind::conjunction:
+      warn_of_open_else(node);
       return chain_of(Op::all, Type::scalar, node, condition);
     case Kind::logical_not:
       return chain_of(Op::logical_not, Type::scalar, node, condition);
@@ -196,9 +198,15 @@ Term Resolver::resolve(const Node& node) {
     case Kind::set_operation: {
       Term term = chain_of(Op::set_operation, Type::set, node,
                            [this](const Node& set) { return require(resolve(set), Type::set, "a set"); });
+      std::vector<Kinds> members = term.valid() ? kinds_.of(term.operands.front()) : std::vector<Kinds>();
       for (int k = 1; k < count(term.operands); ++k) {
-        if (term.operators[k - 1] != Operator::unite)
+        const std::vector<Kinds> others = kinds_.of(term.operands[k]);
+        if (term.operators[k - 1] == Operator::unite) {
+          members.resize(std::max(members.size(), others.size()));
+          for (int part = 0; part < count(others); ++part) members[part].add(others[part]);
+        } else if (!warn_of_mixed_kinds(members, others, node.span)) {
           note_compared_labels(term.operands.front(), term.operands[k]);
+        }
       }
       return with_common_type(std::move(term));
     }
@@ -264,12 +272,20 @@ Term Resolver::comparison(const Node& node) {
     return is_linear(operand) ? reject(mistake::decision_as_data, side.span, "a condition") : operand;
   });
   if (!term.valid()) return term;
+  warn_of_open_else(node);
+  bool never_matches = false;
+  for (int k = 0; k < count(term.operators); ++k) {
+    // Putting a text and a number in order is an error.
+    const bool orders = term.operators[k] >= Operator::less && term.operators[k] <= Operator::at_least;
+    if (!orders && warn_of_mixed_kinds(term.operands[k], term.operands[k + 1], node.span))
+      never_matches = true;
+  }
   const Operator relation = term.operators.front();
   const bool is_equality = relation == Operator::equal || relation == Operator::unequal;
   const bool is_membership = relation == Operator::in || relation == Operator::not_in;
   if (term.operands.size() == 2 && (is_equality || is_membership)) {
-    note_compared_labels(term.operands.front(), term.operands.back());
-    if (is_equality) note_compared_labels(term.operands.back(), term.operands.front());
+    if (!never_matches) note_compared_labels(term.operands.front(), term.operands.back());
+    if (!never_matches && is_equality) note_compared_labels(term.operands.back(), term.operands.front());
     return compound_comparison(std::move(term));
   }
   for (int k = 0; k < count(term.operands); ++k) {

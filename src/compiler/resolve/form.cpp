@@ -111,6 +111,9 @@ void Resolver::constraint_statement(const Node& statement) {
   declare(statement.children.front(), NameKind::constraint);
   if (flaw || !is_valid(form) || !std::ranges::all_of(sides, &Term::valid)) return;
 
+  // In `x <= if a then b else t <= 2`, the second relation has no decision. Elsewhere it is the constraint's.
+  if (sides.size() == 3 && sides[1].type == Type::scalar && sides[2].type == Type::scalar)
+    warn_of_open_else(body, 1);
   if (sides.size() == 3 && sides.front().type == Type::scalar && sides.back().type == Type::scalar) {
     form.lower = relation == "<=" ? sides.front() : sides.back();
     form.upper = relation == "<=" ? sides.back() : sides.front();

@@ -67,6 +67,7 @@ Binder Resolver::open_binder(const Node& node) {
                                           : 1});
   }
   slots_ += width;
+  kinds_.bind(binder);
   return binder;
 }
 

@@ -42,6 +42,7 @@ bool Resolver::resolve_discrete(const Node& statement, Random& random) {
                           counted(random.width, "label", "labels"), width);
     }
   }
+  kinds_.define(count(model_.randoms) - 1, random);
   if (const Node* written = syntax::clause(statement, Kind::probability);
       written != nullptr && random.set->valid()) {
     place_ = Place::draw_probability;
@@ -68,6 +69,7 @@ bool Resolver::resolve_distribution(const Node& statement, Random& random) {
     reject(mistake::width_mismatch, random.head.span, counted(random.width, "label", "labels"), 1);
     return false;
   }
+  kinds_.define(count(model_.randoms) - 1, random);
   return distribution.first_argument.valid() && distribution.second_argument.valid() &&
          distribution.samples.valid();
 }

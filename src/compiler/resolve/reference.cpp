@@ -158,6 +158,7 @@ Term Resolver::table_cell(const Name& name, const Node& node) {
   if (!operands) return {};
   if (table.request.fallback) {
     for (const Term& subscript : *operands) note_unchecked_labels(subscript);
+    warn_of_mixed_key(table, *operands, node.span);
   }
   operands->push_back(std::move(column));
   Term term = make(Op::cell, Type::scalar, node.span, std::move(*operands));

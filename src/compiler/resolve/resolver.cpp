@@ -89,6 +89,7 @@ void Resolver::read_file(const std::filesystem::path& path, const SourceSpan& or
   for (const Node& statement : statements) {
     for (const Node* name : declared_by(statement)) upcoming_names_.try_emplace(name->text, name->span);
     note_strings(statement);
+    note_columns(statement);
   }
   int faulty = 0;
   for (const Node& statement : statements) {
@@ -254,6 +255,18 @@ void Resolver::note_unchecked_labels(const Term& term) {
 void Resolver::note_strings(const Node& node) {
   if (node.kind == Kind::string) work_.strings.insert(node.text);
   for (const Node& child : node.children) note_strings(child);
+}
+
+void Resolver::note_columns(const Node& node) {
+  const std::vector<Node>& parts = node.children;
+  if (node.kind == Kind::access && parts.size() == 3 && parts[2].children.size() == 1) {
+    const Node& column = parts[2].children.front();
+    if (parts[2].kind == Kind::field || column.kind == Kind::string || column.kind == Kind::number)
+      written_columns_[parts[0].text].insert(column.text);
+  } else if (node.kind == Kind::call && parts[0].text == "keys") {
+    for (int k = 2; k < count(parts); ++k) written_columns_[parts[1].text].insert(parts[k].text);
+  }
+  for (const Node& part : parts) note_columns(part);
 }
 
 void Resolver::check_used_columns() {

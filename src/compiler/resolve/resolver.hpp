@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
+#include "compiler/resolve/label_kinds.hpp"
 #include "compiler/workspace.hpp"
 #include "grammar/syntax.hpp"
 
@@ -76,9 +77,16 @@ class Resolver {
   void note_compared_labels(const Term& subject, const Term& other);
   void note_unchecked_labels(const Term& term);
   void note_strings(const Node& node);
+  void note_columns(const Node& node);
   void check_used_columns();
   void check_compared_labels();
   void check_unchecked_labels();
+
+  // slips.cpp
+  void warn_of_open_else(const Node& chain, int first_operand = 0);
+  bool warn_of_mixed_kinds(const std::vector<Kinds>& left, const std::vector<Kinds>& right, Span span);
+  bool warn_of_mixed_kinds(const Term& left, const Term& right, Span span);
+  void warn_of_mixed_key(const Table& table, const std::vector<Term>& subscripts, Span span);
 
   // expression.cpp
   Term resolve(const Node& node);
@@ -179,7 +187,9 @@ class Resolver {
 
   std::vector<std::pair<const std::string*, Span>> compared_labels_;
   std::vector<std::pair<const std::string*, Span>> unchecked_labels_;
-  std::set<std::pair<int, int>> used_columns_;  // By table, those that the model names.
+  std::set<std::pair<int, int>> used_columns_;                    // By table, those that the model names.
+  std::map<std::string, std::set<std::string>> written_columns_;  // By table, in the files read so far.
+  LabelKinds kinds_{model_};
 };
 
 // The node inside any parentheses that only group.

@@ -116,9 +116,8 @@ std::vector<int> read_header(const Csv& csv, const std::vector<std::string>& tit
     missing.erase(std::ranges::find(missing, *meant));
   }
   if (!missing.empty()) {
-    const Span header{csv.header.front().file, csv.header.front().begin, csv.header.back().end};
     Diagnostic diagnostic =
-        diagnose(mistake::missing_draw_column, work.sources.locate(header), missing.front(), all);
+        diagnose(mistake::missing_draw_column, work.sources.locate(csv.header_line), missing.front(), all);
     if (std::ranges::count(titles, missing.front()) > 1)
       diagnostic.help = phrase(hint::column_twice, missing.front());
     missing.erase(missing.begin());
@@ -191,12 +190,13 @@ void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int
   }
 }
 
-Expectation expectation_of(int source, const Workspace& work) {
+Expectation expectation_of(int source, const std::vector<std::string>& titles, const Workspace& work) {
   const auto& known = work.labels.mentions();
   const auto is_standard_date = [](const auto& label) {
     return date_readings(label.first).day_first == label.first;
   };
   return {.key_names = {"scenario", "stage"},
+          .column_names = titles,
           .is_sheet = work.is_sheet(source),
           .standard_dates = std::ranges::any_of(known, is_standard_date),
           .is_label = [&known](const std::string& text) { return known.contains(text); }};
@@ -207,10 +207,10 @@ Expectation expectation_of(int source, const Workspace& work) {
 std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path, Workspace& work) {
   const std::optional<int> source = work.open_data(path, {}, "scenarios", false);
   if (!source) return std::nullopt;
-  const Expectation expectation = expectation_of(*source, work);
+  const std::vector<std::string> titles = titles_of(work.model);
+  const Expectation expectation = expectation_of(*source, titles, work);
   std::optional<Csv> csv = read_csv(work.sources, *source, {}, work.log, expectation);
   if (!csv) return std::nullopt;
-  const std::vector<std::string> titles = titles_of(work.model);
   const std::vector<int> column_of = read_header(*csv, titles, work);
   if (csv->cells.empty())
     work.log.add(diagnose(mistake::no_scenario, work.sources.locate(csv->header.front()), path.string()));

@@ -27,6 +27,9 @@ Book read_book(Package& package);
 // Whether an element that closes is a piece of a string, and not of its pronunciation.
 bool is_string_piece(std::string_view name, std::string_view parent);
 
+// The text with each `_xHHHH_` replaced by that UTF-16 code unit (ECMA-376, part 1, 22.9.2.19).
+std::string unescaped(std::string_view text);
+
 // A whole number from 0 to `most`. Anything else is damage.
 int whole_number(std::string_view text, int most);
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <zip.h>
 
+#include <charconv>
 #include <exception>
 #include <new>
 #include <vector>
@@ -18,6 +19,28 @@ std::string_view without_prefix(std::string_view name) {
   return name.substr(name.find(':') + 1);
 }
 
+std::string standard_name(std::string_view part) {
+  std::string name;
+  for (; !part.empty(); part.remove_prefix(1)) {
+    unsigned byte = static_cast<unsigned char>(part.front());
+    if (unsigned code = 0; byte == '%' && part.size() > 2 &&
+                           std::from_chars(&part[1], &part[1] + 2, code, 16).ptr == &part[1] + 2) {
+      byte = code;
+      part.remove_prefix(2);
+    }
+    if (byte >= 'A' && byte <= 'Z') byte += 'a' - 'A';
+    name += byte == '\\' ? '/' : static_cast<char>(byte);
+    if (name == "/" || name == "./") name.clear();
+  }
+  return name;
+}
+
+// Content that is stored in several ways (ECMA-376, part 3) is read from its fallback, as if that stood
+// alone.
+bool is_wrapper(std::string_view name) {
+  return name == "AlternateContent" || name == "Fallback";
+}
+
 Unreadable damaged(const std::string& part, std::string_view detail) {
   return {fmt::format("its part {} is damaged ({})", part, detail)};
 }
@@ -29,6 +52,7 @@ struct Walk {
   XML_Parser parser;
   std::vector<std::string> open{""};
   std::string text{};
+  int skipped = 0;  // Open elements from an alternative's <Choice> on.
   std::exception_ptr failure{};
 };
 
@@ -47,6 +71,11 @@ void take(void* data, const Step& step) {
 
 void on_open(void* data, const char* name, const char** attributes) {
   take(data, [&](Walk& walk) {
+    if (is_wrapper(without_prefix(name))) return;
+    if (walk.skipped > 0 || without_prefix(name) == "Choice") {
+      ++walk.skipped;
+      return;
+    }
     if (count(walk.open) > limits::nesting) throw damaged(walk.part, "it nests too deeply");
     if (walk.visitor.open) walk.visitor.open({without_prefix(name), walk.open.back(), attributes});
     walk.open.emplace_back(without_prefix(name));
@@ -56,6 +85,11 @@ void on_open(void* data, const char* name, const char** attributes) {
 
 void on_close(void* data, const char* name) {
   take(data, [&](Walk& walk) {
+    if (is_wrapper(without_prefix(name))) return;
+    if (walk.skipped > 0) {
+      --walk.skipped;
+      return;
+    }
     walk.open.pop_back();
     if (walk.visitor.close) walk.visitor.close(without_prefix(name), walk.open.back(), walk.text);
     walk.text.clear();
@@ -75,7 +109,8 @@ void on_document_type(void* data, const char*, const char*, const char*, int) {
 
 std::string_view Tag::operator[](std::string_view attribute) const {
   for (const char** pair = attributes; *pair != nullptr; pair += 2) {
-    if (without_prefix(pair[0]) == attribute) return pair[1];
+    if (without_prefix(pair[0]) == attribute && !std::string_view(pair[0]).starts_with("xmlns:"))
+      return pair[1];
   }
   return "";
 }
@@ -84,19 +119,23 @@ Package::Package(std::string_view bytes) : archive_(nullptr, zip_discard) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
   if (source == nullptr) throw std::bad_alloc();
   archive_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
-  if (archive_) return;
-  zip_source_free(source);
-  throw Unreadable{"it is damaged or cut short"};
+  if (!archive_) {
+    zip_source_free(source);
+    throw Unreadable{"it is damaged or cut short"};
+  }
+  for (zip_int64_t k = 0; k < zip_get_num_entries(archive_.get(), 0); ++k) {
+    if (const char* name = zip_get_name(archive_.get(), k, 0)) entries_.try_emplace(standard_name(name), k);
+  }
 }
 
 bool Package::has(const std::string& part) const {
-  return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
+  return !part.empty() && entries_.contains(standard_name(part));
 }
 
 // Never unpacks more than the archive declares, so a false size gains nothing.
 std::string Package::unpack(const std::string& part) {
   zip_stat_t entry;
-  if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0)
+  if (!has(part) || zip_stat_index(archive_.get(), entries_.at(standard_name(part)), 0, &entry) != 0)
     throw Unreadable{fmt::format("its part {} is missing", part)};
   unpacked_ += static_cast<double>(entry.size);
   if (unpacked_ > limits::workbook_bytes) {

@@ -1,7 +1,9 @@
 // An .xlsx file as what it is: a zip archive of XML parts. The only place that includes libzip and Expat.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -36,6 +38,7 @@ class Package {
   // The bytes must outlive it.
   explicit Package(std::string_view bytes);
 
+  // A part is found in any letter case, with either slash, and with or without percent-encoding.
   [[nodiscard]] bool has(const std::string& part) const;
 
   // All parts that are visited count together against limits::workbook_bytes.
@@ -45,6 +48,8 @@ class Package {
   std::string unpack(const std::string& part);
 
   std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::map<std::string, std::uint64_t>
+      entries_;  // Positions in the archive, by a standard form of their names.
   double unpacked_ = 0;
 };
 

@@ -13,6 +13,9 @@ namespace pfsddp {
 // Stands in a cell whose formula has no saved value.
 inline constexpr std::string_view uncalculated_formula = "#UNCALCULATED!";
 
+// Stands in the further columns of a merged text. It reads as an empty cell, which is right for a title.
+inline constexpr std::string_view continued_text = "\"\"";
+
 // Whether the bytes start like a workbook's, of a kind that can be read or not.
 bool is_workbook(std::string_view bytes);
 
