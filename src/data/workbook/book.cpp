@@ -8,6 +8,7 @@
 #include <limits>
 #include <map>
 
+#include "base/encoding.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
 

@@ -12,6 +12,9 @@ namespace {
 // An induced constraint is scaled up by no more than the inverse of this, so as not to magnify rounding.
 constexpr double flattest_induced_constraint = 1e-6;
 
+// Below, x^ is the trial state, v an outcome's optimal value there, and g the slope of that value in the
+// state.
+
 const Child& worst_at(Level level, std::span<const Child> children) {
   return *std::ranges::max_element(children, {},
                                    [&](const Child& child) { return child.result->value[level]; });
@@ -30,14 +33,14 @@ NewCut induced_constraint(const Child& child) {
   return cut;
 }
 
-// beta >= v + g'(x - x^) for the outcome of largest v. The paper keeps the union of all outcomes' cuts, of
-// which this is the highest at the trial point.
+// Line 16:  beta >= v + g'(x - x^)  for the outcome of largest v. The paper keeps the union of all outcomes'
+// cuts, of which this is the highest at the trial point.
 NewCut worst_path_cut(Level level, std::span<const Child> children) {
   const Child& worst = worst_at(level, children);
   return {level, *worst.result->minorant[level], worst.realization.outcome};
 }
 
-// beta >= sum p [v + g'(x - x^)], or the same for each block, where every outcome separates.
+// Line 16 for the mean:  beta >= sum p [v + g'(x - x^)];  or the same by block, if every outcome separates.
 void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<const double> state,
                        std::span<const Child> children, std::vector<NewCut>& cuts) {
   Affine mean;
@@ -60,14 +63,23 @@ void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<c
   }
 }
 
-// Outcome i proves  Q_i + lambda_i B_i >= f_i(x)  and  B_i >= v_i(x)  for any budget B_i. The parent knows
-// only beta = sum p_i B_i, so with L = max r_i lambda_i / p_i it adds (L p_i - r_i lambda_i) times the second
-// to r_i times the first:
+// Line 17. Without hard constraints or a risk measure, this is the textbook's  theta >= sum p_i f_i(x), where
+// p_i is the probability of outcome i, and f_i the minorant of its cost Q_i at the state x.
+//
+// In general Q_i also depends on the outcome's budget B_i for the expected violation. With lambda_i the
+// multiplier of that budget, and v_i the minorant of the violation, outcome i proves
+//
+//   Q_i + lambda_i B_i >= f_i(x)   and   B_i >= v_i(x).
+//
+// The parent knows only beta = sum p_i B_i, so all outcomes need one multiplier. With r_i their risk weights,
+// which are p_i for the mean, that is L = max r_i lambda_i / p_i. Adding r_i times the first inequality to
+// (L p_i - r_i lambda_i) times the second gives
 //
 //   theta + L beta >= sum [r_i f_i(x) + (L p_i - r_i lambda_i) v_i(x)].
 //
-// The risk weights r are held down where L would pass its ceiling. An outcome of weight 0 needs no minorant,
-// and may even be unbounded. A worst path's budget is the same for every outcome, so it acts as a state.
+// The weights r are held down where L would pass Safeguards::ceiling. An outcome of weight 0 needs no
+// minorant, and may even be unbounded. A worst path's budget is the same for every outcome, so it acts as a
+// state.
 std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subproblem& subproblem,
                                      std::span<const Child> children, const Safeguards& safeguards) {
   const Level cost = objectives.cost();

@@ -28,7 +28,7 @@ std::shared_ptr<const Certificate> certificate_of(const StageResult& infeasible,
   return certificate;
 }
 
-// The second half of lines 16 and 17: updates the node's FFF and FCF.
+// Lines 16 and 17, once all outcomes are solved: makes the cuts, and adds them to the node's FFF and FCF.
 void update_value_function(TrainingState& training, GraphNode node, const TrialPoint& point,
                            std::span<const Child> children, const ByOutcome& solved, BackwardResult& result) {
   const PolicyGraph& graph = training.graph;
@@ -38,7 +38,8 @@ void update_value_function(TrainingState& training, GraphNode node, const TrialP
   Level lowest_for = -1;
   for (const NewCut& cut : aggregate_cuts(graph, t, point.state, children, training.policy.safeguards)) {
     const Level level = level_of(graph, cut.coordinate);
-    // A cut is tested at the budgets that the cuts of the earlier objectives, just added, now call for.
+    // New feasibility cuts raise the budgets, so those are recomputed before the next objective's cut is
+    // tested.
     if (std::exchange(lowest_for, level) != level) lowest = lowest_point(graph, function, point);
     CutPool& pool = function.pools[cut.coordinate];
     const double improvement = cut.affine.at(lowest) - pool.value(lowest);
@@ -89,6 +90,24 @@ bool gather_children(std::span<const Realization> distribution, const ByOutcome&
   return true;
 }
 
+// Updates each Markov node whose outcomes are all among those solved at `point`: its own, and any others.
+void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Realization> outcomes,
+            std::span<const StageResult> results, BackwardResult& result) {
+  const int t = point.node.subproblem;
+  const Subproblem& subproblem = training.graph.subproblems[t];
+  note_safeguards(training.graph, t, outcomes, results, result);
+  ByOutcome solved(subproblem.edits.size());
+  for (int k = 0; k < count(outcomes); ++k) {
+    solved[outcomes[k].outcome] = &results[k];
+    if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], results[k]);
+  }
+  std::vector<Child> children;
+  for (int markov = 0; markov < count(subproblem.distributions); ++markov) {
+    if (gather_children(subproblem.distributions[markov], solved, children))
+      update_value_function(training, {t, markov}, point, children, solved, result);
+  }
+}
+
 }  // namespace
 
 BackwardResult::BackwardResult(const Objectives& objectives)
@@ -120,24 +139,12 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
     for (const Realization& realization : outcomes_after[point.node.markov])  // Line 15.
       tasks.push_back({&point, realization.outcome, Purpose::cut});
   }
-  // The solves of lines 16 and 17, in parallel: see StageSolver::solve.
-  std::span<const StageResult> rest = training.solvers.solve(training.policy, tasks);
-
-  ByOutcome solved(subproblem.edits.size());
-  std::vector<Child> children;
+  // The solves of lines 16 and 17, in parallel: see `solve_objectives_in_order` in stage/stage_solver.cpp.
+  std::span<const StageResult> results = training.solvers.solve(training.policy, tasks);
   for (const TrialPoint& point : points) {
     const std::vector<Realization>& outcomes = outcomes_after[point.node.markov];
-    note_safeguards(training.graph, t, outcomes, rest, result);
-    std::ranges::fill(solved, nullptr);
-    for (int k = 0; k < count(outcomes); ++k) {
-      solved[outcomes[k].outcome] = &rest[k];
-      if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], rest[k]);
-    }
-    rest = rest.subspan(outcomes.size());
-    for (int markov = 0; markov < count(subproblem.distributions); ++markov) {
-      if (gather_children(subproblem.distributions[markov], solved, children))
-        update_value_function(training, {t, markov}, point, children, solved, result);
-    }
+    cut_at(training, point, outcomes, results.first(outcomes.size()), result);
+    results = results.subspan(outcomes.size());
   }
 
   // The initial state is fixed, so an induced constraint that cuts it off proves the problem infeasible.

@@ -9,7 +9,7 @@ namespace {
 void add_root_cuts(TrainingState& training, BackwardResult& result) {
   if (training.tracer) training.tracer->tell(trace::Pass::bound);
   if (!training.configuration.optimality_cuts_stay_valid) {
-    // The bound is then the first stage's latest value alone.
+    // Under --method paper, old optimality cuts may no longer hold, so the root keeps only its latest.
     const Level cost = training.graph.objectives.cost();
     training.policy.at(PolicyGraph::root).pools[cost] =
         empty_value_function(training.graph, PolicyGraph::root.subproblem).pools[cost];

@@ -5,9 +5,9 @@
 namespace pfsddp::engine {
 namespace {
 
-// The paper needs nothing like this, since all its rows have slacks. A subproblem that is infeasible at some
-// `points` gives their node induced constraints, and the layer that led there is dropped, to be decided
-// again. False if that cannot help: the problem is infeasible, or the parent would only repeat itself.
+// If a stage is infeasible at some `points`, this cuts them off with induced constraints, and steps back so
+// that the stage before is decided again. The paper has no such step, since all its rows have slacks. False
+// if no cut results: then the whole problem is infeasible, or the solver has failed.
 bool backtrack(TrainingState& training, std::vector<TrialPoint> points, Rollout& rollout,
                BackwardResult& cuts) {
   const Subproblem& subproblem = training.graph.subproblems[points.front().node.subproblem];
@@ -27,10 +27,11 @@ Rollout follow_sampled_paths(TrainingState& training, const std::vector<Path>& p
   const Tracer* tracer = training.tracer ? &*training.tracer : nullptr;
   if (tracer != nullptr) tracer->tell(trace::Pass::forward);
   Rollout rollout = begin_rollout(training, Purpose::decide, count(paths));
-  while (goes_on(training, rollout)) {                                             // Line 6.
-    std::vector<ScenarioNode> nodes = sampled_children(training, rollout, paths);  // Line 5.
-    std::vector<TrialPoint> infeasible =
-        add_layer(training, std::move(nodes), rollout, tracer);  // Lines 7-8.
+  while (goes_on(training, rollout)) {  // Line 6: for each stage.
+    // Line 5: for each path, its outcome in this stage.
+    std::vector<ScenarioNode> nodes = sampled_children(training, rollout, paths);
+    // Lines 7 and 8, for each of those: see `solve_objectives_in_order` in stage/stage_solver.cpp.
+    std::vector<TrialPoint> infeasible = add_layer(training, std::move(nodes), rollout, tracer);
     if (!infeasible.empty() && !backtrack(training, std::move(infeasible), rollout, result.backtracking))
       break;
   }
@@ -47,7 +48,9 @@ Rollout follow_sampled_paths(TrainingState& training, const std::vector<Path>& p
 }  // namespace
 
 ForwardResult forward_pass(TrainingState& training, const Sample& sample) {
-  ForwardResult result{sample.trial_points, {}, BackwardResult(training.graph.objectives)};  // Line 3.
+  // Line 3. The sets start with the points of the last evaluation, which was a forward pass too. If that
+  // covered the whole tree, there are no paths to follow.
+  ForwardResult result{sample.trial_points, {}, BackwardResult(training.graph.objectives)};
   if (!sample.paths.empty()) {
     const Rollout rollout = follow_sampled_paths(training, sample.paths, result);
     add_trial_points(rollout.layers, result.trial_points);  // Line 9.

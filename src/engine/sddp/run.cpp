@@ -29,7 +29,7 @@ void Run::note_passes(const ForwardResult& forward, const BackwardResult& backwa
   upper.reset();
   log.note(forward, backward);
   sampler.note(backward);
-  stopping.note(backward);
+  last_backward_ = backward;
 }
 
 void Run::note_upper_bounds(std::optional<UpperBounds> bounds) {
@@ -61,7 +61,7 @@ Stop Run::evaluate_final_policy(Stop stop) {
     log.note_unbounded(log.failures().unbounded_ray);
     return Stop::unbounded;
   }
-  if (stopping.has_converged(*upper)) return Stop::converged;
+  if (last_backward_ && stopping.has_converged(*last_backward_, *upper)) return Stop::converged;
   return stop == Stop::stalled && upper->convergence.paths_needed ? Stop::too_noisy : stop;
 }
 

@@ -39,6 +39,8 @@ struct Run {
   std::optional<UpperBounds> upper;  // Of the policy as it is now, if that has been evaluated.
 
  private:
+  std::optional<BackwardResult> last_backward_;
+
   Stop evaluate_final_policy(Stop stop);
 };
 

@@ -27,7 +27,8 @@ void Sampler::note(const EvaluationResult& evaluated) {
   pending_is_whole_tree_ = evaluated.evaluation && evaluated.evaluation->exact;
 }
 
-// With a single path, every other iteration must follow the policy itself.
+// With one path per iteration, only every other iteration explores, so that the policy itself is also
+// followed.
 Sample Sampler::next() {
   return make_sample(overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
                                     training_.total_iterations() % 2 == 0));
@@ -63,7 +64,7 @@ std::vector<Path> Sampler::draw_paths(bool explores) {
   return paths;
 }
 
-// One in every fourth iteration, a round figure, while a single path can decide feasibility.
+// Every fourth iteration (not tuned) adds an extreme path, if a single path could decide feasibility.
 std::optional<Path> Sampler::stress_path() const {
   const Policy& policy = training_.policy;
   if (training_.configuration.small_tree || training_.total_iterations() % 4 != 2) return std::nullopt;

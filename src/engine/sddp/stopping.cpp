@@ -3,7 +3,7 @@
 namespace pfsddp::engine {
 namespace {
 
-// The counts and shares in this file are round figures. They end a run, and never call it converged.
+// The counts and shares in this file are round figures. They only detect stalls and failures.
 
 constexpr int most_failed_iterations = 8;
 
@@ -14,28 +14,22 @@ constexpr int most_idle_on_large_tree = 100;
 
 }  // namespace
 
-void StoppingRule::note(const BackwardResult& backward) {
-  infeasible_ = backward.failures.infeasibility.has_value();
-  no_new_feasibility_cut_ = backward.new_feasibility_cuts() == 0;
-  passes_failed_ = backward.incomplete;
-}
-
 std::optional<Stop> StoppingRule::limit_reached() const {
   if (settings_.iterations && training_.finished_iterations >= *settings_.iterations)
     return Stop::iteration_limit;
   return stopwatch_.reason_to_stop();
 }
 
-std::optional<Stop> StoppingRule::passes_aborted() const {
-  return infeasible_ ? Stop::infeasible : stopwatch_.reason_to_stop();
+std::optional<Stop> StoppingRule::passes_aborted(const BackwardResult& backward) const {
+  return backward.failures.infeasibility ? Stop::infeasible : stopwatch_.reason_to_stop();
 }
 
 // Once the whole tree shows the violation at its bound, no cut can raise that bound. So if the optimality
 // cuts stay valid, there is no need to wait for a pass that confirms it.
-bool StoppingRule::has_converged(const UpperBounds& upper) const {
+bool StoppingRule::has_converged(const BackwardResult& backward, const UpperBounds& upper) const {
   const Configuration& configuration = training_.configuration;
-  const bool feasibility_is_stable =
-      no_new_feasibility_cut_ || (configuration.small_tree && configuration.optimality_cuts_stay_valid);
+  const bool feasibility_is_stable = backward.new_feasibility_cuts() == 0 ||
+                                     (configuration.small_tree && configuration.optimality_cuts_stay_valid);
   return feasibility_is_stable && upper.convergence.gap_closed;
 }
 
@@ -50,10 +44,11 @@ bool StoppingRule::has_stalled(const BoundHistory& history) const {
                     : history.is_flat(0.5, 100, settings_.gap / 2);
 }
 
-std::optional<Stop> StoppingRule::test(const BoundHistory& history, const std::optional<UpperBounds>& upper) {
-  if (upper && has_converged(*upper)) return Stop::converged;
+std::optional<Stop> StoppingRule::test(const BackwardResult& backward, const BoundHistory& history,
+                                       const std::optional<UpperBounds>& upper) {
+  if (upper && has_converged(backward, *upper)) return Stop::converged;
 
-  const bool failed = (passes_failed_ || evaluation_failed_) && history.idle_iterations() > 0;
+  const bool failed = (backward.incomplete || evaluation_failed_) && history.idle_iterations() > 0;
   failed_iterations_ = failed ? failed_iterations_ + 1 : 0;
   evaluation_failed_ = upper && upper->solver_failed();
   if (failed_iterations_ >= most_failed_iterations) return Stop::numerical_failure;

@@ -21,8 +21,8 @@ std::optional<Stop> iterate(Run& run) {
 
   // Lines 12 to 20: the backward pass adds feasibility cuts and optimality cuts at them.
   const BackwardResult backward = backward_pass(training, forward);
-  run.note_passes(forward, backward);
-  if (const std::optional<Stop> stop = run.stopping.passes_aborted()) return stop;
+  run.note_passes(forward, backward);  // For the next sample, and for the result.
+  if (const std::optional<Stop> stop = run.stopping.passes_aborted(backward)) return stop;
   ++training.finished_iterations;
 
   // Not in the paper: the numerical safeguards adjust themselves.
@@ -30,13 +30,13 @@ std::optional<Stop> iterate(Run& run) {
   run.log.note_unbounded(tuning.unbounded);
   if (tuning.unbounded) return Stop::unbounded;
 
-  // Line 21: Z_low and Z_up.
+  // Line 21: Z_low; and, if an evaluation is due, Z_up and the gap between the two.
   run.history.record(lower_bounds(training), tuning.changed);
   run.note_upper_bounds(run.evaluator.upper_bounds_if_due(run.history));
   run.log.record_iteration(run.upper);
 
-  // Line 22: no new feasibility cut, and |Z_up - Z_low| <= epsilon.
-  return run.stopping.test(run.history, run.upper);
+  // Line 22: until no feasibility cut is new and the gap is closed. Or a limit, or a stall.
+  return run.stopping.test(backward, run.history, run.upper);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-// Step 2 for `--method pf`: equation (3) of the paper, with one budget row in place of its caps.
+// Step 2, in lines 8 and 17 of Algorithm 1, for `--method pf`: equation (3) with a budget in place of the
+// caps.
 //
 //   FCF(x_in, xi, B) = min  c'x + theta
 //                      s.t. the rows and feasibility cuts of step 1

@@ -1,4 +1,4 @@
-// Step 2 as the paper has it, for `--method paper`: the optimality problem, equation (3).
+// Step 2, in lines 8 and 17 of Algorithm 1, for `--method paper`: the optimality problem, equation (3).
 //
 //   FCF(x_in, xi) = min  c'x + theta
 //                   s.t. the rows and feasibility cuts of step 1

@@ -1,10 +1,11 @@
-// Step 1: the feasibility problem, equation (2) of the paper.
+// Step 1, in lines 7 and 16 of Algorithm 1: the feasibility problem, equation (2) of the paper.
 //
 //   FFF(x_in, xi) = min  w's + beta
 //                   s.t. the stage's rows at the state x_in and the outcome xi, with slacks s >= 0
 //                        beta >= each feasibility cut at the outgoing state x
 //
 // The paper gives every row a slack. Here only hard constraints have one, so the LP can be infeasible.
+// StageLp::lay_out builds it.
 #pragma once
 
 #include "engine/stage/stage_solve.hpp"

@@ -1,4 +1,5 @@
-// From an LP's dual solution to an affine function below its value: one outcome's share of a cut.
+// From an LP's dual solution to an affine function below its value: one outcome's share of a cut, in
+// lines 16 and 17 of Algorithm 1.
 #pragma once
 
 #include "engine/stage/stage_solve.hpp"

@@ -11,8 +11,9 @@
 namespace pfsddp::engine {
 namespace {
 
-// The optimum w's* + beta* becomes the budget of the later steps, or what was inherited if that is more. They
-// must be able to repeat this solution, so what it overspent is added to the earlier budgets.
+// The budget for the later steps is this optimum, w's* + beta*, or the budget passed on by the stage before
+// if that is larger. This solution must stay feasible, so whatever it overspent is added to the earlier
+// budgets.
 void set_budget_from(StageSolve& stage, const StageLp& lp) {
   const Level level = lp.level();
   for (const Level earlier : Objectives::budgets_before(level))
@@ -21,7 +22,8 @@ void set_budget_from(StageSolve& stage, const StageLp& lp) {
   stage.budget[level] = std::max(inherited, lp.used(level));
 }
 
-// Step 1 for the first objective, and then step 2 for each later one.
+// Step 1 for the first objective, and then step 2 for each later one. `optimality_step` is
+// `solve_within_budgets`, or `solve_within_caps` under --method paper.
 bool solve_objectives_in_order(StageSolve& stage) {
   for (const Level level : stage.policy.levels) {
     StageLp& lp = stage.prepare(level);
@@ -83,6 +85,7 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
   stage.result.next.node = stage.subproblem.successors[outcome];
 
   if (stage.subproblem.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
+  // The acceleration of cost_first.hpp may stand in for both steps, with the same result.
   if ((options_.cost_first && found_no_violation_ && try_cost_first(stage)) ||
       solve_objectives_in_order(stage)) {
     found_no_violation_ = stage.result.value[policy.levels.front()] <= 0;
