@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <random>
 
 #include "engine/run/solve.hpp"
 #include "examples.hpp"
@@ -89,17 +91,29 @@ double least_alone(const Problem& problem, EntityIndex constraint) {
   return solve(alone, one_lp).violation_bound.value();
 }
 
-void check_attribution(const Problem& problem, const Attribution& attribution) {
+double sum_of(const std::vector<Rival>& rivals) {
+  double sum = 0;
+  for (const Rival& rival : rivals) sum += rival.added;
+  return sum;
+}
+
+// The parts add up, and a trade has a cause that outweighs it in the order of objectives.
+void check_parts(const Attribution& attribution) {
   REQUIRE(attribution.examined);
+  CHECK(std::min({attribution.unavoidable, attribution.traded, attribution.unforced}) >= 0);
+  CHECK((attribution.unavoidable + attribution.traded + attribution.unforced) / attribution.violation ==
+        Approx(1));
+  CHECK((sum_of(attribution.rivals) >= attribution.traded * (1 - 1e-3) || attribution.added_to_worst > 0));
+  CHECK((attribution.traded > 0 || (attribution.rivals.empty() && attribution.added_to_worst == 0)));
+}
+
+void check_attribution(const Problem& problem, const Attribution& attribution) {
+  check_parts(attribution);
   CHECK(std::abs(attribution.unavoidable - least_alone(problem, attribution.entity)) <=
         2e-4 * attribution.violation);
   CHECK(attribution.unforced == 0);
   if (attribution.unavoidable > 0) check_conflict(problem, attribution.forced_by, true);
   if (attribution.traded == 0) return;
-  // The optimum would not have made a trade that loses.
-  double added = 0;
-  for (const Rival& rival : attribution.rivals) added += rival.added;
-  CHECK((added >= attribution.traded * (1 - 1e-3) || attribution.added_to_worst > 0));
   if (is_deterministic(problem) || attribution.traded_in)
     check_conflict(problem, attribution.traded_in, false);
 }
@@ -138,6 +152,132 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
     }
   }
   CHECK(std::min({conflicts, unavoidable, traded, temporary}) >= 5);
+}
+
+// Each hard constraint's weights grow by up to 1e6, and each outcome's odds fall by up to 1e3.
+Problem with_far_weights_and_odds(Problem problem, int seed) {
+  std::mt19937_64 dice(seed);
+  std::map<EntityIndex, double> factors;
+  for (Stage& stage : problem.stages) {
+    for (const EntityIndex entity : stage.rows) factors.try_emplace(entity, std::pow(10.0, dice() % 7));
+    for (std::vector<Realization>& distribution : stage.distributions) {
+      double total = 0;
+      for (Realization& realization : distribution)
+        total += realization.probability /= std::pow(10.0, dice() % 4);
+      for (Realization& realization : distribution) realization.probability /= total;
+    }
+  }
+  return altered(problem, [&](int t, int /*outcome*/, StageValues& values) {
+    for (RowIndex i; i < values.weight.end_index(); ++i)
+      values.weight[i] *= factors.at(problem.stages[t].rows[i]);
+  });
+}
+
+TEST_CASE("on random problems with weights and odds far apart, a trade outweighs what it saves") {
+  int for_rivals = 0;
+  int for_worst = 0;
+  int outweighed = 0;
+  for (int seed = 0; seed < 320; ++seed) {
+    CAPTURE(seed);
+    Recipe recipe = recipe_for(seed);
+    recipe.most_stages = 3;
+    recipe.stochastic = seed % 7 != 0;
+    const Problem problem = with_far_weights_and_odds(random_problem(seed, recipe), seed);
+    const Settings optimal = seed % 5 == 0 ? one_lp : Settings{.gap = 1e-8, .iterations = 100, .threads = 1};
+    const Settings early{.iterations = 1, .threads = 1, .join = 1};
+    const Settings cheap{.method = Method::penalty, .penalty = 1e-4, .iterations = 20, .threads = 1};
+    for (const Settings& settings : {optimal, early, cheap}) {
+      CAPTURE(settings.iterations.value_or(0));
+      const Result result = solve(problem, settings);
+      if (!result.evaluation) continue;
+      for (const Attribution& attribution : explain(problem, settings, result, 1e3).violations) {
+        check_parts(attribution);
+        CHECK(std::abs(attribution.unavoidable - least_alone(problem, attribution.entity)) <=
+              2e-4 * attribution.violation);
+        if (attribution.traded > 0)
+          ++(sum_of(attribution.rivals) < attribution.traded / 2 ? for_worst : for_rivals);
+        // An optimal policy has a cause for all but the tolerance of training.
+        if (result.violation_settled)
+          CHECK(attribution.unforced <= 1e-5 * result.evaluation->expected_violation);
+        outweighed += attribution.outweighed.empty() ? 0 : 1;
+      }
+    }
+  }
+  CHECK(std::min({for_rivals, for_worst, outweighed}) >= 5);
+}
+
+// Four units serve either a light hard constraint now, or a heavy one in a drought. A jam violates the heavy
+// one whatever is done, and so is the worst scenario: any violation of the light one would add to it.
+Problem jam_or_drought(double weight, double jam, double drought) {
+  Problem problem{.initial_state = {4}};
+  const auto sheet_with = [](double rain, double most_release) {
+    Sheet sheet(1);
+    const auto [before, after] = sheet.state(0, 20);
+    const int release = sheet.variable(0, most_release);
+    sheet.constraint({{after, 1}, {before, -1}, {release, 1}}, rain, rain);
+    return std::pair(sheet, Terms{{release, 1}});
+  };
+  auto [first, irrigated] = sheet_with(0, 20);
+  first.hard(irrigated, 4, infinity);
+  add_stage(problem, {first});
+  std::vector<Sheet> outcomes;
+  for (auto [sheet, river] : {sheet_with(0, 0), sheet_with(0, 20), sheet_with(8, 20)}) {
+    sheet.hard(river, -infinity, infinity);  // Keeps the place of the first stage's.
+    sheet.hard(river, 4, infinity, weight);
+    outcomes.push_back(sheet);
+  }
+  add_stage(problem, outcomes, {jam, drought, 1 - jam - drought});
+  return problem;
+}
+
+TEST_CASE("the worst scenario is found as a cause at any weight and odds") {
+  for (const double weight : {1e-6, 1.0, 1e3, 1e5, 1e6, 1e7, 1e8}) {
+    for (const auto& odds : {std::pair(1e-2, 5e-4), {0.3, 0.3}, {1e-6, 0.1}, {1e-8, 1e-7}, {0.1, 1e-4}}) {
+      const auto [jam, drought] = odds;
+      CAPTURE(weight);
+      CAPTURE(odds.first);
+      const Problem problem = jam_or_drought(weight, jam, drought);
+      const Explanation explanation = explain(problem, exactly, solve(problem, exactly));
+      REQUIRE(explanation.violations.size() == 1);
+      const Attribution& attribution = explanation.violations.front();
+      CHECK(attribution.unavoidable / (weight * jam) == Approx(4).epsilon(1e-4));
+      CHECK(attribution.traded / (weight * drought) == Approx(4).epsilon(1e-4));
+      CHECK(attribution.rivals.size() == 1);
+      CHECK(sum_of(attribution.rivals) == Approx(4).epsilon(1e-4));
+      CHECK(attribution.added_to_worst == Approx(4).epsilon(1e-4));
+    }
+  }
+}
+
+// A cost keeps x at 0, where it violates the hard constraints that ask for 4. Above 1, it violates the last.
+std::vector<Attribution> under_low_penalty(const std::vector<double>& weights, double last_weight) {
+  Sheet sheet(0);
+  const int x = sheet.variable(0, 10, 1);
+  for (const double weight : weights) sheet.hard({{x, 1}}, 4, infinity, weight);
+  sheet.hard({{x, 1}}, -infinity, 1, last_weight);
+  Problem problem;
+  add_stage(problem, {sheet});
+  const Settings cheap{.method = Method::penalty, .penalty = 1e-3, .gap = 1e-8};
+  return explain(problem, cheap, solve(problem, cheap)).violations;
+}
+
+TEST_CASE("a trade is a reason only as far as it adds at least what it saves") {
+  for (const double last_weight : {1.0, 2.0}) {
+    const Attribution attribution = under_low_penalty({1}, last_weight).at(0);
+    CHECK(attribution.unforced == Approx(1));
+    CHECK(attribution.traded == Approx(3));
+    CHECK(sum_of(attribution.rivals) == Approx(3 * last_weight));
+    CHECK(attribution.outweighed.empty());
+  }
+  const Attribution losing = under_low_penalty({1}, 1e-3).at(0);
+  CHECK(losing.traded == 0);
+  CHECK(losing.unforced == Approx(4));
+  CHECK(sum_of(losing.outweighed) == Approx(3e-3));
+
+  // Neither of two outweighs the last alone, but one decision saves both.
+  const Attribution shared = under_low_penalty({1, 1}, 1.5).at(0);
+  CHECK(shared.traded == 0);
+  CHECK(sum_of(shared.outweighed) == Approx(4.5));
 }
 
 // Without foresight, a full reservoir of 30 is gone after three stages. The hard constraint then needs 12

@@ -10,6 +10,7 @@ namespace {
 
 std::map<EntityIndex, double> mean_violations(const Problem& problem, const Evaluation& evaluation) {
   std::map<EntityIndex, double> totals;
+  for (const auto& [entity, witness] : evaluation.witnesses) totals[entity] = 0;
   for (int t = 0; t < count(problem.stages); ++t) {
     for (RowIndex i; i < problem.stages[t].rows.end_index(); ++i) {
       const double weighted = evaluation.stages[t].weighted_violation[i];

@@ -8,6 +8,32 @@
 #include "lp/scaling.hpp"
 
 namespace pfsddp::engine {
+namespace {
+
+// Twice the tie, since the LPs that apply it are not exact.
+bool has_reason_to_trade(const Attribution& attribution) {
+  double added = 0;
+  for (const Rival& rival : attribution.rivals) added += rival.added;
+  return attribution.added_to_worst > 0 || added >= (1 - 2 * tolerance::trade_tie) * attribution.traded;
+}
+
+// What is neither unavoidable nor traded is unforced, unless it is within the tolerances of training. Then
+// it joins a part in which it is lost.
+void assign_rest(Attribution& attribution) {
+  const double rest = attribution.violation - attribution.unavoidable - attribution.traded;
+  if (rest > tolerance::unforced_share * attribution.violation) {
+    attribution.unforced = rest;
+    return;
+  }
+  attribution.outweighed.clear();
+  if (attribution.traded > 0 && rest <= 2 * tolerance::unforced_share * attribution.traded) {
+    attribution.traded = attribution.violation - attribution.unavoidable;
+  } else {
+    attribution.unavoidable = attribution.violation - attribution.traded;
+  }
+}
+
+}  // namespace
 
 AttributionLp::AttributionLp(const Inquiry& inquiry, SubtreeLp subtree,
                              const std::map<EntityIndex, double>& actual, std::optional<double> worst)
@@ -48,7 +74,7 @@ lp::Program AttributionLp::add_totals(const std::map<EntityIndex, double>& actua
     to_come.push_back(program.add_column(0, infinity));
     by_node[k].push_back({to_come.back(), 1});
     by_node[k].push_back({nodes[k].parent < 0 ? root : to_come[nodes[k].parent], -1});
-    program.add_row(-infinity, 0, by_node[k]);
+    path_rows_.push_back(program.add_row(-infinity, 0, by_node[k]));
   }
   add_total(std::nullopt, {{root, inquiry_.units.violation}}, *worst);
   return program;
@@ -87,73 +113,141 @@ std::optional<Conflict> AttributionLp::conflict_in(const std::vector<double>& du
   return minimal_conflict(inquiry_.problem, inquiry_.units, subtree_, rows, inquiry_.must_stop);
 }
 
-bool AttributionLp::find_rivals(const Total& own, double alone, Attribution& attribution) {
+// The rows of the other totals are lifted. Left in, they limit nothing, but weights far apart can give them
+// multipliers that pass for zero, and the solver then stops short of the optimum.
+bool AttributionLp::solve_alone(const Total& own) {
+  for (const Total& total : totals_) set_limit(total, infinity, 0, 0);
+  set_limit(own, 0, infinity, 1);
+  for (const int row : path_rows_) solver_.set_row_upper(row, infinity);
+  const bool solved = solver_.solve(lp::Start::primal) == lp::Status::optimal;
+  for (const int row : path_rows_) solver_.set_row_upper(row, 0);
+  return solved;
+}
+
+bool AttributionLp::solve_capped(const Total& own, const Limits& limits) {
+  return solve_widening([&](const auto& widened) {
+    for (int k = 0; k < count(totals_); ++k) set_limit(totals_[k], widened(limits[k]), 0, 0);
+    set_limit(own, 0, infinity, 1);
+  });
+}
+
+// Lowers `own` from `most` for as long as that saves more than it adds to the other hard constraints, and
+// adds nothing to the worst scenario. With `counts_savings`, what the others save counts too.
+bool AttributionLp::solve_exchange(const Total& own, double most, bool counts_savings) {
+  return solve_widening([&](const auto& widened) {
+    for (const Total& total : totals_) {
+      if (total.entity) {
+        set_limit(total, counts_savings ? 0 : total.actual, infinity, total.unit / own.unit);
+      } else {
+        set_limit(total, widened(total.actual), 0, 0);
+      }
+    }
+    set_limit(own, 0, widened(most), 1 - tolerance::trade_tie);
+  });
+}
+
+// Returns what is left of `capped`, and raises `limits` to what the others then have. If the solver gives up,
+// nothing is dropped.
+double AttributionLp::drop_losing_trades(const Total& own, double capped, Limits& limits) {
+  const auto left = [&] { return solver_.solution().primal[own.excess]; };
+  const bool others_can_save = std::ranges::any_of(
+      totals_, [&](const Total& total) { return &total != &own && total.entity && total.actual > 0; });
+  const double best = others_can_save && solve_exchange(own, capped, true) ? left() : capped;
+  if (!solve_exchange(own, best, false) || left() >= capped * (1 - tolerance::attributed_share))
+    return capped;
+  for (int k = 0; k < count(totals_); ++k) {
+    if (&totals_[k] != &own) limits[k] += std::max(0.0, solver_.solution().primal[totals_[k].excess]);
+  }
+  return left();
+}
+
+// The hard constraints whose totals rise, each by its entry of `rises`. A rise is not
+// measured against what the rival already has, which may be far larger and have other causes.
+std::vector<Rival> AttributionLp::rivals_in(const std::vector<double>& rises) const {
+  std::vector<Rival> rivals;
+  for (int k = 0; k < count(totals_); ++k) {
+    const Total& total = totals_[k];
+    if (total.entity && rises[k] > tolerance::violation_rise(total.actual))
+      rivals.push_back({*total.entity, rises[k] * total.unit});
+  }
+  std::ranges::stable_sort(rivals, std::greater{}, &Rival::added);
+  return rivals;
+}
+
+bool AttributionLp::find_rivals(const Total& own, double alone, const Limits& limits,
+                                Attribution& attribution) {
   std::vector<double> units(totals_.size());
   std::ranges::transform(totals_, units.begin(), &Total::unit);
   const double unit = lp::central_unit(units);
   const bool solved = solve_widening([&](const auto& widened) {
-    for (const Total& total : totals_) set_limit(total, total.actual, infinity, total.unit / unit);
+    for (int k = 0; k < count(totals_); ++k)
+      set_limit(totals_[k], limits[k], infinity, totals_[k].unit / unit);
     set_limit(own, widened(alone), 0, 0);
   });
   if (!solved) return false;
-  const lp::Solution& solution = solver_.solution();
-  for (const Total& total : totals_) {
-    if (solution.primal[total.excess] <=
-        tolerance::repeated_violation + tolerance::attributed_share * total.actual)
-      continue;
-    const double added = solution.primal[total.excess] * total.unit;
-    if (total.entity) {
-      attribution.rivals.push_back({*total.entity, added});
-    } else {
-      attribution.added_to_worst = added;
-    }
-  }
-  std::ranges::stable_sort(attribution.rivals, std::greater{}, &Rival::added);
+  std::vector<double> rises(totals_.size());
+  std::ranges::transform(totals_, rises.begin(),
+                         [&](const Total& total) { return solver_.solution().primal[total.excess]; });
+  attribution.rivals = rivals_in(rises);
+  if (const Total& worst = totals_.back();
+      !worst.entity && rises.back() > tolerance::violation_rise(worst.actual))
+    attribution.added_to_worst = rises.back() * worst.unit;
   return true;
 }
 
 bool AttributionLp::split(Attribution& attribution) {
   const auto own = std::ranges::find(totals_, attribution.entity, &Total::entity);
   if (own == totals_.end()) return false;
-  const auto optimum = [&] { return solver_.solution().bound * own->unit; };
-  const auto rounded = [&](double part, double least_rest) {
-    return part >= (1 - least_rest) * attribution.violation              ? attribution.violation
-           : part <= tolerance::attributed_share * attribution.violation ? 0
-                                                                         : part;
-  };
+  const double violation = attribution.violation;
+  const double negligible = tolerance::attributed_share * violation;
 
-  for (const Total& total : totals_) set_limit(total, 0, infinity, 0);
-  set_limit(*own, 0, infinity, 1);
-  if (solver_.solve(lp::Start::primal) != lp::Status::optimal) return false;
+  if (!solve_alone(*own)) return false;
   const lp::Solution alone = solver_.solution();
-  attribution.unavoidable = rounded(optimum(), tolerance::attributed_share);
-  if (attribution.unavoidable > 0) {
+  if (const double least = alone.bound * own->unit; least > negligible) {
+    attribution.unavoidable = least >= violation - negligible ? violation : least;
     attribution.forced_by = conflict_in(alone.dual, [&](const SubtreeLp::Slack& slack) {
       return slack.entity == attribution.entity ? 0 : infinity;
     });
   }
-  if (attribution.unavoidable == attribution.violation) return true;
+  if (attribution.unavoidable == violation) return true;
 
-  const bool solved = solve_widening([&](const auto& widened) {
-    for (const Total& total : totals_) set_limit(total, widened(total.actual), 0, 0);
-    set_limit(*own, 0, infinity, 1);
-  });
-  if (!solved) return false;
-  const bool trades =
-      optimum() > attribution.unavoidable + tolerance::attributed_share * attribution.violation;
-  const double forced = rounded(trades ? optimum() : attribution.unavoidable, tolerance::unforced_share);
-  if (!trades) attribution.unavoidable = forced;
-  attribution.traded = forced - attribution.unavoidable;
-  attribution.unforced = attribution.violation - forced;
+  const auto traded_part = [&](double forced) {
+    const double traded = std::min(forced * own->unit, violation) - attribution.unavoidable;
+    return traded > negligible ? traded : 0;
+  };
+  Limits limits(totals_.size());
+  std::ranges::transform(totals_, limits.begin(), &Total::actual);
+  if (!solve_capped(*own, limits)) return false;
+  lp::Solution capped = solver_.solution();
+  if (traded_part(capped.bound) > 0) {
+    const double forced = drop_losing_trades(*own, capped.objective, limits);
+    attribution.traded = traded_part(forced);
+    if (attribution.traded > 0 && forced < capped.objective) {
+      if (!solve_capped(*own, limits)) return false;
+      capped = solver_.solution();
+    }
+  }
+  std::vector<double> rises = limits;
+  for (int k = 0; k < count(totals_); ++k) rises[k] -= totals_[k].actual;
+  attribution.outweighed = rivals_in(rises);
+
+  if (attribution.traded > 0 && !find_rivals(*own, alone.objective, limits, attribution)) return false;
+  if (attribution.traded > 0 && !has_reason_to_trade(attribution)) {
+    // The last LP has found a way that the earlier ones missed, and it adds less than it saves.
+    for (int k = 0; k < count(totals_); ++k) rises[k] += solver_.solution().primal[totals_[k].excess];
+    attribution.outweighed = rivals_in(rises);
+    attribution.rivals.clear();
+    attribution.traded = 0;
+  }
+  assign_rest(attribution);
   if (attribution.traded == 0) return true;
 
   // Each hard constraint is allowed the slack that it cannot do without, so any conflict left is between
   // them.
-  const lp::Solution& capped = solver_.solution();
   attribution.traded_in = conflict_in(capped.dual, [&](const SubtreeLp::Slack& slack) {
     return (slack.entity == attribution.entity ? alone : capped).primal[slack.column];
   });
-  return find_rivals(*own, alone.objective, attribution);
+  return true;
 }
 
 }  // namespace pfsddp::engine

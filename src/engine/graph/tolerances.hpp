@@ -136,13 +136,23 @@ inline constexpr double attributed_share = 1e-6;
 // A smaller share that nothing forces is within the tolerances of training, added up over the stages.
 inline constexpr double unforced_share = 1e-4;
 
+// A trade that adds this share less than it saves is still a tie. It is far above the solver's tolerance, so
+// that an LP which gives a saving this discount never takes a tie for a gain.
+inline constexpr double trade_tie = 1e-4;
+
 // A policy meets its own violations only to the solver's tolerance, so an LP that must repeat them gets
-// these allowances in turn. Each also grows by a share of the amount.
-inline constexpr std::array attribution_widenings{1e-9, 1e-7, 1e-5};
+// these allowances in turn. Each also grows by a share of the amount. The first is none, since any share of a
+// heavy violation may be all of a light one.
+inline constexpr std::array attribution_widenings{0.0, 1e-9, 1e-7, 1e-5};
 inline constexpr double attribution_widening_growth = 1e-2;
 
 // The usual such allowance. A smaller rise in a violation may be its work.
 inline constexpr double repeated_violation = 1e-7;
+
+// A smaller rise above a violation of `amount` is the solver's error, or rounding in the sum.
+inline double violation_rise(double amount) {
+  return 10 * lp::tolerance + 1e-14 * amount;
+}
 
 // The shift of a right-hand side that shows a one-sided price: well above the solver's tolerance, and short
 // of the next kink.

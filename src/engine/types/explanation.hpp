@@ -29,11 +29,15 @@ struct Attribution {
 
   double violation = 0;
   double unavoidable = 0;  // Even if no other hard constraint counted.
-  double traded = 0;       // It can go only if others, or the worst scenario, are violated more.
-  double unforced = 0;     // Nothing that was examined forces it.
+  // It can go only if the worst scenario is violated more, or others by at least as much as that saves. So
+  // `added_to_worst` is positive, or `rivals` add up to it or more.
+  double traded = 0;
+  double unforced = 0;  // Nothing that was examined forces it, or justifies it.
 
-  std::vector<Rival> rivals{};  // If only the unavoidable part were left. Largest first.
-  double added_to_worst = 0;    // Likewise, to the violation of the worst scenario.
+  // Both lists have the largest first.
+  std::vector<Rival> outweighed{};  // What removing the unforced part would add: less than that saves.
+  std::vector<Rival> rivals{};      // What removing the traded part too would add to that.
+  double added_to_worst = 0;        // Likewise, to the violation of the worst scenario.
 
   std::optional<Conflict> forced_by{};  // A minimal conflict behind `unavoidable`.
   std::optional<Conflict> traded_in{};  // One between this hard constraint and others.
