@@ -57,11 +57,14 @@ Json violation_json(const Problem& problem, const Violation& violation) {
   object["total"] = number(violation.total);
   object["largest"] = number(violation.largest);
   object["weighted"] = number(violation.weighted);
+  object["found_by"] = found_by(violation.search_only);
   for (const StageViolation& in_stage : violation.stages) {
     object["stages"].push_back({{"stage", in_stage.stage},
                                 {"mean", number(in_stage.amount.mean)},
                                 {"max", number(in_stage.amount.max)},
-                                {"probability", number(in_stage.probability)}});
+                                {"probability", number(in_stage.probability)},
+                                {"found_by", found_by(in_stage.search_only)},
+                                {"search_max", number(in_stage.search_max)}});
   }
   return object;
 }
@@ -92,6 +95,13 @@ Json scenario_json(const Problem& problem, const Trajectory& trajectory) {
   return labels;
 }
 
+Json rivals_json(const Problem& problem, const std::vector<Rival>& rivals) {
+  Json list = Json::array();
+  for (const Rival& rival : rivals)
+    list.emplace_back(named(problem, rival.entity))["added"] = number(rival.added);
+  return list;
+}
+
 Json attribution_json(const Problem& problem, const Attribution& attribution) {
   const auto found = [&](double amount) { return attribution.examined ? number(amount) : Json(); };
   Json object = named(problem, attribution.entity);
@@ -101,10 +111,9 @@ Json attribution_json(const Problem& problem, const Attribution& attribution) {
   object["unavoidable"] = found(attribution.unavoidable);
   object["traded"] = found(attribution.traded);
   object["unforced"] = found(attribution.unforced);
-  object["traded_against"] = Json::array();
-  for (const Rival& rival : attribution.rivals)
-    object["traded_against"].emplace_back(named(problem, rival.entity))["added"] = number(rival.added);
+  object["traded_against"] = rivals_json(problem, attribution.rivals);
   object["added_to_worst"] = found(attribution.added_to_worst);
+  object["outweighed"] = rivals_json(problem, attribution.outweighed);
   object["forced_by"] = conflict_json(problem, attribution.forced_by);
   object["traded_in"] = conflict_json(problem, attribution.traded_in);
   return object;

@@ -28,12 +28,13 @@ void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vecto
   if (groups.empty()) return;
   diagnostic.span = problem.symbols[groups.front().symbol].origin;
   diagnostic.span.line_text.clear();  // The first note shows that line.
-  for (int k = 0; k < std::min(count(groups), most_lines); ++k) {
+  const int listed = listed_of(count(groups), most_lines);
+  for (int k = 0; k < listed; ++k) {
     diagnostic.related.push_back({problem.symbols[groups[k].symbol].origin, group_text(problem, groups[k])});
   }
-  if (count(groups) > most_lines) {
+  if (count(groups) > listed) {
     diagnostic.notes.push_back(
-        fmt::format("{} more constraints, bounds or initial values take part", count(groups) - most_lines));
+        fmt::format("{} more constraints, bounds or initial values take part", count(groups) - listed));
   }
 }
 
@@ -116,7 +117,7 @@ Diagnostic conflict_diagnostic(const Problem& problem, const Result& result, con
   }
   add_groups(diagnostic, problem, groups);
   if (!result.conflict) return diagnostic;
-  for (const std::string& draw : draws_of(problem, *result.conflict))
+  for (const std::string& draw : draws_of(problem, *result.conflict, ""))
     diagnostic.notes.push_back("it involves " + draw);
   if (result.stop == Stop::infeasible) add_minimality(diagnostic, problem, *result.conflict, remedy);
   return diagnostic;

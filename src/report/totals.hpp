@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "engine/types/result.hpp"
@@ -16,6 +17,10 @@ struct StageViolation {
   Spread amount{};
   double probability = 0;
   std::optional<double> weight{};  // None if it differs between outcomes.
+  // The largest amount that the search for the worst path found, if the evaluated scenarios have less.
+  std::optional<double> search_max{};
+  // They have none. The search has no part in the means, so all but `amount.max` is then 0.
+  bool search_only = false;
 };
 
 // A constraint, with its indices, that the policy violates.
@@ -26,9 +31,14 @@ struct Violation {
   double largest = 0;                    // In any one stage and scenario.
   double probability = 0;                // In the stage where it is likeliest.
   double weighted = 0;                   // The mean of weight x amount, summed.
+  // So are all its stages. Otherwise `largest` is that of the evaluated scenarios.
+  bool search_only = false;
 };
 
-// Of hard constraints. Largest weighted first.
+// `search` if only the search for the worst path found a violation, else `evaluation`.
+std::string_view found_by(bool search_only);
+
+// Of hard constraints. Largest weighted first, and so last those that only the search found.
 std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation);
 
 // Of the ordinary constraints that a simulation had to break. Likeliest first.

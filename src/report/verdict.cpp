@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <iterator>
 #include <set>
 
@@ -28,7 +29,9 @@ struct Line {
 
 void add(Line& line, const Problem& problem, const Violation& violation) {
   if (line.members++ == 0) line.first_name = printable(name_of(problem, violation.entity));
-  for (const StageViolation& in_stage : violation.stages) line.stages.insert(in_stage.stage);
+  for (const StageViolation& in_stage : violation.stages) {
+    if (!in_stage.search_only) line.stages.insert(in_stage.stage);
+  }
   line.sum.total += violation.total;
   line.sum.largest = std::max(line.sum.largest, violation.largest);
   line.sum.probability = std::max(line.sum.probability, violation.probability);
@@ -82,6 +85,34 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
   return text;
 }
 
+// The stages in which only the search for the worst path found a violation. Empty if there are none.
+std::string search_table(const Problem& problem, std::vector<Violation> violations) {
+  std::ranges::stable_partition(violations, &Violation::search_only);
+  std::vector<std::vector<std::string>> rows{{"constraint", "stages", "largest"}};
+  int left_out = 0;
+  for (const Violation& violation : violations) {
+    std::set<int> stages;
+    double largest = 0;
+    for (const StageViolation& in_stage : violation.stages) {
+      if (!in_stage.search_only) continue;
+      stages.insert(in_stage.stage);
+      largest = std::max(largest, in_stage.amount.max);
+    }
+    if (stages.empty()) continue;
+    if (count(rows) > most_listed) {
+      ++left_out;
+      continue;
+    }
+    rows.push_back({printable(name_of(problem, violation.entity)), ranges({stages.begin(), stages.end()}),
+                    figure(largest)});
+  }
+  if (count(rows) == 1) return "";
+  return "\n  Found only by the search for the worst path, and so with no part in the means:\n" +
+         aligned(rows, 2) +
+         (left_out > 0 ? fmt::format("  And {} more. --out DIR lists them all in violations.csv.\n", left_out)
+                       : "");
+}
+
 // The violation that every policy has at least, or 0. A bound at rounding level proves nothing.
 double proven_violation(const Result& result) {
   const double bound = result.violation_bound.value_or(0);
@@ -107,8 +138,12 @@ std::string amount_sentence(const Problem& problem, const Evaluation& evaluation
       std::isfinite(evaluation.violation_half_width)) {
     mean += " +/- " + figure(evaluation.violation_half_width);
   }
-  return fmt::format("  The weighted violation is {} in the worst {}scenario and {} on average.\n", worst,
-                     evaluation.exact ? "" : fmt::format("{} ", scenario_adjective(context)), mean);
+  // After training, the worst may be a path of the search, and not one of the sample.
+  const std::string scenario = evaluation.exact    ? "scenario"
+                               : context.simulated ? fmt::format("{} scenario", scenario_adjective(context))
+                                                   : "scenario found";
+  return fmt::format("  The weighted violation is {} in the worst {} and {} on average.\n", worst, scenario,
+                     mean);
 }
 
 // Only the weighted sum is ever proven least: another policy may spread it over other constraints.
@@ -152,6 +187,15 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
   const Evaluation& evaluation = *result.evaluation;
   const std::vector<Violation> violations = violations_of(problem, evaluation);
   const std::string sample = scenarios_text(evaluation, context);
+  std::vector<Violation> evaluated = violations;
+  const auto searched = std::erase_if(evaluated, std::mem_fn(&Violation::search_only));
+  if (evaluated.empty() && searched > 0) {
+    return fmt::format(
+               "met in {}, but not in every scenario.\n"
+               "  The search for the worst path found {} violated, and a weighted violation of up to {}.\n",
+               sample, searched, figure(evaluation.worst_violation)) +
+           proven + search_table(problem, violations);
+  }
   if (violations.empty()) {
     if (evaluation.exact) return is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n";
     if (proven.empty() && evaluation.worst_violation > 0) {
@@ -162,9 +206,11 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
     if (proven.empty() || context.simulated == Source::given) return fmt::format("all met in {}.\n", sample);
     return fmt::format("met in {}, but not in every scenario.\n{}", sample, proven);
   }
-  return fmt::format("{} violated{}.\n", violations.size(), evaluation.exact ? "" : " in " + sample) +
+  const std::string more =
+      searched > 0 ? fmt::format(", and {} more in the search for the worst path", searched) : "";
+  return fmt::format("{} violated{}{}.\n", evaluated.size(), evaluation.exact ? "" : " in " + sample, more) +
          amount_sentence(problem, evaluation, context) + avoidability(problem, result, context) + '\n' +
-         table(problem, violations, is_random(problem, evaluation), true);
+         table(problem, evaluated, is_random(problem, evaluation), true) + search_table(problem, violations);
 }
 
 std::string constraints_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {

@@ -83,6 +83,69 @@ hard other weight 2 * heavy: x <= 2;
   }
 }
 
+// One scenario in 2^20, the driest, falls short by 10.
+constexpr const char* rare_drought = R"(stages 20;
+random rain in {t, t + 20};
+state volume >= 0 initial 0;
+var release >= 0;
+constraint water: volume == prev(volume) + rain - release;
+hard reserve when t == T: volume >= 220;
+)";
+
+TEST_CASE_FIXTURE(Shell, "a violation that only a stress path shows is in every output, and in no mean") {
+  write("m.sddp", rare_drought);
+  const std::string text = run("pfsddp solve m.sddp --iterations 20 --simulations 50 --out o").out;
+  CHECK_HAS(text, "The search for the worst path found 1 violated");
+  CHECK_HAS(text, "  reserve     20           10\n");
+  CHECK_HAS(read("o/violations.csv"), "\n20,reserve,,0,0,10,0,1,search,10\n");
+  CHECK_HAS(read("o/report.html"), R"("violated":1)");
+
+  const std::string table = run("pfsddp compare m.sddp --iterations 20 --simulations 50 --out c").out;
+  CHECK_HAS(table, "1 (1 by search)");
+  CHECK_HAS(read("c/comparison_violations.csv"), "\npf,,,reserve,,1,0,0,10,search\n");
+  CHECK_HAS(read("c/comparison.svg"), "only on a stress path");
+  for (const std::string folder : {"o", "c"}) {
+    const ParsedJson json(read(folder + "/summary.json"));
+    CHECK(json.at("/violations/0/found_by") == "search");
+    CHECK(json.at("/violations/0/stages/0/stage") == "20");
+    CHECK(json.number("/violations/0/largest") == Approx(10));
+    CHECK(json.number("/violations/0/weighted") == 0);
+    CHECK(json.number("/violation/worst") == Approx(10));
+    CHECK(json.number("/violation/expected") == 0);
+  }
+}
+
+TEST_CASE_FIXTURE(Shell, "a long list of draws ends in their number and stages") {
+  std::string model = rare_drought;
+  write("hard.sddp", model);
+  const std::string text = run("pfsddp solve hard.sddp --iterations 20 --simulations 50").out;
+  CHECK_HAS(text, "  the draw rain = 6 in stage 6\n");
+  CHECK_HAS(text, "  14 more draws in stages 7-20\n");
+  write("ordinary.sddp", model.replace(model.find("hard"), 4, "constraint"));
+  CHECK_HAS(run("pfsddp solve ordinary.sddp").err, "it involves 14 more draws in stages 7-20\n");
+}
+
+TEST_CASE_FIXTURE(Shell, "a trade that loses in the one scenario examined is not given as a reason") {
+  // Keeping a unit back would cost 1 for certain, and save 1000 in one scenario of 2^20.
+  write("m.sddp", R"(stages 20;
+random rain in {0, 20};
+state volume >= 0 initial 4;
+var release >= 0;
+constraint water: volume == prev(volume) + rain - release;
+hard early when t == 1: release >= 4 + rain;
+hard reserve when t == T weight 1000: volume >= 4;
+)");
+  const std::string solve =
+      "pfsddp solve m.sddp --violation expected --iterations 20 --simulations 50 --out o";
+  const std::string text = run(solve).out;
+  CHECK_HAS(text, "In that scenario, no trade justifies a weighted 4000 of it.");
+  CHECK_HAS(text, "4 to early (weight 1)");
+  CHECK_LACKS(text, "was traded against");
+  const ParsedJson json(read("o/summary.json"));
+  CHECK(json.number("/explanation/violations/0/traded") == 0);
+  CHECK(json.number("/explanation/violations/0/outweighed/0/added") == Approx(4));
+}
+
 TEST_CASE_FIXTURE(Shell, "lags and decisions taken ahead have their part in a conflict and in a trace") {
   write("lag.sddp", "stages 2; state o in [0, 9] initial [5, 1]; hard serve: prev(o, 2) >= 3;");
   CHECK_HAS(run("pfsddp solve lag.sddp").out, "initial value o.lag1 = 1");
@@ -91,6 +154,10 @@ TEST_CASE_FIXTURE(Shell, "lags and decisions taken ahead have their part in a co
         "<= d + 3;");
   CHECK_HAS(run("pfsddp solve ahead.sddp").err, "the timing of x in stage 1");
   CHECK_HAS(run("pfsddp solve ahead.sddp --set least=5 --trace").out, "decide   x.ahead = 8");
+  write("start.sddp",
+        "stages 1; set S = {\"a\"}; random d in {2, 8}; state v[S] initial 3; var x in [0, 1] ahead; "
+        "hard meet: prev(v[\"a\"]) + x >= d;");
+  CHECK_HAS(run("pfsddp solve start.sddp").out, "initial value v[a] = 3\n");
 }
 
 TEST_CASE_FIXTURE(Shell, "a trace shows each method's steps and cuts in the model's names") {

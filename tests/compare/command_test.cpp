@@ -99,8 +99,8 @@ TEST_CASE_FIXTURE(Shell, "--out writes tidy tables, and replaces only its own") 
   CHECK(std::ranges::count(methods, '\n') == 7);
   CHECK(std::ranges::count(methods, ',') == 7 * 18);
   const std::string violations = read("study/comparison_violations.csv");
-  CHECK_HAS(violations, "method,penalty,grade,name,index_1,stages,total,weighted,largest\n");
-  CHECK_HAS(violations, "\npaper,,,supply,,1,2.5,2.5,5\n");
+  CHECK_HAS(violations, "method,penalty,grade,name,index_1,stages,total,weighted,largest,found_by\n");
+  CHECK_HAS(violations, "\npaper,,,supply,,1,2.5,2.5,5,evaluation\n");
   CHECK_LACKS(violations, "\npf,,,supply");
   CHECK_HAS(read("study/comparison_prices.csv"), "\nextensive,,,stock,0\n");
   CHECK(run(command).exit == 0);

@@ -55,6 +55,21 @@ class Browser : public Shell {
   std::string console;  // All that the pages logged.
 };
 
+TEST_CASE_FIXTURE(Browser, "the page shows a violation that only a stress path has" * needs("chromium")) {
+  write("m.sddp", R"(stages 20;
+random rain in {0, 20};
+state volume >= 0 initial 0;
+constraint water: volume == prev(volume) + rain;
+hard reserve when t == T: volume >= 10;
+)");
+  const ParsedJson found = visit({{"rare", "solve m.sddp --iterations 5 --simulations 50", R"(
+        verdict: textOf("#verdict"), map: textOf("#violations"), cell: readout("#hard-map", "ArrowRight"))"}});
+  CHECK(console == "");
+  CHECK_HAS(found.at("/rare/verdict"), "The search for the worst path found 1 violated");
+  CHECK_HAS(found.at("/rare/map"), "only on a stress path");
+  CHECK(found.at("/rare/cell") == "reserve, stage 20|In the sample|none|Largest on a stress path|10");
+}
+
 TEST_CASE_FIXTURE(Browser,
                   "the page gives the verdict, and its controls change the charts" * needs("chromium")) {
   const std::string stages = R"(first: readout("#fan", "Home"), last: readout("#fan", "End"))";

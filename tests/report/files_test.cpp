@@ -44,10 +44,10 @@ TEST_CASE("costs carry their discount, and violations their probability and weig
   Sample made = sample(2, 2, 2);
   made.problem.stages[1].discount = 0.9;
   CHECK_HAS(csv_of(Table::costs, made), "\n2,fuel,b,5,5,5,0.9\n");
-  const std::string header = "stage,name,index_1,mean,min,max,probability,weight\n";
+  const std::string header = "stage,name,index_1,mean,min,max,probability,weight,found_by,search_max\n";
   CHECK(csv_of(Table::violations, made) == header);
   violate(made, 2, 1, 8, 0.25);
-  CHECK(csv_of(Table::violations, made) == header + "2,river,P1,2,0,8,0.25,2\n");
+  CHECK(csv_of(Table::violations, made) == header + "2,river,P1,2,0,8,0.25,2,evaluation,\n");
 }
 
 TEST_CASE("a state's value goes by its name, and neither an added state nor a stage 0 is shown") {

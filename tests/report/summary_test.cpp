@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "report/csv/stage_tables.hpp"
+#include "report/why/reasons.hpp"
 #include "report/wording.hpp"
 #include "tests/report/sample.hpp"
 #include "tests/support/text_checks.hpp"
@@ -107,11 +109,56 @@ TEST_CASE("a sample speaks only for itself") {
   CHECK_HAS(text_of(made), "but not in every scenario");
   violate(made, 2, 1, 8, 0.25);
   CHECK_HAS(text_of(made), "1 violated in 200 sampled scenarios");
-  CHECK_HAS(text_of(made), "16 in the worst sampled scenario");
+  CHECK_HAS(text_of(made), "16 in the worst scenario found");
   CHECK_HAS(text_of(made), "25%");
   CHECK_LACKS(text_of(made), "no policy violates less");
   made.result.evaluation->cost_half_width = infinity;
   CHECK_HAS(text_of(made), "no interval");
+}
+
+TEST_CASE("what only the search for the worst path found is listed apart, and changes no mean") {
+  Sample made = sampled();
+  violate(made, 2, 1, 8, 0.25);
+  const auto search = [&](int stage, int plant, double amount) {
+    const EntityIndex entity = made.problem.stages[stage - 1].rows[RowIndex(plant)];
+    made.result.evaluation->witnesses[entity].largest[{stage - 1, RowIndex(plant)}] = amount;
+  };
+  search(2, 1, 9);
+  search(3, 1, 11);
+  search(1, 2, 5);
+  const std::string text = text_of(made);
+  CHECK_HAS(text, "1 violated in 200 sampled scenarios, and 1 more in the search for the worst path.");
+  CHECK_HAS(text, "  river[P1]   2             8           2         4     25%\n  Largest");
+  CHECK_HAS(text, R"(no part in the means:
+  constraint  stages  largest
+  river[P2]   1             5
+  river[P1]   3            11
+)");
+  const std::string csv = csv_text(Table::violations, made.problem, *made.result.evaluation, {});
+  CHECK(csv.substr(csv.find('\n') + 1) ==
+        "2,river,P1,2,0,8,0.25,2,evaluation,9\n3,river,P1,0,0,11,0,2,search,11\n1,river,P2,0,0,5,0,2,search,"
+        "5\n");
+}
+
+TEST_CASE("a folded list of rivals stands for several, and a trade always names its cause") {
+  Sample made = sample(1, 13, 2);
+  violate(made, 1, 1, 50);
+  const auto river = [&](int plant) { return made.problem.stages[0].rows[RowIndex(plant)]; };
+  const auto text_with = [&](int rivals, double added, double added_to_worst) {
+    Attribution attribution{.entity = river(1),
+                            .examined = true,
+                            .violation = 100,
+                            .traded = 100,
+                            .added_to_worst = added_to_worst};
+    for (int k = 0; k < rivals; ++k) attribution.rivals.push_back({river(2 + k), added});
+    return violation_reasons_text(made.problem, made.result, {.violations = {attribution}}, false);
+  };
+  CHECK_HAS(text_with(0, 0, 4), "was traded against the worst scenario.");
+  CHECK_HAS(text_with(1, 4, 4), "was traded against river[P2], for the sake of the worst scenario.");
+  CHECK_HAS(text_with(1, 400, 4), "was traded against river[P2].");
+  CHECK_HAS(text_with(1, 400, 4), "4 to the worst scenario");
+  CHECK_HAS(text_with(11, 20, 0), "20 to river[P12]");
+  CHECK_HAS(text_with(12, 20, 0), "40 in all to 2 more hard constraints");
 }
 
 TEST_CASE("under a penalty the bound and the gap say what they include") {

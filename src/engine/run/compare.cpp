@@ -11,6 +11,7 @@
 #include "engine/run/simulate.hpp"
 #include "engine/run/solve.hpp"
 #include "engine/sddp/moments.hpp"
+#include "engine/sddp/trajectories.hpp"
 
 namespace pfsddp {
 namespace {
@@ -133,6 +134,8 @@ class Study {
       result.evaluation.reset();
       return;
     }
+    // Only training searches for the worst path.
+    if (result.evaluation) engine::add_worst_paths(*result.evaluation, *run.evaluation);
     result.evaluation = std::move(run.evaluation);
     result.cost_bound = run.cost_bound;
     result.gap = run.gap;

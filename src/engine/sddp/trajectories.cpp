@@ -76,16 +76,33 @@ void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& wi
     if (std::ranges::any_of(path, &ScenarioNode::broke_constraints)) continue;
     std::map<EntityIndex, double> totals;
     for (const ScenarioNode* node : path) {
-      for (const RowViolation& violation : node->violations)
-        totals[graph.problem->stages[violation.stage].rows[violation.row]] += violation.amount;
+      for (const RowViolation& violation : node->violations) {
+        const EntityIndex entity = graph.problem->stages[violation.stage].rows[violation.row];
+        totals[entity] += violation.amount;
+        double& largest = witnesses[entity].largest[{violation.stage, violation.row}];
+        largest = std::max(largest, violation.amount);
+      }
     }
     std::shared_ptr<const Trajectory> trajectory;
     for (const auto& [entity, total] : totals) {
       Witness& witness = witnesses[entity];
       if (total <= witness.total * (1 + tolerance::relative_rounding)) continue;
       if (!trajectory) trajectory = trajectory_of(graph, path);
-      witness = {trajectory, total};
+      witness.trajectory = trajectory;
+      witness.total = total;
     }
+  }
+}
+
+void add_worst_paths(const Evaluation& searched, Evaluation& evaluation) {
+  evaluation.worst_violation = std::max(evaluation.worst_violation, searched.worst_violation);
+  for (const auto& [entity, found] : searched.witnesses) {
+    Witness& witness = evaluation.witnesses[entity];
+    for (const auto& [place, amount] : found.largest)
+      witness.largest[place] = std::max(witness.largest[place], amount);
+    if (found.total <= witness.total) continue;
+    witness.trajectory = found.trajectory;
+    witness.total = found.total;
   }
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "engine/sddp/scenario_tree.hpp"
+#include "engine/types/result.hpp"
 
 namespace pfsddp::engine {
 
@@ -20,5 +21,8 @@ std::vector<double> unscaled_state(const PolicyGraph& graph, const TrialPoint& p
 
 // Takes in the paths that reach the end and meet the ordinary constraints.
 void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& witnesses);
+
+// Takes in the worst violations of `searched`, another evaluation of the same policy. No mean changes.
+void add_worst_paths(const Evaluation& searched, Evaluation& evaluation);
 
 }  // namespace pfsddp::engine

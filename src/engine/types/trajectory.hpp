@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -27,6 +28,8 @@ struct Trajectory {
 struct Witness {
   std::shared_ptr<const Trajectory> trajectory{};
   double total = 0;  // Of its violations in it.
+  // By stage and row, its largest violation in any of the scenarios that were run.
+  std::map<std::pair<int, RowIndex>, double> largest{};
 };
 
 using Witnesses = std::map<EntityIndex, Witness>;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "base/characters.hpp"
@@ -37,6 +38,7 @@ constexpr std::string_view style =
 struct Line {
   std::string label{};
   std::vector<double> amounts{};  // Weighted, by method.
+  std::set<int> search_only{};    // The methods for which only the search for the worst path found it.
 };
 
 // For XML, which has no way at all to write U+FFFE and U+FFFF.
@@ -132,16 +134,20 @@ class Figure {
   // Orders the constraints by the reference method's violation, then by how many methods violate them, so
   // that those which only a low penalty violates come last.
   void gather_lines() {
-    std::map<EntityIndex, std::vector<double>> amounts;
+    std::map<EntityIndex, Line> lines;
     for (int m = 0; m < count(rows_); ++m) {
       const Evaluation* evaluation = evaluation_of(rows_[m]);
       if (evaluation == nullptr) continue;
       for (const Violation& violation : violations_of(problem_, *evaluation)) {
-        amounts.try_emplace(violation.entity, rows_.size()).first->second[m] = violation.weighted;
+        Line& line = lines[violation.entity];
+        line.label = name_of(problem_, violation.entity);
+        line.amounts.resize(rows_.size());
+        line.amounts[m] = violation.weighted;
+        if (violation.search_only) line.search_only.insert(m);
         ++violated_[m];
       }
     }
-    for (auto& [entity, each] : amounts) lines_.push_back({name_of(problem_, entity), std::move(each)});
+    for (auto& [entity, line] : lines) lines_.push_back(std::move(line));
     std::ranges::stable_sort(lines_, std::greater{}, [&](const Line& line) {
       return std::tuple(line.amounts[reference_],
                         std::ranges::count_if(line.amounts, [](double amount) { return amount > 0; }),
@@ -164,6 +170,7 @@ class Figure {
     rest.label = fmt::format("{} more, together", figure(count(lines_) - most_lines + 1));
     for (int k = most_lines; k < count(lines_); ++k) {
       std::ranges::transform(rest.amounts, lines_[k].amounts, rest.amounts.begin(), std::plus{});
+      rest.search_only.merge(lines_[k].search_only);
     }
     lines_.resize(most_lines);
   }
@@ -191,7 +198,11 @@ class Figure {
         text_at(left_ - 10, y + 14, "label",
                 fmt::format("{}<title>{}</title>", escaped(clipped(line.label).text), escaped(line.label)));
     for (int m = 0; m < count(rows_); ++m) {
-      if (line.amounts[m] > 0) text += bar_svg(column_at(m), y, line.amounts[m], line.amounts[reference_]);
+      if (line.amounts[m] > 0) {
+        text += bar_svg(column_at(m), y, line.amounts[m], line.amounts[reference_]);
+      } else if (line.search_only.contains(m)) {
+        text += text_at(column_at(m) + 4, y + 14, "amount", "only on a stress path");
+      }
     }
     return text;
   }

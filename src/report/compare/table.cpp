@@ -43,6 +43,14 @@ std::string error_text(std::optional<double> error) {
   return *error < 0.9995 ? fmt::format("{:.1f}%", 100 * *error) : percent(std::max(1.0, *error));
 }
 
+// The hard constraints that only the search for the worst path found violated.
+int count_search_only(const Problem& problem, const Contender& row) {
+  const Evaluation* evaluation = evaluation_of(row);
+  if (evaluation == nullptr) return 0;
+  return static_cast<int>(
+      std::ranges::count_if(violations_of(problem, *evaluation), &Violation::search_only));
+}
+
 std::vector<Column> main_columns(const Problem& problem, const Comparison& comparison) {
   const auto any = [&](const auto& test) { return std::ranges::any_of(comparison.rows, test); };
   std::vector<Column> columns{
@@ -61,8 +69,10 @@ std::vector<Column> main_columns(const Problem& problem, const Comparison& compa
                            return with_interval(own.expected_violation, own.violation_half_width);
                          }});
     }
-    columns.push_back({"violated", [&](const Contender&, const Evaluation& own) {
-                         return figure(count(violations_of(problem, own)));
+    columns.push_back({"violated", [&](const Contender& row, const Evaluation& own) {
+                         const std::string all = figure(count(violations_of(problem, own)));
+                         const int searched = count_search_only(problem, row);
+                         return searched == 0 ? all : fmt::format("{} ({} by search)", all, figure(searched));
                        }});
   }
   if (any([](const Contender& row) { return row.price_error.has_value(); })) {
@@ -167,6 +177,9 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
        fmt::format("Penalties are not part of the {}. Violation is weighted; `violated` counts hard "
                    "constraints.",
                    objective_word(problem)));
+  note(std::ranges::any_of(comparison.rows,
+                           [&](const Contender& row) { return count_search_only(problem, row) > 0; }),
+       "What only the search for the worst path found counts as violated, but has no part in the means.");
   note(!has_hard_rows(problem),
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';

@@ -57,15 +57,16 @@ std::string methods_csv(const Problem& problem, const Comparison& comparison) {
 
 std::string violations_csv(const Problem& problem, const Comparison& comparison) {
   const int columns = index_columns(problem);
-  std::string text =
-      fmt::format("{}{}stages,total,weighted,largest\n", comparison_table_opening, name_header(columns));
+  std::string text = fmt::format("{}{}stages,total,weighted,largest,found_by\n", comparison_table_opening,
+                                 name_header(columns));
   for (const Contender& row : comparison.rows) {
     const Evaluation* evaluation = evaluation_of(row);
     if (evaluation == nullptr) continue;
     for (const Violation& violation : violations_of(problem, *evaluation)) {
-      text += fmt::format("{}{}{}{}\n", method_cells(row), name_cells(problem, violation.entity, columns),
+      text += fmt::format("{}{}{}{},{}\n", method_cells(row), name_cells(problem, violation.entity, columns),
                           violation.stages.size(),
-                          number_cells({violation.total, violation.weighted, violation.largest}));
+                          number_cells({violation.total, violation.weighted, violation.largest}),
+                          found_by(violation.search_only));
     }
   }
   return text;

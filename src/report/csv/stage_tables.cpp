@@ -28,9 +28,10 @@ class Sheet {
 
   [[nodiscard]] const std::vector<Series>& series() const { return series_; }
 
-  void add(int k, std::string_view own_cells) {
+  void add(int k, std::string_view own_cells) { add(k, spread_of(series_[k], evaluation_), own_cells); }
+
+  void add(int k, const Spread& spread, std::string_view own_cells) {
     const Series& series = series_[k];
-    const Spread& spread = spread_of(series, evaluation_);
     if (spread.min > spread.max) return;
     fmt::format_to(std::back_inserter(text_), "{},{}", problem_.stages[series.stage].number,
                    name_cells(problem_, series.entity, indices_));
@@ -60,20 +61,21 @@ class Sheet {
 // Only what is violated: broken ordinary constraints first, then hard constraints by their weighted total.
 std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
                            std::span<const Quantiles> quantiles) {
-  Sheet sheet(problem, evaluation, quantiles, "probability,weight");
-  std::map<std::pair<int, RowIndex>, int> violated;
+  Sheet sheet(problem, evaluation, quantiles, "probability,weight,found_by,search_max");
+  std::map<std::pair<int, RowIndex>, int> series_at;
+  const auto cell = [](std::optional<double> value) { return value ? csv_number(*value) : ""; };
   for (int k = 0; k < count(sheet.series()); ++k) {
     const Series& series = sheet.series()[k];
-    if (series.table != Table::violations || spread_of(series, evaluation).max <= 0) continue;
-    violated[{problem.stages[series.stage].number, RowIndex(series.position)}] = k;
+    if (series.table != Table::violations) continue;
+    series_at[{problem.stages[series.stage].number, RowIndex(series.position)}] = k;
   }
   for (const auto& violations :
        {broken_constraints_of(problem, evaluation), violations_of(problem, evaluation)}) {
     for (const Violation& violation : violations) {
       for (const StageViolation& in_stage : violation.stages) {
-        sheet.add(
-            violated.at({in_stage.stage, in_stage.row}),
-            csv_number(in_stage.probability) + ',' + (in_stage.weight ? csv_number(*in_stage.weight) : ""));
+        sheet.add(series_at.at({in_stage.stage, in_stage.row}), in_stage.amount,
+                  fmt::format("{},{},{},{}", csv_number(in_stage.probability), cell(in_stage.weight),
+                              found_by(in_stage.search_only), cell(in_stage.search_max)));
       }
     }
   }

@@ -32,7 +32,8 @@ Json final_json(const Findings& findings) {
        {"apart", json_bool(is_mean_under_risk(*findings.problem, last))}});
 }
 
-// A cell is [stage, mean, largest, chance in words, probability, weighted mean].
+// A cell is [stage, mean, largest, chance in words, probability, weighted mean], and then the largest that
+// the search for the worst path found, if that is more. If only the search found any, `largest` is 0.
 Json map_json(const Findings& findings, const Page& page, const std::vector<Violation>& violations) {
   const Problem& problem = *findings.problem;
   std::vector<Json> rows;
@@ -42,17 +43,24 @@ Json map_json(const Findings& findings, const Page& page, const std::vector<Viol
     for (const StageViolation& in_stage : violation.stages) {
       const StageStatistics& stage =
           findings.result->evaluation->stages[in_stage.stage - problem.stages.front().number];
-      cells.push_back(json_array(
-          {json_number(in_stage.stage), json_number(in_stage.amount.mean, 6),
-           json_number(in_stage.amount.max, 6), json_string(percent(in_stage.probability)),
-           json_number(in_stage.probability, 3), json_number(stage.weighted_violation[in_stage.row], 6)}));
+      std::vector<Json> cell{json_number(in_stage.stage),
+                             json_number(in_stage.amount.mean, 6),
+                             json_number(in_stage.search_only ? 0 : in_stage.amount.max, 6),
+                             json_string(percent(in_stage.probability)),
+                             json_number(in_stage.probability, 3),
+                             json_number(stage.weighted_violation[in_stage.row], 6)};
+      if (in_stage.search_max) cell.push_back(json_number(*in_stage.search_max, 6));
+      cells.push_back(json_array(cell));
     }
+    const auto mean = [&](const std::string& text) {
+      return json_string(violation.search_only ? "-" : text);
+    };
     Json row = json_object({{"name", json_string(name_of(problem, violation.entity))},
                             {"place", place_json(page, symbol_of(problem, violation.entity).origin)},
                             {"largest", json_string(figure(violation.largest))},
-                            {"total", json_string(figure(violation.total))},
-                            {"weighted", json_string(figure(violation.weighted))},
-                            {"chance", json_string(percent(violation.probability))},
+                            {"total", mean(figure(violation.total))},
+                            {"weighted", mean(figure(violation.weighted))},
+                            {"chance", mean(percent(violation.probability))},
                             {"cells", json_array(cells)}});
     used += row.size();
     if (used > page.room.violations) break;

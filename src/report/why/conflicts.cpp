@@ -16,6 +16,13 @@ using Kind = ConflictMember::Kind;
 constexpr int most_names = 4;  // Indexed names for each declaration.
 constexpr int most_draws = 6;
 
+// A stage 0 holds each initial state in an added column of this ending, between equal bounds.
+constexpr std::string_view initial_ending = ".initial";
+
+bool holds_initial_state(const Symbol& symbol) {
+  return symbol.kind == SymbolKind::internal && symbol.name.ends_with(initial_ending);
+}
+
 std::optional<double> value_of(const Problem& problem, const ConflictMember& member) {
   const Stage& stage = problem.stages[member.stage];
   if (member.kind == Kind::initial_state) {
@@ -43,6 +50,8 @@ std::string names_text(const Problem& problem, const Group& group) {
   for (const auto& [entity, values] : group.values) {
     if (count(names) == most_names) break;
     names.push_back(name_of(problem, entity));
+    if (const Symbol& symbol = problem.symbols[group.symbol]; holds_initial_state(symbol))
+      names.back().erase(symbol.name.size() - initial_ending.size(), initial_ending.size());
     if (values.size() == 1) names.back() += fmt::format(" {} {}", relation, figure(*values.begin()));
   }
   const int more = count(group.values) - count(names);
@@ -86,9 +95,10 @@ std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict) {
     const EntityIndex entity = entity_of(problem, member);
     if (!is_reported(problem, member)) continue;
     const SymbolIndex symbol = problem.entities[entity].symbol;
+    const Kind kind = holds_initial_state(problem.symbols[symbol]) ? Kind::initial_state : member.kind;
     auto group = std::ranges::find_if(
-        groups, [&](const Group& known) { return known.kind == member.kind && known.symbol == symbol; });
-    if (group == groups.end()) group = groups.insert(group, Group{member.kind, symbol});
+        groups, [&](const Group& known) { return known.kind == kind && known.symbol == symbol; });
+    if (group == groups.end()) group = groups.insert(group, Group{kind, symbol});
     std::set<double>& values = group->values[entity];
     if (const auto value = value_of(problem, member)) values.insert(*value);
     group->stages.insert(stage.number);
@@ -122,7 +132,8 @@ std::string group_text(const Problem& problem, const Group& group) {
   return {};
 }
 
-std::vector<std::string> draws_of(const Problem& problem, const Conflict& conflict) {
+std::vector<std::string> draws_of(const Problem& problem, const Conflict& conflict,
+                                  std::string_view article) {
   std::vector<std::pair<std::string, std::set<int>>> draws;
   std::set<std::pair<int, int>> known;  // Stage and outcome.
   for (const ConflictMember& member : conflict.members) {
@@ -130,20 +141,30 @@ std::vector<std::string> draws_of(const Problem& problem, const Conflict& confli
     if (member.outcome < 0 || known.contains({member.stage, member.outcome}) || !is_random(stage, member))
       continue;
     known.emplace(member.stage, member.outcome);
-    const std::string& label = stage.outcomes[member.outcome].label;
+    std::string label = stage.outcomes[member.outcome].label;
+    if (label.empty()) label = fmt::format("outcome {}", member.outcome + 1);
     auto draw = std::ranges::find(draws, label, &decltype(draws)::value_type::first);
     if (draw == draws.end()) draw = draws.insert(draw, {label, {}});
     draw->second.insert(stage.number);
   }
   std::vector<std::string> texts;
+  const int listed = listed_of(count(draws), most_draws);
+  int more = 0;
+  std::set<int> later;
   for (const auto& [label, stages] : draws) {
-    if (count(texts) == most_draws && count(draws) > most_draws + 1) {
-      texts.push_back(fmt::format("{} more outcomes", count(draws) - most_draws));
-      break;
+    if (count(texts) < listed) {
+      texts.push_back(fmt::format("{}{} in {}", article, label, stages_text(stages)));
+    } else {
+      more += count(stages);
+      later.insert(stages.begin(), stages.end());
     }
-    texts.push_back(fmt::format("{} in {}", label, stages_text(stages)));
   }
+  if (more > 0) texts.push_back(fmt::format("{} more draws in {}", figure(more), stages_text(later)));
   return texts;
+}
+
+int listed_of(int all, int most) {
+  return all <= most + 1 ? all : most;
 }
 
 std::string stages_text(const std::set<int>& numbers) {

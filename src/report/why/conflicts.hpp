@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/types/result.hpp"
@@ -31,9 +32,12 @@ std::vector<Group> groups_of(const Problem& problem, const Conflict& conflict);
 // `constraint water[A], water[B] in stages 1-3`, `initial value volume = 60`.
 std::string group_text(const Problem& problem, const Group& group);
 
-// `inflow = 10 in stages 2-3`, for each outcome that changes the numbers of a member. A long list is cut
-// short.
-std::vector<std::string> draws_of(const Problem& problem, const Conflict& conflict);
+// `the draw inflow = 10 in stages 2-3`, for each outcome that changes the numbers of a member. A long list
+// ends in `10 more draws in stages 7-16`. `article` stands before each draw that is named.
+std::vector<std::string> draws_of(const Problem& problem, const Conflict& conflict, std::string_view article);
+
+// How many of `all` items to list, so that the rest can share a line. That never stands for only one.
+int listed_of(int all, int most);
 
 // `stage 3`, `stages 1-3, 7`.
 std::string stages_text(const std::set<int>& numbers);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <span>
 
 #include "base/text.hpp"
 #include "report/why/conflicts.hpp"
@@ -36,6 +37,23 @@ std::string weight_text(const Problem& problem, EntityIndex constraint) {
   return weights.size() == 1 ? fmt::format(" (weight {})", figure(*weights.begin())) : "";
 }
 
+double sum_of(std::span<const Rival> rivals) {
+  double sum = 0;
+  for (const Rival& rival : rivals) sum += rival.added;
+  return sum;
+}
+
+// `a, b, c and 5 more`.
+std::string rival_names(const Problem& problem, const std::vector<Rival>& rivals) {
+  std::vector<std::string> names;
+  for (const Rival& rival : std::span(rivals).first(listed_of(count(rivals), most_rivals)))
+    names.push_back(name_of(problem, rival.entity));
+  if (count(names) < count(rivals)) names.push_back(fmt::format("{} more", count(rivals) - count(names)));
+  const std::string last = std::move(names.back());
+  names.pop_back();
+  return names.empty() ? last : fmt::format("{} and {}", fmt::join(names, ", "), last);
+}
+
 // Writes the passage on one violated hard constraint, with a clause for each cause of its violation.
 class AttributionWriter {
  public:
@@ -43,9 +61,8 @@ class AttributionWriter {
       : problem_(problem),
         result_(result),
         attribution_(attribution),
-        name_(name_of(problem, attribution.entity)) {
-    for (const Rival& rival : attribution.rivals) added_ += rival.added;
-  }
+        name_(name_of(problem, attribution.entity)),
+        added_(sum_of(attribution.rivals)) {}
 
   Passage write() && {
     if (!attribution_.examined)
@@ -53,8 +70,7 @@ class AttributionWriter {
     std::vector<std::pair<double, std::string>> causes;
     if (attribution_.unavoidable > 0)
       causes.emplace_back(attribution_.unavoidable, "is unavoidable in itself");
-    if (attribution_.traded > 0)
-      causes.emplace_back(attribution_.traded, "was traded against " + rival_names());
+    if (attribution_.traded > 0) causes.emplace_back(attribution_.traded, traded_verdict());
     if (attribution_.unforced > 0) causes.emplace_back(attribution_.unforced, unforced_verdict());
     std::vector<std::string> clauses;
     clauses.reserve(causes.size());
@@ -70,56 +86,58 @@ class AttributionWriter {
     if (attribution_.traded > 0) add_trade();
     if (attribution_.traded_in)
       add_conflict("The hard constraints conflict because these cannot all hold:", *attribution_.traded_in);
-    if (attribution_.unforced > 0) passage_.lines.push_back({unforced_reason()});
+    if (attribution_.unforced > 0) add_unforced();
     return std::move(passage_);
   }
 
  private:
-  // Whether the trade is explained by the worst scenario: removing the violation would raise the worst
-  // scenario's, and would add no more to the rivals than it saves.
-  [[nodiscard]] bool was_for_worst() const {
-    return attribution_.added_to_worst > 0 && added_ < (1 + tie) * attribution_.traded;
+  // The worst scenario decides if what the rivals alone would suffer does not outweigh the saving.
+  [[nodiscard]] std::string traded_verdict() const {
+    if (attribution_.rivals.empty()) return "was traded against the worst scenario";
+    const bool for_worst = attribution_.added_to_worst > 0 && added_ < (1 + tie) * attribution_.traded;
+    return fmt::format("was traded against {}{}", rival_names(problem_, attribution_.rivals),
+                       for_worst ? ", for the sake of the worst scenario" : "");
   }
 
-  [[nodiscard]] std::string rival_names() const {
-    std::vector<std::string> names;
-    for (const Rival& rival : attribution_.rivals) {
-      if (count(names) < most_rivals) names.push_back(name_of(problem_, rival.entity));
+  void add_line(std::string text) { passage_.lines.push_back({std::move(text)}); }
+
+  void add_rivals(std::span<const Rival> rivals) {
+    const int listed = listed_of(count(rivals), most_constraints);
+    for (const auto& [entity, added] : rivals.first(listed)) {
+      passage_.lines.push_back({fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
+                                            weight_text(problem_, entity)),
+                                symbol_of(problem_, entity).origin});
     }
-    if (count(attribution_.rivals) > most_rivals)
-      names.push_back(fmt::format("{} more", count(attribution_.rivals) - most_rivals));
-    if (names.empty()) return was_for_worst() ? "the worst scenario" : "other hard constraints";
-    const std::string last = std::move(names.back());
-    names.pop_back();
-    return names.empty() ? last : fmt::format("{} and {}", fmt::join(names, ", "), last);
+    if (const std::span<const Rival> rest = rivals.subspan(listed); !rest.empty())
+      add_line(fmt::format("  {} in all to {} more hard constraints", figure(sum_of(rest)), rest.size()));
   }
 
   void add_trade() {
-    const auto line = [&](const std::string& text, std::optional<EntityIndex> constraint = {}) {
-      passage_.lines.push_back(
-          {text, constraint ? std::optional(symbol_of(problem_, *constraint).origin) : std::nullopt});
-    };
-    line(fmt::format("To save a weighted {} of it{} would add{}",
-                     figure(attribution_.traded + attribution_.unforced),
-                     weight_text(problem_, attribution_.entity), attribution_.relaxed ? " at least" : ""));
-    double rest = added_;
-    for (int k = 0; k < std::min(count(attribution_.rivals), most_constraints); ++k) {
-      const auto [entity, added] = attribution_.rivals[k];
-      line(fmt::format("  {} to {}{}", figure(added), name_of(problem_, entity),
-                       weight_text(problem_, entity)),
-           entity);
-      rest -= added;
+    add_line(fmt::format("To save a weighted {} of it{} would add{}", figure(attribution_.traded),
+                         weight_text(problem_, attribution_.entity),
+                         attribution_.relaxed ? " at least" : ""));
+    add_rivals(attribution_.rivals);
+    if (attribution_.added_to_worst > 0) {
+      add_line(fmt::format("  {} to the worst scenario, which counts before the mean",
+                           figure(attribution_.added_to_worst)));
+    } else if (std::abs(added_ - attribution_.traded) <= tie * added_ && !attribution_.relaxed &&
+               !attribution_.scenario) {
+      const bool cost_decided = result_.method != Method::paper && result_.stop == Stop::converged;
+      add_line(cost_decided ? "The weights tie, so the cost decided, if anything did."
+                            : "The weights tie, so the choice may have been arbitrary.");
     }
-    if (count(attribution_.rivals) > most_constraints)
-      line(fmt::format("  {} to other hard constraints", figure(rest)));
-    if (was_for_worst()) {
-      line(fmt::format("  {} to the worst scenario, which counts before the mean",
-                       figure(attribution_.added_to_worst)));
-    } else if (std::abs(added_ - attribution_.traded) <= tie * added_ && attribution_.unforced == 0 &&
-               !attribution_.relaxed && !attribution_.scenario) {
-      line(result_.method == Method::paper ? "The weights tie, so the choice was arbitrary."
-                                           : "The weights tie, so the cost decided, if anything did.");
+  }
+
+  void add_unforced() {
+    if (!attribution_.outweighed.empty()) {
+      const std::string_view scope = attribution_.scenario  ? "In that scenario, no"
+                                     : attribution_.relaxed ? "In its block, no"
+                                                            : "No";
+      add_line(fmt::format("{} trade justifies a weighted {} of it. A better plan saves that, and adds",
+                           scope, figure(attribution_.unforced)));
+      add_rivals(attribution_.outweighed);
     }
+    add_line(unforced_reason());
   }
 
   [[nodiscard]] std::string unforced_verdict() const {
@@ -127,15 +145,29 @@ class AttributionWriter {
     return attribution_.relaxed ? "has no cause that was found" : "is avoidable";
   }
 
+  // Each thing that may be behind the unforced part. None of them is proven.
   [[nodiscard]] std::string unforced_reason() const {
-    const bool penalized = result_.method == Method::penalty;
-    if (!attribution_.scenario)
-      return penalized ? "The penalty may be too low to prevent it."
-                       : "More training should remove what is avoidable.";
-    const std::string_view other = penalized                   ? "The penalty may be too low, or the"
-                                   : result_.violation_settled ? "The"
-                                                               : "More training may help, or the";
-    return fmt::format("{} policy traded it against what other scenarios need.", other);
+    std::vector<std::string_view> sentences;
+    if (attribution_.scenario)
+      sentences.emplace_back(
+          "The policy cannot foresee the scenario, and may have made a trade with other scenarios.");
+    if (attribution_.relaxed) sentences.emplace_back("Constraints outside its block may force it.");
+    if (result_.method == Method::penalty) {
+      sentences.emplace_back(
+          result_.stop == Stop::converged
+              ? "The penalty may be too low to prevent it."
+              : "The penalty may be too low to prevent it, or more training may remove it.");
+    } else if (!result_.violation_settled) {
+      sentences.emplace_back("More training may remove it.");
+    } else if (result_.measure == ViolationMeasure::worst && !result_.expected_violation_bound &&
+               !is_deterministic(problem_)) {
+      sentences.emplace_back(
+          "This run proves only that the worst scenario's violation is least, not the mean.");
+    } else if (sentences.empty()) {
+      sentences.emplace_back(
+          "Beside the whole violation, it is within the tolerance at which the run ended.");
+    }
+    return fmt::format("{}", fmt::join(sentences, " "));
   }
 
   void add_conflict(const char* opening, const Conflict& conflict) {
@@ -145,14 +177,14 @@ class AttributionWriter {
       return group.kind == ConflictMember::Kind::row &&
              problem_.symbols[group.symbol].kind == SymbolKind::hard;
     });
-    for (int k = 0; k < std::min(count(groups), most_members); ++k)
+    const int listed = listed_of(count(groups), most_members);
+    for (int k = 0; k < listed; ++k)
       passage_.lines.push_back(
           {"  " + group_text(problem_, groups[k]), problem_.symbols[groups[k].symbol].origin});
-    if (count(groups) > most_members)
+    if (count(groups) > listed)
       passage_.lines.push_back(
-          {fmt::format("  {} more constraints, bounds or initial values", count(groups) - most_members)});
-    for (const std::string& draw : draws_of(problem_, conflict))
-      passage_.lines.push_back({"  the draw " + draw});
+          {fmt::format("  {} more constraints, bounds or initial values", count(groups) - listed)});
+    for (const std::string& draw : draws_of(problem_, conflict, "the draw ")) add_line("  " + draw);
   }
 
   static constexpr double tie = 1e-3;  // Relative.
@@ -161,27 +193,38 @@ class AttributionWriter {
   const Result& result_;
   const Attribution& attribution_;
   std::string name_;
-  double added_ = 0;  // To all rivals.
+  double added_;  // To all rivals.
   Passage passage_;
 };
 
 // Notes on what was examined, where that is one scenario, one block, or a mean over the scenarios.
-std::vector<std::string> caveats(const Problem& problem, const Explanation& explanation) {
+std::vector<std::string> caveats(const Problem& problem, const Result& result,
+                                 const Explanation& explanation) {
   const auto any = [&](auto condition) { return std::ranges::any_of(explanation.violations, condition); };
+  const auto is_split = [](const Attribution& found) {
+    return found.examined && found.unavoidable < found.violation;
+  };
+  const auto has_scenario = [](const Attribution& found) { return found.scenario != nullptr; };
+  const auto has_trade = [](const Attribution& found) { return found.traded > 0; };
   std::vector<std::string> texts;
-  if (any([](const Attribution& attribution) { return attribution.examined && attribution.scenario; })) {
-    texts.emplace_back(
-        "The tree is large, so each violation was examined on one scenario. The cause may differ elsewhere.");
-  } else if (!is_deterministic(problem) && any([](const Attribution& attribution) {
-               return attribution.examined && attribution.unavoidable < attribution.violation;
-             })) {
-    texts.emplace_back("Amounts are means over all scenarios.");
+  if (!is_deterministic(problem) &&
+      any([&](const Attribution& found) { return is_split(found) && !found.scenario; })) {
+    texts.emplace_back(any(has_scenario) ? "Amounts are means over all scenarios, unless one is named."
+                                         : "Amounts are means over all scenarios.");
   }
-  if (any([](const Attribution& attribution) {
-        return attribution.relaxed && attribution.unavoidable < attribution.violation;
-      }))
+  if (any([](const Attribution& found) { return found.examined && found.scenario; })) {
+    texts.push_back(
+        fmt::format("The tree is large, so {} examined on one scenario. The cause may differ elsewhere.",
+                    std::ranges::all_of(explanation.violations, has_scenario) ? "each violation was"
+                                                                              : "some violations were"));
+  }
+  if (any([&](const Attribution& found) { return has_trade(found) && found.scenario; }))
+    texts.emplace_back("A trade that pays in one scenario need not pay on average.");
+  if (any([&](const Attribution& found) { return is_split(found) && found.relaxed; }))
     texts.emplace_back(
         "The model is large, so only each constraint's own block was examined: more may be unavoidable.");
+  if (result.method != Method::penalty && !result.violation_settled && any(has_trade))
+    texts.emplace_back("The violation has not settled, so further training may trade differently.");
   return texts;
 }
 
@@ -219,9 +262,9 @@ std::string temporary_opening(const Explanation& explanation) {
       explanation.temporary, [](const Temporary& temporary) { return temporary.act_from.has_value(); });
   const std::string opening = fmt::format("{} that an early policy violated {} now met",
                                           counted(all, "hard constraint"), all == 1 ? "is" : "are");
-  return examined == all ? opening + ", by acting earlier."
-                         : fmt::format("{}: {} by acting earlier, and {} not examined.", opening, examined,
-                                       all - examined);
+  if (examined == all) return opening + ", by acting earlier.";
+  if (examined == 0) return opening + ", in a way that was not examined.";
+  return fmt::format("{}: {} by acting earlier, and {} not examined.", opening, examined, all - examined);
 }
 
 }  // namespace
@@ -232,7 +275,7 @@ std::vector<Passage> passages_of(const Problem& problem, const Result& result,
   passages.reserve(explanation.violations.size());
   for (const Attribution& attribution : explanation.violations)
     passages.push_back(AttributionWriter(problem, result, attribution).write());
-  for (std::string& caveat : caveats(problem, explanation))
+  for (std::string& caveat : caveats(problem, result, explanation))
     passages.front().lines.push_back({std::move(caveat)});
   if (explanation.temporary.empty()) return passages;
   Passage& early = passages.emplace_back("Temporarily infeasible: " + temporary_opening(explanation));
@@ -257,7 +300,7 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
     text += wrapped("  ", printable(passage.heading), 6);
     if (in_full || k < most_detailed) text += lines_text(passage.lines);
   }
-  for (const std::string& caveat : caveats(problem, explanation)) text += "  " + caveat + '\n';
+  for (const std::string& caveat : caveats(problem, result, explanation)) text += "  " + caveat + '\n';
   if (!in_full && all > most_detailed) {
     text += listed < all ? fmt::format("  And {} more. {}.\n", all - listed, rest_hint)
                          : fmt::format("  For the other conflicts: {}.\n", rest_hint);

@@ -87,15 +87,15 @@ function legendOf(marks) {
   );
 }
 
-const hatching = () =>
+const hatching = (id, ground, stripe) =>
   svg(
     "svg",
     { width: 0, height: 0, style: "position:absolute", "aria-hidden": "true" },
     svg(
       "pattern",
-      { id: "hatch", width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
-      svg("rect", { width: 7, height: 7, fill: "#eceef1" }),
-      svg("rect", { width: 1.5, height: 7, fill: colors.grey }),
+      { id, width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
+      svg("rect", { width: 7, height: 7, fill: ground }),
+      svg("rect", { width: 1.5, height: 7, fill: stripe }),
     ),
   );
 

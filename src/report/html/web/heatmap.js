@@ -6,13 +6,15 @@ const noHeat = "#eff2f5";
 const firstRows = 20;
 const cellHeight = 20;
 
-const cellOf = ([stage, mean, largest, chance, probability, weighted]) => ({
+const cellOf = ([stage, mean, largest, chance, probability, weighted, searched]) => ({
   stage,
   mean,
   largest,
   chance,
   probability,
   weighted,
+  searched,
+  searchOnly: largest === 0,
 });
 
 // The upper limits of the colours: round steps, which are powers of ten where the values are far apart.
@@ -36,11 +38,14 @@ function shortened(name, length) {
 function cellReadout(row, stage, weighted) {
   const cell = row.cells.find((one) => one.stage === stage);
   if (!cell) return [["Violation", "none"]];
+  const searched = cell.searched ? [["Largest on a stress path", figure(cell.searched)]] : [];
+  if (cell.searchOnly) return [["In the sample", "none"], ...searched];
   const amounts = run.random
     ? [
         ["Chance", cell.chance],
         ["Mean", figure(cell.mean)],
         ["Largest", figure(cell.largest)],
+        ...searched,
       ]
     : [["Violation", figure(cell.mean)]];
   return weighted
@@ -169,7 +174,7 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
           y: toY(r),
           width: Math.max(step - gap, 1),
           height: cellHeight,
-          fill: colorOf(cell),
+          fill: cell.searchOnly ? "url(#search-hatch)" : colorOf(cell),
         }),
       ),
       figures(toY(r) + 14, ([key]) => row[key], true),
@@ -187,6 +192,8 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     { key: "mean", label: capital(`${mean}violation, in each constraint's own units`) },
     run.random && { key: "probability", label: "Chance of a violation" },
   ].filter(Boolean);
+  const inSample = rows.flatMap((row) => row.cells).filter((cell) => !cell.searchOnly);
+  const anySearchOnly = rows.some((row) => row.cells.some((cell) => cell.searchOnly));
   let all = rows.length <= firstRows + 5;
   const figureNode = el("figure", { id });
   const choice = el(
@@ -198,7 +205,7 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
   function show() {
     const { key, label } = measures[choice.value];
     const shown = all ? rows : rows.slice(0, firstRows);
-    const limits = heatLimits(rows.flatMap((row) => row.cells.map((cell) => cell[key])));
+    const limits = inSample.length > 0 ? heatLimits(inSample.map((cell) => cell[key])) : [];
     const colorOf = (cell) => heatColors[limits.findIndex((limit) => cell[key] <= 1.000001 * limit)];
     const limitText = (limit) => (key === "probability" ? `${figure(100 * limit, 3)}%` : figure(limit, 3));
     refill(
@@ -207,12 +214,15 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
       legendOf([
         { kind: "area", color: noHeat, label: "none" },
         ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` })),
+        anySearchOnly && { kind: "area", color: "url(#search-hatch)", label: "only on a stress path" },
       ]),
       shown.length > 0 && canvas((width, tip) => heatPicture(shown, colorOf, weighted, width, tip)),
       note(
         weighted && rows.length > 1 && "The largest weighted total comes first.",
         "Amounts that are not weighted are in each constraint's own units.",
         run.random && "A row's chance is that of its likeliest stage.",
+        anySearchOnly &&
+          "The search for the worst path found what is hatched. It has no part in the means and chances.",
         shown.length < violated &&
           `These are the first ${shown.length} of ${figure(violated)}; violations.csv lists them all.`,
       ),
@@ -225,11 +235,12 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     show();
   };
   return [
+    anySearchOnly && hatching("search-hatch", heatColors[0], heatColors[3]),
     figureNode,
     el(
       "div",
       { class: "controls" },
-      measures.length > 1 && el("label", { class: "check" }, "Colour by", choice),
+      measures.length > 1 && inSample.length > 0 && el("label", { class: "check" }, "Colour by", choice),
       !all && checkbox(`${id}-all`, `Show ${rows.length} rows`, showAll),
     ),
   ];

@@ -23,7 +23,7 @@ refill(
 );
 refill(
   document.getElementById("sections"),
-  hatching(),
+  hatching("hatch", "#eceef1", colors.grey),
   sections.map(({ id, title, body }) => el("section", { id }, el("h2", null, title), body)),
 );
 paintAll();
