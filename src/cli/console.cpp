@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "mpi/world.hpp"
+
 namespace pfsddp::cli {
 namespace {
 
@@ -28,8 +30,9 @@ std::string_view environment(const char* name) {
 
 }  // namespace
 
+// mpirun gives each rank a pseudo-terminal, wherever its own output goes.
 bool is_terminal(std::FILE* stream) {
-  return isatty(fileno(stream)) == 1 && environment("TERM") != "dumb";
+  return !mpi::is_under_mpirun() && isatty(fileno(stream)) == 1 && environment("TERM") != "dumb";
 }
 
 bool uses_color(const Options& options, std::FILE* stream) {

@@ -107,12 +107,18 @@ std::optional<Diagnostic> idleness(const Settings& settings, const Problem& prob
 
 }  // namespace
 
-Job::Job() : communicator_(mpi::announced_communicator()), met_(communicator_.size == 1) {}
+// Ranks that have command lines of their own meet in any case: one of them may be waiting to solve.
+Job::Job(const CommandLine& line)
+    : communicator_(mpi::announced_communicator()),
+      shared_(line.answer.empty() && line.options.command == Command::solve &&
+              line.options.settings.method != Method::extensive && !line.options.trace),
+      met_(communicator_.size == 1 || !(shared_ || mpi::has_own_command_line())) {}
 
-bool Job::meet(Reply& reply, const std::string& terms) {
-  met_ = true;
+bool Job::join(Reply& reply) {
+  if (met_ || working_) return true;
   mpi::Joining joining = mpi::join();
   if (!joining.communicator) {
+    met_ = true;
     lost_ = mpi::is_built_in();  // It may be missing on this machine alone.
     reply.fail(
         lost_ ? Exit::invalid : Exit::usage,
@@ -125,6 +131,12 @@ bool Job::meet(Reply& reply, const std::string& terms) {
   }
   communicator_ = std::move(*joining.communicator);
   working_ = true;
+  return true;
+}
+
+bool Job::meet(Reply& reply, const std::string& terms) {
+  if (!join(reply)) return false;
+  met_ = true;
   const std::vector<Bytes> greetings = communicator_.share(greeting(reply, terms));
   const Bytes& leader = greetings.front();
   const auto other = std::ranges::find_if(greetings, [&](const Bytes& each) { return each != leader; });

@@ -1,7 +1,8 @@
 // This process's part in an mpirun job. Without mpirun, it is the leader of a job of one.
 //
-// Rank 0 leads: it alone prints, writes, and gives the exit code. Before any work the ranks meet once, also
-// those that have already failed, so that none is left waiting.
+// Rank 0 leads: it alone prints, writes, and gives the exit code. Before shared work the ranks meet once,
+// also those that have already failed, so that none is left waiting. A job can start MPI only once, so a
+// command that the leader runs alone leaves it for a later one.
 #pragma once
 
 #include <optional>
@@ -15,12 +16,19 @@ namespace pfsddp::cli {
 
 class Job {
  public:
-  Job();
+  explicit Job(const CommandLine& line);
+
+  // Whether the command is one that ranks share.
+  [[nodiscard]] bool is_shared() const { return shared_; }
 
   [[nodiscard]] bool leads() const { return communicator_.rank == 0; }
 
   // What to give the engine. Null unless ranks are at work together, between `begin` and `end`.
   [[nodiscard]] const Communicator* communicator() const { return working_ ? &communicator_ : nullptr; }
+
+  // Waits for the others. Call it before any file is read, since the leader may still be writing that file in
+  // an earlier command of a script. On false, the reply says why MPI cannot start.
+  bool join(Reply& reply);
 
   // Meets the others to solve `reply.findings.problem`. On false, the leader's reply says why not.
   bool begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed);
@@ -37,7 +45,8 @@ class Job {
   bool meet(Reply& reply, const std::string& terms);
 
   Communicator communicator_;
-  bool met_ = false;
+  bool shared_;
+  bool met_;
   bool working_ = false;
   bool lost_ = false;
 };

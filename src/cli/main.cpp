@@ -56,9 +56,7 @@ Diagnostic current_failure() {
 }
 
 void run_command(const Options& options, Reply& reply, Job& job) try {
-  const bool shared =
-      options.command == Command::solve && options.settings.method != Method::extensive && !options.trace;
-  if (!shared && !job.part(reply)) return;
+  if (!job.is_shared() && !job.part(reply)) return;
   switch (options.command) {
     case Command::check:
       return run_check(options, reply);
@@ -124,7 +122,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
 
   CommandLine line = read_command_line({argv + 1, argv + argc});
-  Job job;
+  Job job(line);
   if (!job.leads()) {
     mute_console(true);
     line.options.quiet = true;

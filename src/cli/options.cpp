@@ -351,6 +351,8 @@ CommandLine read_command_line(const std::vector<std::string>& arguments) {
     line.answer = fmt::format("{}\n", version.what());
   } catch (const CLI::ParseError& error) {
     line.mistake = parse_mistake(app, error);
+    if (app.got_subcommand("solve"))
+      options.command = Command::solve;  // Other ranks may be waiting for this one.
   }
   return line;
 }

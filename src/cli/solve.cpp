@@ -98,6 +98,7 @@ void train(app::Solve& solve, const Options& options, const Problem& problem,
 
 void run_solve(const Options& options, Reply& reply, Job& job) {
   catch_interrupts(!options.quiet);
+  if (!job.join(reply)) return;
   const app::Model model = load_model(options, reply);
   std::optional<SavedPolicy> resumed;
   if (options.policy) {

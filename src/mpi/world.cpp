@@ -1,5 +1,7 @@
 #include "mpi/world.hpp"
 
+#include <unistd.h>
+
 #include <charconv>
 #include <cstdlib>
 #include <cstring>
@@ -24,6 +26,15 @@ int environment_number(const char* name, int fallback) {
 
 bool is_built_in() {
   return PFSDDP_MPI != 0;
+}
+
+bool is_under_mpirun() {
+  return environment_number("OMPI_COMM_WORLD_SIZE", 0) > 0;
+}
+
+bool has_own_command_line() {
+  // mpirun makes each rank a process group.
+  return environment_number("OMPI_NUM_APP_CTX", 1) > 1 && getpgrp() == getpid();
 }
 
 Communicator announced_communicator() {

@@ -91,6 +91,34 @@ TEST_SUITE("two ranks" * (has_mpi ? needs("mpirun") : Need{"a build with Open MP
     }
   }
 
+  TEST_CASE_FIXTURE(Shell, "commands that need no ranks leave the job's MPI start to the solve") {
+    // Rank 1 reaches the solve before rank 0 has written the model.
+    write("job.sh",
+          "set -e\n"
+          "[ $OMPI_COMM_WORLD_RANK = 1 ] || sleep 0.5\n"
+          "pfsddp --version; pfsddp solve --help; pfsddp check --absent || true\n"
+          "pfsddp new plan; pfsddp check plan.sddp; pfsddp compile plan.sddp --out lps\n"
+          "pfsddp solve plan.sddp --method extensive\n"
+          "pfsddp solve plan.sddp --out p\n"
+          "pfsddp simulate plan.sddp --policy p --out s\n");
+    for (const std::string& job : {on_two("sh job.sh"), on_each("sh job.sh", "sh job.sh")}) {
+      const Run script = run("rm -rf plan.sddp p s; " + job);
+      REQUIRE_MESSAGE(script.exit == 0, script.err);
+      CHECK(occurrences(script.out, "The model is valid") == 1);
+      CHECK(ParsedJson(read("s/summary.json")).at("/reason") == "simulated");
+    }
+  }
+
+  TEST_CASE_FIXTURE(Shell, "output under mpirun has no escape codes, unless they are asked for") {
+    for (const std::string ranks : {"-n 1", "-n 2"}) {
+      const Run solved = run(mpirun(ranks + " sh -c 'pfsddp solve cases/tie.sddp 2>&1'"));
+      CHECK_HAS(solved.out, "Hard constraints");
+      CHECK_HAS(solved.out, "violation bound");
+      CHECK_LACKS(solved.out, "\x1b");
+    }
+    CHECK_HAS(run(on_two("pfsddp solve cases/tie.sddp --color always")).out, "\x1b[1m");
+  }
+
   TEST_CASE_FIXTURE(Shell, "a rank that is not ready ends the job with one message") {
     const std::string solve = "pfsddp solve models/reservoir.sddp --json";
     const auto check_fails = [&](const std::string& script, int exit, const std::string& message) {
@@ -103,6 +131,9 @@ TEST_SUITE("two ranks" * (has_mpi ? needs("mpirun") : Need{"a build with Open MP
     check_fails(on_two(solve + " --out models/reservoir.sddp/p"), 1, "E802");
     check_fails(on_each(solve, "pfsddp solve absent.sddp"), 1, "rank 1 cannot start");
     check_fails(on_each(solve, solve + " --set opening=59"), 1, "rank 1 has another model or data");
+    check_fails(on_each(solve, "pfsddp check models/reservoir.sddp"), 1, "rank 1 has another command");
+    check_fails(on_two("sh -c '" + solve + " --seed 1$(echo $OMPI_COMM_WORLD_RANK | tr 1 x)'"), 2,
+                "rank 1 cannot start");
     check_fails(on_each(solve, solve + " --seed 2"), 1, "rank 1 has another set of options");
     REQUIRE(run(solve + " --out p").exit == 0);
     check_fails(on_each(solve + " --resume p", solve), 1, "rank 1 has another resumed policy");
