@@ -19,7 +19,7 @@ enum class Cause {
   other_model,        // The policy was trained on another model.
   unsound_policy,     // The policy in memory could not be loaded again, and so is not saved.
   write,              // The system refused a file.
-  users_file,         // An output would replace a file that pfsddp did not write.
+  users_file,         // An output would replace a file that pfsddp cannot prove it wrote.
   input_file,         // An output would replace an input of the job.
 };
 

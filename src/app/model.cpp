@@ -68,8 +68,10 @@ std::vector<std::string> assignments_of(const Model& model) {
   return assignments;
 }
 
-std::vector<std::filesystem::path> inputs_of(const Model& model) {
+std::vector<std::filesystem::path> inputs_of(const Model& model,
+                                             const std::optional<std::filesystem::path>& policy_read) {
   std::vector<std::filesystem::path> paths;
+  if (policy_read) paths.push_back(*policy_read);
   for (const InputFile& file : model.request.files.record()) {
     if (!file.on_disk.empty()) paths.push_back(file.on_disk);
   }

@@ -49,7 +49,8 @@ Model with_scenarios(Model model);
 // The overrides, each as NAME=VALUE.
 std::vector<std::string> assignments_of(const Model& model);
 
-// Every file on the disk that the load read.
-std::vector<std::filesystem::path> inputs_of(const Model& model);
+// Every file on the disk that the load read, and the file of the job's policy if it has one.
+std::vector<std::filesystem::path> inputs_of(const Model& model,
+                                             const std::optional<std::filesystem::path>& policy_read = {});
 
 }  // namespace pfsddp::app

@@ -41,7 +41,8 @@ File create_draft(const fs::path& path) {
 bool is_orphaned_draft(std::string_view name) {
   if (!name.starts_with(draft_opening) || !name.ends_with(".part")) return false;
   pid_t owner = 0;
-  std::from_chars(name.data() + draft_opening.size(), name.data() + name.size(), owner);
+  if (*std::from_chars(name.data() + draft_opening.size(), name.data() + name.size(), owner).ptr != '-')
+    return false;
   if (owner == getpid()) return !name.starts_with(own_draft_opening());
   return owner > 0 && kill(owner, 0) != 0 && errno == ESRCH;  // Signal 0 only asks whether it exists.
 }
@@ -92,7 +93,9 @@ OutFolder::Draft& OutFolder::draft_of(const std::string& name) {
 }
 
 void OutFolder::append(const std::string& name, std::string_view text) {
-  std::FILE* file = draft_of(name).file.get();
+  Draft& draft = draft_of(name);
+  draft.digest.add(text);
+  std::FILE* file = draft.file.get();
   if (text.empty() || std::fwrite(text.data(), 1, text.size(), file) == text.size()) return;
   const int reason = errno;
   fail_to_write(folder_ / name, std::generic_category().message(reason));
@@ -113,19 +116,45 @@ void OutFolder::close(Draft& draft) const {
   if (reason != 0) fail_to_write(folder_ / draft.name, std::generic_category().message(reason));
 }
 
-void OutFolder::publish(const std::vector<std::string>& stale) {
+std::vector<std::pair<std::string, std::string>> OutFolder::drafted() const {
+  std::vector<std::pair<std::string, std::string>> files;
+  files.reserve(drafts_.size());
+  for (const Draft& draft : drafts_) files.emplace_back(draft.name, draft.digest.text());
+  return files;
+}
+
+void OutFolder::finish_drafts() {
   for (Draft& draft : drafts_) close(draft);
+}
+
+void OutFolder::publish(OverwriteGuard& guard, const std::vector<std::string>& stale) {
+  finish_drafts();
+  for (const Draft& draft : drafts_) guard.check(folder_ / draft.name);
   std::error_code error;
   for (const std::string& name : stale) {
-    fs::remove(folder_ / name, error);
+    if (guard.may_remove(folder_ / name)) fs::remove(folder_ / name, error);
     if (error) fail_to_write(folder_ / name, error.message());
   }
   for (const Draft& draft : drafts_) {
     fs::rename(draft.path, folder_ / draft.name, error);
     if (error) fail_to_write(folder_ / draft.name, error.message());
+    guard.trust(folder_ / draft.name);
   }
   drafts_.clear();
   if (durable_) sync_folder(or_current(folder_));
+}
+
+fs::path OutFolder::publish_aside() {
+  finish_drafts();
+  fs::path aside;
+  std::error_code error;
+  while (!error && !fs::create_directory(aside = free_name(folder_, "results", ""), error)) continue;
+  for (const Draft& draft : drafts_) {
+    if (!error) fs::rename(draft.path, aside / draft.name, error);
+  }
+  if (error) fail_to_write(aside, error.message());
+  drafts_.clear();
+  return aside;
 }
 
 void OutFolder::discard() {

@@ -6,7 +6,11 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "app/content_digest.hpp"
+#include "app/overwrite_guard.hpp"
 
 namespace pfsddp::app {
 
@@ -42,8 +46,18 @@ class OutFolder {
   // A file without a name, which is gone when it is closed. On null, errno says why.
   [[nodiscard]] File scratch() const;
 
-  // Removes the `stale` files, then renames the drafts in the order in which they were begun.
-  void publish(const std::vector<std::string>& stale = {});
+  // The name and the digest of each draft.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> drafted() const;
+
+  // Closes the drafts, so that a full disk shows.
+  void finish_drafts();
+
+  // Removes those `stale` files that the guard lets go, then renames the drafts in the order in which they
+  // were begun. If the guard objects to any draft, nothing is removed or renamed.
+  void publish(OverwriteGuard& guard, const std::vector<std::string>& stale = {});
+
+  // Gives the drafts their names in a new folder inside this one, and returns that.
+  std::filesystem::path publish_aside();
 
   // Removes the drafts.
   void discard();
@@ -53,6 +67,7 @@ class OutFolder {
     std::string name;
     std::filesystem::path path;
     File file;
+    ContentDigest digest{};
   };
 
   Draft& draft_of(const std::string& name);

@@ -52,13 +52,24 @@ SavedPolicy transfer_policy(const SavedPolicy& policy, const Model& trained_on, 
   return fitted_policy({model_card(trained_on, policy), policy}, model, "the policy");
 }
 
-void save_policy(const fs::path& file, const Model& model, const SavedPolicy& policy) {
+bool is_own_policy(const fs::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  const std::optional<formats::PolicyFile> content = formats::read_policy(stream).file;
+  if (!content) return false;
+  ContentDigest written;
+  write_policy(content->model, content->policy, [&](std::string_view text) { written.add(text); });
+  stream.clear();
+  return digest_of(stream.seekg(0)) == written.text();
+}
+
+void save_policy(const fs::path& file, OverwriteGuard& guard, const Model& model, const SavedPolicy& policy) {
   // A file that would be refused must not replace one that is good.
   if (const auto reason = misfit(policy, *model.problem)) fail_to_write(file, *reason, Cause::unsound_policy);
+  guard.check(file);
   OutFolder folder(file.parent_path(), true);
   const std::string name = file.filename().string();
   write_policy(model_card(model, policy), policy, [&](std::string_view text) { folder.append(name, text); });
-  folder.publish();
+  folder.publish(guard);
 }
 
 }  // namespace pfsddp::app

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "app/model.hpp"
+#include "app/overwrite_guard.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp::app {
@@ -19,7 +20,11 @@ SavedPolicy load_policy(const std::filesystem::path& file_or_folder, const Model
 // The policy of one model, for another with the same fingerprint.
 SavedPolicy transfer_policy(const SavedPolicy& policy, const Model& trained_on, const Model& model);
 
-// Whatever happens, the file is the old policy or the new one. Its folder must exist.
-void save_policy(const std::filesystem::path& file, const Model& model, const SavedPolicy& policy);
+// Whether the file's checksum is true, and its bytes are those that pfsddp writes for that content.
+bool is_own_policy(const std::filesystem::path& file);
+
+// Whatever happens, the file is the old one or the new policy. Its folder must exist.
+void save_policy(const std::filesystem::path& file, OverwriteGuard& guard, const Model& model,
+                 const SavedPolicy& policy);
 
 }  // namespace pfsddp::app

@@ -1,97 +1,121 @@
 #include "app/result_files.hpp"
 
-#include <fstream>
+#include <algorithm>
 
-#include "app/policy_store.hpp"
-#include "app/write_file.hpp"
-#include "formats/policy_json.hpp"
+#include "app/unlisted_results.hpp"
 #include "report/compare/figure.hpp"
 #include "report/compare/tables_csv.hpp"
 #include "report/csv/scenario_tables.hpp"
 #include "report/csv/stage_tables.hpp"
-#include "report/html/page.hpp"
 
 namespace pfsddp::app {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* summary_name = "summary.json";
-constexpr const char* page_name = "report.html";
-
 struct ComparisonFile {
   const char* name;
-  std::string_view opening;  // By which an earlier run's file is known.
   std::string (*text)(const Problem&, const Comparison&);
 };
 
 constexpr ComparisonFile comparison_files[] = {
-    {"comparison.csv", report::comparison_table_opening, report::methods_csv},
-    {"comparison_violations.csv", report::comparison_table_opening, report::violations_csv},
-    {"comparison_prices.csv", report::comparison_table_opening, report::price_errors_csv},
-    {"comparison.svg", report::figure_opening, report::comparison_svg},
+    {"comparison.csv", report::methods_csv},
+    {"comparison_violations.csv", report::violations_csv},
+    {"comparison_prices.csv", report::price_errors_csv},
+    {"comparison.svg", report::comparison_svg},
 };
 
-// A result is known by its first bytes, since a model's own data may well be called costs.csv.
-std::string opening_of(const fs::path& path) {
-  std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) return "";
-  std::string opening(256, ' ');
-  std::ifstream(path, std::ios::binary).read(opening.data(), count(opening));
-  return opening;
-}
-
-bool is_scenario_table(const fs::path& path) {
-  const std::string opening = opening_of(path);
-  return opening.starts_with(report::scenario_list_opening) ||
-         opening.starts_with(report::scenario_table_opening);
+// All that a job of this kind may write, but for the policy.
+std::vector<std::string> result_names(ResultKind kind) {
+  std::vector<std::string> names;
+  if (kind == ResultKind::simulation) names = report::scenario_file_names();
+  if (kind == ResultKind::comparison) {
+    for (const ComparisonFile& file : comparison_files) names.emplace_back(file.name);
+  } else {
+    for (const report::Table table : report::all_tables) names.emplace_back(file_name(table));
+    names.emplace_back(page_name);
+  }
+  names.emplace_back(summary_name);
+  return names;
 }
 
 }  // namespace
 
-void prepare_results(const OutFolder& folder, ResultKind kind, const Model& model,
-                     const std::optional<fs::path>& policy_read) {
-  folder.prepare();
-  const auto path_of = [&](std::string_view name) { return folder.path() / name; };
-  const auto opening = [&](std::string_view name) { return opening_of(path_of(name)); };
-  const std::vector<fs::path> model_inputs = inputs_of(model);
-  std::vector<fs::path> inputs = model_inputs;
-  if (policy_read) inputs.push_back(*policy_read);
-  const auto check = [&](std::string_view name, bool ours) { check_output(path_of(name), inputs, ours); };
+ResultFolder::ResultFolder(const fs::path& folder, ResultKind kind, const Model& model,
+                           const std::optional<fs::path>& policy_read)
+    : OutFolder(folder),
+      guard_(inputs_of(model, policy_read), [this](const fs::path& file) { return proves(file); }) {
+  prepare();
+  const ManifestLock lock(folder);
+  read_listing();
+  guard_.check(folder / manifest_name);
+  // The summary is first, because without it the tables cannot be known by their layout.
+  guard_.check(folder / summary_name);
+  for (const std::string& name : result_names(kind)) guard_.check(folder / name);
+}
 
-  // An empty summary is what a shell leaves when it sends the document to that very file.
-  const std::string summary = opening(summary_name);
-  const bool holds_results = summary.starts_with(report::document_opening);
-  check(summary_name, holds_results || summary.find_first_not_of(' ') == std::string::npos);
-  check(page_name, report::html::is_page(opening(page_name)));
-  for (const report::Table table : report::all_tables)
-    check(file_name(table), opening(file_name(table)).starts_with(report::table_opening));
-
-  if (kind == ResultKind::solve) {
-    // A resumed policy is the one input that is meant to be replaced.
+// Release 0.1.0 leaves a manifest as it finds it. Its run shows in two sound files that are not listed: the
+// summary, and the page or the comparison.
+void ResultFolder::read_listing() {
+  const std::optional<Manifest> found = read_manifest(path());
+  manifest_ = found.value_or(Manifest());
+  const auto is_newer = [&](const char* name) {
     std::error_code ignored;
-    const bool resumed = policy_read && fs::equivalent(path_of(policy_name), *policy_read, ignored);
-    check_output(
-        path_of(policy_name), model_inputs,
-        holds_results || resumed || opening(policy_name).find(formats::policy_format) != std::string::npos);
-    return;
+    return fs::is_regular_file(path() / name, ignored) &&
+           !manifest_.contains(manifest_entry(path() / name)) && is_unlisted_result(path() / name);
+  };
+  listed_ = found && !(is_newer(summary_name) && (is_newer(page_name) || is_newer(comparison_files[0].name)));
+}
+
+bool ResultFolder::proves(const fs::path& file) const {
+  const std::string name = file.filename().string();
+  if (name == manifest_name) return is_own_manifest(file);
+  // An empty summary is what a shell leaves when it sends the document to that very file.
+  if (name == summary_name && is_empty_file(file)) return true;
+  return manifest_.contains(manifest_entry(file)) || (!listed_ && is_unlisted_result(file));
+}
+
+// The manifest is written before the renames, with the old digests and the new, so it holds wherever a kill
+// falls. It is written again after them, with the new alone.
+void ResultFolder::publish_listed(const std::vector<std::string>& stale) {
+  finish_drafts();
+  const ManifestLock lock(path());
+  read_listing();
+  const auto files = drafted();
+  std::optional<Failure> refusal = guard_.objection(path() / manifest_name);
+  for (const auto& [name, digest] : files) {
+    if (!refusal) refusal = guard_.objection(path() / name);
   }
-  for (const std::string& name : report::scenario_file_names()) check(name, is_scenario_table(path_of(name)));
-  if (kind == ResultKind::comparison) {
-    for (const ComparisonFile& file : comparison_files)
-      check(file.name, opening(file.name).starts_with(file.opening));
+  if (refusal) {
+    refusal->diagnostics.front().notes.push_back(
+        "it changed during the run, whose results are therefore in " + publish_aside().string());
+    throw std::move(*refusal);
   }
+
+  if (!listed_) {
+    for (const ResultKind kind : {ResultKind::simulation, ResultKind::comparison}) {
+      for (const std::string& name : result_names(kind)) {
+        if (guard_.is_own(path() / name)) manifest_.insert(manifest_entry(path() / name));
+      }
+    }
+  }
+  manifest_.insert(files.begin(), files.end());
+  write_manifest(path(), manifest_);
+  publish(guard_, stale);
+  std::erase_if(manifest_, [&](const Manifest::value_type& entry) {
+    const auto written = std::ranges::find(files, entry.first, &Manifest::value_type::first);
+    std::error_code ignored;
+    return written != files.end() ? *written != entry : !fs::exists(path() / entry.first, ignored);
+  });
+  write_manifest(path(), manifest_);
 }
 
 // The summary comes last, so whoever sees a new one finds the tables that go with it.
-void publish_results(OutFolder& folder, const report::Findings& findings,
+void publish_results(ResultFolder& folder, const report::Findings& findings,
                      std::span<const report::Quantiles> quantiles, std::string_view page) {
   const std::optional<Evaluation>& evaluation = findings.result->evaluation;
   std::vector<std::string> stale;
-  for (const std::string& name : report::scenario_file_names()) {
-    if (!(findings.context.simulated && evaluation) && is_scenario_table(folder.path() / name))
-      stale.push_back(name);
-  }
+  if (!findings.context.simulated || !evaluation) stale = report::scenario_file_names();
   for (const report::Table table : report::all_tables) {
     const std::string name(file_name(table));
     if (!evaluation) {
@@ -102,10 +126,10 @@ void publish_results(OutFolder& folder, const report::Findings& findings,
   }
   folder.draft(page_name, page);
   folder.draft(summary_name, json_text(findings));
-  folder.publish(stale);
+  folder.publish_listed(stale);
 }
 
-void publish_comparison(OutFolder& folder, const report::Findings& findings) {
+void publish_comparison(ResultFolder& folder, const report::Findings& findings) {
   std::vector<std::string> stale;
   for (const ComparisonFile& file : comparison_files) {
     if (findings.comparison) {
@@ -115,7 +139,7 @@ void publish_comparison(OutFolder& folder, const report::Findings& findings) {
     }
   }
   folder.draft(summary_name, json_text(findings));
-  folder.publish(stale);
+  folder.publish_listed(stale);
 }
 
 }  // namespace pfsddp::app

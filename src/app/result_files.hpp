@@ -5,12 +5,16 @@
 #include <span>
 #include <string_view>
 
+#include "app/manifest.hpp"
 #include "app/model.hpp"
 #include "app/out_folder.hpp"
 #include "report/csv/quantiles.hpp"
 #include "report/document.hpp"
 
 namespace pfsddp::app {
+
+inline constexpr const char* summary_name = "summary.json";
+inline constexpr const char* page_name = "report.html";
 
 struct ResultsRequest {
   std::filesystem::path folder{};
@@ -20,18 +24,34 @@ struct ResultsRequest {
 
 enum class ResultKind { solve, simulation, comparison };
 
-// Makes the folder ready, unless an input or a file of the user's stands where a result is to go.
-void prepare_results(const OutFolder& folder, ResultKind kind, const Model& model,
-                     const std::optional<std::filesystem::path>& policy_read = {});
+// A folder whose manifest proves which of its files pfsddp wrote. The policy is not listed: it proves itself.
+class ResultFolder : public OutFolder {
+ public:
+  // Makes the folder ready, unless an input or a file of the user's stands where a result is to go.
+  ResultFolder(const std::filesystem::path& folder, ResultKind kind, const Model& model,
+               const std::optional<std::filesystem::path>& policy_read = {});
+
+  // Publishes the drafts, and lists them. If a file of the user's has taken one of their names during the
+  // run, they all go to a new folder inside this one, which the Failure names.
+  void publish_listed(const std::vector<std::string>& stale);
+
+ private:
+  void read_listing();
+  [[nodiscard]] bool proves(const std::filesystem::path& file) const;
+
+  Manifest manifest_;
+  bool listed_ = false;  // False if the folder was last written without a manifest.
+  OverwriteGuard guard_;
+};
 
 // Adds the tables by stage, the `page` (see page.hpp) and the summary to what is drafted, and publishes all.
-// The results that an earlier run left, and that this one does not replace, are removed. The policy is left
-// alone.
-void publish_results(OutFolder& folder, const report::Findings& findings,
+// The results that an earlier run left, and that this one does not replace, are removed if they are proven
+// to be pfsddp's. The policy is left alone.
+void publish_results(ResultFolder& folder, const report::Findings& findings,
                      std::span<const report::Quantiles> quantiles, std::string_view page);
 
 // Without a comparison in `findings`, an earlier one's files are removed, as they would contradict the
 // summary.
-void publish_comparison(OutFolder& folder, const report::Findings& findings);
+void publish_comparison(ResultFolder& folder, const report::Findings& findings);
 
 }  // namespace pfsddp::app

@@ -54,7 +54,7 @@ Simulation::Simulation(const Model& model, const SavedPolicy& policy, Simulation
     : model_(model), policy_(policy), request_(std::move(request)), transcript_(transcript) {
   if (!request_.results) return;
   const ResultsRequest& results = *request_.results;
-  prepare_results(folder_.emplace(results.folder), ResultKind::simulation, model_, results.policy_read);
+  folder_.emplace(results.folder, ResultKind::simulation, model_, results.policy_read);
   page_ = begin_page(model_, results.caption);
   recorder_ = std::make_unique<Recorder>(*folder_, *model_.problem);
 }

@@ -49,7 +49,7 @@ class Simulation {
   const SavedPolicy& policy_;
   SimulationRequest request_;
   Transcript& transcript_;
-  std::optional<OutFolder> folder_;
+  std::optional<ResultFolder> folder_;
   report::html::Page page_;
   std::unique_ptr<Recorder> recorder_;  // Only with a folder.
 };

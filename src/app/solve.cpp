@@ -9,10 +9,17 @@
 namespace pfsddp::app {
 
 Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
-    : model_(model), request_(std::move(request)), transcript_(transcript) {
+    : model_(model),
+      request_(std::move(request)),
+      transcript_(transcript),
+      policy_guard_(inputs_of(model), is_own_policy) {
   if (!request_.results || !request_.writes) return;
   const ResultsRequest& results = *request_.results;
-  prepare_results(folder_.emplace(results.folder), ResultKind::solve, model_, results.policy_read);
+  folder_.emplace(results.folder, ResultKind::solve, model_, results.policy_read);
+  // A resumed policy is the one input that is meant to be replaced.
+  const std::filesystem::path policy = results.folder / policy_name;
+  if (is_resumed(policy)) policy_guard_.trust(policy);
+  if (request_.settings.method != Method::extensive) policy_guard_.check(policy);
   page_ = begin_page(model_, results.caption);
   bands_.emplace(*model_.problem, *folder_);
 }
@@ -34,32 +41,52 @@ void Solve::train(Observer observer, const SavedPolicy* resumed, const Communica
   transcript_.findings.result = solve(*model_.problem, settings, observer, resumed);
 }
 
+bool Solve::is_resumed(const std::filesystem::path& file) const {
+  const std::optional<std::filesystem::path>& resumed = request_.results->policy_read;
+  std::error_code ignored;
+  return resumed && std::filesystem::equivalent(file, *resumed, ignored);
+}
+
+// If a file of the user's has taken the policy's name, the policy gets another, which the Failure tells.
+void Solve::save(const SavedPolicy& policy) {
+  const std::filesystem::path path = folder_->path() / policy_name;
+  try {
+    save_policy(path, policy_guard_, model_, policy);
+    saved_ = path;
+  } catch (Failure& failure) {
+    if (failure.cause != Cause::users_file && failure.cause != Cause::input_file) throw;
+    if (saved_.empty() || policy_guard_.objection(saved_))
+      saved_ = free_name(folder_->path(), "policy", ".json");
+    save_policy(saved_, policy_guard_, model_, policy);
+    failure.diagnostics.front().notes.push_back("it changed during the run, whose policy is therefore in " +
+                                                saved_.string());
+    throw;
+  }
+}
+
 // A run of failures gives one warning.
 void Solve::save_checkpoint(const SavedPolicy& policy) try {
-  save_policy(folder_->path() / policy_name, model_, policy);
+  save(policy);
   checkpoints_fail_ = false;
 } catch (const Failure& failure) {
   if (std::exchange(checkpoints_fail_, true)) return;
   transcript_.add({.severity = Severity::warning,
                    .code = "W801",
                    .message = "a checkpoint failed: " + failure.diagnostics.front().message,
+                   .notes = failure.diagnostics.front().notes,
                    .help = "training goes on, and tries again at the next one"});
 }
 
-// Leaves this run's policy in the folder, or else none, but never removes the one that the run began with.
+// Leaves this run's policy in the folder, or else no earlier one, unless the run began with that.
 void Solve::save_final_policy() {
   const std::filesystem::path path = folder_->path() / policy_name;
   report::Findings& findings = transcript_.findings;
   if (findings.result->policy) {
-    save_policy(path, model_, *findings.result->policy);
+    save(*findings.result->policy);
     findings.context.saved = path.string();
     return;
   }
-  std::error_code error;
-  const std::optional<std::filesystem::path>& resumed = request_.results->policy_read;
-  if (resumed && std::filesystem::equivalent(path, *resumed, error)) return;
-  std::filesystem::remove(path, error);
-  if (error) fail_to_write(path, error.message());
+  if (!is_resumed(path)) OutFolder(folder_->path()).publish(policy_guard_, {policy_name});
 }
 
 void Solve::explain(const std::function<bool()>& interrupted) {

@@ -42,13 +42,17 @@ class Solve {
   void write(const std::function<bool()>& interrupted = {});
 
  private:
+  [[nodiscard]] bool is_resumed(const std::filesystem::path& file) const;
+  void save(const SavedPolicy& policy);
   void save_checkpoint(const SavedPolicy& policy);
   void save_final_policy();
 
   const Model& model_;
   SolveRequest request_;
   Transcript& transcript_;
-  std::optional<OutFolder> folder_;
+  std::optional<ResultFolder> folder_;
+  OverwriteGuard policy_guard_;
+  std::filesystem::path saved_;  // Where the policy was last saved.
   report::html::Page page_;
   std::optional<BandRecorder> bands_;
   bool checkpoints_fail_ = false;

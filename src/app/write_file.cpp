@@ -1,6 +1,5 @@
 #include "app/write_file.hpp"
 
-#include <algorithm>
 #include <cerrno>
 
 #include "app/failure.hpp"
@@ -10,17 +9,7 @@ namespace pfsddp::app {
 
 namespace fs = std::filesystem;
 
-void check_output(const fs::path& path, std::span<const fs::path> inputs, bool replaceable) {
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) fail_to_write(path, "it is a folder");
-  if (std::ranges::any_of(inputs,
-                          [&](const fs::path& input) { return fs::equivalent(path, input, ignored); }))
-    fail_to_write(path, "it is an input of this run", Cause::input_file);
-  if (!replaceable && fs::is_regular_file(path, ignored))
-    fail_to_write(path, "it exists, and is not a result of pfsddp", Cause::users_file);
-}
-
-void replace_file(const fs::path& path, const Writer& write) {
+void replace_file(const fs::path& path, OverwriteGuard& guard, const Writer& write) {
   std::error_code error;
   fs::path target = fs::weakly_canonical(fs::absolute(path, error), error);  // A rename would replace a link.
   if (error) target = path;
@@ -29,7 +18,7 @@ void replace_file(const fs::path& path, const Writer& write) {
   folder.prepare();
   folder.append(name, "");
   write([&](std::string_view text) { folder.append(name, text); });
-  folder.publish();
+  folder.publish(guard);
 }
 
 // Claims the name first, so that the rename replaces nothing but this call's own empty file.
@@ -44,10 +33,11 @@ void create_file(const fs::path& path, std::string_view text) {
     throw Failure{Cause::users_file, {std::move(taken)}};
   }
   try {
-    folder.publish();
+    OverwriteGuard guard({}, is_empty_file);
+    folder.publish(guard);
   } catch (const Failure&) {
     std::error_code ignored;
-    fs::remove(path, ignored);
+    if (is_empty_file(path)) fs::remove(path, ignored);
     throw;
   }
 }

@@ -1,22 +1,20 @@
-// Single files, and the check that an output replaces nothing of the user's. Each function throws Failure.
+// Single files. Each function throws Failure.
 #pragma once
 
 #include <filesystem>
 #include <functional>
-#include <span>
 #include <string_view>
 
-namespace pfsddp::app {
+#include "app/overwrite_guard.hpp"
 
-// Refuses a folder, any of the `inputs`, and a regular file that is not `replaceable`.
-void check_output(const std::filesystem::path& path, std::span<const std::filesystem::path> inputs,
-                  bool replaceable);
+namespace pfsddp::app {
 
 // Hands a file's text to the sink, piece by piece.
 using Writer = std::function<void(const std::function<void(std::string_view)>& sink)>;
 
-// Replaces the file, or the one that a link leads to, at one stroke. Creates its folder.
-void replace_file(const std::filesystem::path& path, const Writer& write);
+// Replaces the file, or the one that a link leads to, at one stroke, if the guard allows it. Creates its
+// folder.
+void replace_file(const std::filesystem::path& path, OverwriteGuard& guard, const Writer& write);
 
 // The same for a name that must be free.
 void create_file(const std::filesystem::path& path, std::string_view text);

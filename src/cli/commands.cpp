@@ -31,7 +31,7 @@ std::string_view help_for(app::Cause cause) {
     case app::Cause::other_model:
       return "use the model, data and --set values that it was trained with, or train a new one";
     case app::Cause::users_file:
-      return "give --out a folder of its own, or remove the file";
+      return "give --out another path, or move or remove what is in the way";
     case app::Cause::input_file:
       return "rename it, or give --out another path";
     default:

@@ -45,6 +45,9 @@ void run_new(const Options& options, Reply& reply);
 // Loads the model, and adds it to the reply.
 app::Model load_model(const Options& options, Reply& reply);
 
+// The file of --resume or --policy.
+std::optional<std::filesystem::path> policy_read(const Options& options);
+
 // None without --out.
 std::optional<app::ResultsRequest> results_request(const Options& options);
 

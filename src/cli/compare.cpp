@@ -51,8 +51,8 @@ void run_compare(const Options& options, Reply& reply) {
   }
   catch_interrupts(!options.quiet);
   const app::Model model = load_model(options, reply);
-  std::optional<app::OutFolder> folder;
-  if (options.out) prepare_results(folder.emplace(*options.out), app::ResultKind::comparison, model);
+  std::optional<app::ResultFolder> folder;
+  if (options.out) folder.emplace(*options.out, app::ResultKind::comparison, model);
 
   report::Findings& findings = reply.findings;
   Comparison comparison = run_methods(options, *findings.problem);

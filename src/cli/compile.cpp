@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "app/export_mark.hpp"
 #include "app/out_folder.hpp"
 #include "app/policy_store.hpp"
 #include "base/text.hpp"
@@ -159,8 +160,20 @@ std::vector<std::string> stale_files(const Options& options, const Problem& prob
   return stale;
 }
 
+// The files that are sure to be written. How many steps a policy has shows only once its LPs are made.
+void check_listing_names(const Options& options, const Problem& problem,
+                         const std::optional<SavedPolicy>& policy, app::OverwriteGuard& guard) {
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    if (!is_chosen(options, stage) || (policy && formats::is_joined_to_next(problem, *policy, t))) continue;
+    for (int step = 1; step <= (policy ? 1 : 2); ++step)
+      guard.check(*options.out / file_name(stage.number, step, options.format));
+  }
+}
+
 // Moves each listing's text into a file.
-void write_listings(const Options& options, const Problem& problem, std::vector<report::Listing>& listings) {
+void write_listings(const Options& options, const Problem& problem, std::vector<report::Listing>& listings,
+                    app::OverwriteGuard& guard) {
   app::OutFolder folder(*options.out);
   folder.prepare();
   for (report::Listing& listing : listings) {
@@ -168,7 +181,7 @@ void write_listings(const Options& options, const Problem& problem, std::vector<
     folder.draft(name, std::exchange(listing.text, {}));
     listing.file = (*options.out / name).string();
   }
-  folder.publish(stale_files(options, problem, listings));
+  folder.publish(guard, stale_files(options, problem, listings));
 }
 
 }  // namespace
@@ -188,9 +201,15 @@ void run_compile(const Options& options, Reply& reply) {
     }
   }
 
+  app::OverwriteGuard guard(inputs_of(model, policy_read(options)), app::is_own_export);
+  if (options.out) check_listing_names(options, problem, policy, guard);
   std::vector<report::Listing> listings = listings_of(options, problem, policy);
+  // The plain output runs the listings together, to be read, and needs no marks.
+  if (options.out || options.json) {
+    for (report::Listing& listing : listings) listing.text = app::marked_text(listing.text);
+  }
   if (options.out) {
-    write_listings(options, problem, listings);
+    write_listings(options, problem, listings, guard);
     reply.text =
         fmt::format("Wrote {} to {}\n", counted(count(listings), "file"), printable(options.out->string()));
   } else if (!options.json) {

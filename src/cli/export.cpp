@@ -8,6 +8,7 @@
 #include <cmath>
 #include <functional>
 
+#include "app/export_mark.hpp"
 #include "app/write_file.hpp"
 #include "base/text.hpp"
 #include "cli/console.hpp"
@@ -213,18 +214,22 @@ void run_export(const Options& options, Reply& reply) {
   if (auto error = options.out ? target_error(options) : std::nullopt)
     return reply.fail(Exit::invalid, *error);
   const app::Model model = load_model(options, reply);
-  if (options.out) app::check_output(*options.out, inputs_of(model), true);
+  app::OverwriteGuard guard(inputs_of(model), [](const fs::path& file) {
+    return app::is_empty_file(file) || app::is_own_export(file);
+  });
+  if (options.out) guard.check(*options.out);
   const std::optional<Export> made =
       options.extensive ? extensive_form(options, reply) : stochoptformat(options, reply);
   if (!made) return;
 
+  const app::Writer write = app::marked(std::cref(made->write));
   report::Listing listing{.stage = 0, .step = 0, .outcome = 0};
   if (options.out) {
-    app::replace_file(*options.out, made->write);
+    app::replace_file(*options.out, guard, write);
     listing.file = options.out->string();
     reply.text = fmt::format("Wrote {}: {}", printable(listing.file), made->summary);
   } else {
-    made->write([&](std::string_view text) { (options.json ? listing.text : reply.text) += text; });
+    write([&](std::string_view text) { (options.json ? listing.text : reply.text) += text; });
   }
   reply.findings.listings.push_back(std::move(listing));
 }

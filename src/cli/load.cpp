@@ -34,6 +34,11 @@ app::Model load_model(const Options& options, Reply& reply) {
   return model;
 }
 
+std::optional<std::filesystem::path> policy_read(const Options& options) {
+  if (!options.policy) return std::nullopt;
+  return app::policy_file_in(*options.policy);
+}
+
 std::optional<app::ResultsRequest> results_request(const Options& options) {
   if (!options.out) return std::nullopt;
   app::ResultsRequest results{.folder = *options.out};
@@ -41,7 +46,7 @@ std::optional<app::ResultsRequest> results_request(const Options& options) {
     results.caption.push_back("--set " + given.name + '=' + given.value);
   for (const std::string& pattern : options.hard) results.caption.push_back("--hard " + pattern);
   if (options.scenarios) results.caption.push_back("--scenarios " + options.scenarios->filename().string());
-  if (options.policy) results.policy_read = app::policy_file_in(*options.policy);
+  results.policy_read = policy_read(options);
   return results;
 }
 

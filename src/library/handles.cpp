@@ -72,7 +72,8 @@ void refuse(const app::Failure& failure) {
   Error::Kind kind = Error::Kind::file;
   if (failure.cause == Cause::other_model) kind = Error::Kind::mismatch;
   if (failure.cause == Cause::unsound_policy) kind = Error::Kind::numerical;
-  throw Error(kind, printable(error.message + notes));
+  const bool taken = failure.cause == Cause::users_file || failure.cause == Cause::input_file;
+  throw Error(kind, printable(error.message + notes + (taken ? "; choose another name" : "")));
 }
 
 }  // namespace library

@@ -14,8 +14,11 @@ Policy Policy::load(const std::filesystem::path& file, const Model& model) {
 
 void Policy::save(const std::filesystem::path& file) const {
   if (file.empty()) library::refuse(Error::Kind::argument, "the name of the policy's file is empty");
-  with_standard_errors(
-      [&] { app::save_policy(app::policy_file_in(file), Access::data(data_->model).trained, data_->saved); });
+  const app::Model& model = Access::data(data_->model).trained;
+  app::OverwriteGuard guard(inputs_of(model), [](const std::filesystem::path& found) {
+    return app::is_empty_file(found) || app::is_own_policy(found);
+  });
+  with_standard_errors([&] { app::save_policy(app::policy_file_in(file), guard, model, data_->saved); });
 }
 
 Policy Policy::with(const Model& model) const {

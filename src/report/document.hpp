@@ -35,9 +35,6 @@ struct Findings {
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };
 
-// How every document starts. A file of an earlier run is recognised by it.
-inline constexpr std::string_view document_opening = "{\n  \"format\": 1,\n  \"status\": ";
-
 // Always has the same keys; what is unknown is null. Ends in a newline.
 std::string json_text(const Findings& findings);
 

@@ -12,6 +12,7 @@ test(
     'explanations_test.cpp',
     'failures_test.cpp',
     'outputs_test.cpp',
+    'own_files_test.cpp',
     'policies_test.cpp',
     'simulate_test.cpp',
     cpp_args: [

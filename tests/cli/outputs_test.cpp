@@ -9,7 +9,8 @@ namespace pfsddp::testing {
 namespace {
 
 const std::string all_results =
-    "costs.csv\nduals.csv\npolicy.json\nreport.html\nstate_values.csv\nsummary.json\nvariables."
+    ".pfsddp-manifest\ncosts.csv\nduals.csv\npolicy.json\nreport.html\nstate_values.csv\nsummary."
+    "json\nvariables."
     "csv\nviolations.csv\n";
 
 TEST_CASE_FIXTURE(Shell, "results go to standard output, progress to standard error, and nothing to disk") {
@@ -56,7 +57,7 @@ TEST_CASE_FIXTURE(Shell, "--help and --version answer, and every option is in th
 
 TEST_CASE_FIXTURE(Shell, "--out receives the document and the tables") {
   const Run solved = run("pfsddp solve cases/tie.sddp --json --out deep/results");
-  CHECK(run("ls -A deep/results").out == all_results);
+  CHECK(run("LC_ALL=C ls -A deep/results").out == all_results);
   CHECK(read("deep/results/summary.json") == solved.out);
   CHECK_HAS(read("deep/results/violations.csv"), "\n2,min_release,,");
   CHECK_HAS(read("deep/results/variables.csv"), "\n1,release,,");
@@ -65,7 +66,7 @@ TEST_CASE_FIXTURE(Shell, "--out receives the document and the tables") {
 TEST_CASE_FIXTURE(Shell, "a run without tables removes the earlier ones, and nothing else") {
   run("pfsddp solve cases/empty_by_end.sddp --out results; touch results/notes.txt");
   CHECK(run("pfsddp solve cases/empty_by_end.sddp --set opening=3500 --out results").exit == 3);
-  CHECK(run("ls -A results").out == "notes.txt\nreport.html\nsummary.json\n");
+  CHECK(run("LC_ALL=C ls -A results").out == ".pfsddp-manifest\nnotes.txt\nreport.html\nsummary.json\n");
   CHECK(ParsedJson(read("results/summary.json")).at("/status") == "infeasible");
 }
 
@@ -91,7 +92,7 @@ TEST_CASE_FIXTURE(Shell, "a write that fails halfway leaves the earlier results 
   CHECK(read("code") == "1\n");
   CHECK(failed.json().at("/status") == "error");
   CHECK(failed.json().at("/reason") == "converged");
-  CHECK(run("ls -A results").out == all_results);
+  CHECK(run("LC_ALL=C ls -A results").out == all_results);
   CHECK(run("cat results/*").out == before);
 }
 

@@ -134,7 +134,7 @@ TEST_CASE_FIXTURE(Shell, "kill -9 leaves a checkpoint, and a folder that the nex
   CHECK(saved >= 1);
   CHECK(run(endless + "--iterations 1 --resume p --out p").exit == 0);
   CHECK(iterations_in(*this, "p/policy.json") == saved + 1);
-  CHECK(run("ls -A p").out == "policy.json\nreport.html\nsummary.json\n");
+  CHECK(run("LC_ALL=C ls -A p").out == ".pfsddp-manifest\npolicy.json\nreport.html\nsummary.json\n");
 }
 
 // Never regenerate this file once it is released: add one for each new version.

@@ -34,7 +34,8 @@ TEST_CASE_FIXTURE(Trained, "a small tree is run whole, and the files agree with 
   CHECK(json.at("/exact") == "true");
   CHECK(json.number("/gap") < 1e-6);
   CHECK(run("LC_ALL=C ls -A s").out ==
-        "costs.csv\nduals.csv\nreport.html\nscenario_costs.csv\nscenario_draws.csv\nscenario_duals.csv\n"
+        ".pfsddp-manifest\ncosts.csv\nduals.csv\nreport.html\nscenario_costs.csv\nscenario_draws."
+        "csv\nscenario_duals.csv\n"
         "scenario_state_values.csv\nscenario_variables.csv\nscenario_violations.csv\nscenarios.csv\n"
         "state_values.csv\nsummary.json\nvariables.csv\nviolations.csv\n");
   double mean = 0;

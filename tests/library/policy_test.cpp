@@ -111,6 +111,18 @@ TEST_CASE_FIXTURE(Shell, "stepping through every scenario reproduces the program
   }
 }
 
+TEST_CASE_FIXTURE(Scratch, "a saved policy replaces only a policy or an empty file") {
+  const auto source = write("m.sddp", read_file(reservoir));
+  const Policy policy = trained(Model::compile(source)).policy;
+  check_refusal(Error::Kind::file, "an input", [&] { policy.save(source); });
+  CHECK(read_file(source) == read_file(reservoir));
+  const auto file = write("policy.json", R"({"format": "pfsddp policy"})");
+  check_refusal(Error::Kind::file, "choose another name", [&] { policy.save(path()); });
+  CHECK(read_file(file) == R"({"format": "pfsddp policy"})");
+  policy.save(write("policy.json", ""));
+  CHECK_NOTHROW(Policy::load(file, policy.model()).save(file));
+}
+
 TEST_CASE_FIXTURE(Shell,
                   "the program runs a policy that the library saved, on values that were never drawn") {
   const Policy policy = trained(Model::compile(reservoir)).policy;

@@ -1,6 +1,6 @@
 test(
   'released',
-  executable('released_test', 'policies_test.cpp', dependencies: [fmt, test_support]),
+  executable('released_test', 'policies_test.cpp', 'results_test.cpp', dependencies: [fmt, test_support]),
   depends: pfsddp,
   timeout: 120,
 )

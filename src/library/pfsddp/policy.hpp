@@ -62,7 +62,8 @@ class Policy {
   Policy(const Policy&) = default;
   Policy& operator=(const Policy&) = default;
 
-  // Writes what `pfsddp solve --out` does as policy.json. On a failure, an earlier file stays whole.
+  // Writes what `pfsddp solve --out` does as policy.json. On a failure, an earlier file stays whole. It
+  // replaces only an empty file or a policy as pfsddp saved it, and never one of the model's files.
   void save(const std::filesystem::path& file) const;
 
   [[nodiscard]] Model model() const;

@@ -51,7 +51,7 @@ ScenarioTables::ScenarioTables(const Problem& problem, Sink sink)
     std::string& cells = name_cells_[series.entity];
     if (cells.empty()) cells = name_cells(problem, series.entity, indices);
   }
-  sink_(files_[list_file], fmt::format("{}violation,broken\n", scenario_list_opening));
+  sink_(files_[list_file], "scenario,probability,cost,violation,broken\n");
   sink_(files_[draws_file], fmt::format("scenario,stage,{}value\n", name_header(draw_indices_)));
   for (const Table table : all_tables) {
     sink_(files_[file_of(table)], fmt::format("scenario,stage,{}value{}\n", name_header(indices),

@@ -11,10 +11,6 @@
 
 namespace pfsddp::report {
 
-// How every such table starts, whatever the model. A file of scenarios to run usually starts otherwise.
-inline constexpr std::string_view scenario_list_opening = "scenario,probability,cost,";
-inline constexpr std::string_view scenario_table_opening = "scenario,stage,name,index_1,";
-
 // That of the list of scenarios comes first.
 std::vector<std::string> scenario_file_names();
 

@@ -12,9 +12,6 @@
 
 namespace pfsddp::report {
 
-// How every such table starts, whatever the model.
-inline constexpr std::string_view table_opening = "stage,name,index_1,";
-
 // `quantiles` is empty, or runs parallel to series_of(problem).
 std::string csv_text(Table table, const Problem& problem, const Evaluation& evaluation,
                      std::span<const Quantiles> quantiles = {});

@@ -122,8 +122,4 @@ std::string page_text(const Findings& findings, const Page& page) {
                         {"script", std::string(script)}});
 }
 
-bool is_page(std::string_view opening) {
-  return opening.find(R"(<meta name="generator" content="pfsddp )") != std::string_view::npos;
-}
-
 }  // namespace pfsddp::report::html

@@ -44,7 +44,4 @@ struct Page {
 // `findings` must have a result.
 std::string page_text(const Findings& findings, const Page& page);
 
-// Whether a file that starts so, in its first 256 bytes, is such a page.
-bool is_page(std::string_view opening);
-
 }  // namespace pfsddp::report::html
