@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <system_error>
 
+#include "engine/parallel/stopwatch.hpp"
 #include "engine/run/simulate.hpp"
 
 namespace pfsddp::app {
@@ -50,11 +51,13 @@ Bands BandRecorder::finish(const Result& result, const Settings& settings,
                            const std::function<bool()>& interrupted) try {
   if (!spill_ || !result.policy || !result.evaluation || (interrupted && interrupted())) return {};
   if (!result.evaluation->exact && result.evaluation->scenarios >= fewest_band_paths) {
-    const Settings sampling{.seed = settings.seed,
+    const Settings sampling{.seed = result.evaluation->seed,
                             .threads = settings.threads,
                             .simulations = band_paths(problem_, result, count(series_))};
+    const engine::Stopwatch stopwatch(time_after_limit(settings, 0.5), interrupted);
     const Result sample = simulate(problem_, *result.policy, sampling, {},
-                                   {[this](const ScenarioRecord& scenario) { add(scenario); }, interrupted});
+                                   {[this](const ScenarioRecord& scenario) { add(scenario); },
+                                    [&] { return stopwatch.is_over_here(); }});
     if (sample.stop != Stop::simulated || sample.evaluation->infeasible_scenarios > 0) return {};
   }
   return spill_ && scenarios_ > 0 ? Bands{spill_->finish(), scenarios_} : Bands{};

@@ -25,7 +25,8 @@ using Summary = nlohmann::ordered_json;
 
 constexpr std::size_t largest_document = std::size_t{1} << 30;  // Bytes.
 
-// The layouts below are those of the release, and stay as they are when the writers change.
+// The layouts below are those of the release, and stay as they are when the writers change. Columns that were
+// added since then come at the end of a line.
 constexpr std::string_view summary_opening = "{\n  \"format\": 1,\n  \"status\": ";
 constexpr std::array summary_keys{
     "format", "status", "reason",    "method",      "iterations", "seconds",  "exact",
@@ -45,6 +46,7 @@ struct TableLayout {
   TableFamily family;
   // {0} stands for the columns of a name and its indices, and {1} for those of the quantiles, if any.
   std::string_view header;
+  std::string_view added{};
 };
 
 constexpr TableLayout table_layouts[] = {
@@ -52,7 +54,8 @@ constexpr TableLayout table_layouts[] = {
     {"costs.csv", TableFamily::by_stage, "stage,{0}mean,min,max,{1}discount"},
     {"duals.csv", TableFamily::by_stage, "stage,{0}mean,min,max,{1}kind"},
     {"state_values.csv", TableFamily::by_stage, "stage,{0}mean,min,max,{1}kind"},
-    {"violations.csv", TableFamily::by_stage, "stage,{0}mean,min,max,{1}probability,weight"},
+    {"violations.csv", TableFamily::by_stage, "stage,{0}mean,min,max,{1}probability,weight",
+     ",found_by,search_max"},
     {"scenarios.csv", TableFamily::by_scenario, "scenario,probability,cost,violation,broken"},
     {"scenario_draws.csv", TableFamily::by_scenario, "scenario,stage,{0}value"},
     {"scenario_variables.csv", TableFamily::by_scenario, "scenario,stage,{0}value"},
@@ -65,7 +68,7 @@ constexpr TableLayout table_layouts[] = {
      "worst_violation,expected_violation,violation_half_width,violated,price_error,extra_cost,"
      "extra_cost_half_width,extra_violation,extra_violation_half_width"},
     {"comparison_violations.csv", TableFamily::comparison,
-     "method,penalty,grade,{0}stages,total,weighted,largest"},
+     "method,penalty,grade,{0}stages,total,weighted,largest", ",found_by"},
     {"comparison_prices.csv", TableFamily::comparison, "method,penalty,grade,name,price_error"},
 };
 
@@ -128,14 +131,17 @@ bool fits_column(const TableLayout& layout, const std::string& column, const std
   if (column == "value" && layout.file == "scenario_draws.csv") return true;
   if (column == "kind") return is_among(cell, {"state", "var", "expr", "constraint", "hard"});
   if (column == "method") return is_among(cell, {"pf", "paper", "penalty", "extensive"});
+  if (column == "found_by") return is_among(cell, {"evaluation", "search"});
   if (column == "broken") return is_among(cell, {"0", "1"});
-  if (cell.empty()) return column == "weight" || layout.family == TableFamily::comparison;
+  if (cell.empty())
+    return column == "weight" || column == "search_max" || layout.family == TableFamily::comparison;
   return report::csv_number(number_in(cell)) == cell;
 }
 
 bool fits_header(const TableLayout& layout, const std::vector<std::string>& columns) {
   std::string header;
   for (const std::string& column : columns) header += (header.empty() ? "" : ",") + column;
+  if (header.ends_with(layout.added)) header.resize(header.size() - layout.added.size());
   const auto indices =
       std::ranges::count_if(columns, [](const std::string& column) { return column.starts_with("index_"); });
   const std::string names = report::name_header(std::max(static_cast<int>(indices), 1));
@@ -202,6 +208,8 @@ bool accounts_for(const Summary& summary, const TableLayout& layout, const Table
   }
   double sum = 0;
   if (layout.file == "costs.csv") {
+    // With control variates, the summary's parts are not the sums of these plain means.
+    if (summary.contains("estimate") && !summary.at("estimate").is_null()) return true;
     for (const Summary& part : summary.at("cost").at("parts")) sum += part.at("value").get<double>();
     return has_sum(sum);
   }

@@ -22,7 +22,7 @@ Comparison run_methods(const Options& options, const Problem& problem) {
   if (!options.quiet) {
     observer.on_start = [&](const Contender& row, int turn, int turns) {
       if (progress) progress->finish();
-      progress.emplace(is_terminal(stderr), problem);
+      progress.emplace(is_terminal(stderr));
       write_all(stderr, fmt::format("[{}/{}] {}\n", turn, turns, report::label_of(row)));
     };
     observer.on_iteration = [&](const Iteration& iteration) { progress->show(iteration); };

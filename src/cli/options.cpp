@@ -161,8 +161,8 @@ void add_sampling(CLI::App& app, Settings& settings) {
 
 void add_training(CLI::App& app, Settings& settings) {
   add_violation(app, settings);
-  add_number(app, "--gap", "X", settings.gap, Range<double>{},
-             "Stop at this relative gap; 0 runs to a limit");
+  add_number(app, "--gap", "X", settings.gap, Range<double>{}, "Stop at this relative gap; 0 runs to a limit",
+             fmt::format("{}, or the optimum if that is cheap", default_gap));
   add_number(app, "--iterations", "N", settings.iterations, Range<int>{1}, "Stop after this many iterations");
   add_number(app, "--time-limit", "SECONDS", settings.time_limit, Range<double>{},
              "Stop training after this long");

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "cli/console.hpp"
 #include "report/wording.hpp"
@@ -21,6 +23,10 @@ std::string level_text(std::string_view name, std::optional<double> bound, std::
   return fmt::format("  {} {}{}", name, cell(bound), value ? fmt::format(" (policy {})", cell(value)) : "");
 }
 
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 // The seconds between two drawings.
 double interval(bool live, double seconds) {
   return live ? 0.1 : std::clamp(seconds / 10, 1.0, 60.0);
@@ -33,10 +39,26 @@ ProgressDisplay::~ProgressDisplay() {
 }
 
 void ProgressDisplay::show(const Iteration& iteration) {
-  if (iteration.cost && comparable_) cost_ = iteration.cost;
+  if (iteration.cost) cost_ = iteration.cost;
   if (iteration.violation) violation_ = iteration.violation;
   undrawn_ = iteration;
   if (!drawn_at_ || iteration.seconds - *drawn_at_ >= interval(live_, iteration.seconds)) draw(iteration);
+}
+
+// Work that ends before the next drawing is due never shows.
+void ProgressDisplay::show(const Activity& activity) {
+  const double now = seconds_since(start_);
+  if (now - drawn_at_.value_or(0) < interval(live_, now)) return;
+  if (undrawn_ && !live_) draw(Iteration(*undrawn_));
+  constexpr std::array<std::string_view, 4> by_kind{"evaluating the policy", "estimating its gap",
+                                                    "adding the induced constraints that it lacks",
+                                                    "solving the extensive form for its duals"};
+  std::string line = fmt::format("{:.0f} s: {}", now, by_kind.at(static_cast<int>(activity.kind)));
+  if (activity.paths_planned > 0)
+    line += fmt::format(", {} of {} paths", activity.paths_done, activity.paths_planned);
+  drawn_at_ = now;
+  if (live_) return draw_live_line(line);
+  write_all(stderr, line + '\n');
 }
 
 void ProgressDisplay::finish() {
@@ -53,7 +75,7 @@ void ProgressDisplay::draw(const Iteration& iteration) {
                                level_text("bound", iteration.cost_bound, cost_)));
   } else {
     std::string text;
-    if (!drawn_at_) {
+    if (!std::exchange(has_heading_, true)) {
       text = fmt::format(table_row, "iteration", "seconds", "violation bound", "violation", "cost bound",
                          "cost");
     }
@@ -71,14 +93,10 @@ ScenarioDisplay::~ScenarioDisplay() {
   erase_live_line();
 }
 
-double ScenarioDisplay::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
 void ScenarioDisplay::show(int finished, double share) {
   finished_ = finished;
   share_ = share;
-  const double now = seconds();
+  const double now = seconds_since(start_);
   if (!drawn_at_ || now - *drawn_at_ >= interval(live_, now)) draw();
 }
 
@@ -90,7 +108,7 @@ void ScenarioDisplay::finish() {
 }
 
 void ScenarioDisplay::draw() {
-  drawn_at_ = seconds();
+  drawn_at_ = seconds_since(start_);
   drawn_ = finished_;
   const std::string line = fmt::format("{} ({}), {:.0f} s", report::counted(finished_, "scenario"),
                                        report::percent(share_), *drawn_at_);

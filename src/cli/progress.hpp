@@ -4,7 +4,7 @@
 #include <chrono>
 #include <optional>
 
-#include "engine/types/result.hpp"
+#include "engine/types/observer.hpp"
 
 namespace pfsddp::cli {
 
@@ -12,22 +12,22 @@ namespace pfsddp::cli {
 // grows long and ends with the last iteration.
 class ProgressDisplay {
  public:
-  // A sample's plain mean is not shown beside the bound of a risk measure.
-  ProgressDisplay(bool live, const Problem& problem)
-      : live_(live), comparable_(!is_risk_averse(problem) || is_evaluated_whole(problem)) {}
+  explicit ProgressDisplay(bool live) : live_(live) {}
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay();
 
   void show(const Iteration& iteration);
+  void show(const Activity& activity);
   void finish();
 
  private:
   void draw(const Iteration& iteration);
 
   bool live_;
-  bool comparable_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<double> drawn_at_;  // In the run's seconds.
+  bool has_heading_ = false;
   std::optional<Iteration> undrawn_;
   std::optional<double> cost_, violation_;  // From the latest evaluation that has not scrolled past.
 };
@@ -45,7 +45,6 @@ class ScenarioDisplay {
   void finish();
 
  private:
-  [[nodiscard]] double seconds() const;
   void draw();
 
   bool live_;

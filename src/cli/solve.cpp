@@ -74,10 +74,13 @@ report::Narrator narrator_for(const Options& options, const Problem& problem,
 // Shows the progress or the trace while it trains.
 void train(app::Solve& solve, const Options& options, const Problem& problem,
            const std::optional<SavedPolicy>& resumed, const Job& job) {
-  ProgressDisplay display(is_terminal(stderr), problem);
+  ProgressDisplay display(is_terminal(stderr));
   Observer observer{.interrupted = was_interrupted,
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
-  if (!options.quiet) observer.on_iteration = [&](const Iteration& iteration) { display.show(iteration); };
+  if (!options.quiet && !options.trace) {
+    observer.on_iteration = [&](const Iteration& iteration) { display.show(iteration); };
+    observer.on_activity = [&](const Activity& activity) { display.show(activity); };
+  }
   report::Narrator narrator = narrator_for(options, problem, resumed);
   bool unread = false;  // The trace's reader has gone, as when a pager is closed.
   const auto narrate = [&](const std::string& text) {

@@ -27,7 +27,7 @@ Settings settings_of(const TrainOptions& options) {
   check("simulations", options.simulations, 0);
   check("join", options.join, 1);
   check<int>("threads", options.threads, 0);
-  return {.gap = options.gap,
+  return {.gap = options.gap == default_gap ? std::nullopt : std::optional(options.gap),
           .iterations = options.iterations,
           .time_limit = options.time_limit,
           .seed = options.seed,

@@ -33,6 +33,27 @@ struct Slackness {
 
 }  // namespace
 
+bool is_unbounded_ray(const Program& program, std::span<const double> ray) {
+  double length = 0;
+  for (const double step : ray) length = std::max(length, std::abs(step));
+  if (!(length > 0) || !std::isfinite(length)) return false;
+  const double noise = strict_check_tolerance * length;
+  const auto is_open = [&](double step, double lower, double upper) {
+    return std::abs(step) <= noise || !std::isfinite(step > 0 ? upper : lower);
+  };
+  double cost = 0;
+  for (int j = 0; j < program.columns(); ++j) {
+    if (!is_open(ray[j], program.column_lower[j], program.column_upper[j])) return false;
+    cost += program.cost[j] * ray[j];
+  }
+  for (int i = 0; i < program.rows(); ++i) {
+    double step = 0;
+    for (const Term& term : program.row(i)) step += term.value * ray[term.column];
+    if (!is_open(step, program.row_lower[i], program.row_upper[i])) return false;
+  }
+  return cost < -noise;
+}
+
 double dual_objective(const Program& program, const Solution& solution, int first_column) {
   double sum = 0;
   const auto add = [&](double multiplier, double lower, double upper) {

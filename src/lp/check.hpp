@@ -18,6 +18,10 @@ class Checker {
   std::vector<double> column_size_{};  // Per column, the sum of the sizes of its reduced cost's terms.
 };
 
+// Whether the cost falls along `ray`, and no bound stops that. With a feasible point, it proves the program
+// unbounded.
+bool is_unbounded_ray(const Program& program, std::span<const double> ray);
+
 // The dual objective, less the share of the columns before `first_column`, as a sum of multiplier x bound.
 // Unlike Solution::bound, it does not go through the primal solution, and so stays accurate where that is
 // huge.

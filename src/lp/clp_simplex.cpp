@@ -150,6 +150,11 @@ BasisStatus ClpCopy::basis_status(int variable) const {
   }
 }
 
+std::vector<double> ClpCopy::unbounded_ray() const {
+  const std::unique_ptr<double[]> ray(clp_->unboundedRay());
+  return ray ? std::vector(ray.get(), ray.get() + columns()) : std::vector<double>{};
+}
+
 void ClpCopy::apply(const Edit& edit) {
   const double value = to_clp(edit.value);
   switch (edit.kind) {

@@ -35,6 +35,9 @@ class ClpCopy {
   // and a dual to check.
   Status run(const Program& program, const ClpRun& how, Solution& solution);
 
+  // After the primal simplex has found the program unbounded: its ray, if it kept one.
+  [[nodiscard]] std::vector<double> unbounded_ray() const;
+
   // Of a column, or of row `variable - columns`. A row not yet taken is basic.
   [[nodiscard]] BasisStatus basis_status(int variable) const;
 

@@ -7,6 +7,7 @@ simd_loops = ['-fopenmp-simd']
 lp = declare_dependency(
   link_with: static_library(
     'lp',
+    'bound_tightening.cpp',
     'check.cpp',
     'clp_simplex.cpp',
     'inverse.cpp',

@@ -4,6 +4,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <cmath>
 #include <map>
+#include <ranges>
 
 #include "base/index.hpp"
 
@@ -49,35 +50,81 @@ std::vector<double> balance_entries(const Magnitudes& magnitudes) {
   return exponent;
 }
 
+// The bounds of one connected part, as base-two logarithms in its balanced units. Each distinct size counts
+// once, so that a 1e9 written many times for "no limit" is not the median. The constants are round figures.
+class PartBounds {
+ public:
+  void add(const Magnitudes::Bound& bound, double exponent) {
+    largest_.try_emplace(bound.size, std::log2(bound.size) - exponent);
+    for (const double size : {bound.size, bound.least, bound.forced}) {
+      if (size > residue) all_.try_emplace(size, std::log2(size) - exponent);
+    }
+    if (bound.forced > residue) forced_ = std::max(forced_, std::log2(bound.forced) - exponent);
+  }
+
+  // The logarithm of the size that is to become `typical_quantity`.
+  [[nodiscard]] double typical(FarLimits far_limits) const {
+    double chosen = median_up_to(largest_, HUGE_VAL);
+    if (const double only = largest_.begin()->first; largest_.size() == 1 && only > far_bound)
+      chosen -= std::log2(only / far_bound);
+    if (all_.empty()) return chosen;
+    const double least = std::ranges::min(all_ | std::views::values);
+    if (far_limits == FarLimits::never_bind) {
+      const double near = near_median(least);
+      if (chosen - near > telling_bits) chosen = near;
+    }
+    // Where the numbers that bind are far apart, the scale leans toward the least, so that it stays visible.
+    return chosen - std::clamp(chosen - least - visible_bits, 0.0, most_leaning_bits);
+  }
+
+ private:
+  using Logarithms = std::map<double, double>;  // By the size as it was written.
+
+  static constexpr double residue = 1e-12;    // What is left of a zero such as sin(pi).
+  static constexpr double far_bits = 10;      // A limit is far if it is 1000 times what must be reached.
+  static constexpr double telling_bits = 6;   // A scale that is off by less does no harm.
+  static constexpr double visible_bits = 20;  // A millionth of a typical quantity is well above `tolerance`.
+  static constexpr double most_leaning_bits = 8;
+  static constexpr double far_alone = 1e6;  // A limit is far even if the part has no smaller number.
+
+  static double median_up_to(const Logarithms& logarithms, double most) {
+    std::vector<double> kept;
+    std::ranges::copy_if(logarithms | std::views::values, std::back_inserter(kept),
+                         [&](double logarithm) { return logarithm <= most; });
+    const auto median = kept.begin() + (count(kept) - 1) / 2;
+    std::ranges::nth_element(kept, median);
+    return *median;
+  }
+
+  // The median without the far limits. If there is nothing else, the part keeps the units it was written in.
+  [[nodiscard]] double near_median(double least) const {
+    if (std::isfinite(forced_)) return median_up_to(all_, forced_ + far_bits);
+    const auto [size, logarithm] = *all_.begin();
+    return size >= far_alone ? logarithm - std::log2(size / typical_quantity)
+                             : median_up_to(all_, least + far_bits);
+  }
+
+  Logarithms largest_;  // Of each bound over the outcomes.
+  Logarithms all_;
+  double forced_ = -HUGE_VAL;
+};
+
 }  // namespace
 
-Units balance(const Magnitudes& magnitudes) {
+Units balance(const Magnitudes& magnitudes, FarLimits far_limits) {
   const int rows = magnitudes.rows;
   const std::vector<double> exponent = balance_entries(magnitudes);
   boost::disjoint_sets_with_storage<> parts(exponent.size());
   for (const Magnitudes::Entry& entry : magnitudes.entries) parts.union_set(entry.row, rows + entry.column);
 
-  // Each distinct bound counts once, so that a 1e9 written many times for "no limit" is not the median.
-  std::vector<std::map<double, double>> bounds(exponent.size());
-  const auto collect = [&](const std::vector<Magnitudes::Bound>& list, int offset) {
-    for (const auto& [index, size] : list) {
-      bounds[parts.find_set(offset + index)].try_emplace(size, std::log2(size) - exponent[offset + index]);
-    }
-  };
-  collect(magnitudes.row_bounds, 0);
-  collect(magnitudes.column_bounds, rows);
-
+  std::map<int, PartBounds> bounds;
+  for (const Magnitudes::Bound& bound : magnitudes.row_bounds)
+    bounds[parts.find_set(bound.index)].add(bound, exponent[bound.index]);
+  for (const Magnitudes::Bound& bound : magnitudes.column_bounds)
+    bounds[parts.find_set(rows + bound.index)].add(bound, exponent[rows + bound.index]);
   std::vector<double> shift(exponent.size());
-  for (int part = 0; part < count(bounds); ++part) {
-    std::vector<double> scaled;
-    for (const auto& [size, logarithm] : bounds[part]) scaled.push_back(logarithm);
-    if (scaled.empty()) continue;
-    if (const double only = bounds[part].begin()->first; scaled.size() == 1 && only > far_bound)
-      scaled.front() -= std::log2(only / far_bound);
-    const auto median = scaled.begin() + (count(scaled) - 1) / 2;
-    std::ranges::nth_element(scaled, median);
-    shift[part] = std::round(*median - std::log2(typical_quantity));
-  }
+  for (const auto& [part, own] : bounds)
+    shift[part] = std::round(own.typical(far_limits) - std::log2(typical_quantity));
 
   Units units;
   for (int k = 0; k < count(exponent); ++k) {

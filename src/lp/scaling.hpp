@@ -20,9 +20,12 @@ struct Magnitudes {
     int column = 0;
     double size = 0;
   };
+  // One side of a row or column, which may differ between the outcomes of a problem.
   struct Bound {
     int index = 0;
-    double size = 0;
+    double size = 0;    // The largest.
+    double least = 0;   // The least that is not zero.
+    double forced = 0;  // The largest that excludes zero, and so must be reached. 0 if it is only a limit.
   };
   int rows = 0;
   int columns = 0;
@@ -35,11 +38,17 @@ struct Magnitudes {
 struct Units {
   std::vector<double> row{};
   std::vector<double> column{};
+
+  bool operator==(const Units&) const = default;
 };
 
+// How to take limits that are far larger than any number that must be reached.
+enum class FarLimits { bind, never_bind };
+
 // Minimises the sum over entries of log^2(size x column unit / row unit). That leaves one free factor in each
-// connected part of the matrix, which brings the part's median bound to `typical_quantity`.
-Units balance(const Magnitudes& magnitudes);
+// connected part of the matrix, which brings the median of the part's bounds that can bind to
+// `typical_quantity`.
+Units balance(const Magnitudes& magnitudes, FarLimits far_limits);
 
 // A unit that centres the range of `sizes` on 1. It is proportional to them, so that multiplying them all by
 // one factor leaves the scaled numbers as they were. 1 if there is no positive size.

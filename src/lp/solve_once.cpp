@@ -1,8 +1,8 @@
 #include "lp/solve_once.hpp"
 
+#include <algorithm>
 #include <cmath>
 
-#include "lp/scaling.hpp"
 #include "lp/solver.hpp"
 
 namespace pfsddp::lp {
@@ -12,7 +12,10 @@ Magnitudes magnitudes_of(const Program& program) {
   Magnitudes sizes{program.rows(), program.columns()};
   const auto add_bounds = [](std::vector<Magnitudes::Bound>& bounds, int index, double lower, double upper) {
     for (const double value : {lower, upper}) {
-      if (value != 0 && std::isfinite(value)) bounds.push_back({index, std::abs(value)});
+      if (value == 0 || !std::isfinite(value)) continue;
+      const double size = std::abs(value);
+      bounds.push_back(
+          {index, size, size, value == std::clamp(0.0, lower, std::max(lower, upper)) ? size : 0});
     }
   };
   for (int j = 0; j < program.columns(); ++j)
@@ -28,8 +31,8 @@ Magnitudes magnitudes_of(const Program& program) {
 
 }  // namespace
 
-std::optional<std::vector<double>> solve_once(Program program) {
-  const Units units = balance(magnitudes_of(program));
+std::optional<std::vector<double>> solve_once(Program program, FarLimits far_limits) {
+  const Units units = balance(magnitudes_of(program), far_limits);
   std::vector<double> cost_sizes(program.columns());
   for (int j = 0; j < program.columns(); ++j) {
     program.column_lower[j] /= units.column[j];
@@ -47,7 +50,8 @@ std::optional<std::vector<double>> solve_once(Program program) {
   Solver solver(std::move(program));
   if (solver.solve() != Status::optimal) return std::nullopt;
   std::vector<double> optimum = solver.solution().primal;
-  for (int j = 0; j < count(optimum); ++j) optimum[j] *= units.column[j];
+  for (int j = 0; j < count(optimum); ++j)
+    optimum[j] = std::abs(optimum[j]) > strict_check_tolerance ? optimum[j] * units.column[j] : 0;
   return optimum;
 }
 

@@ -147,9 +147,11 @@ Status Solver::solve(Start start) {
     }
     if (status == Status::optimal || status == Status::stopped) return status;
     if (status == Status::infeasible && start != Start::known_feasible) return status;
-    // Only the primal simplex finds an unbounded ray. The dual simplex infers one from its artificial bounds.
-    if (status == Status::unbounded && attempt.primal) return status;
-    if (status != Status::failed) verdict = status;
+    // Clp's claim of unboundedness is sometimes false, on nearly parallel rows. It stands if its ray passes
+    // the check, or if no later attempt finds an optimum. The dual simplex gives no ray.
+    if (status == Status::unbounded && attempt.primal && is_unbounded_ray(program_, clp_->unbounded_ray()))
+      return status;
+    if (status != Status::failed && verdict != Status::unbounded) verdict = status;
   }
   return verdict;
 }

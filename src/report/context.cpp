@@ -17,9 +17,9 @@ bool is_mean_under_risk(const Problem& problem, const Evaluation& evaluation) {
 
 std::optional<double> gap_of(const Problem& problem, const Result& result, const Context& context) {
   const std::optional<Evaluation>& evaluation = result.evaluation;
-  const bool apart =
-      evaluation && (!estimates_model(*evaluation, context) || is_mean_under_risk(problem, *evaluation) ||
-                     evaluation->infeasible_scenarios > 0);
+  const bool apart = evaluation && (!estimates_model(*evaluation, context) ||
+                                    (is_mean_under_risk(problem, *evaluation) && !evaluation->estimate) ||
+                                    evaluation->infeasible_scenarios > 0);
   return apart ? std::nullopt : result.gap;
 }
 

@@ -160,10 +160,10 @@ Json nulls(std::initializer_list<const char*> keys) {
 
 // Fixes the keys and their order.
 Json blank_document() {
-  Json document =
-      nulls({"format",    "status", "reason", "method",    "iterations", "seconds",     "exact",
-             "scenarios", "gap",    "cost",   "violation", "violations", "explanation", "conflict",
-             "broken",    "source", "policy", "model",     "comparison", "history",     "diagnostics"});
+  Json document = nulls({"format",      "status",    "reason",      "method",     "iterations", "seconds",
+                         "exact",       "scenarios", "gap",         "cost",       "violation",  "violations",
+                         "explanation", "conflict",  "broken",      "source",     "policy",     "model",
+                         "comparison",  "history",   "diagnostics", "proven_gap", "estimate"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
@@ -180,6 +180,11 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   const auto interval = [&](double width) {
     return estimates_model(evaluation, context) ? number(width) : Json();
   };
+  if (const std::optional<Estimate>& estimate = evaluation.estimate) {
+    document["estimate"] = {{"paths", estimate->paths},
+                            {"objective", number(estimate->objective)},
+                            {"half_width", number(estimate->objective_half_width)}};
+  }
   document["exact"] = evaluation.exact;
   document["scenarios"] = evaluation.scenarios;
   Json& cost = document["cost"];
@@ -212,6 +217,9 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
   document["iterations"] = result.iterations;
   document["seconds"] = number(result.seconds);
   document["gap"] = number(gap_of(problem, result, context));
+  if (result.evaluation && gap_of(problem, result, context) &&
+      !is_mean_under_risk(problem, *result.evaluation))
+    document["proven_gap"] = number(result.proven_gap);
   document["cost"]["bound"] = number(result.cost_bound);
   if (result.cost_bound) document["cost"]["bound_proven"] = result.cost_bound_proven;
   document["violation"]["bound"] = number(result.violation_bound);

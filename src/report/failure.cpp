@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "base/limits.hpp"
 #include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
@@ -123,6 +125,30 @@ Diagnostic conflict_diagnostic(const Problem& problem, const Result& result, con
   return diagnostic;
 }
 
+// Whether numbers of one kind are so far apart that they may well be why the solver failed.
+bool spans_many_magnitudes(const Problem& problem) {
+  const auto spans = [&](std::initializer_list<Field> fields) {
+    double least = infinity;
+    double most = 0;
+    const auto add = [&](double value) {
+      if (value == 0 || !std::isfinite(value)) return;
+      least = std::min(least, std::abs(value));
+      most = std::max(most, std::abs(value));
+    };
+    for (const Stage& stage : problem.stages) {
+      for (const Field field : fields) {
+        std::ranges::for_each(field_of(stage.base, field), add);
+        for (const Outcome& outcome : stage.outcomes) {
+          for (const Change& change : outcome.changes) add(change.field == field ? change.value : 0);
+        }
+      }
+    }
+    return most > limits::coefficient_range * least;
+  };
+  return spans({Field::coefficient}) || spans({Field::cost_coefficient}) || spans({Field::weight}) ||
+         spans({Field::row_lower, Field::row_upper, Field::column_lower, Field::column_upper});
+}
+
 }  // namespace
 
 std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result, const Remedy& remedy,
@@ -135,7 +161,10 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
       return Diagnostic{
           .code = "E703",
           .message = "the LP solver found no reliable solution" + place_text(problem, result),
-          .help = "choose units that bring the model's coefficients, bounds and weights closer in size"};
+          .help = spans_many_magnitudes(problem)
+                      ? "choose units that bring the model's coefficients, bounds and weights closer in size"
+                      : "the model's numbers are not to blame; try another --seed, or --method extensive if "
+                        "the tree is small"};
     case Stop::too_large:
       return Diagnostic{
           .code = "E704",

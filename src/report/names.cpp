@@ -56,6 +56,8 @@ std::string_view keyword(Stop stop) {
   switch (stop) {
     case Stop::converged:
       return "converged";
+    case Stop::gap_estimated:
+      return "gap_estimated";
     case Stop::simulated:
       return "simulated";
     case Stop::iteration_limit:
@@ -97,6 +99,7 @@ std::string_view status_of(Stop stop) {
     case Stop::time_limit:
     case Stop::stalled:
     case Stop::too_noisy:
+    case Stop::gap_estimated:
       return "limit";
     case Stop::numerical_failure:
     case Stop::too_large:

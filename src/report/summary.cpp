@@ -80,6 +80,8 @@ std::string_view stop_text(const Result& result, const Context& context) {
       return "simulated.";
     case Stop::converged:
       return result.method == Method::extensive ? "solved in extensive form." : "converged.";
+    case Stop::gap_estimated:
+      return "stopped: the estimated gap is within the target. Under a risk measure, that is no proof.";
     case Stop::iteration_limit:
       return "not converged: stopped at the iteration limit.";
     case Stop::time_limit:
@@ -87,7 +89,7 @@ std::string_view stop_text(const Result& result, const Context& context) {
     case Stop::stalled:
       return "not converged: the bounds stopped moving before the gap was proven.";
     case Stop::too_noisy:
-      return "not converged: the sample is too noisy to prove the gap. Raise --simulations or --gap.";
+      return "not converged: the sample is too noisy to prove the gap.";
     case Stop::interrupted:
       return context.simulated ? "interrupted before the last scenario." : "not converged: interrupted.";
     default:
@@ -106,6 +108,10 @@ std::string evaluation_text(const Problem& problem, const Result& result, const 
   if (!estimates_model(*result.evaluation, context)) {
     return fmt::format("{}: no estimate of the model's expected {}, and no gap", scenarios,
                        objective_word(problem));
+  }
+  if (const std::optional<Estimate>& estimate = result.evaluation->estimate) {
+    return fmt::format("estimated in {}, and with control variates in {} more", scenarios,
+                       figure(estimate->paths));
   }
   if (!result.evaluation->exact) return "estimated in " + scenarios;
   return is_deterministic(problem) ? "exact" : "exact, over all " + scenarios;
@@ -131,6 +137,8 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
   }
 }
 
+constexpr double finest_proven_gap = 1e-5;  // Finer figures are of the solver's tolerances.
+
 void add_gap(Rows& rows, const Problem& problem, const Result& result, const Context& context) {
   const std::optional<Evaluation>& evaluation = result.evaluation;
   const bool apart = evaluation && is_mean_under_risk(problem, *evaluation);
@@ -140,12 +148,51 @@ void add_gap(Rows& rows, const Problem& problem, const Result& result, const Con
                                           objective_word(problem), figure(*evaluation->penalized_cost))});
   }
   if (const std::optional<double> gap = gap_of(problem, result, context)) {
-    rows.push_back({"gap", percent(*gap) + (penalized ? ", with penalties" : "")});
+    std::string text = percent(*gap) + (penalized ? ", with penalties" : "");
+    if (apart) {
+      rows.push_back({"policy", fmt::format("risk-adjusted {}: about {} +/- {}, which may flatter it",
+                                            objective_word(problem), figure(evaluation->estimate->objective),
+                                            figure(evaluation->estimate->objective_half_width))});
+      text += ", estimated";
+    } else if (evaluation && !evaluation->exact && result.proven_gap && !context.simulated) {
+      text += fmt::format("; at most {} by the 95% interval",
+                          percent(std::max(*result.proven_gap, finest_proven_gap)));
+    }
+    rows.push_back({"gap", text});
   } else if (apart) {
     rows.push_back({"gap", "unknown: a plain mean cannot be compared with a risk-adjusted bound"});
   } else if (evaluation && evaluation->infeasible_scenarios > 0) {
     rows.push_back({"gap", "unknown: the bound is for policies that break no constraint"});
   }
+}
+
+// Why a run that ended at a limit has not converged, and what would get it there.
+std::string remedy_text(const Result& result) {
+  const std::string train =
+      result.stop == Stop::stalled ? "a larger --gap, or more --paths" : "more training (--resume)";
+  switch (result.lacks) {
+    case Lack::nothing:
+      return "";
+    case Lack::violation:
+      return result.violation_gap && *result.violation_gap > result.target_gap
+                 ? fmt::format("{}: the expected violation is only known to be within {} of its bound", train,
+                               percent(*result.violation_gap))
+                 : train + ": the violation has not come down to its bound";
+    case Lack::cost:
+      return result.target_gap == 0
+                 ? "a target: --gap 0 asks for none"
+                 : fmt::format("{}: the target is a gap of {}", train, percent(result.target_gap));
+    case Lack::paths:
+      return fmt::format(
+          "{}{}: the sample is too small to prove a gap of {}",
+          result.paths_needed ? fmt::format("about {} paths, or ", figure(*result.paths_needed)) : "", train,
+          percent(result.target_gap));
+    case Lack::stress_pass:
+      return train + ": unlikely paths have yet to be checked for cuts";
+    case Lack::stable_feasibility:
+      return train + ": the last pass still found a feasibility cut";
+  }
+  return "";
 }
 
 std::string run_text(const Result& result, const Context& context) {
@@ -167,6 +214,9 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
     add_bound(rows, problem, result);
     add_gap(rows, problem, result, context);
   }
+  if (const std::string remedy = remedy_text(result);
+      !context.simulated && !remedy.empty() && result.stop != Stop::converged)
+    rows.push_back({"it needs", remedy});
   rows.push_back({"run", run_text(result, context)});
   if (!context.saved.empty()) rows.push_back({"saved", printable(context.saved)});
   return fmt::format("{}\n{}", stop_text(result, context), aligned(rows, 2));

@@ -111,6 +111,11 @@ std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& ev
       sums[{problem.entities[entity].symbol, entity}] += stage.discount * spreads[k].mean;
     }
   }
+  for (auto& [key, sum] : sums) {
+    if (const auto found = evaluation.cost_corrections.find(key.second);
+        found != evaluation.cost_corrections.end())
+      sum += found->second;
+  }
   std::vector<CostPart> parts;
   parts.reserve(sums.size());
   for (const auto& [key, value] : sums) parts.push_back({key.second, value});

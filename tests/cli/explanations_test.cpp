@@ -111,7 +111,8 @@ TEST_CASE_FIXTURE(Shell, "a violation that only a stress path shows is in every 
     CHECK(json.number("/violations/0/largest") == Approx(10));
     CHECK(json.number("/violations/0/weighted") == 0);
     CHECK(json.number("/violation/worst") == Approx(10));
-    CHECK(json.number("/violation/expected") == 0);
+    // The control variates of `solve` see the path of chance 2^-20, and the plain mean of `compare` does not.
+    CHECK(json.number("/violation/expected") * (1 << 20) == Approx(folder == "o" ? 10 : 0));
   }
 }
 

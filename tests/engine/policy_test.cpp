@@ -72,8 +72,9 @@ TEST_CASE("training goes on from a saved policy, and from a checkpoint") {
   CHECK(*second.cost_bound > *first.cost_bound);
   CHECK(second.iterations == 30);
   CHECK(second.policy->iterations == 33);
-  CHECK(simulate(problem, *second.policy, {.simulations = 500}).evaluation->cost ==
-        Approx(second.evaluation->cost).epsilon(1e-9));
+  const Evaluation& evaluation = *second.evaluation;
+  CHECK(simulate(problem, *second.policy, {.seed = evaluation.seed, .simulations = 500}).evaluation->cost ==
+        Approx(evaluation.cost - evaluation.cost_corrections.begin()->second).epsilon(1e-9));
 }
 
 TEST_CASE("a policy of another shape is a misfit") {

@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "builder.hpp"
+#include "engine/run/decide.hpp"
 #include "engine/run/solve.hpp"
 #include "random_problem.hpp"
+#include "shapes.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -147,6 +149,137 @@ TEST_CASE("a bound of 1e15 that stands for none never gives a wrong answer") {
     }
   }
   CHECK(converged > 150);
+}
+
+TEST_CASE("limits of unlike sizes that never bind change no answer") {
+  int infeasible = 0;
+  int truly_infeasible = 0;
+  for (int seed = 6000; seed < 6200; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, recipe_for(seed));
+    const Result reference = extensive_form(problem);
+    if (reference.stop == Stop::unbounded) continue;
+    const Problem limited = with_far_limits(problem, seed);
+    check_agreement(problem, solve(limited, tight), reference);
+    check_agreement(problem, solve(limited, {.method = Method::extensive}), reference);
+    infeasible += reference.evaluation ? 0 : 1;
+    truly_infeasible += reference.violation_bound > 0 ? 1 : 0;
+  }
+  CHECK(infeasible >= 10);
+  CHECK(truly_infeasible >= 40);
+}
+
+TEST_CASE("decisions that only rows limit give the same answer, and a floor that holds") {
+  int floors = 0;
+  for (int seed = 7000; seed < 7200; ++seed) {
+    CAPTURE(seed);
+    Recipe recipe = recipe_for(seed);
+    recipe.markov = seed % 2 == 0;
+    const Problem problem = random_problem(seed, recipe);
+    const Result reference = extensive_form(problem);
+    const Result result = solve_watching_bounds(with_bounds_as_rows(problem), reference);
+    check_agreement(problem, result, reference);
+    floors += result.policy && result.policy->futures.front().cost_limit ? 1 : 0;
+  }
+  CHECK(floors >= 140);
+}
+
+TEST_CASE("long chains of nearly parallel induced constraints are solved") {
+  int long_chains = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_fund(seed);
+    const Result result = solve(problem, {.gap = 1e-7, .seed = 1U + seed, .threads = 1});
+    check_agreement(problem, result, extensive_form(problem));
+    const auto has_induced = [](const SavedValueFunction& future) {
+      return !future.nodes.front().induced.empty();
+    };
+    long_chains += result.policy && std::ranges::count_if(result.policy->futures, has_induced) >= 3 ? 1 : 0;
+  }
+  CHECK(long_chains >= 25);
+}
+
+TEST_CASE("with many states, smoothing and joining give the same answer, and stepping repeats it") {
+  int joined = 0;
+  for (int seed = 8000; seed < 8024; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(
+        seed, {.family = static_cast<Family>(seed % 2), .most_stages = 7, .further_states = 16});
+    const Result reference = extensive_form(problem);
+    const Result result = solve(problem, tight);
+    check_agreement(problem, result, reference);
+    if (!result.policy) continue;
+    joined += result.policy->futures.size() < problem.stages.size() ? 1 : 0;
+    // A state that is off by a rounding error leaves the nominal plan, so both ways of deciding are taken.
+    for (const double error : {0.0, 1e-12}) {
+      const Decider decider(problem, *result.policy);
+      StageDecision decision{.state = problem.initial_state};
+      double cost = 0;
+      for (int t = 0; t < count(problem.stages); ++t) {
+        decision.state.front() += error;
+        decision = decider.decide(t, decision.state, decision.budget, 0);
+        REQUIRE(decision.status == StageDecision::Status::decided);
+        cost += problem.stages[t].discount * decision.record.cost_parts.front();
+      }
+      CHECK(cost == near(reference.evaluation->cost));
+    }
+  }
+  CHECK(joined >= 12);
+}
+
+// Stage `t` and those after it, from that state and under that stage's first outcome.
+Problem rest_from(Problem problem, int t, std::vector<double> state) {
+  problem.stages.erase(problem.stages.begin(), problem.stages.begin() + t);
+  problem.initial_state = std::move(state);
+  problem.stages.front().outcomes.resize(1);
+  problem.stages.front().distributions = {{{0, 1}}};
+  return problem;
+}
+
+TEST_CASE("a stage's own duals and state values lie between the finite differences of the optimum") {
+  constexpr double step = 1e-3;
+  int nonzero_and_unique = 0;
+  for (int seed = 9000; seed < 9060; ++seed) {
+    CAPTURE(seed);
+    const Problem problem =
+        random_problem(seed, {.stochastic = seed % 2 == 0, .maximize = seed % 3 == 0, .most_stages = 4});
+    const Result result = solve(problem, {.gap = 1e-9, .threads = 1});
+    if (result.stop != Stop::converged || result.evaluation->worst_violation > 0) continue;
+    const double sign = problem.sense == Sense::minimize ? 1 : -1;
+    const Decider decider(problem, *result.policy);
+    std::vector<double> state = problem.initial_state;
+    for (int t = 0; t < 2; ++t) {
+      const StageDecision decision = decider.decide(t, state, 0, 0);
+      const Problem rest = rest_from(problem, t, state);
+      const double optimum = extensive_form(rest).evaluation->cost;
+      // Only the optimal values of the extensive form are read.
+      const auto check_slope = [&](double claimed, const auto& shift) {
+        int agreeing = 0;
+        for (const double change : {step, -step}) {
+          Problem shifted = rest;
+          shift(shifted, change);
+          const Result other = extensive_form(shifted);
+          if (!other.evaluation || other.evaluation->worst_violation > 0) continue;
+          const double rise =
+              sign * ((other.evaluation->cost - optimum) / problem.stages[t].discount - claimed * change);
+          CHECK(rise >= -1e-5);
+          agreeing += rise <= 1e-5 ? 1 : 0;
+        }
+        nonzero_and_unique += agreeing == 2 && claimed != 0 ? 1 : 0;
+      };
+      for (int k = 0; k < count(state); ++k)
+        check_slope(decision.record.state_values[k],
+                    [&](Problem& shifted, double change) { shifted.initial_state[k] += change; });
+      for (RowIndex i; i < problem.stages[t].rows.end_index(); ++i) {
+        check_slope(decision.record.duals[i], [&](Problem& shifted, double change) {
+          shifted.stages.front().base.row_lower[i] += change;
+          shifted.stages.front().base.row_upper[i] += change;
+        });
+      }
+      state = decision.state;
+    }
+  }
+  CHECK(nonzero_and_unique >= 150);
 }
 
 TEST_CASE("joined stages and the plain algorithm give the same answer") {

@@ -2,24 +2,12 @@
 
 #include <cmath>
 #include <numeric>
-#include <random>
 
 #include "builder.hpp"
+#include "dice.hpp"
 
 namespace pfsddp::test {
 namespace {
-
-// The standard's distributions differ between libraries; its engines do not.
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
-  int between(int low, int high) { return low + static_cast<int>(engine_() % (high - low + 1)); }
-  bool chance(int percent) { return between(1, 100) <= percent; }
-  Dice fork() { return Dice(engine_()); }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 // `system` rolls the same in every stage and outcome, `stage` in every outcome, and `luck` anew in each.
 struct Rolls {
@@ -143,7 +131,7 @@ Recipe recipe_for(int seed) {
 Problem random_problem(int seed, const Recipe& recipe) {
   Dice dice(seed);
   const Dice system = dice.fork();
-  const int states = dice.between(1, 3);
+  const int states = recipe.further_states + dice.between(1, 3);
   const int stages = dice.between(2, recipe.stochastic ? recipe.most_stages : 2 * recipe.most_stages);
   const double discount = dice.chance(30) ? 0.9 : 1;
 

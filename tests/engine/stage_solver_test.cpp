@@ -28,7 +28,7 @@ class FirstStage {
                              has_hard_rows(problem_) ? std::vector{violation, cost} : std::vector{cost},
                              initial_safeguards(graph_, true))),
         options_{.optimality_step = step_2},
-        solver_(graph_, options_) {
+        solver_(graph_, graph_.subproblems[0], options_) {
     if (step_2 == engine::solve_within_budgets) options_.lp.budgets = {violation};
   }
 

@@ -38,6 +38,26 @@ TEST_CASE("a gap of zero runs to a limit, or to a stall if there is none") {
   CHECK(solve(small_tree(), {.gap = 0}).stop == Stop::stalled);
 }
 
+TEST_CASE("without a gap, a cheap run goes on to the optimum") {
+  const double optimum = solve(small_tree(), {.method = Method::extensive}).evaluation->cost;
+  const Result asked = solve(small_tree(), {.gap = default_gap});
+  const Result unasked = solve(small_tree(), {});
+  CHECK(unasked.stop == Stop::converged);
+  CHECK(unasked.iterations > asked.iterations);
+  CHECK(*unasked.cost_bound == doctest::Approx(optimum).epsilon(1e-8));
+  CHECK(unasked.evaluation->cost == doctest::Approx(optimum).epsilon(1e-8));
+}
+
+TEST_CASE("an interruption ends the evaluation that follows a limit, and keeps the paths finished") {
+  std::atomic<int> done = 0;
+  const Result result = solve(long_reservoir().problem(), {.gap = 0, .iterations = 3, .simulations = 100'000},
+                              {.interrupted = [&] { return done >= 16; },
+                               .on_activity = [&](const Activity& activity) { done = activity.paths_done; }});
+  CHECK(result.stop == Stop::interrupted);
+  CHECK(result.evaluation->scenarios == 16);
+  CHECK(result.policy);
+}
+
 TEST_CASE("an interruption keeps what was learned") {
   std::atomic<bool> interrupted = false;
   const Result result = solve(long_reservoir().problem(), {.gap = 0},
@@ -59,7 +79,9 @@ TEST_CASE("on a large tree, convergence needs the whole interval within the gap"
         0.01 * evaluation.cost);
   CHECK(evaluation.worst_violation == 0);
 
-  CHECK(solve(problem, {.gap = 0.001, .simulations = 20}).stop == Stop::too_noisy);
+  const Result unproven = solve(problem, {.gap = 0.001, .iterations = 3});
+  CHECK(unproven.lacks == Lack::cost);
+  CHECK(*unproven.proven_gap > *unproven.gap);
   const Result unevaluated = solve(problem, {.iterations = 5, .simulations = 0});
   CHECK_FALSE(unevaluated.evaluation);
   CHECK_FALSE(unevaluated.gap);
@@ -109,11 +131,10 @@ TEST_CASE("multipliers do not compound into a numerical failure over a long, ris
   Problem problem = reservoir.problem();
   for (Stage& stage : problem.stages) stage.risk = {0.4, 0.6};
   const Result result = solve(problem, {.iterations = 120, .simulations = 100});
-  REQUIRE(result.stop == Stop::iteration_limit);
+  REQUIRE((result.stop == Stop::iteration_limit || result.stop == Stop::gap_estimated));
   CHECK(*result.violation_bound == doctest::Approx(2 * (60 * 4 - 6 - 59)));
   // No path can cost more than this.
   CHECK(*result.cost_bound < 60 * 10 * 89);
-  CHECK_FALSE(result.gap);
 }
 
 TEST_CASE("the extensive form of a huge tree is refused") {

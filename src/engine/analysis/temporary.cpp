@@ -26,7 +26,7 @@ Witnesses run_without_cuts(const Inquiry& inquiry, const Settings& settings, con
   const Problem& problem = inquiry.problem;
   TrainingState training(problem, {.violation = result.measure, .threads = settings.threads, .join = 1},
                          nullptr);
-  training.must_stop = inquiry.must_stop;
+  training.stop_by(Stopwatch({}, inquiry.must_stop));
   const double affordable_paths = affordable_work / training.path_work();
   std::vector<Path> paths(static_cast<int>(std::clamp(affordable_paths, 3.0, 200.0)));
   for (int k = 0; k < count(paths); ++k) {

@@ -204,7 +204,7 @@ class Extensive {
     for (int t = 0; t < count(graph_.subproblems); ++t) {
       for (int k = 0; k < count(form_.nodes[t + 1]); ++k) {
         const ExtensiveForm::Node& node = form_.nodes[t + 1][k];
-        std::ranges::copy(members_in(graph_, t, form_.layers[t + 1][k].outcome,
+        std::ranges::copy(members_in(graph_, graph_.subproblems[t], form_.layers[t + 1][k].outcome,
                                      std::span(solution.dual).subspan(node.first_row),
                                      gather(solution.reduced_cost, node.column)),
                           std::back_inserter(certificate.members));
@@ -215,6 +215,7 @@ class Extensive {
 
   void report(TreeDuals* tree_duals) {
     trace_optimum(ObjectiveKind::cost, optimum_.objective / form_.weight_scale * graph_.units.cost);
+    bool accurate = true;
     Statistics statistics = empty_statistics(*graph_.problem);
     for (int t = 0; t < count(graph_.subproblems); ++t) {
       Accumulator accumulator(graph_, t, tree_duals != nullptr || trace_);
@@ -230,6 +231,7 @@ class Extensive {
         for (int i = 0; weight > 0 && i < count(dual); ++i)
           dual[i] = optimum_.dual[node.first_row + i] / weight;
         accumulator.add(gather(optimum_.primal, node.column), dual, scenario_node);
+        accurate &= scenario_node.accurate;
         if (trace_) trace_decision(t, scenario_node);
         if (tree_duals == nullptr) continue;
         StageRecord record = weight > 0 ? std::move(scenario_node.records.front()) : StageRecord{};
@@ -244,7 +246,7 @@ class Extensive {
     const double bound = optimum_.bound / form_.weight_scale * graph_.units.cost + 0;
     result_.cost_bound =
         std::abs(value - bound) <= tolerance::extensive_shown_gap * std::abs(value) ? value : bound;
-    result_.gap = std::abs(value - *result_.cost_bound) / std::max(1.0, std::abs(value));
+    result_.proven_gap = result_.gap = std::abs(value - *result_.cost_bound) / std::max(1.0, std::abs(value));
     result_.violation_bound = result_.violation_bound.value_or(0);
     const auto meets = [&](double violation, std::optional<double> least) {
       return !least || violation <= *least + tolerance::violation(graph_.units, *least);
@@ -254,8 +256,9 @@ class Extensive {
                                       result_.violation_bound) &&
                                 meets(reached.expected_violation, result_.expected_violation_bound);
     const double room = tolerance::extensive_gap * std::max(std::abs(value), std::abs(graph_.units.cost));
-    result_.stop = result_.violation_settled && std::abs(value - bound) <= room ? Stop::converged
-                                                                                : Stop::numerical_failure;
+    result_.stop = accurate && result_.violation_settled && std::abs(value - bound) <= room
+                       ? Stop::converged
+                       : Stop::numerical_failure;
   }
 
   const PolicyGraph& graph_;
@@ -275,7 +278,7 @@ class Extensive {
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
                        TreeDuals* tree_duals) {
   // One LP cannot be shared out, so each rank solves it by itself.
-  const Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
+  const Stopwatch stopwatch(settings.time_limit, observer.interrupted);
   const PolicyGraph graph = make_graph(problem, {});
   const ViolationMeasure measure = settings.violation.value_or(problem.measure);
   Result result =
@@ -289,19 +292,21 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
 
 std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, ViolationMeasure measure,
                                                    const Observer& observer) {
-  const Stopwatch stopwatch({}, observer);
+  const Stopwatch stopwatch({}, observer.interrupted);
   Extensive extensive(graph, measure, stopwatch, observer.on_trace);
   if (extensive.solve(nullptr).stop != Stop::converged) return std::nullopt;
   return std::move(extensive).priced();
 }
 
-TreeDuals optimal_duals(const Problem& problem, const Result& trained) {
+TreeDuals optimal_duals(const Problem& problem, const Result& trained, std::optional<double> seconds,
+                        const std::function<bool()>& interrupted) {
   if (trained.method != Method::pf || !trained.cost_bound || !is_evaluated_whole(problem)) return {};
   TreeDuals duals;
-  const Result optimum = solve_extensive(problem, {.violation = trained.measure}, {}, &duals);
+  const Result optimum = solve_extensive(problem, {.violation = trained.measure, .time_limit = seconds},
+                                         {.interrupted = interrupted}, &duals);
   const auto close = [](std::optional<double> bound, std::optional<double> best) {
     return std::abs(bound.value_or(0) - best.value_or(0)) <=
-           Settings{}.gap * std::max(1.0, std::abs(best.value_or(0)));
+           default_gap * std::max(1.0, std::abs(best.value_or(0)));
   };
   const bool near_optimal = optimum.stop == Stop::converged &&
                             close(trained.cost_bound, optimum.cost_bound) &&

@@ -12,8 +12,10 @@ namespace pfsddp::engine {
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
                        TreeDuals* tree_duals = nullptr);
 
-// The extensive form's duals, if it is small and `trained` has pf's bounds close to its optimum. Else none.
-TreeDuals optimal_duals(const Problem& problem, const Result& trained);
+// The extensive form's duals, if it is small and `trained` has pf's bounds close to its optimum.
+// Else none, as also if they take more than `seconds`.
+TreeDuals optimal_duals(const Problem& problem, const Result& trained, std::optional<double> seconds,
+                        const std::function<bool()>& interrupted);
 
 // The extensive form as an LP that minimises the cost plus each violation at the smallest multiplier of its
 // budget. It has the same duals, and no budget. None unless there is an optimum.

@@ -7,11 +7,11 @@
 
 namespace pfsddp::engine {
 
-std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outcome,
+std::vector<ConflictMember> members_in(const PolicyGraph& graph, const Subproblem& subproblem, int outcome,
                                        std::span<const double> dual, std::span<const double> reduced_cost) {
   using Kind = ConflictMember::Kind;
   std::vector<ConflictMember> members;
-  for (const Part& part : graph.subproblems[t].parts) {
+  for (const Part& part : subproblem.parts) {
     const Stage& stage = graph.problem->stages[part.stage];
     for (int i = 0; i < count(stage.rows); ++i) {
       if (std::abs(dual[part.first_row + i]) > tolerance::certificate_multiplier) {
@@ -32,10 +32,10 @@ std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outc
   return members;
 }
 
-std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, int t, int outcome,
-                                            std::span<const double> primal, double far) {
+std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, const Subproblem& subproblem,
+                                            int outcome, std::span<const double> primal, double far) {
   std::vector<ConflictMember> members;
-  for (const Part& part : graph.subproblems[t].parts) {
+  for (const Part& part : subproblem.parts) {
     for (ColumnIndex j(graph.problem->stages[part.stage].incoming); j < part.column.end_index(); ++j) {
       const double value = primal[part.column[j]];
       if (std::abs(value) < far) continue;

@@ -26,14 +26,14 @@ struct Certificate {
   std::vector<std::shared_ptr<const Certificate>> because{};
 };
 
-// The constraints and bounds of subproblem `t` that have a multiplier. `dual` and `reduced_cost` follow its
+// The constraints and bounds of the subproblem that have a multiplier. `dual` and `reduced_cost` follow its
 // rows and columns.
-std::vector<ConflictMember> members_in(const PolicyGraph& graph, int t, int outcome,
+std::vector<ConflictMember> members_in(const PolicyGraph& graph, const Subproblem& subproblem, int outcome,
                                        std::span<const double> dual, std::span<const double> reduced_cost);
 
-// The columns of subproblem `t` whose size in `primal` is at least `far`.
-std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, int t, int outcome,
-                                            std::span<const double> primal, double far);
+// The columns of the subproblem whose size in `primal` is at least `far`.
+std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, const Subproblem& subproblem,
+                                            int outcome, std::span<const double> primal, double far);
 
 // All that `certificate` rests on.
 Conflict conflict_from(const Certificate& certificate);

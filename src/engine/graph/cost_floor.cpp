@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <ranges>
 
+#include "lp/bound_tightening.hpp"
+#include "lp/tolerances.hpp"
+
 namespace pfsddp::engine {
 namespace {
 
@@ -12,7 +15,7 @@ struct StateBounds {
 
 // The least cost of the subproblem alone, from any incoming state within `states`, which become the bounds
 // on its outgoing state.
-double least_own_cost(const Subproblem& subproblem, StateBounds& states) {
+double least_own_cost(const Subproblem& subproblem, StateBounds& states, bool use_rows) {
   StateBounds next{std::vector(subproblem.outgoing.size(), infinity),
                    std::vector(subproblem.outgoing.size(), -infinity)};
   double floor = infinity;
@@ -20,6 +23,7 @@ double least_own_cost(const Subproblem& subproblem, StateBounds& states) {
     lp::Program program = program_under(subproblem, outcome);
     std::ranges::copy(states.lower, program.column_lower.begin());
     std::ranges::copy(states.upper, program.column_upper.begin());
+    if (use_rows) lp::tighten_bounds(program);
     double least = 0;
     for (int j = 0; j < program.columns(); ++j) {
       const double cost = program.cost[j];
@@ -35,16 +39,22 @@ double least_own_cost(const Subproblem& subproblem, StateBounds& states) {
   return floor;
 }
 
-}  // namespace
-
-void derive_cost_floors(PolicyGraph& graph) {
+void derive_floors(PolicyGraph& graph, bool use_rows) {
   StateBounds states{graph.initial_state, graph.initial_state};
-  for (Subproblem& subproblem : graph.subproblems) subproblem.cost_floor = least_own_cost(subproblem, states);
+  for (Subproblem& subproblem : graph.subproblems)
+    subproblem.cost_floor = least_own_cost(subproblem, states, use_rows);
   for (Subproblem& subproblem : std::views::reverse(graph.subproblems)) {
     const int next = subproblem.successor();
     const double later = next == graph.terminal() ? 0 : graph.subproblems[next].cost_floor;
     subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
   }
+}
+
+}  // namespace
+
+void derive_cost_floors(PolicyGraph& graph) {
+  derive_floors(graph, false);
+  if (!(graph.subproblems.front().cost_floor > -lp::far_quantity)) derive_floors(graph, true);
 }
 
 }  // namespace pfsddp::engine

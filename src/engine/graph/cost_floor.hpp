@@ -6,7 +6,7 @@
 namespace pfsddp::engine {
 
 // Sets Subproblem::cost_floor by interval arithmetic: each column at its cheapest bound, in the cheapest
-// outcome.
+// outcome. Where the columns' own bounds give no useful floor, it takes those that the rows imply.
 void derive_cost_floors(PolicyGraph& graph);
 
 }  // namespace pfsddp::engine

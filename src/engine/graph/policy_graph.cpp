@@ -4,7 +4,6 @@
 #include <cassert>
 #include <cmath>
 
-#include "engine/graph/blocks.hpp"
 #include "engine/graph/cost_floor.hpp"
 #include "engine/graph/warm_start_order.hpp"
 #include "lp/scaling.hpp"
@@ -36,9 +35,9 @@ IndexedVector<RowIndex, Sides> open_sides(const Stage& stage) {
 // Lays stages end to end in one LP. Its pattern is the same under every outcome.
 class Assembly {
  public:
-  Assembly(const PolicyGraph& graph, const Blocks& blocks, bool elastic)
-      : graph_(graph), blocks_(blocks), elastic_(elastic) {
-    weighted_slacks_.resize(std::max(1, blocks.count));
+  explicit Assembly(const PolicyGraph& graph)
+      : graph_(graph), blocks_(graph.block_map), elastic_(graph.elastic) {
+    weighted_slacks_.resize(std::max(1, blocks_.count));
   }
 
   void add_stage(int t, const StageValues& values, const IndexedVector<RowIndex, Sides>& sides) {
@@ -153,16 +152,15 @@ class Assembly {
   std::vector<lp::Term> constraint_slacks_;
 };
 
-// Stages `first` to `last`, as the graph's next subproblem. If they are several, each has one outcome.
-Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool elastic, int first,
-                           int last) {
+// Stages `first` to `last`, as subproblem `t`. If they are several, each has one outcome.
+Subproblem make_subproblem(const PolicyGraph& graph, int t, int first, int last) {
   const std::vector<Stage>& stages = graph.problem->stages;
   assert(first == last || stages[first].outcomes.size() == 1);
   std::vector<IndexedVector<RowIndex, Sides>> sides;
-  for (int t = first; t <= last; ++t) sides.push_back(open_sides(stages[t]));
+  for (int k = first; k <= last; ++k) sides.push_back(open_sides(stages[k]));
   const auto assemble = [&](int outcome) {
-    Assembly assembly(graph, blocks, elastic);
-    for (int t = first; t <= last; ++t) assembly.add_stage(t, realize(stages[t], outcome), sides[t - first]);
+    Assembly assembly(graph);
+    for (int k = first; k <= last; ++k) assembly.add_stage(k, realize(stages[k], outcome), sides[k - first]);
     return std::move(assembly).finish();
   };
 
@@ -172,16 +170,28 @@ Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool 
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
     if (outcome > 0)
       subproblem.edits[outcome] = lp::edits_between(subproblem.program, assemble(outcome).program);
-    subproblem.successors.push_back({count(graph.subproblems) + 1, stages[last].outcomes[outcome].node});
+    subproblem.successors.push_back({t + 1, stages[last].outcomes[outcome].node});
   }
   subproblem.distributions = stage.distributions;
   subproblem.risk = stage.risk;
   subproblem.incoming = stage.incoming;
   subproblem.discount = stage.discount;
-  if (!graph.subproblems.empty())
-    subproblem.discount /= stages[graph.subproblems.back().parts[0].stage].discount;
-  if (blocks.count > 0) subproblem.block_of_incoming = blocks.of_incoming[first];
+  if (t > 0) subproblem.discount /= stages[graph.subproblems[t - 1].first_stage()].discount;
+  if (graph.block_map.count > 0) subproblem.block_of_incoming = graph.block_map.of_incoming[first];
   return subproblem;
+}
+
+std::vector<std::vector<int>> file_nodes(const Subproblem& subproblem) {
+  std::vector<int> holders(subproblem.edits.size());
+  for (const std::vector<Realization>& distribution : subproblem.distributions) {
+    for (const Realization& realization : distribution) ++holders[realization.outcome];
+  }
+  std::vector<std::vector<int>> nodes(holders.size());
+  for (int markov = 0; markov < count(subproblem.distributions); ++markov) {
+    const auto holders_of = [&](const Realization& realization) { return holders[realization.outcome]; };
+    nodes[std::ranges::min(subproblem.distributions[markov], {}, holders_of).outcome].push_back(markov);
+  }
+  return nodes;
 }
 
 }  // namespace
@@ -189,7 +199,8 @@ Subproblem make_subproblem(const PolicyGraph& graph, const Blocks& blocks, bool 
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
   const Units units = choose_units(problem, options.penalty.value_or(0));
-  PolicyGraph graph{&problem, units, objectives_in(units), options.penalty, blocks.count};
+  PolicyGraph graph{&problem,     units,  objectives_in(units), options.penalty,
+                    blocks.count, blocks, options.elastic};
   for (int k = 0; k < count(problem.initial_state); ++k) {
     graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);
   }
@@ -197,13 +208,18 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   for (int first = 0, next = 1; next <= stages; ++next) {
     if (next < stages && !options.starts.empty() && !std::ranges::binary_search(options.starts, next))
       continue;
-    graph.subproblems.push_back(make_subproblem(graph, blocks, options.elastic, first, next - 1));
+    graph.subproblems.push_back(make_subproblem(graph, count(graph.subproblems), first, next - 1));
     Subproblem& added = graph.subproblems.back();
-    added.warm_start_orders = warm_start_orders(added);
+    set_warm_start_orders(added);
+    added.nodes_by_outcome = file_nodes(added);
     first = next;
   }
   derive_cost_floors(graph);
   return graph;
+}
+
+Subproblem tail_of(const PolicyGraph& graph, int t, int stage) {
+  return make_subproblem(graph, t, stage, graph.subproblems[t].parts.back().stage);
 }
 
 lp::Program program_under(const Subproblem& subproblem, int outcome) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/graph/blocks.hpp"
 #include "engine/graph/objectives.hpp"
 #include "engine/graph/units.hpp"
 #include "engine/types/trajectory.hpp"
@@ -37,6 +38,10 @@ struct Subproblem {
   std::vector<GraphNode> successors{};         // By outcome. All are nodes of one subproblem.
   std::vector<std::vector<Realization>> distributions{};      // By Markov node.
   std::vector<std::vector<Realization>> warm_start_orders{};  // The same, reordered.
+  // By outcome: the Markov nodes that are filed under it. Each is under one of its outcomes, the one that
+  // fewest nodes have, so those whose outcomes are all in a set can be found without a search of all nodes.
+  std::vector<std::vector<int>> nodes_by_outcome{};
+  std::vector<Realization> all_outcomes{};  // That some node has, in warm-start order. Without probabilities.
   Risk risk{};
   double discount = 1;  // Of its cost, relative to the subproblem before.
 
@@ -70,6 +75,8 @@ struct PolicyGraph {
   Objectives objectives;
   std::optional<double> penalty{};
   int blocks = 0;
+  Blocks block_map{};
+  bool elastic = false;
   std::vector<double> initial_state{};
   std::vector<Subproblem> subproblems{};  // In the order in which a path meets them.
 
@@ -90,6 +97,9 @@ struct GraphOptions {
 
 // `problem` must outlive the graph.
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options);
+
+// The stages of the joined subproblem `t` from `stage` on, as a subproblem with the same successors.
+Subproblem tail_of(const PolicyGraph& graph, int t, int stage);
 
 lp::Program program_under(const Subproblem& subproblem, int outcome);
 

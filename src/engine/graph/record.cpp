@@ -24,6 +24,16 @@ Sum evaluate(const SparsePattern& pattern, const std::vector<double>& coefficien
   return sum;
 }
 
+struct Excess {
+  double amount = 0;
+  double bound = 0;  // That is passed by this amount.
+};
+
+Excess excess_of(double value, double lower, double upper) {
+  if (value < lower) return {lower - value, lower};
+  return value > upper ? Excess{value - upper, upper} : Excess{};
+}
+
 // A value within rounding of zero, or of a bound, is shown as just that.
 double tidy(double value, double lower, double upper, double unit) {
   for (const double exact : {0.0, lower, upper}) {
@@ -65,6 +75,8 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
     const double unit = graph.units.column[part.stage][j];
     record.columns.push_back(
         tidy(primal[part.column[j]] * unit, values.column_lower[j], values.column_upper[j], unit));
+    const auto [excess, bound] = excess_of(record.columns[j], values.column_lower[j], values.column_upper[j]);
+    record.accurate &= excess <= tolerance::accepted_row(unit, std::abs(record.columns[j]), bound);
   }
   for (int k = 0; k < count(stage.expression_names); ++k) {
     record.expressions.push_back(
@@ -81,14 +93,13 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
     record.duals.push_back(std::abs(multiplier) > tolerance::shown_dual
                                ? multiplier * graph.units.cost / (unit * part.discount)
                                : 0);
-    double violation = 0;
-    if (values.weight[i] > 0 || elastic) {
-      const Sum activity = evaluate(stage.matrix, values.coefficient, i.value, record.columns);
-      violation = std::max(values.row_lower[i] - activity.value, activity.value - values.row_upper[i]);
-      if (violation <= tolerance::row(unit, activity.size)) violation = 0;
-    }
-    record.violations.push_back(violation);
-    record.broke_constraints = record.broke_constraints || (violation > 0 && values.weight[i] == 0);
+    const Sum activity = evaluate(stage.matrix, values.coefficient, i.value, record.columns);
+    const auto [excess, bound] = excess_of(activity.value, values.row_lower[i], values.row_upper[i]);
+    const bool may_give_way = values.weight[i] > 0 || elastic;
+    const bool violated = may_give_way && excess > tolerance::met_row(unit, activity.size, bound);
+    record.violations.push_back(violated ? excess : 0);
+    record.broke_constraints |= violated && values.weight[i] == 0;
+    record.accurate &= may_give_way || excess <= tolerance::accepted_row(unit, activity.size, bound);
   }
   record.state_values = state_values(stage, values, record.duals);
   return record;

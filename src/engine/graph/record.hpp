@@ -9,8 +9,8 @@
 namespace pfsddp::engine {
 
 // `primal` and `dual` follow the subproblem's columns and rows. Costs and violations are computed from
-// `values`, the problem's own numbers, and not taken from the LP. Ordinary constraints are checked only if
-// `elastic`.
+// `values`, the problem's own numbers, and not taken from the LP. Every row and bound is checked against
+// them. An ordinary constraint may be violated only if `elastic`.
 StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageValues& values,
                       std::span<const double> primal, std::span<const double> dual, bool elastic);
 

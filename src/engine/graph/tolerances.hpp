@@ -19,6 +19,9 @@ namespace pfsddp::engine::tolerance {
 // Constraints that are this near to holding count as met, since the solver's last attempt accepts them.
 inline constexpr double infeasibility = lp::last_resort_tolerance / 2;
 
+// What is added in turn to each row of a relaxation (stage/relaxation.hpp), until the solver succeeds.
+inline constexpr std::array relaxation_paddings{0.0, 4 * lp::tolerance, 100 * lp::tolerance};
+
 // A smaller slope or multiplier is rounding, and is left out of a cut.
 inline constexpr double slope = 1e-11;
 
@@ -71,12 +74,32 @@ inline constexpr double shown_slack = 1e-5;
 // Two results of one computation, summed in another order, agree to this share of their size.
 inline constexpr double relative_rounding = 1e-9;
 
+// A gap this small is the optimum: it is of the order of the budgets' margin in a typical cost.
+inline constexpr double optimal_gap = 1e-8;
+
+// No estimate is finer than this share of itself, since every LP behind it has its tolerance.
+inline constexpr double estimate_share = 1e-8;
+
 // --- Reported decisions, in the user's units ---
 
-// How far a row of that `unit` may be off and still hold. `terms` is the sum of the sizes of its terms. The
-// solver's check accepts ten times its tolerance.
-inline double row(double unit, double terms) {
-  return 20 * lp::tolerance * unit + 1e-12 * terms;
+// A row or bound is tested against its own terms as well as by its `unit`, so that a poor scale cannot hide
+// a violation. `terms` is the sum of their sizes. Against a `bound` of zero there is nothing to go by but the
+// unit, since all the terms may be noise. The absolute part is for a bound that is itself noise.
+inline double own_terms(double by_unit, double share, double terms, double bound) {
+  const double by_terms = bound == 0 ? infinity : share * (terms + std::abs(bound) + 0.1);
+  return std::min(by_unit, by_terms) + 1e-12 * terms;
+}
+
+// A hard constraint that is off by no more is reported as met. The solver's check accepts ten times its
+// tolerance.
+inline double met_row(double unit, double terms, double bound) {
+  return own_terms(20 * lp::tolerance * unit, 1e-7, terms, bound);
+}
+
+// A decision that leaves an ordinary constraint or a bound off by more is not reported at all. This allows
+// for the solver's last attempt, on top of a relaxation.
+inline double accepted_row(double unit, double terms, double bound) {
+  return own_terms(2 * lp::last_resort_check_tolerance * unit + 1e-9 * terms, 1e-5, terms, bound);
 }
 
 // A value this near to zero or to a bound is shown as just that.

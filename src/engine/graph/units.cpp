@@ -3,10 +3,32 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lp/scaling.hpp"
+#include "engine/graph/reach.hpp"
 
 namespace pfsddp::engine {
 namespace {
+
+// For each number of `field`, which holds one side of the rows or of the columns, its sizes over the
+// outcomes.
+std::vector<lp::Magnitudes::Bound> bounds_of(const Stage& stage, Field field) {
+  const bool is_lower = field == Field::row_lower || field == Field::column_lower;
+  const std::span<const double> base = field_of(stage.base, field);
+  std::vector<lp::Magnitudes::Bound> bounds(base.size(), {.least = infinity});
+  const auto add = [&](int k, double value) {
+    if (value == 0 || !std::isfinite(value)) return;
+    const double size = std::abs(value);
+    const auto [index, largest, least, forced] = bounds[k];
+    bounds[k] = {k, std::max(largest, size), std::min(least, size),
+                 (value > 0) == is_lower ? std::max(forced, size) : forced};
+  };
+  for (int k = 0; k < count(base); ++k) add(k, base[k]);
+  for (const Outcome& outcome : stage.outcomes) {
+    for (const Change& change : outcome.changes) {
+      if (change.field == field) add(change.position, change.value);
+    }
+  }
+  return bounds;
+}
 
 lp::Magnitudes magnitudes_of(const Problem& problem) {
   lp::Magnitudes magnitudes;
@@ -23,23 +45,32 @@ lp::Magnitudes magnitudes_of(const Problem& problem) {
       }
     }
     for (const Field field : {Field::row_lower, Field::row_upper, Field::column_lower, Field::column_upper}) {
-      const std::vector<double> sizes = largest_sizes(stage, field);
-      for (int k = 0; k < count(sizes); ++k) {
-        if (sizes[k] == 0) continue;
-        if (field == Field::row_lower || field == Field::row_upper) {
-          magnitudes.row_bounds.push_back({magnitudes.rows + k, sizes[k]});
-        } else {
-          magnitudes.column_bounds.push_back({entity(k), sizes[k]});
-        }
+      const bool of_rows = field == Field::row_lower || field == Field::row_upper;
+      for (lp::Magnitudes::Bound bound : bounds_of(stage, field)) {
+        if (bound.size == 0) continue;
+        bound.index = of_rows ? magnitudes.rows + bound.index : entity(bound.index);
+        (of_rows ? magnitudes.row_bounds : magnitudes.column_bounds).push_back(bound);
       }
     }
     magnitudes.rows += count(stage.rows);
   }
   for (int k = 0; k < count(problem.initial_state); ++k) {
     const double size = std::abs(problem.initial_state[k]);
-    if (size > 0) magnitudes.column_bounds.push_back({entity_behind(problem, 0, ColumnIndex(k)).value, size});
+    if (size > 0)
+      magnitudes.column_bounds.push_back({entity_behind(problem, 0, ColumnIndex(k)).value, size, size, size});
   }
   return magnitudes;
+}
+
+// A limit that never binds must not set the scale, or the model's real numbers sink below the tolerances. If
+// the scale depends on far limits, an experiment shows how far the cost really drives the decisions.
+lp::Units balanced_units(const Problem& problem) {
+  lp::Magnitudes magnitudes = magnitudes_of(problem);
+  lp::Units by_all_limits = lp::balance(magnitudes, lp::FarLimits::bind);
+  if (by_all_limits == lp::balance(magnitudes, lp::FarLimits::never_bind)) return by_all_limits;
+  if (const auto reached = sizes_that_cost_reaches(problem))
+    magnitudes.column_bounds.insert(magnitudes.column_bounds.end(), reached->begin(), reached->end());
+  return lp::balance(magnitudes, lp::FarLimits::never_bind);
 }
 
 }  // namespace
@@ -66,7 +97,7 @@ std::vector<double> largest_sizes(const Stage& stage, Field field) {
 }
 
 Units choose_units(const Problem& problem, double penalty) {
-  const lp::Units balanced = lp::balance(magnitudes_of(problem));
+  const lp::Units balanced = balanced_units(problem);
   Units units;
   std::vector<double> costs;
   std::vector<double> weights;

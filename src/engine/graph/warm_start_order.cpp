@@ -51,17 +51,23 @@ std::vector<int> visiting_order(const Points& points) {
 
 }  // namespace
 
-std::vector<std::vector<Realization>> warm_start_orders(const Subproblem& subproblem) {
+void set_warm_start_orders(Subproblem& subproblem) {
   const std::vector<int> order = visiting_order(points_of(subproblem));
   std::vector<int> rank(order.size());
   for (int k = 0; k < count(order); ++k) rank[order[k]] = k;
-  std::vector<std::vector<Realization>> orders = subproblem.distributions;
-  for (std::vector<Realization>& reordered : orders) {
-    std::ranges::sort(reordered, {}, [&](const Realization& realization) {
-      return std::pair(subproblem.successors[realization.outcome].markov, rank[realization.outcome]);
-    });
+  const auto place = [&](const Realization& realization) {
+    return std::pair(subproblem.successors[realization.outcome].markov, rank[realization.outcome]);
+  };
+  std::vector<bool> listed(order.size());
+  subproblem.warm_start_orders = subproblem.distributions;
+  for (std::vector<Realization>& reordered : subproblem.warm_start_orders) {
+    std::ranges::sort(reordered, {}, place);
+    for (const Realization& realization : reordered) {
+      if (!listed[realization.outcome]) subproblem.all_outcomes.push_back({realization.outcome, 0});
+      listed[realization.outcome] = true;
+    }
   }
-  return orders;
+  std::ranges::sort(subproblem.all_outcomes, {}, place);
 }
 
 }  // namespace pfsddp::engine

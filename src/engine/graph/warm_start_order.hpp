@@ -7,8 +7,7 @@
 
 namespace pfsddp::engine {
 
-// The subproblem's distributions, each reordered. Outcomes with one successor stay together, as they share
-// cuts.
-std::vector<std::vector<Realization>> warm_start_orders(const Subproblem& subproblem);
+// Sets `warm_start_orders` and `all_outcomes`. Outcomes with one successor stay together, as they share cuts.
+void set_warm_start_orders(Subproblem& subproblem);
 
 }  // namespace pfsddp::engine

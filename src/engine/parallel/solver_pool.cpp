@@ -43,8 +43,9 @@ struct SolverPool::Threads {
 SolverPool::SolverPool(const PolicyGraph& graph, StageOptions options, int slots, int threads,
                        const Communicator* communicator)
     : graph_(graph), options_(std::move(options)), communicator_(communicator), solvers_(slots) {
+  options_.lp.stop = [this] { return is_cancelled(); };
   for (std::vector<StageSolver>& slot : solvers_) {
-    for (int t = 0; t < count(graph.subproblems); ++t) slot.emplace_back(graph, options_);
+    for (const Subproblem& subproblem : graph.subproblems) slot.emplace_back(graph, subproblem, options_);
   }
   const int cores = tbb::info::default_concurrency();
   const int used = std::min({threads > 0 ? threads : cores, cores, slots});
@@ -95,7 +96,11 @@ std::span<const StageResult> SolverPool::solve(const Policy& policy, std::span<c
   const int ranks = communicator_ != nullptr ? communicator_->size : 1;
   for_each_slot(rank, ranks, busy, [&](int slot) {
     for (int k = first_task(slot); k < first_task(slot + 1); ++k) {
-      results[k] = solvers_[slot][t].solve(policy, *tasks[k].point, tasks[k].outcome, tasks[k].purpose);
+      const auto [point, outcome, purpose] = tasks[k];
+      results[k] = is_cancelled() ? unsolved(graph_.objectives, {})
+                                  : solvers_[slot][t].solve(policy, *point, outcome, purpose);
+      if (results[k].status == StageResult::Status::failed && is_cancelled())
+        results[k].status = StageResult::Status::stopped;
       if (on_result && communicator_ == nullptr) on_result(slot, k, results[k]);
     }
   });

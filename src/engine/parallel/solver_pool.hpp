@@ -38,6 +38,9 @@ class SolverPool {
   std::span<const StageResult> solve(const Policy& policy, std::span<const Task> tasks,
                                      const OnResult& on_result = {});
 
+  // Once `cancelled` says so, from any thread, the solves that are left end as `stopped`. It must stay true.
+  void cancel_when(std::function<bool()> cancelled) { cancelled_ = std::move(cancelled); }
+
   // Drops the LPs, so that what follows does not depend on what came before.
   void forget();
 
@@ -49,10 +52,12 @@ class SolverPool {
  private:
   struct Threads;
 
+  [[nodiscard]] bool is_cancelled() const { return cancelled_ && cancelled_(); }
   void for_each_slot(int first, int step, int end, const std::function<void(int)>& work);
 
   const PolicyGraph& graph_;
   StageOptions options_;
+  std::function<bool()> cancelled_;
   const Communicator* communicator_;
   std::vector<std::vector<StageSolver>> solvers_;  // By slot, then subproblem.
   std::unique_ptr<Threads> threads_;

@@ -12,7 +12,7 @@ namespace pfsddp::engine {
 
 // What solving one outcome at a trial point shows of its value, as a function of the state and the budgets.
 struct OutcomeValue {
-  enum class Status { solved, infeasible, failed };
+  enum class Status { solved, infeasible, failed, stopped };
   Status status = Status::failed;
   PerObjective<double> value{};  // The optimum, over this subproblem and all later ones.
   // Each lies below its objective's value, on the cut space of the node that was solved. In it, the

@@ -58,6 +58,8 @@ class Study {
       : problem_(problem), settings_(settings), observer_(observer), patience_(patience) {
     // Otherwise pf alone would take over the duals that it is measured against.
     settings_.best_duals = false;
+    // Each method stops at the gap, since what that hides under a huge penalty is part of the comparison.
+    settings_.gap = target_gap(settings);
   }
 
   // The extensive form and pf go first: the penalties derive from them, and the others are paired with pf.
@@ -104,8 +106,7 @@ class Study {
     settings.method = row.method;
     settings.penalty = row.penalty;
     const bool limited = settings.time_limit || (settings.iterations && row.method != Method::extensive);
-    const Observer outside{.interrupted = observer_.interrupted};
-    const engine::Stopwatch stopwatch({.time_limit = limited ? infinity : patience_}, outside);
+    const engine::Stopwatch stopwatch(limited ? infinity : patience_, observer_.interrupted);
     Result result = solve(problem_, settings, {.on_iteration = observer_.on_iteration, .interrupted = [&] {
                                                  return stopwatch.reason_to_stop().has_value();
                                                }});
@@ -119,7 +120,7 @@ class Study {
   void evaluate(Contender& row) {
     Result& result = *row.result;
     const bool whole_tree = is_evaluated_whole(problem_);
-    if (whole_tree && result.evaluation) return;
+    if (whole_tree && result.evaluation && result.evaluation->exact) return;
     Settings settings = settings_;
     if (whole_tree || comparison_.sample) settings.simulations = comparison_.sample;
     Outturns outturns;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 #include <vector>
 
 #include "engine/types/records.hpp"
@@ -41,15 +40,9 @@ class Decider {
                                      int outcome) const;
 
  private:
-  class Layout;
+  class Planner;
 
-  [[nodiscard]] std::shared_ptr<const Layout> layout_for(int stage) const;
-
-  const Problem& problem_;
-  const SavedPolicy& policy_;
-  std::shared_ptr<const Layout> trained_;
-  mutable std::mutex mutex_;
-  mutable std::shared_ptr<const Layout> split_;  // The latest only, as each holds all stages and cuts.
+  std::shared_ptr<const Planner> planner_;
 };
 
 }  // namespace pfsddp

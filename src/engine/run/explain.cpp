@@ -13,8 +13,9 @@ namespace pfsddp {
 Explanation explain(const Problem& problem, const Settings& settings, const Result& result,
                     std::optional<double> seconds, const std::function<bool()>& interrupted) {
   using namespace engine;
-  const Observer observer{.interrupted = interrupted};
-  const Stopwatch stopwatch({.time_limit = seconds.value_or(std::max(10.0, result.seconds / 4))}, observer);
+  const double by_default =
+      std::min(std::max(10.0, result.seconds / 4), time_after_limit(settings, 0.5).value_or(infinity));
+  const Stopwatch stopwatch(seconds.value_or(by_default), interrupted);
   const auto must_stop = [&] { return stopwatch.reason_to_stop().has_value(); };
   if (result.stop == Stop::infeasible && result.conflict) {
     const auto solve_until_stop = [&](const Problem& relaxed, const Settings& limits) {

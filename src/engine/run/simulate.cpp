@@ -14,8 +14,7 @@ namespace pfsddp {
 Result simulate(const Problem& problem, const SavedPolicy& policy, const Settings& settings,
                 std::span<const Scenario> scenarios, const SimulationObserver& observer) {
   using namespace engine;
-  const Observer watcher{.interrupted = observer.interrupted};
-  const Stopwatch stopwatch({}, watcher);
+  const Stopwatch stopwatch({}, observer.interrupted);
   TrainingState training(problem, {.threads = settings.threads}, &policy);
   Result result{.method = policy.method, .measure = policy.measure};
   state_bounds(training, result);
@@ -24,10 +23,9 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
       .seed = settings.seed,
       .paths = scenarios.empty() ? std::max(1, settings.simulations.value_or(training.default_sample_size()))
                                  : count(scenarios),
-      .given = scenarios,
-      .enough = [&] { return stopwatch.interrupted(); }};
+      .given = scenarios};
   const bool whole_tree = training.configuration.small_tree && scenarios.empty() && !settings.simulations;
-  if (whole_tree) training.must_stop = sample.enough;
+  training.stop_by(stopwatch);
 
   std::optional<PolicyGraph> elastic_graph;
   std::optional<SolverPool> elastic_solvers;
@@ -38,8 +36,9 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     }
     return *elastic_solvers;
   }};
-  ScenarioReporter reporter(problem, settings.best_duals ? optimal_duals(problem, result) : TreeDuals{},
-                            observer.on_scenario, sample.paths);
+  ScenarioReporter reporter(
+      problem, settings.best_duals ? optimal_duals(problem, result, {}, observer.interrupted) : TreeDuals{},
+      observer.on_scenario, sample.paths);
   if (reporter.needs_scenarios()) options.on_scenarios = [&](Layers& layers) { reporter.add(layers); };
   EvaluationResult evaluated =
       whole_tree ? evaluate_exactly(training, options) : evaluate_on_sample(training, sample, options);
@@ -56,7 +55,7 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     result.stop = whole_tree || evaluation.scenarios == sample.paths ? Stop::simulated : Stop::interrupted;
     // The bounds say nothing of given scenarios, nor of a policy that breaks constraints.
     if (scenarios.empty() && evaluation.infeasible_scenarios == 0)
-      state_convergence(test_convergence(training, evaluation, Settings{}.gap), result);
+      state_convergence(test_convergence(training, evaluation, default_gap), result);
   }
   result.seconds = stopwatch.seconds();
   return result;

@@ -19,7 +19,7 @@ Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
           .penalty = penalty,
           .gap = 1e-6,
           .iterations = 200,
-          .time_limit = settings.time_limit,
+          .time_limit = time_after_limit(settings),
           .seed = settings.seed,
           .threads = settings.plain ? 1 : settings.threads,
           .communicator = settings.communicator};
@@ -33,10 +33,15 @@ Result train_and_report(const Problem& problem, const Settings& settings, const 
   if (settings.best_duals || observer.on_scenario)
     hooks.on_tree = [&](engine::Layers& layers) { tree = std::move(layers); };
   Result result = engine::train(problem, settings, observer, resumed, hooks);
-  if (!result.evaluation || tree.empty() || result.stop == Stop::interrupted) return result;
+  if (!result.evaluation || !result.evaluation->exact || tree.empty() || result.stop == Stop::interrupted)
+    return result;
+  if (settings.best_duals && observer.on_activity) observer.on_activity({Activity::Kind::solving_for_duals});
 
   engine::ScenarioReporter reporter(
-      problem, settings.best_duals ? engine::optimal_duals(problem, result) : engine::TreeDuals{},
+      problem,
+      settings.best_duals
+          ? engine::optimal_duals(problem, result, time_after_limit(settings, 0.5), observer.interrupted)
+          : engine::TreeDuals{},
       observer.on_scenario);
   reporter.add(tree);
   std::move(reporter).finish(*result.evaluation);
@@ -47,7 +52,7 @@ Result train_and_report(const Problem& problem, const Settings& settings, const 
 
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer,
              const SavedPolicy* resumed) {
-  const engine::Stopwatch stopwatch({.time_limit = settings.time_limit}, observer);
+  const engine::Stopwatch stopwatch(settings.time_limit, observer.interrupted);
   const Settings aside = side_settings(settings, resumed);
   const Observer quiet{.interrupted = observer.interrupted};
   const auto simulate_aside = [&](const Problem& other, const SavedPolicy& policy, const ScenarioSink& sink) {

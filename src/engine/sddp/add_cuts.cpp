@@ -61,21 +61,23 @@ void update_value_function(TrainingState& training, GraphNode node, const TrialP
 }
 
 // What the safeguards need to know of the solves at one trial point.
-void note_safeguards(const PolicyGraph& graph, int t, std::span<const Realization> distribution,
-                     std::span<const StageResult> solved, BackwardResult& result) {
+void note_safeguards(const PolicyGraph& graph, GraphNode node, const ByOutcome& solved,
+                     BackwardResult& result) {
+  const Subproblem& subproblem = graph.subproblems[node.subproblem];
   bool has_far_point = false;
-  for (int k = 0; k < count(distribution); ++k) {
-    if (solved[k].status == StageResult::Status::failed) {
+  for (const auto& [outcome, probability] : subproblem.warm_start_orders[node.markov]) {
+    const StageResult& child = *solved[outcome];
+    if (child.status == StageResult::Status::failed) {
       result.incomplete = true;
-      result.failures.note_solver_failure(graph.subproblems[t], distribution[k].outcome);
+      result.failures.note_solver_failure(subproblem, outcome);
     }
-    for (const auto& [level, budget, payment] : solved[k].overspent)
-      result.overspent[level][budget] += distribution[k].probability * payment;
-    if (!solved[k].artificially_bounded || solved[k].status != StageResult::Status::solved) continue;
+    for (const auto& [level, budget, payment] : child.overspent)
+      result.overspent[level][budget] += probability * payment;
+    if (!child.artificially_bounded || child.status != StageResult::Status::solved) continue;
     result.artificially_bounded = true;
-    result.failures.note_any_ray(solved[k]);
-    if (!std::exchange(has_far_point, true) && solved[k].next.node.subproblem != graph.terminal())
-      result.far_points.push_back(solved[k].next);
+    result.failures.note_any_ray(child);
+    if (!std::exchange(has_far_point, true) && subproblem.successor() != graph.terminal())
+      result.far_points.push_back(child.next);
   }
 }
 
@@ -90,22 +92,36 @@ bool gather_children(std::span<const Realization> distribution, const ByOutcome&
   return true;
 }
 
+// The outcomes to solve at a point of `node`. If those of the other Markov nodes add few, all are solved, so
+// that every node gets a cut. The factor is a round figure.
+const std::vector<Realization>& outcomes_to_solve(const TrainingState& training, GraphNode node) {
+  const Subproblem& subproblem = training.graph.subproblems[node.subproblem];
+  if (!training.configuration.warm_start_order) return subproblem.distributions[node.markov];
+  const std::vector<Realization>& own = subproblem.warm_start_orders[node.markov];
+  const bool shares = !training.configuration.small_tree && subproblem.all_outcomes.size() <= 3 * own.size();
+  return shares ? subproblem.all_outcomes : own;
+}
+
 // Updates each Markov node whose outcomes are all among those solved at `point`: its own, and any others.
+// `solved` is working space, which comes and goes with no result in it.
 void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Realization> outcomes,
-            std::span<const StageResult> results, BackwardResult& result) {
+            std::span<const StageResult> results, ByOutcome& solved, BackwardResult& result) {
   const int t = point.node.subproblem;
   const Subproblem& subproblem = training.graph.subproblems[t];
-  note_safeguards(training.graph, t, outcomes, results, result);
-  ByOutcome solved(subproblem.edits.size());
+  std::vector<int> candidates;
   for (int k = 0; k < count(outcomes); ++k) {
     solved[outcomes[k].outcome] = &results[k];
+    std::ranges::copy(subproblem.nodes_by_outcome[outcomes[k].outcome], std::back_inserter(candidates));
     if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], results[k]);
   }
+  note_safeguards(training.graph, point.node, solved, result);
+  std::ranges::sort(candidates);
   std::vector<Child> children;
-  for (int markov = 0; markov < count(subproblem.distributions); ++markov) {
+  for (const int markov : candidates) {
     if (gather_children(subproblem.distributions[markov], solved, children))
       update_value_function(training, {t, markov}, point, children, solved, result);
   }
+  for (const Realization& realization : outcomes) solved[realization.outcome] = nullptr;
 }
 
 }  // namespace
@@ -129,21 +145,18 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
   std::set<TrialPoint> seen;
   std::erase_if(points, [&](const TrialPoint& point) { return !seen.insert(point).second; });
   if (points.empty()) return;
-  const int t = points.front().node.subproblem;
-  const Subproblem& subproblem = training.graph.subproblems[t];
-  const auto& outcomes_after =
-      training.configuration.warm_start_order ? subproblem.warm_start_orders : subproblem.distributions;
 
   std::vector<Task> tasks;
-  for (const TrialPoint& point : points) {                                    // Line 14.
-    for (const Realization& realization : outcomes_after[point.node.markov])  // Line 15.
+  for (const TrialPoint& point : points) {                                          // Line 14.
+    for (const Realization& realization : outcomes_to_solve(training, point.node))  // Line 15.
       tasks.push_back({&point, realization.outcome, Purpose::cut});
   }
   // The solves of lines 16 and 17, in parallel: see `solve_objectives_in_order` in stage/stage_solver.cpp.
   std::span<const StageResult> results = training.solvers.solve(training.policy, tasks);
+  ByOutcome solved(training.graph.subproblems[points.front().node.subproblem].edits.size());
   for (const TrialPoint& point : points) {
-    const std::vector<Realization>& outcomes = outcomes_after[point.node.markov];
-    cut_at(training, point, outcomes, results.first(outcomes.size()), result);
+    const std::vector<Realization>& outcomes = outcomes_to_solve(training, point.node);
+    cut_at(training, point, outcomes, results.first(outcomes.size()), solved, result);
     results = results.subspan(outcomes.size());
   }
 

@@ -33,7 +33,7 @@ BackwardResult backward_pass(TrainingState& training, const ForwardResult& forwa
   for (int t = count(training.graph.subproblems) - 1; t > 0 && !training.must_stop(); --t) {  // Line 13.
     add_cuts(training, forward.trial_points[t], result);                                      // Lines 14-19.
   }
-  add_root_cuts(training, result);  // The same for the first stage.
+  if (!training.must_stop()) add_root_cuts(training, result);  // The same for the first stage.
   return result;
 }
 

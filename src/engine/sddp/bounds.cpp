@@ -37,6 +37,13 @@ std::vector<std::optional<double>> cost_bounds_at(const TrainingState& training,
   return bounds;
 }
 
+bool limits_worst_path(const TrainingState& training) {
+  const Objectives& objectives = training.graph.objectives;
+  return training.policy.solves(objectives.worst()) ||
+         (training.policy.solves(objectives.expected()) &&
+          lowest_root_point(training)[objectives.expected()] == 0);
+}
+
 void state_bounds(const TrainingState& training, Result& result) {
   const Objectives& objectives = training.graph.objectives;
   const auto [violation, cost] = lower_bounds(training);

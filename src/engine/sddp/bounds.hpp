@@ -28,6 +28,10 @@ LowerBounds lower_bounds(const TrainingState& training);
 // optimality cuts.
 std::vector<std::optional<double>> cost_bounds_at(const TrainingState& training, const Violation& violation);
 
+// Whether every path is held to the bound on the worst violation. If the expected violation is to be zero, so
+// is that of every path, however unlikely.
+bool limits_worst_path(const TrainingState& training);
+
 // Fills in the result's bounds.
 void state_bounds(const TrainingState& training, Result& result);
 

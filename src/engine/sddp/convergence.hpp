@@ -3,25 +3,28 @@
 
 #include <optional>
 
-#include "engine/sddp/bounds.hpp"
+#include "engine/sddp/add_cuts.hpp"
+#include "engine/sddp/bound_history.hpp"
 
 namespace pfsddp::engine {
 
 struct Convergence {
+  Lack lacks = Lack::cost;         // Lack::nothing if the gap is closed.
   bool violation_settled = false;  // The policy's violation has met its bounds.
-  std::optional<double> cost_bound{};
-  std::optional<double> gap{};
-  bool gap_closed = false;  // The violation has met its bounds, and the cost is within the gap asked for.
-  // For a sample that proves nothing only because its interval is too wide: the size that should do.
-  std::optional<double> paths_needed{};
+  // These mean what they do in Result.
+  std::optional<double> cost_bound{}, gap{}, proven_gap{}, violation_gap{}, paths_needed{};
 };
 
+// It goes by the evaluation's `estimate`, if that has one.
 Convergence test_convergence(const TrainingState& training, const Evaluation& evaluation, double gap);
 
-inline void state_convergence(const Convergence& convergence, Result& result) {
-  result.violation_settled = convergence.violation_settled;
-  result.cost_bound = convergence.cost_bound;
-  result.gap = convergence.gap;
-}
+void state_convergence(const Convergence& convergence, Result& result);
+
+// The first half of line 22: the pass added no feasibility cut that could change the answer.
+bool is_feasibility_stable(const TrainingState& training, const BackwardResult& backward);
+
+// Whether the stress pass just made found nothing that calls for more training before a test.
+bool stress_pass_settled(const TrainingState& training, const BoundHistory& history,
+                         const BackwardResult& backward, double gap);
 
 }  // namespace pfsddp::engine

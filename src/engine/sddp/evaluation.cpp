@@ -53,11 +53,11 @@ bool accept(const Rollout& rollout, EvaluationResult& result) {
 
 // Returns the largest violation on the stress paths and a guided one, if they all reach the end. The path
 // that has it gives trial points.
-std::optional<double> worst_under_stress(TrainingState& training, int sample_size, Witnesses& witnesses,
-                                         EvaluationResult& result) {
-  // An eighth of the sample is a round figure. The first nine are the steady ones.
-  std::vector<Path> paths(std::clamp(sample_size / 8, 9, 64), {.purpose = Purpose::report});
-  for (int k = 0; k < count(paths); ++k) paths[k].stress = k;
+std::optional<double> worst_under_stress(TrainingState& training, const EvaluationSample& sample,
+                                         Witnesses& witnesses, EvaluationResult& result) {
+  // An eighth of the sample is a round figure.
+  std::vector<Path> paths =
+      stress_paths(std::clamp(sample.paths / 8, steady_stress_paths, 64), sample.seed, Purpose::report);
   if (training.policy.limits_violation()) paths.push_back({.purpose = Purpose::report, .guided = true});
   const Rollout rollout = follow_paths(training, paths);
   if (!accept(rollout, result)) return std::nullopt;
@@ -99,6 +99,49 @@ double nested_value(const PolicyGraph& graph, const Layers& layers, double penal
   }
   return sign * below.front() + 0;
 }
+
+// The sums behind CostShares.
+class CostRegression {
+ public:
+  void add(const Layers& layers) {
+    for (const ScenarioNode& leaf : layers.back()) {
+      std::map<EntityIndex, double> parts;
+      double total = 0;
+      const ScenarioNode* node = &leaf;
+      for (int layer = count(layers) - 1; layer > 0; node = &layers[--layer][node->parent]) {
+        for (const auto& [part, cost] : node->cost_parts) parts[part] += cost;
+        total += node->cost;
+      }
+      if (total_.weight == 0) origin_ = total;
+      total_.add(total - origin_, leaf.weight);
+      for (const auto& [part, cost] : parts) {
+        sums_[part].alone += leaf.weight * cost;
+        sums_[part].with_total += leaf.weight * cost * (total - origin_);
+      }
+    }
+  }
+
+  // If the total never varied, the shares are those of the parts' sizes.
+  [[nodiscard]] CostShares shares() const {
+    const bool varied =
+        std::sqrt(total_.squares) > tolerance::estimate_share * std::abs(origin_) * total_.weight;
+    CostShares shares;
+    double sum = 0;
+    for (const auto& [part, own] : sums_)
+      sum += shares[part] = varied ? own.with_total - own.alone * total_.mean : std::abs(own.alone);
+    for (auto& [part, share] : shares) share = sum > 0 ? share / sum : 1.0 / count(shares);
+    return shares;
+  }
+
+ private:
+  struct Sums {
+    double alone = 0;
+    double with_total = 0;
+  };
+  double origin_ = 0;  // Totals are taken from the first one, so that products lose no digits.
+  Moments total_;
+  std::map<EntityIndex, Sums> sums_;
+};
 
 Recording recording_for(const EvaluationOptions& options, Statistics& statistics) {
   return {&statistics, static_cast<bool>(options.on_scenarios), options.elastic_solvers};
@@ -142,33 +185,46 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
   int done = 0;
   Statistics statistics = empty_statistics(*graph.problem);
   Totals totals;
-  while (done < sample.paths && (done == 0 || !sample.enough())) {
-    std::vector<Path> paths(std::min(batch_size(*graph.problem), sample.paths - done));
+  CostRegression regression;
+  bool finished = true;
+  while (done < sample.paths) {
+    // In training, batches double in size, so that little is lost when time runs out in one.
+    const int growing = sample.for_training ? std::max(2, done) : sample.paths;
+    std::vector<Path> paths(std::min({batch_size(*graph.problem), growing, sample.paths - done}));
     for (int k = 0; k < count(paths); ++k) {
       paths[k] = {.key = path_key(sample.seed, Use::simulation, done + k),
                   .purpose = Purpose::report,
                   .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
     }
-    Rollout rollout = follow_paths(training, paths, recording_for(options, statistics));
-    if (!accept(rollout, result)) return result;
+    Statistics of_batch = empty_statistics(*graph.problem);
+    Rollout rollout = follow_paths(training, paths, recording_for(options, of_batch));
+    finished = accept(rollout, result);
+    if (!finished) break;
+    merge(of_batch, statistics);
+    if (sample.for_training) regression.add(rollout.layers);
     add_paths(graph, rollout.layers, totals);
     if (options.on_scenarios) options.on_scenarios(rollout.layers);
     done += count(paths);
+    training.report_activity({Activity::Kind::evaluating, done, sample.paths});
   }
-  const std::optional<double> stressed =
-      sample.seek_worst ? worst_under_stress(training, done, totals.witnesses, result) : 0;
-  if (!stressed) return result;
+  std::optional<double> stressed;
+  if (finished && sample.for_training)
+    stressed = worst_under_stress(training, sample, totals.witnesses, result);
+  if (done == 0 || result.broke_constraints || result.failures.solver) return result;
+  result.sought_worst = stressed.has_value();
+  result.cost_shares = regression.shares();
 
   normalize(statistics, done);
   result.evaluation = Evaluation{.scenarios = done,
                                  .cost = totals.cost.mean,
                                  .cost_half_width = totals.cost.half_width(),
-                                 .worst_violation = std::max(totals.worst, *stressed),
+                                 .worst_violation = std::max(totals.worst, stressed.value_or(0)),
                                  .expected_violation = totals.violation.mean,
                                  .violation_half_width = totals.violation.half_width(),
                                  .infeasible_scenarios = totals.infeasible,
                                  .stages = std::move(statistics),
-                                 .witnesses = std::move(totals.witnesses)};
+                                 .witnesses = std::move(totals.witnesses),
+                                 .seed = sample.seed};
   if (graph.penalty) {
     result.evaluation->penalized_cost = totals.penalized.mean;
     result.evaluation->penalized_half_width = totals.penalized.half_width();

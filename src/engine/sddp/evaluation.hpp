@@ -10,13 +10,20 @@
 
 namespace pfsddp::engine {
 
+// By cost part: its covariance with the total over a sample, as a share of the total's variance. The shares
+// add up to 1. A sharper estimate of the total corrects each part's mean by its share of the difference.
+using CostShares = std::map<EntityIndex, double>;
+
 struct EvaluationResult {
   std::optional<Evaluation> evaluation{};  // None if some path did not reach the end.
   bool broke_constraints = false;          // That is why.
   TrialPoints trial_points{};              // Points that the policy reached, where cuts would improve it.
   Failures failures{};
+  // These two are for EvaluationSample::for_training.
+  bool sought_worst = false;  // There was time for that.
+  CostShares cost_shares{};
 
-  [[nodiscard]] bool solver_failed() const { return !evaluation && !broke_constraints; }
+  [[nodiscard]] bool solver_failed() const { return !evaluation && !broke_constraints && failures.solver; }
 };
 
 struct EvaluationOptions {
@@ -31,11 +38,11 @@ struct EvaluationSample {
   std::span<const Scenario> given{};  // If any, these are the paths.
   // The policy is also run on stress paths and a guided one. They count only in the worst violation, and in
   // whether it meets the constraints.
-  bool seek_worst = false;
-  std::function<bool()> enough{};  // Polled between batches: true ends the sample early.
+  bool for_training = false;
 };
 
 EvaluationResult evaluate_exactly(TrainingState& training, const EvaluationOptions& options = {});
+// If time runs out, the evaluation is of the paths finished by then.
 EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSample& sample,
                                     const EvaluationOptions& options = {});
 

@@ -1,5 +1,6 @@
 #include "engine/sddp/forward_pass.hpp"
 
+#include "engine/sddp/coverage.hpp"
 #include "engine/sddp/trajectories.hpp"
 
 namespace pfsddp::engine {
@@ -59,11 +60,13 @@ ForwardResult forward_pass(TrainingState& training, const Sample& sample) {
     const Rollout rollout = follow_sampled_paths(training, {*sample.stress}, result);
     if (rollout.exceeded_budget) add_trial_points(rollout.layers, result.trial_points);
   }
-  if (sample.covers_tree && sample.explores) {
-    const Rollout rollout = follow_tree(training, Purpose::explore);
+  const auto take_points = [&](const Rollout& rollout) {
     add_trial_points(rollout.layers, result.trial_points);
     result.backtracking.failures.add(rollout.failures);
-  }
+  };
+  if (sample.covers_nodes && !result.backtracking.failures.infeasibility)
+    take_points(cover_markov_nodes(training));
+  if (sample.covers_tree && sample.explores) take_points(follow_tree(training, Purpose::explore));
   return result;
 }
 

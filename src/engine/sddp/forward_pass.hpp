@@ -17,6 +17,8 @@ struct Sample {
   bool covers_tree = false;      // They are all that the policy reaches.
   // Some path may overspend its budgets. If the tree is covered, it is followed once more in that way.
   bool explores = false;
+  bool is_stress_pass = false;  // `paths` includes the stress paths. See evaluator.hpp.
+  bool covers_nodes = false;    // See coverage.hpp.
 };
 
 struct ForwardResult {

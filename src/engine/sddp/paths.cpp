@@ -29,7 +29,7 @@ int draw(std::uint64_t path, int stage, std::span<const Realization> distributio
 }
 
 int stress(std::uint64_t number, int stage, std::span<const Realization> ordered) {
-  constexpr std::array steady{0.0, 1.0, 0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6};
+  constexpr std::array<double, steady_stress_paths> steady{0.0, 1.0, 0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6};
   double place = 0;
   if (number < steady.size()) {
     place = steady[number];

@@ -10,13 +10,15 @@
 namespace pfsddp::engine {
 
 // What a set of paths is for. Paths of different uses are independent.
-enum class Use : std::uint8_t { training, simulation };
+enum class Use : std::uint8_t { training, simulation, evaluation };
 
 // Names path `number` of that use.
 std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number);
 
 // The outcome that the path takes at `stage`.
 int draw(std::uint64_t path, int stage, std::span<const Realization> distribution);
+
+inline constexpr int steady_stress_paths = 9;
 
 // The outcome that stress path `number` takes. These paths ignore probabilities, to reach the states that
 // only a long run of bad luck leads to. `ordered` runs from low outcomes to high ones. Paths 0 and 1 stay at

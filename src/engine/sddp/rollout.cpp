@@ -68,14 +68,6 @@ void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<S
   }
 }
 
-// Any violation ahead counts against the worst path's budget, which is zero unless it is carried.
-bool exceeds_budget(const Objectives& objectives, const TrialPoint& point, const StageResult& result) {
-  const double inherited = point.budget[objectives.worst()];
-  return std::ranges::any_of(objectives.budgets(), [&](Level level) {
-    return result.value[level] > inherited + tolerance::equal_violations;
-  });
-}
-
 template <class Children>
 Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, const Recording& recording,
                const Children& children) {
@@ -89,6 +81,22 @@ Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, c
 }
 
 }  // namespace
+
+bool exceeds_budget(const TrainingState& training, const TrialPoint& point, const StageResult& result) {
+  const double inherited = point.budget[training.graph.objectives.worst()];
+  const double unit = training.graph.units.violation;
+  return training.policy.limits_violation() &&
+         result.value[training.policy.levels.front()] >
+             inherited + tolerance::violation(training.graph.units, inherited * unit) / unit;
+}
+
+std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose) {
+  std::vector<Path> paths(number, {.purpose = purpose});
+  for (int k = 0; k < number; ++k)
+    paths[k].stress =
+        k < steady_stress_paths ? k : steady_stress_paths + path_key(seed, Use::evaluation, k) / 2;
+  return paths;
+}
 
 Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths) {
   ScenarioNode start{.paths = std::vector<int>(paths), .purpose = purpose, .next = initial_point(training)};
@@ -137,9 +145,9 @@ std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioN
     const TrialPoint& point = parents[nodes[k].parent].next;
     StageResult& result = results[k];
     if (tracer != nullptr) tracer->decided(point, result, nodes[k]);
-    if (result.status == StageResult::Status::solved) {
+    if (result.status == StageResult::Status::solved && nodes[k].accurate) {
       rollout.failures.note_any_ray(result);
-      rollout.exceeded_budget |= exceeds_budget(training.graph.objectives, point, result);
+      rollout.exceeded_budget |= exceeds_budget(training, point, result);
       rollout.artificially_bounded |= result.artificially_bounded;
       nodes[k].next = std::move(result.next);
       layer.push_back(std::move(nodes[k]));
@@ -147,6 +155,7 @@ std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioN
       infeasible_from.push_back(point);
     } else {
       rollout.complete = false;
+      if (result.status == StageResult::Status::stopped) continue;
       rollout.failures.note_solver_failure(training.graph.subproblems[point.node.subproblem],
                                            nodes[k].outcome);
     }

@@ -41,6 +41,13 @@ struct Recording {
   std::function<SolverPool&()> elastic_solvers{};
 };
 
+// Whether a solve found more violation ahead than the worst path's budget at its point, which is zero unless
+// it is carried.
+bool exceeds_budget(const TrainingState& training, const TrialPoint& point, const StageResult& result);
+
+// The steady stress paths, and then random ones of that seed. See paths.hpp.
+std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose);
+
 // Only the start: the initial state, with all of `paths` at it.
 Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths);
 

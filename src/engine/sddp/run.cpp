@@ -10,26 +10,32 @@ namespace {
 // passes, to add the induced constraints that it lacks.
 constexpr int most_repair_passes = 10;
 
+// The seconds for the evaluation that follows an interruption.
+constexpr double hurried_seconds = 2;
+
 }  // namespace
 
-Run::Run(const Problem& problem, const Settings& chosen, const Observer& observer, const SavedPolicy* resumed,
+Run::Run(const Problem& problem, const Settings& chosen, const Observer& watcher, const SavedPolicy* resumed,
          const TrainingHooks& hooks)
     : settings(chosen),
-      stopwatch(settings, observer),
+      observer(watcher),
+      stopwatch(settings.time_limit, observer.interrupted, settings.communicator),
       training(problem, settings, resumed, observer.on_trace),
       log(training, observer, stopwatch),
       sampler(training, settings.seed),
-      safeguards(training, settings.gap, log.failures(), hooks.unbounded_test),
-      evaluator(training, settings, stopwatch, hooks.on_tree),
+      safeguards(training, target_gap(settings), log.failures(), hooks.unbounded_test),
+      evaluator(training, settings, hooks.on_tree),
       stopping(training, settings, stopwatch) {
-  training.must_stop = [this] { return stopwatch.reason_to_stop().has_value(); };
+  training.stop_by(stopwatch);
+  training.on_activity = observer.on_activity;
 }
 
-void Run::note_passes(const ForwardResult& forward, const BackwardResult& backward) {
+void Run::note_passes(const Sample& sample, const ForwardResult& forward, const BackwardResult& backward) {
   upper.reset();
   log.note(forward, backward);
   sampler.note(backward);
   last_backward_ = backward;
+  stress_pass_iteration_ = sample.is_stress_pass ? training.iteration : -1;
 }
 
 void Run::note_upper_bounds(std::optional<UpperBounds> bounds) {
@@ -44,16 +50,30 @@ Stop Run::evaluate_final_policy(Stop stop) {
     upper.reset();
     return stop;
   }
-  if (!upper || !upper->evaluation) {
+  const Stopwatch allowance =
+      stop == Stop::interrupted
+          ? Stopwatch(hurried_seconds, {}, settings.communicator)
+          : Stopwatch(time_after_limit(settings), observer.interrupted, settings.communicator);
+  const auto evaluate = [&] {
+    const bool stressed = stress_pass_iteration_ == training.finished_iterations &&
+                          stress_pass_settled(training, history, *last_backward_, target_gap(settings));
+    note_upper_bounds(evaluator.final_upper_bounds(allowance, stressed));
+  };
+  if (!upper || !upper->evaluation || upper->estimate_only) {
     log.checkpoint();
-    note_upper_bounds(evaluator.final_upper_bounds());
+    evaluate();
   }
-  for (int k = 0; k < most_repair_passes && upper->broke_constraints && !stopwatch.interrupted(); ++k) {
-    ForwardResult forward = forward_pass(training, sampler.next_without_exploring());
+  for (int k = 0; k < most_repair_passes && upper->broke_constraints && !stopwatch.interrupted() &&
+                  !allowance.reason_to_stop();
+       ++k) {
+    training.stop_by(allowance.part(0.5));
+    training.report_activity({Activity::Kind::repairing});
+    const Sample sample = sampler.next_for_repair();
+    ForwardResult forward = forward_pass(training, sample);
     sampler.smooth(forward.trial_points);
-    note_passes(forward, backward_pass(training, forward));
+    note_passes(sample, forward, backward_pass(training, forward));
     if (log.failures().infeasibility) return Stop::infeasible;
-    note_upper_bounds(evaluator.final_upper_bounds());
+    evaluate();
   }
   if (stopwatch.interrupted()) return Stop::interrupted;
   if (upper->solver_failed()) return Stop::numerical_failure;
@@ -61,17 +81,23 @@ Stop Run::evaluate_final_policy(Stop stop) {
     log.note_unbounded(log.failures().unbounded_ray);
     return Stop::unbounded;
   }
-  if (last_backward_ && stopping.has_converged(*last_backward_, *upper)) return Stop::converged;
-  return stop == Stop::stalled && upper->convergence.paths_needed ? Stop::too_noisy : stop;
+  if (last_backward_) {
+    if (const std::optional<Stop> success = stopping.has_converged(*last_backward_, *upper)) return *success;
+  }
+  Lack& lacks = upper->convergence.lacks;
+  if (lacks == Lack::nothing) lacks = Lack::stable_feasibility;
+  return stop == Stop::stalled && lacks == Lack::paths ? Stop::too_noisy : stop;
 }
 
 Result Run::finish(Stop stop) && {
-  training.must_stop = [] { return false; };
   if (stop == Stop::iteration_limit || stop == Stop::time_limit || stop == Stop::interrupted ||
       stop == Stop::stalled) {
     stop = evaluate_final_policy(stop);
   }
-  return std::move(log).result(stop, std::move(upper));
+  if (upper && upper->estimate_only) upper.reset();
+  Result result = std::move(log).result(stop, std::move(upper));
+  result.target_gap = target_gap(settings);
+  return result;
 }
 
 }  // namespace pfsddp::engine

@@ -17,17 +17,18 @@ struct TrainingHooks {
 };
 
 struct Run {
-  Run(const Problem& problem, const Settings& chosen, const Observer& observer, const SavedPolicy* resumed,
+  Run(const Problem& problem, const Settings& chosen, const Observer& watcher, const SavedPolicy* resumed,
       const TrainingHooks& hooks);
 
   // These two hand results to the parts that depend on them.
-  void note_passes(const ForwardResult& forward, const BackwardResult& backward);
+  void note_passes(const Sample& sample, const ForwardResult& forward, const BackwardResult& backward);
   void note_upper_bounds(std::optional<UpperBounds> bounds);
 
   // Evaluates a policy whose training was cut short, and gives all of the result but its seconds.
   Result finish(Stop stop) &&;
 
   const Settings& settings;
+  const Observer& observer;
   Stopwatch stopwatch;
   TrainingState training;
   RunLog log;
@@ -40,6 +41,7 @@ struct Run {
 
  private:
   std::optional<BackwardResult> last_backward_;
+  int stress_pass_iteration_ = -1;  // That of the last passes, if they were a stress pass.
 
   Stop evaluate_final_policy(Stop stop);
 };

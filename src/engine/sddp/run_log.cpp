@@ -29,9 +29,15 @@ void RunLog::record_iteration(const std::optional<UpperBounds>& upper) {
                       .cost_bound = now.cost_bound,
                       .violation_bound = now.violation_bound,
                       .expected_violation_bound = now.expected_violation_bound};
-  if (upper && upper->evaluation) {
+  if (upper && upper->evaluation && upper->estimate_only) {
+    const Estimate& estimate = *upper->evaluation->estimate;
+    iteration.cost = estimate.objective;
+    if (training_.configuration.measure == ViolationMeasure::expected)
+      iteration.violation = estimate.violation;
+  } else if (upper && upper->evaluation) {
     const Evaluation& evaluation = *upper->evaluation;
-    iteration.cost = evaluation.penalized_cost.value_or(evaluation.cost);
+    iteration.cost = evaluation.estimate ? evaluation.estimate->objective
+                                         : evaluation.penalized_cost.value_or(evaluation.cost);
     iteration.violation = training_.configuration.measure == ViolationMeasure::worst
                               ? evaluation.worst_violation
                               : evaluation.expected_violation;

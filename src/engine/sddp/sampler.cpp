@@ -1,8 +1,11 @@
 #include "engine/sddp/sampler.hpp"
 
+#include <bit>
 #include <utility>
 
 #include "engine/sddp/bounds.hpp"
+#include "engine/sddp/coverage.hpp"
+#include "engine/sddp/estimator.hpp"
 #include "engine/sddp/paths.hpp"
 
 namespace pfsddp::engine {
@@ -29,12 +32,29 @@ void Sampler::note(const EvaluationResult& evaluated) {
 
 // With one path per iteration, only every other iteration explores, so that the policy itself is also
 // followed.
-Sample Sampler::next() {
-  return make_sample(overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
-                                    training_.total_iterations() % 2 == 0));
+Sample Sampler::next(bool stress_pass) {
+  Sample sample = make_sample(overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
+                                             training_.total_iterations() % 2 == 0));
+  if (stress_pass) {
+    const std::uint64_t seed = path_key(seed_, Use::training, training_.paths_drawn++);
+    std::ranges::copy(stress_paths(stress_paths_for_cuts(training_), seed, Purpose::decide),
+                      std::back_inserter(sample.paths));
+  }
+  sample.is_stress_pass = stress_pass;
+  sample.covers_nodes = !training_.configuration.small_tree && has_markov_nodes(training_.graph) &&
+                        (stress_pass || needs_coverage());
+  return sample;
 }
 
-Sample Sampler::next_without_exploring() {
+// Infeasible or unbounded stages may keep the first pass from bounding all nodes. It is then tried again,
+// ever more rarely.
+bool Sampler::needs_coverage() const {
+  return training_.total_iterations() == 0 ||
+         (std::has_single_bit(static_cast<unsigned>(training_.iteration)) &&
+          has_node_without_bound(training_));
+}
+
+Sample Sampler::next_for_repair() {
   return make_sample(false);
 }
 
@@ -66,11 +86,8 @@ std::vector<Path> Sampler::draw_paths(bool explores) {
 
 // Every fourth iteration (not tuned) adds an extreme path, if a single path could decide feasibility.
 std::optional<Path> Sampler::stress_path() const {
-  const Policy& policy = training_.policy;
   if (training_.configuration.small_tree || training_.total_iterations() % 4 != 2) return std::nullopt;
-  const bool one_path_matters =
-      has_met_infeasibility_ || policy.carries_a_budget(training_.graph.objectives) ||
-      (policy.limits_violation() && lower_bounds(training_).violation.expected == 0);
+  const bool one_path_matters = has_met_infeasibility_ || limits_worst_path(training_);
   if (!one_path_matters) return std::nullopt;
   // Half of them are paths 0 and 1, the two extremes, since the policy keeps changing. The rest are new.
   const auto round = static_cast<std::uint64_t>(training_.total_iterations() / 4);

@@ -5,7 +5,8 @@
 //   the last evaluation's trial points    after an evaluation of the whole tree, in place of any path;
 //   exploring paths                       after solves for cuts have overspent. They go where those solves
 //                                         would, and cuts there show whether overspending really pays;
-//   guided and stress paths               where an unlikely path may be infeasible, or the worst one.
+//   guided and stress paths               where an unlikely path may be infeasible, or the worst one; and
+//   before a test; a path to every Markov node           at the start, and before a test.
 #pragma once
 
 #include <cstdint>
@@ -26,9 +27,9 @@ class Sampler {
   void note(const BackwardResult& backward);
   void note(const EvaluationResult& evaluated);
 
-  Sample next();
+  Sample next(bool stress_pass);
   // For the passes after a limit, which only seek induced constraints.
-  Sample next_without_exploring();
+  Sample next_for_repair();
 
   // An acceleration for some deterministic problems: see smoothing.hpp.
   void smooth(TrialPoints& points);
@@ -37,6 +38,7 @@ class Sampler {
   Sample make_sample(bool explores);
   std::vector<Path> draw_paths(bool explores);
   [[nodiscard]] std::optional<Path> stress_path() const;
+  [[nodiscard]] bool needs_coverage() const;
 
   TrainingState& training_;
   std::uint64_t seed_;

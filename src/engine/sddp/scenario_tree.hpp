@@ -18,8 +18,10 @@ struct ScenarioNode {
   TrialPoint next{};  // What it passes on.
   // Of this subproblem alone, in the user's units. The cost is discounted to the start.
   double cost = 0;
+  std::vector<std::pair<EntityIndex, double>> cost_parts{};
   double violation = 0;
   bool broke_constraints = false;
+  bool accurate = true;  // See StageRecord.
   // For a decision, in the user's units. The states are those passed on between joined stages.
   std::vector<RowViolation> violations{};
   std::vector<std::vector<double>> inner_states{};

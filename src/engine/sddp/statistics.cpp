@@ -39,6 +39,18 @@ void merge(Spread& spread, const Spread& other) {
   spread = {spread.mean + other.mean, std::min(spread.min, other.min), std::max(spread.max, other.max)};
 }
 
+void merge(const StageStatistics& more, StageStatistics& stage) {
+  const auto from = spreads_of(more);
+  const auto to = spreads_of(stage);
+  for (int kind = 0; kind < count(from); ++kind) {
+    for (int k = 0; k < count(from[kind]); ++k) merge(to[kind][k], from[kind][k]);
+  }
+  for (RowIndex i; i < stage.violation_probability.end_index(); ++i) {
+    stage.violation_probability[i] += more.violation_probability[i];
+    stage.weighted_violation[i] += more.weighted_violation[i];
+  }
+}
+
 void add_values(std::span<const double> values, double weight, std::span<Spread> spreads) {
   for (int k = 0; k < count(values); ++k) merge(spreads[k], {weight * values[k], values[k], values[k]});
 }
@@ -61,6 +73,10 @@ void normalize(Statistics& statistics, double total_weight) {
       probability = std::min(1.0, probability / total_weight);
     for (double& violation : stage.weighted_violation) violation /= total_weight;
   }
+}
+
+void merge(const Statistics& more, Statistics& statistics) {
+  for (int t = 0; t < count(more); ++t) merge(more[t], statistics[t]);
 }
 
 void add_duals(const Layers& layers, Statistics& statistics) {
@@ -94,7 +110,9 @@ void Accumulator::add(std::span<const double> primal, std::span<const double> du
     const auto from = values_of(record);
     const auto to = spreads_of(statistics);
     for (int kind = 0; kind < count(from); ++kind) add_values(from[kind], node.weight, to[kind]);
-    for (const double cost : record.cost_parts) node.cost += stage.discount * cost;
+    for (int k = 0; k < count(stage.cost_parts); ++k)
+      node.cost +=
+          node.cost_parts.emplace_back(stage.cost_parts[k], stage.discount * record.cost_parts[k]).second;
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
       if (record.violations[i] == 0) continue;
       statistics.violation_probability[i] += node.weight;
@@ -103,23 +121,13 @@ void Accumulator::add(std::span<const double> primal, std::span<const double> du
       node.violation += values.weight[i] * record.violations[i];
     }
     node.broke_constraints = node.broke_constraints || record.broke_constraints;
+    node.accurate &= record.accurate;
     if (keep_records_) node.records.push_back(std::move(record));
   }
 }
 
 void Accumulator::add_to(Statistics& statistics) const {
-  for (int p = 0; p < count(parts_); ++p) {
-    StageStatistics& stage = statistics[subproblem_.parts[p].stage];
-    const auto from = spreads_of(parts_[p]);
-    const auto to = spreads_of(stage);
-    for (int kind = 0; kind < count(from); ++kind) {
-      for (int k = 0; k < count(from[kind]); ++k) merge(to[kind][k], from[kind][k]);
-    }
-    for (RowIndex i; i < stage.violation_probability.end_index(); ++i) {
-      stage.violation_probability[i] += parts_[p].violation_probability[i];
-      stage.weighted_violation[i] += parts_[p].weighted_violation[i];
-    }
-  }
+  for (int p = 0; p < count(parts_); ++p) merge(parts_[p], statistics[subproblem_.parts[p].stage]);
 }
 
 }  // namespace pfsddp::engine

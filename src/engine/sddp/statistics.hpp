@@ -13,6 +13,7 @@ namespace pfsddp::engine {
 using Statistics = std::vector<StageStatistics>;
 
 Statistics empty_statistics(const Problem& problem);
+void merge(const Statistics& more, Statistics& statistics);
 void normalize(Statistics& statistics, double total_weight);
 
 // Adds only the duals and state values, from the records of all nodes.

@@ -24,29 +24,33 @@ std::optional<Stop> StoppingRule::passes_aborted(const BackwardResult& backward)
   return backward.failures.infeasibility ? Stop::infeasible : stopwatch_.reason_to_stop();
 }
 
-// Once the whole tree shows the violation at its bound, no cut can raise that bound. So if the optimality
-// cuts stay valid, there is no need to wait for a pass that confirms it.
-bool StoppingRule::has_converged(const BackwardResult& backward, const UpperBounds& upper) const {
-  const Configuration& configuration = training_.configuration;
-  const bool feasibility_is_stable = backward.new_feasibility_cuts() == 0 ||
-                                     (configuration.small_tree && configuration.optimality_cuts_stay_valid);
-  return feasibility_is_stable && upper.convergence.gap_closed;
+std::optional<Stop> StoppingRule::has_converged(const BackwardResult& backward,
+                                                const UpperBounds& upper) const {
+  if (!upper.evaluation || upper.estimate_only || upper.convergence.lacks != Lack::nothing ||
+      !is_feasibility_stable(training_, backward)) {
+    return std::nullopt;
+  }
+  return upper.evaluation->exact || !is_risk_averse(*training_.graph.problem) ? Stop::converged
+                                                                              : Stop::gap_estimated;
 }
 
 bool StoppingRule::has_stalled(const BoundHistory& history) const {
   const bool small_tree = training_.configuration.small_tree;
   const bool limited = settings_.iterations || settings_.time_limit;
-  if (limited && settings_.gap == 0) return false;
+  if (limited && target_gap(settings_) == 0) return false;
   if (history.idle_iterations() >= (small_tree ? most_idle_on_small_tree : most_idle_on_large_tree))
     return true;
   if (limited) return false;
-  return small_tree ? history.is_flat(0.75, 500, settings_.gap / 100)
-                    : history.is_flat(0.5, 100, settings_.gap / 2);
+  return small_tree ? history.is_flat(0.75, 500, target_gap(settings_) / 100)
+                    : history.is_flat(0.5, 100, target_gap(settings_) / 2);
 }
 
 std::optional<Stop> StoppingRule::test(const BackwardResult& backward, const BoundHistory& history,
                                        const std::optional<UpperBounds>& upper) {
-  if (upper && has_converged(backward, *upper)) return Stop::converged;
+  const std::optional<Stop> success = upper ? has_converged(backward, *upper) : std::nullopt;
+  const bool refines =
+      success && upper->worth_refining && history.idle_iterations() + 1 < most_idle_on_small_tree;
+  if (success && !refines) return success;
 
   const bool failed = (backward.incomplete || evaluation_failed_) && history.idle_iterations() > 0;
   failed_iterations_ = failed ? failed_iterations_ + 1 : 0;

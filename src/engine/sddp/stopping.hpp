@@ -23,9 +23,10 @@ class StoppingRule {
   std::optional<Stop> test(const BackwardResult& backward, const BoundHistory& history,
                            const std::optional<UpperBounds>& upper);
 
-  // The paper's rule: the backward pass added no feasibility cut, and Z_up is within the gap of Z_low. On a
-  // small tree, only --method paper needs the first.
-  [[nodiscard]] bool has_converged(const BackwardResult& backward, const UpperBounds& upper) const;
+  // The paper's rule: feasibility is stable, and Z_up is within the gap of Z_low. If both hold, says how the
+  // run ends: Stop::converged, or Stop::gap_estimated.
+  [[nodiscard]] std::optional<Stop> has_converged(const BackwardResult& backward,
+                                                  const UpperBounds& upper) const;
 
  private:
   [[nodiscard]] bool has_stalled(const BoundHistory& history) const;

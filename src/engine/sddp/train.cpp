@@ -15,13 +15,13 @@ std::optional<Stop> iterate(Run& run) {
   ++training.iteration;
 
   // Lines 3 to 11: the forward pass finds trial points.
-  const Sample sample = run.sampler.next();
+  const Sample sample = run.sampler.next(run.evaluator.wants_stress_pass());
   ForwardResult forward = forward_pass(training, sample);
   run.sampler.smooth(forward.trial_points);
 
   // Lines 12 to 20: the backward pass adds feasibility cuts and optimality cuts at them.
   const BackwardResult backward = backward_pass(training, forward);
-  run.note_passes(forward, backward);  // For the next sample, and for the result.
+  run.note_passes(sample, forward, backward);  // For the next sample, and for the result.
   if (const std::optional<Stop> stop = run.stopping.passes_aborted(backward)) return stop;
   ++training.finished_iterations;
 
@@ -32,7 +32,7 @@ std::optional<Stop> iterate(Run& run) {
 
   // Line 21: Z_low; and, if an evaluation is due, Z_up and the gap between the two.
   run.history.record(lower_bounds(training), tuning.changed);
-  run.note_upper_bounds(run.evaluator.upper_bounds_if_due(run.history));
+  run.note_upper_bounds(run.evaluator.upper_bounds_if_due(run.history, backward));
   run.log.record_iteration(run.upper);
 
   // Line 22: until no feasibility cut is new and the gap is closed. Or a limit, or a stall.

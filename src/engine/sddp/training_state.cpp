@@ -50,6 +50,11 @@ SavedPolicy TrainingState::save() const {
           total_iterations(),   paths_drawn,           save_cuts(graph, policy)};
 }
 
+void TrainingState::stop_by(const Stopwatch& stopwatch) {
+  must_stop = [stopwatch] { return stopwatch.reason_to_stop().has_value(); };
+  solvers.cancel_when([stopwatch] { return stopwatch.is_over_here(); });
+}
+
 double TrainingState::path_work() const {
   const int objectives = count(initial_levels(graph, configuration));
   double work = 0;

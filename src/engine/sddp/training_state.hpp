@@ -6,8 +6,10 @@
 #include <optional>
 
 #include "engine/parallel/solver_pool.hpp"
+#include "engine/parallel/stopwatch.hpp"
 #include "engine/sddp/configuration.hpp"
 #include "engine/sddp/tracer.hpp"
+#include "engine/types/observer.hpp"
 
 namespace pfsddp::engine {
 
@@ -19,6 +21,12 @@ struct TrainingState {
   // The same graph with slacks on the ordinary constraints too, to decide where they cannot hold.
   [[nodiscard]] PolicyGraph elastic_graph(const SavedPolicy* saved) const;
   [[nodiscard]] SavedPolicy save() const;
+
+  // From now on, passes and solves end when it says so.
+  void stop_by(const Stopwatch& stopwatch);
+  void report_activity(const Activity& activity) const {
+    if (on_activity) on_activity(activity);
+  }
 
   // The iterations of all the runs that trained the policy.
   [[nodiscard]] std::int64_t total_iterations() const { return earlier_iterations + finished_iterations; }
@@ -34,6 +42,7 @@ struct TrainingState {
   SolverPool solvers;
   std::optional<Tracer> tracer;
   std::function<bool()> must_stop = [] { return false; };  // Polled between subproblems.
+  std::function<void(const Activity&)> on_activity{};
 
   int iteration = 0;  // The latest one that this run has begun.
   int finished_iterations = 0;

@@ -45,7 +45,7 @@ bool solve_bounded(StageSolve& stage, StageLp& lp, lp::Start start) {
   std::iota(columns.begin(), columns.end(), 0);
   if (solve_with_artificial_bounds(lp, columns, distance) != lp::Status::optimal) return false;
   stage.result.members =
-      growing_columns(stage.graph, stage.t, stage.outcome, lp.solution().primal, distance / 2);
+      growing_columns(stage.graph, stage.subproblem, stage.outcome, lp.solution().primal, distance / 2);
   return true;
 }
 

@@ -31,7 +31,7 @@ bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
 }  // namespace
 
 bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
-  if (stage.purpose == Purpose::cut || stage.purpose == Purpose::explore) {
+  if (stage.purpose != Purpose::decide && stage.purpose != Purpose::report) {
     return solve_at_a_price(stage, lp, stage.margin());
   }
   const auto strictly = [&](double margin) { return solve_strictly(stage, lp, margin); };

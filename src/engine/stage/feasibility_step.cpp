@@ -15,7 +15,8 @@ void record_infeasibility(StageSolve& stage, const StageLp& elastic) {
   result.status = StageResult::Status::infeasible;
   result.value[Objectives::constraints] = solution.bound;
   result.minorant[Objectives::constraints] = minorant_of(stage, elastic);
-  result.members = members_in(stage.graph, stage.t, stage.outcome, solution.dual, solution.reduced_cost);
+  result.members =
+      members_in(stage.graph, stage.subproblem, stage.outcome, solution.dual, solution.reduced_cost);
   for (const CutId cut : elastic.binding_cuts(tolerance::certificate_multiplier))
     result.binding_induced_constraints.push_back(cut.index);
   stage.keep_for_trace(elastic);
@@ -24,15 +25,16 @@ void record_infeasibility(StageSolve& stage, const StageLp& elastic) {
 }  // namespace
 
 bool solve_feasibility_problem(StageSolve& stage, StageLp& lp) {
+  if (stage.relaxation != nullptr || stage.subproblem.is_elastic())
+    return solve_bounded(stage, lp, lp::Start::known_feasible);
   if (solve_bounded(stage, lp, lp::Start::dual)) return true;
 
   // The solver's claim of infeasibility counts only if the LP with elastic rows confirms it.
   StageLp& elastic = stage.prepare(Objectives::constraints);
-  if (elastic.solve(lp::Start::known_feasible) != lp::Status::optimal) return false;
-  if (elastic.solution().bound <= tolerance::infeasibility || stage.subproblem.is_elastic()) {
-    return solve_bounded(stage, lp, lp::Start::known_feasible);
+  if (elastic.solve(lp::Start::known_feasible) == lp::Status::optimal &&
+      elastic.solution().bound > tolerance::infeasibility) {
+    record_infeasibility(stage, elastic);
   }
-  record_infeasibility(stage, elastic);
   return false;
 }
 

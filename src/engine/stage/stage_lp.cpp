@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <utility>
 
 namespace pfsddp::engine {
 
@@ -13,9 +14,8 @@ struct StageLp::Layout {
   PerObjective<std::optional<BudgetRow>> budget_rows{};
 };
 
-StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, int t, Level level,
+StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& subproblem, Level level,
                                  const StageLpOptions& options) {
-  const Subproblem& subproblem = graph.subproblems[t];
   const Objectives& objectives = graph.objectives;
   Layout layout{level == Objectives::constraints
                     ? lp::with_elastic_rows(subproblem.program, subproblem.constraints)
@@ -55,16 +55,20 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, int t, Level level,
   return layout;
 }
 
-StageLp::StageLp(const PolicyGraph& graph, int t, Level level, const StageLpOptions& options)
-    : StageLp(graph, t, level, options.accelerated, lay_out(graph, t, level, options)) {}
+StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level level,
+                 const StageLpOptions& options)
+    : StageLp(graph, subproblem, level, options, lay_out(graph, subproblem, level, options)) {}
 
-StageLp::StageLp(const PolicyGraph& graph, int t, Level level, bool accelerated, Layout layout)
-    : subproblem_(graph.subproblems[t]),
+StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level level,
+                 const StageLpOptions& options, Layout layout)
+    : subproblem_(subproblem),
       level_(level),
       kind_(graph.objectives[level].kind),
       budget_rows_(std::move(layout.budget_rows)),
-      solver_(std::move(layout.program), {.keep_factorization = accelerated, .small_simplex = accelerated}),
-      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), accelerated) {}
+      solver_(std::move(layout.program), {.keep_factorization = options.accelerated,
+                                          .small_simplex = options.accelerated,
+                                          .stop = options.stop}),
+      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.accelerated) {}
 
 void StageLp::switch_outcome(int outcome) {
   if (outcome == outcome_) return;
@@ -88,6 +92,7 @@ void StageLp::switch_outcome(int outcome) {
 
 void StageLp::prepare(int outcome, std::span<const double> incoming, const ValueFunction& future) {
   assert(count(incoming) == subproblem_.incoming);
+  for (const lp::Edit& edit : std::exchange(unrelaxed_, {})) solver_.apply(edit);
   switch_outcome(outcome);
   cuts_.switch_to(subproblem_.successors[outcome].markov, future);
   for (int k = 0; k < count(incoming); ++k) solver_.set_column_bounds(k, incoming[k], incoming[k]);
@@ -97,6 +102,18 @@ void StageLp::prepare(int outcome, std::span<const double> incoming, const Value
     const CutPool& costs = future.pools[level_];
     solver_.set_column_bounds(future_column(level_), costs.is_bounded_below() ? costs.floor() : 0, infinity);
   }
+}
+
+void StageLp::relax(const Relaxation& relaxation) {
+  const auto shift = [&](lp::Edit::Kind kind, int position, double amount) {
+    unrelaxed_.push_back({kind, position, lp::value_before(program(), {kind, position})});
+    solver_.apply({kind, position, unrelaxed_.back().value + amount});
+  };
+  for (const auto& [row, below, above] : relaxation.rows) {
+    shift(lp::Edit::Kind::row_lower, row, -below);
+    shift(lp::Edit::Kind::row_upper, row, above);
+  }
+  shift(lp::Edit::Kind::column_upper, future_column(Objectives::constraints), relaxation.induced);
 }
 
 void StageLp::set_budget(Level budget, double amount, double price) {

@@ -20,14 +20,29 @@ namespace pfsddp::engine {
 struct StageLpOptions {
   std::vector<Level> budgets{};  // The objectives that get a budget row in the LPs of later ones.
   bool accelerated = true;       // Cuts on demand (cut_rows.hpp), and those of lp::SolverOptions.
+  std::function<bool()> stop{};  // See lp::SolverOptions.
+};
+
+// How far an LP's constraints are widened. See relaxation.hpp.
+struct Relaxation {
+  struct Row {
+    int row = 0;
+    double below = 0;
+    double above = 0;
+  };
+  std::vector<Row> rows{};
+  double induced = 0;  // For all the successor's induced constraints.
 };
 
 class StageLp {
  public:
-  StageLp(const PolicyGraph& graph, int t, Level level, const StageLpOptions& options);
+  StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level level, const StageLpOptions& options);
 
   // `future` is the value function of the outcome's successor. It may have gained cuts since the last call.
   void prepare(int outcome, std::span<const double> incoming, const ValueFunction& future);
+
+  // It lasts until the next `prepare`.
+  void relax(const Relaxation& relaxation);
 
   // An infinite amount frees the row. An infinite price forbids overspending. Without a row, nothing happens.
   void set_budget(Level budget, double amount, double price);
@@ -56,8 +71,10 @@ class StageLp {
   };
   struct Layout;
 
-  static Layout lay_out(const PolicyGraph& graph, int t, Level level, const StageLpOptions& options);
-  StageLp(const PolicyGraph& graph, int t, Level level, bool accelerated, Layout layout);
+  static Layout lay_out(const PolicyGraph& graph, const Subproblem& subproblem, Level level,
+                        const StageLpOptions& options);
+  StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level level, const StageLpOptions& options,
+          Layout layout);
   void switch_outcome(int outcome);
 
   const Subproblem& subproblem_;
@@ -67,6 +84,7 @@ class StageLp {
   lp::Solver solver_;
   CutRows cuts_;
   int outcome_ = 0;
+  std::vector<lp::Edit> unrelaxed_;  // They undo a relaxation.
 };
 
 }  // namespace pfsddp::engine

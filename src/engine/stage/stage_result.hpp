@@ -11,6 +11,7 @@ namespace pfsddp::engine {
 enum class Purpose {
   cut,      // For the minorants. The budgets have the safeguards' margin, and may be overspent at a price.
   explore,  // For a trial point. The budgets may be overspent, as they are for a cut.
+  value,    // For each objective's value alone, as it is for a cut but without the margin.
   decide,   // For the policy's decision, within its budgets.
   report,   // The same, with the solution and its duals.
   probe,    // Only for the first objective's value.
@@ -50,5 +51,15 @@ struct StageResult : OutcomeValue {
 
   std::vector<StepSolution> steps{};  // Only if traced.
 };
+
+// The result of a solve that has found nothing yet.
+inline StageResult unsolved(const Objectives& objectives, GraphNode successor) {
+  StageResult result;
+  result.value.resize(objectives.size());
+  result.minorant.resize(objectives.size());
+  result.next.budget.resize(objectives.size());
+  result.next.node = successor;
+  return result;
+}
 
 }  // namespace pfsddp::engine

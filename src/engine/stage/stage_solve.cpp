@@ -4,8 +4,9 @@ namespace pfsddp::engine {
 
 StageLp& StageSolve::prepare(Level level) {
   std::unique_ptr<StageLp>& lp = lps[level];
-  if (!lp) lp = std::make_unique<StageLp>(graph, t, level, options.lp);
+  if (!lp) lp = std::make_unique<StageLp>(graph, subproblem, level, options.lp);
   lp->prepare(outcome, point.state, future);
+  if (relaxation != nullptr) lp->relax(*relaxation);
   if (subproblem.is_elastic()) {
     lp->solver().set_column_bounds(subproblem.infeasibility, 0, own_infeasibility);
     lp->solver().set_column_bounds(lp->future_column(Objectives::constraints), 0, later_infeasibility);

@@ -28,16 +28,17 @@ using StageLps = std::vector<std::unique_ptr<StageLp>>;
 
 struct StageSolve {
   const PolicyGraph& graph;
+  const Subproblem& subproblem;
   const StageOptions& options;
   const Policy& policy;
   const TrialPoint& point;
   int outcome;
   Purpose purpose;
   StageLps& lps;
+  const Relaxation* relaxation = nullptr;
 
   const Objectives& objectives = graph.objectives;
-  int t = point.node.subproblem;
-  const Subproblem& subproblem = graph.subproblems[t];
+
   const ValueFunction& future = policy.at(subproblem.successors[outcome]);
 
   // What the steps so far allow of each violation; and what the latest LP was given, margin included.
@@ -48,7 +49,7 @@ struct StageSolve {
   double later_infeasibility = infinity;
 
   StageLp* last = nullptr;  // The latest LP solved.
-  StageResult result{};
+  StageResult result = unsolved(objectives, subproblem.successors[outcome]);
 
   // The LP of that objective, set to this state and outcome, with the successor's cuts.
   StageLp& prepare(Level level);

@@ -6,6 +6,7 @@
 #include "engine/stage/cost_first.hpp"
 #include "engine/stage/feasibility_step.hpp"
 #include "engine/stage/minorant.hpp"
+#include "engine/stage/relaxation.hpp"
 #include "engine/stage/ties.hpp"
 
 namespace pfsddp::engine {
@@ -72,24 +73,30 @@ void record_decision(StageSolve& stage) {
 
 }  // namespace
 
-StageSolver::StageSolver(const PolicyGraph& graph, const StageOptions& options)
-    : graph_(graph), options_(options), lps_(graph.objectives.size()) {
+StageSolver::StageSolver(const PolicyGraph& graph, const Subproblem& subproblem, const StageOptions& options)
+    : graph_(graph), subproblem_(subproblem), options_(options), lps_(graph.objectives.size()) {
   assert(options.optimality_step != nullptr);
 }
 
 StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, int outcome, Purpose purpose) {
-  StageSolve stage{graph_, options_, policy, point, outcome, purpose, lps_};
-  stage.result.value.resize(graph_.objectives.size());
-  stage.result.minorant.resize(graph_.objectives.size());
-  stage.result.next.budget.resize(graph_.objectives.size());
-  stage.result.next.node = stage.subproblem.successors[outcome];
-
-  if (stage.subproblem.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
+  StageSolve stage{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_};
+  if (subproblem_.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
   // The acceleration of cost_first.hpp may stand in for both steps, with the same result.
   if ((options_.cost_first && found_no_violation_ && try_cost_first(stage)) ||
       solve_objectives_in_order(stage)) {
     found_no_violation_ = stage.result.value[policy.levels.front()] <= 0;
     record_decision(stage);
+  }
+  if (stage.result.status != StageResult::Status::failed || subproblem_.is_elastic())
+    return std::move(stage.result);
+
+  for (const double padding : tolerance::relaxation_paddings) {
+    const std::optional<Relaxation> relaxation = find_relaxation(stage, padding);
+    if (!relaxation) break;
+    StageSolve again{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_, &*relaxation};
+    if (!solve_objectives_in_order(again)) continue;
+    record_decision(again);
+    return std::move(again.result);
   }
   return std::move(stage.result);
 }

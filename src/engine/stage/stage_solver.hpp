@@ -9,10 +9,9 @@ namespace pfsddp::engine {
 // Keeps the LPs of one subproblem loaded from call to call.
 class StageSolver {
  public:
-  // Both must outlive it.
-  StageSolver(const PolicyGraph& graph, const StageOptions& options);
+  // All three must outlive it.
+  StageSolver(const PolicyGraph& graph, const Subproblem& subproblem, const StageOptions& options);
 
-  // All calls must be for points of the same subproblem.
   StageResult solve(const Policy& policy, const TrialPoint& point, int outcome, Purpose purpose);
 
   // Drops the LPs, so that what follows does not depend on what came before.
@@ -20,6 +19,7 @@ class StageSolver {
 
  private:
   const PolicyGraph& graph_;
+  const Subproblem& subproblem_;
   const StageOptions& options_;
   StageLps lps_;
   bool found_no_violation_ = false;  // In the last solve, so the next may well find none either.

@@ -11,6 +11,14 @@ namespace pfsddp {
 
 using ScenarioSink = std::function<void(const ScenarioRecord&)>;
 
+// Work between the iterations, or after the last.
+struct Activity {
+  enum class Kind { evaluating, estimating, repairing, solving_for_duals };
+  Kind kind = Kind::evaluating;
+  int paths_done = 0;
+  int paths_planned = 0;  // 0 if it does not go by paths.
+};
+
 // Every function but `interrupted` is called on the caller's thread.
 struct Observer {
   std::function<void(const Iteration&)> on_iteration{};
@@ -21,6 +29,7 @@ struct Observer {
   trace::Sink on_trace{};  // Only with Settings::plain, and in one process.
   // Gets each scenario of a trained policy's last evaluation, if that covered the whole tree.
   ScenarioSink on_scenario{};
+  std::function<void(const Activity&)> on_activity{};
 };
 
 struct SimulationObserver {

@@ -18,6 +18,7 @@ struct StageRecord {
   IndexedVector<RowIndex, double> violations{};
   // No decision meets the ordinary constraints here. This one comes nearest, as `violations` shows.
   bool broke_constraints = false;
+  bool accurate = true;  // It passed the check of every row and bound, in the user's units.
 };
 
 struct ScenarioRecord {

@@ -14,7 +14,8 @@ namespace pfsddp {
 // Why a run ended.
 enum class Stop {
   converged,
-  simulated,  // A simulation ran all its scenarios.
+  gap_estimated,  // The same under a risk measure on a large tree, where the gap is no proof.
+  simulated,      // A simulation ran all its scenarios.
   iteration_limit,
   time_limit,
   stalled,    // The bounds stopped moving before the gap was proven.
@@ -24,6 +25,16 @@ enum class Stop {
   unbounded,   // See Result::conflict.
   numerical_failure,
   too_large,  // See extensive_size_limit.
+};
+
+// What an evaluation lacks to prove the gap that was asked for.
+enum class Lack {
+  nothing,
+  violation,           // The policy's violation is not at its bound.
+  cost,                // Its cost is not within the gap of the bound.
+  paths,               // Both may be, but the sample is too small to show it.
+  stress_pass,         // Unlikely paths have not given their cuts to this policy.
+  stable_feasibility,  // The last pass still added a feasibility cut.
 };
 
 // The bounds after one iteration.
@@ -62,6 +73,20 @@ struct StageStatistics {
   IndexedVector<RowIndex, double> weighted_violation{};  // The mean of weight x violation.
 };
 
+// Estimates with control variates, with the half-widths of their 95% intervals.
+struct Estimate {
+  int paths = 0;
+  // What the bound refers to: the cost, with the penalties under Method::penalty. Under a risk measure it is
+  // the value under one of the measure's distributions, which can only understate the nested value.
+  double objective = 0;
+  double objective_half_width = 0;
+  double violation = 0;  // The expected one.
+  double violation_half_width = 0;
+  bool violation_is_controlled = false;  // Else the bound is zero, and `violation` is a plain mean.
+  bool exceeds_budget =
+      false;  // At some state reached, an outcome leads to more than the worst violation's bound.
+};
+
 // How the policy does.
 struct Evaluation {
   bool exact = false;  // On the whole tree, not on a sample.
@@ -77,6 +102,13 @@ struct Evaluation {
   std::vector<StageStatistics> stages{};  // One per Problem::stages.
   // Of each violated hard constraint, also one that only the search for the worst path found.
   Witnesses witnesses{};
+
+  // For a sample. `simulate` draws the same scenarios from this seed.
+  std::uint64_t seed = 0;
+  // Only after training, and on paths of its own. Where it measures the same as a figure above, it replaces
+  // that figure. The statistics stay plain means, and the corrections make those of the cost parts add up.
+  std::optional<Estimate> estimate{};
+  std::map<EntityIndex, double> cost_corrections{};
 };
 
 // One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
@@ -126,6 +158,12 @@ struct Result {
   bool cost_bound_proven = true;
   // |value - bound| / max(1, |value|). None when either is unknown, or a risk measure keeps them apart.
   std::optional<double> gap{};
+  std::optional<double> proven_gap{};  // The same at the far end of the value's 95% interval.
+  // On a sample, the far end of the expected violation's interval, relative to a positive bound.
+  std::optional<double> violation_gap{};
+  double target_gap = 0;
+  Lack lacks = Lack::nothing;
+  std::optional<double> paths_needed{};  // For Lack::paths, if it can be told.
 
   std::optional<Evaluation> evaluation{};
   // Why there is no evaluation: on some scenario, the policy still leads to an infeasible stage.

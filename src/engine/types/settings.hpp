@@ -29,13 +29,17 @@ inline constexpr double extensive_size_limit = 20'000'000;
 inline constexpr int fewest_solver_slots = 8;
 inline constexpr int most_solver_slots = 256;
 
+inline constexpr double default_gap = 0.005;
+
 struct Settings {
   Method method = Method::pf;
   double penalty = 0;                           // Method::penalty: the price of a unit of weighted violation.
   std::optional<ViolationMeasure> violation{};  // Overrides the problem's.
-  double gap = 0.005;                           // 0 runs to a limit.
+  // 0 runs to a limit. Without one it is `default_gap`, but a small tree goes on to the optimum if that is
+  // cheap.
+  std::optional<double> gap{};
   std::optional<int> iterations{};
-  std::optional<double> time_limit{};  // Seconds of training. The final evaluation comes on top.
+  std::optional<double> time_limit{};  // Seconds of training. See also `time_after_limit`.
   std::uint64_t seed = 1;
   int threads = 0;  // 0: all cores. No number depends on it.
   // Paths in a sampled evaluation; by default, as many as the stopping test needs. 0 skips the final one.
@@ -46,6 +50,17 @@ struct Settings {
   bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
   const Communicator* communicator = nullptr;  // Every rank must make the same call.
 };
+
+inline double target_gap(const Settings& settings) {
+  return settings.gap.value_or(default_gap);
+}
+
+// The seconds that the final evaluation may take on top of a time limit. Each lesser job after it, such as
+// the explanation, may take half as long. The floor lets a small model finish them all under any limit.
+inline std::optional<double> time_after_limit(const Settings& settings, double share = 1) {
+  if (!settings.time_limit) return std::nullopt;
+  return share * std::max(0.5, *settings.time_limit / 4);
+}
 
 // The settings that all ranks of one run must have alike: all but the two on which no number depends. The
 // binding names every field, so a new field does not compile until it is entered here.

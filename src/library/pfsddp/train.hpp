@@ -22,7 +22,7 @@ struct Progress {
 
 // Each means what the option of `pfsddp solve` with its name does, and has the same default.
 struct TrainOptions {
-  double gap = 0.005;
+  double gap = 0.005;  // At this default, a small tree goes on to the optimum if that is cheap.
   std::optional<int> iterations{};
   std::optional<double> time_limit{};  // Seconds.
   std::optional<int> simulations{};

@@ -1,0 +1,52 @@
+#include "engine/sddp/coverage.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace pfsddp::engine {
+namespace {
+
+// Of the children that lead to each node, the likeliest.
+std::vector<ScenarioNode> likeliest_children(const PolicyGraph& graph,
+                                             const std::vector<ScenarioNode>& parents) {
+  std::map<GraphNode, ScenarioNode> best;
+  for (int k = 0; k < count(parents); ++k) {
+    const GraphNode node = parents[k].next.node;
+    for (const auto& [outcome, probability] : graph.distribution_at(node)) {
+      const double weight = parents[k].weight * probability;
+      const auto [known, is_new] = best.try_emplace(graph.subproblems[node.subproblem].successors[outcome]);
+      if (is_new || weight > known->second.weight) known->second = {k, outcome, weight};
+    }
+  }
+  std::vector<ScenarioNode> children;
+  children.reserve(best.size());
+  for (auto& [successor, child] : best) children.push_back(std::move(child));
+  std::ranges::stable_sort(children, {}, &ScenarioNode::parent);
+  return children;
+}
+
+}  // namespace
+
+Rollout cover_markov_nodes(TrainingState& training) {
+  Rollout rollout = begin_rollout(training, Purpose::decide, 0);
+  while (goes_on(training, rollout)) {
+    // A point from which a child is infeasible is a trial point like any other, and gets its induced
+    // constraint.
+    add_layer(training, likeliest_children(training.graph, rollout.layers.back()), rollout, nullptr);
+  }
+  return rollout;
+}
+
+bool has_markov_nodes(const PolicyGraph& graph) {
+  return std::ranges::any_of(
+      graph.subproblems, [](const Subproblem& subproblem) { return subproblem.distributions.size() > 1; });
+}
+
+bool has_node_without_bound(const TrainingState& training) {
+  const Level cost = training.graph.objectives.cost();
+  return std::ranges::any_of(
+      training.policy.value_functions | std::views::join,
+      [&](const ValueFunction& function) { return !function.pools[cost].is_bounded_below(); });
+}
+
+}  // namespace pfsddp::engine
