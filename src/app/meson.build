@@ -4,6 +4,7 @@ app = declare_dependency(
   link_with: static_library(
     'app',
     'bands.cpp',
+    'batched_simulation.cpp',
     'content_digest.cpp',
     'export_mark.cpp',
     'failure.cpp',

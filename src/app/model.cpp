@@ -9,11 +9,18 @@
 namespace pfsddp::app {
 namespace {
 
+bool is_imported(const ModelRequest& request) {
+  return is_exchange_file(request.path) ||
+         ((request.core || request.time) && request.path.extension() != ".sddp");
+}
+
 Compilation read_model(ModelRequest& request, bool scenarios) {
-  if (is_exchange_file(request.path))
-    return import_problem(request.files, request.path, {request.hard, scenarios});
-  return compile(request.files, request.path, request.overrides,
-                 scenarios ? request.scenarios : std::nullopt);
+  if (is_imported(request)) {
+    return import_problem(request.files, request.path,
+                          {request.hard, scenarios, request.sampling, request.core, request.time});
+  }
+  return compile(request.files, request.path, request.overrides, scenarios ? request.scenarios : std::nullopt,
+                 {request.sampling, request.merge_rounded, request.defer_scenarios});
 }
 
 void take_compilation(Model& model, Compilation compilation) {
@@ -28,17 +35,21 @@ void take_compilation(Model& model, Compilation compilation) {
   model.problem = std::make_shared<const Problem>(std::move(*compilation.problem));
   model.warnings.insert(model.warnings.end(), compilation.diagnostics.begin(), compilation.diagnostics.end());
   model.scenarios = std::move(compilation.scenarios);
+  model.deferred = std::move(compilation.deferred);
+  model.has_merged = compilation.has_merged;
 }
 
 }  // namespace
 
 std::optional<ModelOption> misplaced_option(const ModelRequest& request) {
-  if (is_exchange_file(request.path)) {
+  if (is_imported(request)) {
     if (!request.overrides.empty()) return ModelOption::overrides;
     if (request.scenarios) return ModelOption::scenarios;
   } else {
     if (!request.hard.empty()) return ModelOption::hard;
     if (request.validation) return ModelOption::validation;
+    if (request.core) return ModelOption::core;
+    if (request.time) return ModelOption::time;
   }
   return std::nullopt;
 }

@@ -15,17 +15,22 @@ namespace pfsddp::app {
 struct ModelRequest {
   std::filesystem::path path{};  // Its extension tells the format.
   InputFiles files{};            // Where that path, and those that it leads to, are found.
+  std::optional<Sampling> sampling{};
 
   // For the modeling language.
   std::vector<Override> overrides{};
   std::optional<std::filesystem::path> scenarios{};
+  bool merge_rounded = true;  // This and the next as in DrawOptions.
+  bool defer_scenarios = false;
 
   // For an exchange format.
   std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
   bool validation = false;
+  std::optional<std::filesystem::path> core{},
+      time{};  // With either, `path` may be a stoch file of any name.
 };
 
-enum class ModelOption { overrides, scenarios, hard, validation };
+enum class ModelOption { overrides, scenarios, hard, validation, core, time };
 
 // The first option of the request that only the other kind of file takes.
 std::optional<ModelOption> misplaced_option(const ModelRequest& request);
@@ -36,7 +41,9 @@ struct Model {
   ModelRequest request{};  // Empty if the problem was built in code. Its `files` have the record of the load.
   std::shared_ptr<const Problem> problem{};
   std::vector<Diagnostic> warnings{};
-  std::vector<Scenario> scenarios{};  // Only from with_scenarios().
+  std::vector<Scenario> scenarios{};         // Only from with_scenarios().
+  std::vector<DeferredOutcomes> deferred{};  // This and the next as in Compilation.
+  bool has_merged = false;
 };
 
 // The problem as it is trained, to which a policy is tied. No option may be misplaced. Throws Failure.

@@ -8,6 +8,8 @@
 #include "app/failure.hpp"
 #include "app/out_folder.hpp"
 #include "formats/policy_json.hpp"
+#include "problem/fingerprint.hpp"
+#include "problem/pool_cuts.hpp"
 
 namespace pfsddp::app {
 namespace {
@@ -27,6 +29,18 @@ SavedPolicy fitted_policy(formats::PolicyFile file, const Model& model, const st
                   .notes = std::move(differences)}}};
 }
 
+// The model with the nodes kept apart that differ only by rounding, if the policy was trained on that.
+std::optional<Model> unmerged_model(const StoredPolicy& stored, const Model& model) try {
+  const std::string& wanted = stored.file.model.fingerprint;
+  if (!model.has_merged || fingerprint(*model.problem) == wanted) return std::nullopt;
+  ModelRequest request = model.request;
+  request.merge_rounded = false;
+  Model unmerged = load_model(std::move(request));
+  return fingerprint(*unmerged.problem) == wanted ? std::optional(std::move(unmerged)) : std::nullopt;
+} catch (const Failure&) {
+  return std::nullopt;  // It passes a limit, so no policy was trained on it.
+}
+
 }  // namespace
 
 fs::path policy_file_in(const fs::path& file_or_folder) {
@@ -34,7 +48,7 @@ fs::path policy_file_in(const fs::path& file_or_folder) {
   return fs::is_directory(file_or_folder, ignored) ? file_or_folder / policy_name : file_or_folder;
 }
 
-SavedPolicy load_policy(const fs::path& file_or_folder, const Model& model) {
+StoredPolicy read_stored_policy(const fs::path& file_or_folder) {
   const fs::path path = policy_file_in(file_or_folder);
   const std::string subject = "the policy " + path.string();
   std::ifstream stream(path, std::ios::binary);
@@ -45,7 +59,29 @@ SavedPolicy load_policy(const fs::path& file_or_folder, const Model& model) {
     throw Failure{reading.too_new ? Cause::newer_policy : Cause::unreadable_policy,
                   {{.code = "E805", .message = fmt::format("cannot read {}: {}", subject, reading.failure)}}};
   }
-  return fitted_policy(std::move(*reading.file), model, subject);
+  return {path, std::move(*reading.file)};
+}
+
+Model load_model_for(const StoredPolicy& stored, ModelRequest request) {
+  const std::optional<Sampling>& trained = stored.file.model.sampling;
+  if (trained && request.sampling.value_or(*trained).size == trained->size) request.sampling = trained;
+  Model model = load_model(std::move(request));
+  return unmerged_model(stored, model).value_or(model);
+}
+
+SavedPolicy fit_policy(StoredPolicy stored, const Model& model) {
+  return fitted_policy(std::move(stored.file), model, "the policy " + stored.path.string());
+}
+
+SavedPolicy load_policy(const fs::path& file_or_folder, const Model& model) {
+  StoredPolicy stored = read_stored_policy(file_or_folder);
+  // The model's files may have changed since it was loaded.
+  if (const std::optional<Model> unmerged = unmerged_model(stored, model);
+      unmerged && fingerprint(*load_model(model.request).problem) == fingerprint(*model.problem)) {
+    if (auto pooled = pool_cuts(fit_policy(stored, *unmerged), *unmerged->problem, *model.problem))
+      return std::move(*pooled);
+  }
+  return fit_policy(std::move(stored), model);
 }
 
 SavedPolicy transfer_policy(const SavedPolicy& policy, const Model& trained_on, const Model& model) {

@@ -5,7 +5,7 @@
 
 #include "app/model.hpp"
 #include "app/overwrite_guard.hpp"
-#include "problem/saved_policy.hpp"
+#include "formats/policy_file.hpp"
 
 namespace pfsddp::app {
 
@@ -14,7 +14,23 @@ inline constexpr const char* policy_name = "policy.json";
 // A policy file may be named by its folder.
 std::filesystem::path policy_file_in(const std::filesystem::path& file_or_folder);
 
+// A policy as it was read, before it is matched with a model.
+struct StoredPolicy {
+  std::filesystem::path path{};
+  formats::PolicyFile file{};
+};
+
+StoredPolicy read_stored_policy(const std::filesystem::path& file_or_folder);
+
+// Loads the model as the policy knew it: with the policy's sample, unless the request is for one of another
+// size, and with the Markov nodes that differ only by rounding kept apart, if the policy has them so.
+Model load_model_for(const StoredPolicy& stored, ModelRequest request);
+
 // With its states and nodes in the order of the model's problem.
+SavedPolicy fit_policy(StoredPolicy stored, const Model& model);
+
+// Reads and fits a policy for a model that is loaded already. Where the model has merged nodes that the
+// policy keeps apart, their cuts are pooled.
 SavedPolicy load_policy(const std::filesystem::path& file_or_folder, const Model& model);
 
 // The policy of one model, for another with the same fingerprint.

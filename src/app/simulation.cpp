@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "app/batched_simulation.hpp"
 #include "app/failure.hpp"
 #include "app/page.hpp"
 #include "engine/run/simulate.hpp"
@@ -84,7 +85,9 @@ void Simulation::run(const SimulationProgress& progress) {
   };
   Settings settings = request_.settings;
   settings.best_duals = recorder_ != nullptr;  // Only the tables show duals.
-  findings.result = simulate(*model_.problem, policy_, settings, given, {on_scenario, progress.interrupted});
+  const SimulationObserver observer{on_scenario, progress.interrupted};
+  findings.result = model_.deferred.empty() ? simulate(*model_.problem, policy_, settings, given, observer)
+                                            : simulate_in_batches(model_, policy_, settings, observer);
   context.trained = policy_.iterations;
   context.simulated = source();
   if (progress.on_end) progress.on_end();

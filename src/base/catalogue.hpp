@@ -188,7 +188,8 @@ inline constexpr Mistake not_drawn_yet{"E605", "`{0}` is used before it is drawn
                                        "write `prev({0})` for its value in the stage before"};
 inline constexpr Mistake too_many_outcomes{"E606", "a stage has {0} outcomes, and the limit is {1}",
                                            "independent draws multiply: draw one scenario label and look the "
-                                           "values up by it, or take joint points with `~ ... samples K`"};
+                                           "values up by it, take joint points with `~ ... samples K`, "
+                                           "or solve a sample of the outcomes with --samples N"};
 inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage {0}",
                                    "give them `when` conditions that exclude each other"};
 

@@ -61,6 +61,11 @@ void DiagnosticLog::add_among(std::vector<int>& variants, Diagnostic diagnostic)
   }
 }
 
+bool DiagnosticLog::has(const Mistake& mistake) const {
+  const auto first = entries_at_.lower_bound(std::string(mistake.code));
+  return first != entries_at_.end() && first->first.starts_with(mistake.code);
+}
+
 std::vector<Diagnostic> DiagnosticLog::folded() const {
   std::vector<Diagnostic> diagnostics;
   for (const Entry& entry : entries_) {

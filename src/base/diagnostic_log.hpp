@@ -39,6 +39,8 @@ class DiagnosticLog {
   // Repeats included.
   [[nodiscard]] int errors() const { return errors_; }
 
+  [[nodiscard]] bool has(const Mistake& mistake) const;
+
   // In the order of arrival.
   [[nodiscard]] std::vector<Diagnostic> folded() const;
 

@@ -45,6 +45,9 @@ void run_new(const Options& options, Reply& reply);
 // Loads the model, and adds it to the reply.
 app::Model load_model(const Options& options, Reply& reply);
 
+// The same, with the policy of --policy or --resume if there is one. The model is loaded as that knew it.
+app::Model load_model(const Options& options, Reply& reply, std::optional<SavedPolicy>& policy);
+
 // The file of --resume or --policy.
 std::optional<std::filesystem::path> policy_read(const Options& options);
 

@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/export.hpp"
+#include "formats/write/oversize.hpp"
 #include "formats/write/policy_lp.hpp"
 #include "formats/write/stage_lp.hpp"
 #include "lp/solve_once.hpp"
@@ -128,6 +129,11 @@ std::vector<report::Listing> listings_of(const Options& options, const Problem& 
     const int outcome = outcome_in(options, stage);
     int step = 0;
     for (const formats::NamedLp& program : steps_of(problem, policy, t, outcome - 1)) {
+      if (std::optional<Diagnostic> error = oversize_error(program)) {
+        error->notes.insert(error->notes.begin(),
+                            fmt::format("in step {} of stage {}", step + 1, stage.number));
+        throw app::Failure{app::Cause::model, {std::move(*error)}};
+      }
       listings.push_back({stage.number, ++step, outcome,
                           options.format == FileFormat::lp ? lp_text(program) : mps_text(program)});
     }
@@ -189,12 +195,11 @@ void write_listings(const Options& options, const Problem& problem, std::vector<
 void run_compile(const Options& options, Reply& reply) {
   if (options.extensive || options.format == FileFormat::sof) return run_export(options, reply);
   if (auto mistake = option_mistake(options)) return reply.fail(Exit::usage, *mistake);
-  const app::Model model = load_model(options, reply);
+  std::optional<SavedPolicy> policy;
+  const app::Model model = load_model(options, reply, policy);
   const Problem& problem = *model.problem;
   if (auto mistake = choice_mistake(options, problem)) return reply.fail(Exit::usage, *mistake);
-  std::optional<SavedPolicy> policy;
-  if (options.policy) {
-    policy = app::load_policy(*options.policy, model);
+  if (policy) {
     if (auto joined = joined_stages(options, problem, *policy)) {
       if (options.stage) return reply.fail(Exit::usage, *joined);
       reply.add(*joined);

@@ -13,10 +13,12 @@
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "engine/run/solve.hpp"
+#include "formats/write/oversize.hpp"
 #include "formats/write/sof.hpp"
 #include "formats/write/tree_lp.hpp"
 #include "problem/without_cost.hpp"
 #include "report/failure.hpp"
+#include "report/size.hpp"
 #include "report/totals.hpp"
 #include "report/wording.hpp"
 
@@ -144,6 +146,10 @@ std::optional<Export> extensive_form(const Options& options, Reply& reply) {
     return std::nullopt;
 
   formats::NamedLp program = formats::tree_lp(problem, violation);
+  if (std::optional<Diagnostic> error = oversize_error(program)) {
+    reply.fail(Exit::invalid, std::move(*error));
+    return std::nullopt;
+  }
   std::string summary =
       fmt::format("the extensive form, with {} and {}.\n", counted(count(program.rows), "row"),
                   counted(count(program.columns), "column"));
@@ -175,6 +181,8 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
                   usage_error("StochOptFormat has one objective, so `hard` constraints need --penalty X",
                               "X is the price of a unit of weighted violation; --extensive needs none"));
   }
+  if (auto error = formats::oversize_error(problem, options.penalty.value_or(0)))
+    return refuse(Exit::invalid, *error);
   formats::PolicyGraph graph = formats::policy_graph(problem);
   if (const double size = size_of(graph, problem); size > formats::sof_size_limit) {
     return refuse(
@@ -227,7 +235,8 @@ void run_export(const Options& options, Reply& reply) {
   if (options.out) {
     app::replace_file(*options.out, guard, write);
     listing.file = options.out->string();
-    reply.text = fmt::format("Wrote {}: {}", printable(listing.file), made->summary);
+    reply.text = fmt::format("Wrote {}: {}", printable(listing.file), made->summary) +
+                 report::sample_note(*model.problem);
   } else {
     write([&](std::string_view text) { (options.json ? listing.text : reply.text) += text; });
   }

@@ -13,24 +13,46 @@ Diagnostic misplaced(app::ModelOption option, const std::string& name) {
     return diagnose(flaw::only_for_models, {}, "--set", name, flaw::no_params);
   if (option == app::ModelOption::scenarios)
     return diagnose(flaw::only_for_models, {}, "--scenarios", name, flaw::no_draws);
+  if (option == app::ModelOption::core || option == app::ModelOption::time) {
+    return diagnose(flaw::only_for_imports, {}, option == app::ModelOption::core ? "--core" : "--time",
+                    "an SMPS problem", name, flaw::drop_it);
+  }
   if (option == app::ModelOption::hard)
     return diagnose(flaw::only_for_imports, {}, "--hard", "an imported problem", name, flaw::write_hard);
   return diagnose(flaw::only_for_imports, {}, "--validation", "a StochOptFormat file", name,
                   flaw::use_scenarios);
 }
 
-}  // namespace
-
-app::Model load_model(const Options& options, Reply& reply) {
+app::ModelRequest model_request(const Options& options) {
   app::ModelRequest request{.path = options.model,
                             .overrides = options.overrides,
                             .scenarios = options.scenarios,
+                            .defer_scenarios = true,
                             .hard = options.hard,
-                            .validation = options.validation};
+                            .validation = options.validation,
+                            .core = options.core,
+                            .time = options.time};
+  if (options.samples) request.sampling = Sampling{*options.samples, options.settings.seed};
   if (const auto option = misplaced_option(request))
     throw app::Failure{app::Cause::option, {misplaced(*option, options.model.string())}};
-  app::Model model = app::load_model(std::move(request));
+  return request;
+}
+
+}  // namespace
+
+app::Model load_model(const Options& options, Reply& reply) {
+  app::Model model = app::load_model(model_request(options));
   reply.add_model(model);
+  return model;
+}
+
+app::Model load_model(const Options& options, Reply& reply, std::optional<SavedPolicy>& policy) {
+  if (!options.policy) return load_model(options, reply);
+  app::ModelRequest request = model_request(options);
+  app::StoredPolicy stored = app::read_stored_policy(*options.policy);
+  app::Model model = load_model_for(stored, std::move(request));
+  reply.add_model(model);
+  policy = fit_policy(std::move(stored), model);
   return model;
 }
 
@@ -45,6 +67,7 @@ std::optional<app::ResultsRequest> results_request(const Options& options) {
   for (const Override& given : options.overrides)
     results.caption.push_back("--set " + given.name + '=' + given.value);
   for (const std::string& pattern : options.hard) results.caption.push_back("--hard " + pattern);
+  if (options.samples) results.caption.push_back("--samples " + std::to_string(*options.samples));
   if (options.scenarios) results.caption.push_back("--scenarios " + options.scenarios->filename().string());
   results.policy_read = policy_read(options);
   return results;

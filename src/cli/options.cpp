@@ -92,6 +92,14 @@ const Choices<ColorChoice>& color_choices() {
   return choices;
 }
 
+CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& placeholder,
+                      std::optional<std::filesystem::path>& target, const std::string& help) {
+  return add_value(app, name, placeholder, help, [&target, name](const std::string& path) {
+    if (path.empty()) throw CLI::ValidationError(name + " takes a name, which cannot be empty");
+    target = path;
+  });
+}
+
 void add_model(CLI::App& app, Options& options) {
   add_value(app, "MODEL", "", "A .sddp file, or one in SMPS, StochOptFormat or MSPFormat",
             [&](const std::string& path) { options.model = path; })
@@ -113,14 +121,11 @@ void add_model(CLI::App& app, Options& options) {
   app.add_option("--hard", options.hard, "Make the matching rows of an imported problem hard; repeatable")
       ->type_name("PATTERN[=WEIGHT]")
       ->allow_extra_args(false);
-}
-
-CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& placeholder,
-                      std::optional<std::filesystem::path>& target, const std::string& help) {
-  return add_value(app, name, placeholder, help, [&target, name](const std::string& path) {
-    if (path.empty()) throw CLI::ValidationError(name + " takes a name, which cannot be empty");
-    target = path;
-  });
+  add_path(app, "--core", "FILE", options.core, "The core file of an SMPS problem, if its name differs");
+  add_path(app, "--time", "FILE", options.time, "The time file of an SMPS problem, if its name differs");
+  add_number(app, "--samples", "N", options.samples, Range<int>{1, limits::outcomes},
+             "Keep a sample of this many outcomes of a stage", "all");
+  add_number(app, "--seed", "N", options.settings.seed, Range<std::uint64_t>{}, "Seed of the sampling");
 }
 
 void add_display(CLI::App& app, Options& options) {
@@ -153,8 +158,7 @@ void add_compile(CLI::App& app, Options& options) {
            "A folder for the stage problems; a file for --extensive and --format sof");
 }
 
-void add_sampling(CLI::App& app, Settings& settings) {
-  add_number(app, "--seed", "N", settings.seed, Range<std::uint64_t>{}, "Seed of the sampling");
+void add_threads(CLI::App& app, Settings& settings) {
   add_number(app, "--threads", "N", settings.threads, Range<int>{1, 1024}, "Threads; no result depends on it",
              "all cores");
 }
@@ -168,7 +172,7 @@ void add_training(CLI::App& app, Settings& settings) {
              "Stop training after this long");
   add_number(app, "--simulations", "N", settings.simulations, Range<int>{},
              "Scenarios in a sampled evaluation; 0 skips the final one", "automatic");
-  add_sampling(app, settings);
+  add_threads(app, settings);
   add_number(app, "--paths", "N", settings.paths, Range<int>{1, 10'000}, "Forward paths per iteration",
              "automatic");
   add_number(app, "--join", "N", settings.join, Range<int>{1}, "Deterministic stages per LP", "automatic");
@@ -201,7 +205,7 @@ void add_simulate(CLI::App& app, Options& options) {
   app.add_flag("--validation", options.validation, "Run the validation scenarios of a StochOptFormat file");
   add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
              "the whole tree if it is small");
-  add_sampling(app, options.settings);
+  add_threads(app, options.settings);
   add_path(app, "--out", "DIR", options.out, "Write summary.json, report.html and CSV tables to this folder");
 }
 

@@ -23,6 +23,8 @@ struct Options {
   std::filesystem::path model{};
   std::vector<Override> overrides{};
   std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
+  std::optional<std::filesystem::path> core{}, time{};
+  std::optional<int> samples{};  // Seeded by `settings`.
   std::optional<std::filesystem::path> out{};
   bool json = false;
   bool quiet = false;

@@ -1,5 +1,4 @@
 // pfsddp simulate: run a saved policy.
-#include "app/policy_store.hpp"
 #include "app/simulation.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -11,8 +10,8 @@ namespace pfsddp::cli {
 void run_simulate(const Options& options, Reply& reply) {
   catch_interrupts(!options.quiet);
   // The policy is matched with the model as it was trained, before given scenarios add their outcomes.
-  app::Model model = load_model(options, reply);
-  const SavedPolicy policy = app::load_policy(*options.policy, model);
+  std::optional<SavedPolicy> policy;
+  app::Model model = load_model(options, reply, policy);
   if (asks_for_scenarios(model.request)) {
     const int told = count(model.warnings);
     reply.findings.problem.reset();  // So that one problem is in memory at a time.
@@ -20,7 +19,7 @@ void run_simulate(const Options& options, Reply& reply) {
     reply.add_model(model, told);
   }
 
-  app::Simulation simulation(model, policy, {options.settings, results_request(options)}, reply);
+  app::Simulation simulation(model, policy.value(), {options.settings, results_request(options)}, reply);
   ScenarioDisplay display(is_terminal(stderr));
   app::SimulationProgress progress{.on_end = [&] { display.finish(); }, .interrupted = was_interrupted};
   if (!options.quiet)

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "app/policy_store.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
@@ -102,10 +101,9 @@ void train(app::Solve& solve, const Options& options, const Problem& problem,
 void run_solve(const Options& options, Reply& reply, Job& job) {
   catch_interrupts(!options.quiet);
   if (!job.join(reply)) return;
-  const app::Model model = load_model(options, reply);
   std::optional<SavedPolicy> resumed;
-  if (options.policy) {
-    resumed = app::load_policy(*options.policy, model);
+  const app::Model model = load_model(options, reply, resumed);
+  if (resumed) {
     if (auto mistake = contradiction(options, *resumed, *model.problem))
       return reply.fail(Exit::usage, *mistake);
   }

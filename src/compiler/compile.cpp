@@ -3,6 +3,8 @@
 
 #include <cmath>
 #include <map>
+#include <memory>
+#include <utility>
 
 #include "base/encoding.hpp"
 #include "base/limits.hpp"
@@ -51,16 +53,21 @@ double discount_of(int stage, Workspace& work) {
   return discount;
 }
 
+bool is_over_a_limit(const Workspace& work) {
+  return work.log.has(mistake::over_limit) || work.log.has(mistake::too_many_outcomes);
+}
+
 // Goes on after mistakes, to find the others. Only a limit stops it. `kept`, unless null, receives each
 // stage's draws.
 void lower_stages(Problem& problem, const Entities& entities, std::vector<TrainedDraws>* kept,
                   Workspace& work) {
   TupleSet previous(work.model.draw_cells);
+  RoundingErrors rounding;
   SizeBudget budget(work);
   for (int number = 1; number <= work.model.stages; ++number) {
     work.evaluator.begin_stage(number);
     const Risk risk = risk_of(number, work);
-    std::optional<StageOutcomes> outcomes = enumerate_outcomes(number, previous, work);
+    std::optional<StageOutcomes> outcomes = enumerate_outcomes(number, previous, rounding, work);
     if (!outcomes) return;
     for (int outcome = 0; number > 1 && outcome < count(problem.stages.back().outcomes); ++outcome) {
       problem.stages.back().outcomes[outcome].node = outcomes->node_of_previous[outcome];
@@ -76,35 +83,73 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
       kept->push_back({outcomes->cells});
     }
     previous = std::move(outcomes->cells);
-    if (!budget.admits(stage)) return;
+    if (!budget.admits(stage) || is_over_a_limit(work)) return;
   }
 }
 
-Compilation lower(const std::optional<std::filesystem::path>& scenario_file, Workspace& work) {
+// What deferred outcomes need after the compilation. They read no file.
+struct Session {
+  explicit Session(InputFiles& files) : work(files) {}
+
+  Workspace work;
+  Entities entities;
+};
+
+// Fits the deferred outcomes to the linked stages, and lets them keep the session alive.
+void link_scenarios(AddedScenarios& added, const Problem& problem, const std::shared_ptr<Session>& session) {
+  if (problem.stages.front().number == 0) {
+    for (Scenario& scenario : added.scenarios) scenario.outcomes.insert(scenario.outcomes.begin(), 0);
+    added.deferred.emplace(added.deferred.begin());
+  }
+  for (int t = 0; t < count(added.deferred); ++t) {
+    auto& changes_of = added.deferred[t].changes_of;
+    if (!changes_of) continue;
+    changes_of = [session, unlinked = std::move(changes_of),
+                  incoming = problem.stages[t].incoming](int outcome) {
+      std::vector<Change> changes = unlinked(outcome);
+      make_room_for_incoming(changes, incoming);
+      return changes;
+    };
+  }
+}
+
+Compilation lower(const std::optional<std::filesystem::path>& scenario_file,
+                  const std::shared_ptr<Session>& session) {
+  Workspace& work = session->work;
   SizeBudget budget(work);
-  if (!budget.admits_in_each_stage(least_stage_size(work.model))) return {};
+  if (is_over_a_limit(work) || !budget.admits_declarations()) return {};
   Problem problem{.sense = work.model.sense, .measure = work.model.measure};
-  const Entities entities = name_entities(work, problem);
+  const Entities& entities = session->entities = number_entities(work.model);
   std::vector<TrainedDraws> trained;
   lower_stages(problem, entities, scenario_file ? &trained : nullptr, work);
+  if (is_over_a_limit(work)) return {};
+  if (work.is_sampled) problem.sampling = work.sampling;
   check_initial_lists(work);
   const std::vector<std::vector<double>> initial = initial_values(work);
-  double lags = 0;
-  for (const std::vector<double>& values : initial) lags += count(values);
-  if (work.log.errors() > 0 || !budget.admits_in_each_stage(lags)) return {};
+  if (work.log.errors() > 0) return {};
+  name_entities(work, problem);
   warn_of_unused_decisions(problem, work);
   warn_of_wide_ranges(problem, work.log);
-  std::vector<Scenario> scenarios;
+  AddedScenarios added;
   if (scenario_file) {
-    scenarios = add_scenarios(*scenario_file, trained, entities, problem, work);
+    added = add_scenarios(*scenario_file, trained, entities, problem, work);
     check_initial_lists(work);
   }
   if (work.log.errors() > 0) return {};
   link_stages(problem, initial, entities, work);
-  if (problem.stages.front().number == 0) {
-    for (Scenario& scenario : scenarios) scenario.outcomes.insert(scenario.outcomes.begin(), 0);
+  if (scenario_file) link_scenarios(added, problem, session);
+  return {.problem = std::move(problem),
+          .scenarios = std::move(added.scenarios),
+          .deferred = std::move(added.deferred),
+          .has_merged = work.has_merged};
+}
+
+void store_outcomes(Problem& problem, const std::vector<DeferredOutcomes>& deferred) {
+  for (int t = 0; t < count(deferred); ++t) {
+    std::vector<Outcome>& outcomes = problem.stages[t].outcomes;
+    for (int k = deferred[t].first; deferred[t].changes_of && k < count(outcomes); ++k)
+      outcomes[k].changes = deferred[t].changes_of(k);
   }
-  return {.problem = std::move(problem), .scenarios = std::move(scenarios)};
 }
 
 // The phases find mistakes in their own order. The user reads a file from the top.
@@ -125,13 +170,19 @@ std::vector<Diagnostic> sorted_by_place(const std::vector<Diagnostic>& diagnosti
 std::optional<Compilation> compile_with(bool standard_dates, InputFiles& files,
                                         const std::filesystem::path& model,
                                         const std::vector<Override>& overrides,
-                                        const std::optional<std::filesystem::path>& scenarios) {
-  Workspace work(files);
+                                        const std::optional<std::filesystem::path>& scenarios,
+                                        const DrawOptions& draws) {
+  const auto session = std::make_shared<Session>(files);
+  Workspace& work = session->work;
+  work.sampling = draws.sampling;
+  work.merges_rounded = draws.merge_rounded;
   work.standard_dates = standard_dates;
   Resolver(work, overrides).read_model(model);
   if (!standard_dates && spells_a_day_twice(work.labels)) return std::nullopt;
-  Compilation compilation = lower(scenarios, work);
+  Compilation compilation = lower(scenarios, session);
   if (!standard_dates && work.evaluator.met_unsortable_dates()) return std::nullopt;
+  if (!draws.defer_scenarios && compilation.problem)
+    store_outcomes(*compilation.problem, std::exchange(compilation.deferred, {}));
   compilation.diagnostics = sorted_by_place(work.log.folded());
   for (Diagnostic& diagnostic : compilation.diagnostics) work.name_cells(diagnostic);
   compilation.bad_option = work.bad_override || work.evaluator.misused_override();
@@ -143,22 +194,22 @@ std::optional<Compilation> compile_with(bool standard_dates, InputFiles& files,
 
 Compilation compile(InputFiles& files, const std::filesystem::path& model,
                     const std::vector<Override>& overrides,
-                    const std::optional<std::filesystem::path>& scenarios) {
+                    const std::optional<std::filesystem::path>& scenarios, const DrawOptions& draws) {
   std::vector<Override> decoded = overrides;
   for (auto& [name, value] : decoded) {
     name = decode_text(name).value_or(name);
     value = decode_text(value).value_or(value);
   }
   // A date is a label like any other, until the model turns out to match or order dates across spellings.
-  if (auto as_written = compiler::compile_with(false, files, model, decoded, scenarios))
+  if (auto as_written = compiler::compile_with(false, files, model, decoded, scenarios, draws))
     return std::move(*as_written);
-  return compiler::compile_with(true, files, model, decoded, scenarios).value();
+  return compiler::compile_with(true, files, model, decoded, scenarios, draws).value();
 }
 
 Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides,
-                    const std::optional<std::filesystem::path>& scenarios) {
+                    const std::optional<std::filesystem::path>& scenarios, const DrawOptions& draws) {
   InputFiles disk;
-  return compile(disk, model, overrides, scenarios);
+  return compile(disk, model, overrides, scenarios, draws);
 }
 
 }  // namespace pfsddp

@@ -17,15 +17,25 @@ struct Override {
   std::string value{};
 };
 
+// How a model's draws become outcomes.
+struct DrawOptions {
+  std::optional<Sampling> sampling{};
+  // Whether drawn numbers that differ only by rounding are one. Policies of release 0.1.0 keep them apart.
+  bool merge_rounded = true;
+  bool defer_scenarios = false;  // Leave the changes of the scenarios' own outcomes to Compilation::deferred.
+};
+
 // With a CSV file of `scenarios`, the problem also gets the outcomes that only they take. Those follow the
 // stage's own, and no distribution holds them. Stages, states, distributions and nodes are the same as
 // without.
 Compilation compile(InputFiles& files, const std::filesystem::path& model,
                     const std::vector<Override>& overrides = {},
-                    const std::optional<std::filesystem::path>& scenarios = {});
+                    const std::optional<std::filesystem::path>& scenarios = {},
+                    const DrawOptions& draws = {});
 
 // From the disk.
 Compilation compile(const std::filesystem::path& model, const std::vector<Override>& overrides = {},
-                    const std::optional<std::filesystem::path>& scenarios = {});
+                    const std::optional<std::filesystem::path>& scenarios = {},
+                    const DrawOptions& draws = {});
 
 }  // namespace pfsddp

@@ -25,6 +25,10 @@ struct Workspace {
   DiagnosticLog log;
   Model model;
   Evaluator evaluator{model, sources, log};
+  std::optional<Sampling> sampling{};  // This and the next as in DrawOptions.
+  bool merges_rounded = true;
+  bool is_sampled = false;  // Some stage has had more outcomes than the sample.
+  bool has_merged = false;
   bool bad_override = false;
   bool standard_dates = false;                  // The dates of all tables are respelled as 2024-01-31.
   std::set<std::string> strings{};              // All that the model's files write, as far as they are read.

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cassert>
 #include <cstdint>
+#include <utility>
 
 #include "base/diagnostic_log.hpp"
 #include "base/index.hpp"
@@ -24,6 +25,26 @@ std::uint64_t hash_of(Tuple tuple) {
 
 }  // namespace
 
+TupleSet TupleSet::range(double first, int size) {
+  TupleSet set(1, size, [first, size] {
+    std::vector<Label> labels(size);
+    for (int k = 0; k < size; ++k) labels[k].number = first + k;
+    return labels;
+  });
+  set.range_start_ = first;
+  return set;
+}
+
+void TupleSet::store_members() const {
+  labels_ = std::exchange(fill_, nullptr)();
+  assert(labels_.size() == static_cast<std::size_t>(size_) * width_);
+}
+
+void TupleSet::hash_members() const {
+  slots_.assign(std::bit_ceil(2 * static_cast<std::size_t>(size_) + 2), vacant);
+  for (int member = 0; member < size_; ++member) slots_[slot_of((*this)[member])] = member;
+}
+
 std::size_t TupleSet::slot_of(Tuple tuple) const {
   const std::size_t mask = slots_.size() - 1;
   std::size_t slot = hash_of(tuple) & mask;
@@ -33,20 +54,19 @@ std::size_t TupleSet::slot_of(Tuple tuple) const {
 }
 
 std::optional<int> TupleSet::find(Tuple tuple) const {
+  if (slots_.empty()) hash_members();
   const int position = slots_[slot_of(tuple)];
   return position == vacant ? std::nullopt : std::optional(position);
 }
 
 TupleSet::Insertion TupleSet::insert(Tuple tuple) {
   assert(count(tuple) == width_);
+  if (slots_.empty()) hash_members();
   int& position = slots_[slot_of(tuple)];
   if (position != vacant) return {position, false};
   position = size_++;
   labels_.insert(labels_.end(), tuple.begin(), tuple.end());
-  if (2 * size_ > count(slots_)) {
-    slots_.assign(2 * slots_.size(), vacant);
-    for (int member = 0; member < size_; ++member) slots_[slot_of((*this)[member])] = member;
-  }
+  if (2 * size_ > count(slots_)) hash_members();
   return {size_ - 1, true};
 }
 

@@ -7,6 +7,7 @@ formats = declare_dependency(
     'read_policy.cpp',
     'write/name_stock.cpp',
     'write/named_lp.cpp',
+    'write/oversize.cpp',
     'write/policy_graph.cpp',
     'write/policy_lp.cpp',
     'write/sof.cpp',

@@ -35,6 +35,11 @@ std::string settings_text(const Names& settings) {
   return settings.empty() ? "no --set" : fmt::format("--set {}", fmt::join(settings, " --set "));
 }
 
+std::string sampling_text(const std::optional<Sampling>& sampling) {
+  return sampling ? fmt::format("the sample of --samples {} --seed {}", sampling->size, sampling->seed)
+                  : "all outcomes";
+}
+
 // Those of `names` that are not among `others`; empty if there are none.
 std::string surplus(const std::set<std::string>& names, const std::set<std::string>& others) {
   constexpr int most = 4;
@@ -79,6 +84,10 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
     found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
                                 settings_text(now)));
   }
+  if (card.sampling != problem.sampling) {
+    found.push_back(fmt::format("it was trained on {}, and this run has {}", sampling_text(card.sampling),
+                                sampling_text(problem.sampling)));
+  }
   return found;
 }
 
@@ -117,6 +126,7 @@ void reorder_slopes(NodeCuts& node, const std::vector<int>& order) {
 
 ModelCard card_of(const Problem& problem, const SavedPolicy& policy, const Names& settings) {
   ModelCard card{fingerprint(problem), problem.sense, effective(settings)};
+  card.sampling = problem.sampling;
   const std::vector<Names> nodes = node_names(problem);
   for (int k = 0; k < count(policy.futures); ++k) {
     const int first = policy.futures[k].stage;

@@ -26,6 +26,7 @@ struct ModelCard {
   Sense sense = Sense::minimize;
   std::vector<std::string> settings{};  // Each as NAME=VALUE. They only explain a refusal.
   std::vector<FutureNames> futures{};   // Parallel to SavedPolicy::futures.
+  std::optional<Sampling> sampling{};   // What draws the same sample again. The fingerprint checks it.
 
   bool operator==(const ModelCard&) const = default;
 };

@@ -1,12 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "base/limits.hpp"
 #include "formats/policy_json.hpp"
 
 namespace pfsddp::formats {
@@ -22,21 +24,76 @@ struct Refusal : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Packs each cut as soon as it is parsed, so that the tree takes no more memory than the numbers do. No text
+// Packs a cut as soon as it is parsed, so that the tree takes no more memory than the numbers do. No text
 // parses as binary, so nothing else can be mistaken for a cut.
-bool pack_cuts(int depth, Json::parse_event_t event, Json& parsed) {
-  if (depth > most_depth) throw Refusal("it is nested too deeply to be a policy");
-  if (event != Json::parse_event_t::array_end || depth < cut_depth || parsed.empty()) return true;
-  const auto& items = parsed.get_ref<const Json::array_t&>();
-  if (!std::ranges::all_of(items, &Json::is_number)) return true;
+void pack_cut(Json& list) {
+  const auto& items = list.get_ref<const Json::array_t&>();
+  if (items.empty() || !std::ranges::all_of(items, &Json::is_number)) return;
   std::vector<std::uint8_t> bytes(items.size() * sizeof(double));
   for (std::size_t k = 0; k < items.size(); ++k) {
     const auto number = items[k].get<double>();
     std::memcpy(&bytes[k * sizeof(double)], &number, sizeof(double));
   }
-  parsed = Json::binary(std::move(bytes));
-  return true;
+  list = Json::binary(std::move(bytes));
 }
+
+// Builds the document from the parser's events. Json::parse with a callback would search a list again after
+// each object in it, which takes quadratic time in the nodes of a stage.
+class DocumentBuilder {
+ public:
+  explicit DocumentBuilder(Json& document) : document_(document) {}
+
+  bool null() { return add(nullptr); }
+  bool boolean(bool value) { return add(value); }
+  bool number_integer(std::int64_t value) { return add(value); }
+  bool number_unsigned(std::uint64_t value) { return add(value); }
+  bool number_float(double value, const std::string& /*text*/) { return add(value); }
+  bool string(std::string& value) { return add(std::move(value)); }
+  static bool binary(Json::binary_t& /*value*/) { return false; }
+  bool start_object(std::size_t /*size*/) { return open(Json::object()); }
+  bool start_array(std::size_t /*size*/) { return open(Json::array()); }
+
+  bool key(std::string& name) {
+    key_ = std::move(name);
+    return true;
+  }
+
+  bool end_object() {
+    open_.pop_back();
+    return true;
+  }
+
+  bool end_array() {
+    if (count(open_) > cut_depth) pack_cut(*open_.back());
+    return end_object();
+  }
+
+  template <class Error>
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const Error& error) {
+    throw Error(error);
+  }
+
+ private:
+  Json& next_place() {
+    if (open_.empty()) return document_;
+    return open_.back()->is_array() ? open_.back()->emplace_back() : (*open_.back())[key_];
+  }
+
+  bool add(Json value) {
+    next_place() = std::move(value);
+    return true;
+  }
+
+  bool open(Json empty) {
+    if (count(open_) > most_depth) throw Refusal("it is nested too deeply to be a policy");
+    open_.push_back(&(next_place() = std::move(empty)));
+    return true;
+  }
+
+  Json& document_;
+  std::vector<Json*> open_;  // The innermost last.
+  std::string key_;
+};
 
 // A value with its place, which a refusal names.
 struct Item {
@@ -128,12 +185,22 @@ void take_future(const Item& item, PolicyFile& file) {
   file.policy.futures.push_back(std::move(future));
 }
 
+Sampling take_sampling(const Item& item) {
+  Sampling sampling{static_cast<int>(item["size"].whole(limits::outcomes))};
+  item["size"].require(sampling.size > 0, "1 or more");
+  const std::string seed = item["seed"].text();
+  const auto [end, error] = std::from_chars(seed.data(), seed.data() + seed.size(), sampling.seed);
+  item["seed"].require(error == std::errc{} && end == seed.data() + seed.size(), "a whole number in quotes");
+  return sampling;
+}
+
 PolicyFile take_file(const Item& root, bool verify) {
   constexpr std::int64_t most_exact = std::int64_t{1} << std::numeric_limits<double>::digits;
   PolicyFile file;
   file.model.fingerprint = root["model"]["fingerprint"].text();
   file.model.sense = root["model"]["sense"].choice<Sense>(sense_words);
   file.model.settings = root["model"]["set"].texts();
+  if (root["model"].json.contains("sample")) file.model.sampling = take_sampling(root["model"]["sample"]);
   file.policy.method = root["method"].choice<Method>(method_words);
   file.policy.measure = root["violation"].choice<ViolationMeasure>(measure_words);
   file.policy.penalty = root["penalty"].number();
@@ -152,7 +219,9 @@ PolicyFile take_file(const Item& root, bool verify) {
 
 PolicyReading read_policy(std::istream& text, Checksum checksum) {
   try {
-    Json document = Json::parse(text, pack_cuts);
+    Json document;
+    DocumentBuilder builder(document);
+    Json::sax_parse(text, &builder);
     const auto format = document.find("format");
     if (format == document.end() || *format != std::string(policy_format)) {
       return {.failure = fmt::format("it is not a policy: its `format` is not \"{}\"", policy_format)};

@@ -20,6 +20,12 @@ std::string json_strings(const std::vector<std::string>& texts) {
   return '[' + list + ']';
 }
 
+// The seed is a string, since many JSON tools round a number past 2^53.
+std::string sample_member(const std::optional<Sampling>& sampling) {
+  if (!sampling) return "";
+  return fmt::format(R"(, "sample": {{"size": {}, "seed": "{}"}})", sampling->size, sampling->seed);
+}
+
 void write_cuts(const Cuts& cuts, std::string_view indent, const Sink& sink) {
   fmt::memory_buffer line;
   const auto out = fmt::appender(line);
@@ -114,7 +120,7 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
   "format": "{}",
   "version": {},
   "checksum": "{}",
-  "model": {{"fingerprint": {}, "sense": "{}", "set": {}}},
+  "model": {{"fingerprint": {}, "sense": "{}", "set": {}{}}},
   "method": "{}",
   "violation": "{}",
   "penalty": {},
@@ -124,7 +130,7 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
   "futures": [)",
                    policy_format, policy_version, checksum(model, policy), json_string(model.fingerprint),
                    sense_words.at(static_cast<int>(model.sense)), json_strings(model.settings),
-                   method_words.at(static_cast<int>(policy.method)),
+                   sample_member(model.sampling), method_words.at(static_cast<int>(policy.method)),
                    measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0, policy.blocks,
                    policy.iterations, policy.paths_drawn));
   for (int k = 0; k < count(policy.futures); ++k) {

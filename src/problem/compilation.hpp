@@ -6,7 +6,7 @@
 
 #include "base/diagnostic.hpp"
 #include "problem/problem.hpp"
-#include "problem/scenario.hpp"
+#include "problem/scenario_batch.hpp"
 
 namespace pfsddp {
 
@@ -15,6 +15,9 @@ struct Compilation {
   std::vector<Diagnostic> diagnostics{};
   bool bad_option = false;            // An error lies in what the caller asked for, and not in the files.
   std::vector<Scenario> scenarios{};  // Those that were asked for, by first appearance.
+  // By stage, if DrawOptions::defer_scenarios left changes out of the problem.
+  std::vector<DeferredOutcomes> deferred{};
+  bool has_merged = false;  // DrawOptions::merge_rounded made a difference.
 };
 
 }  // namespace pfsddp

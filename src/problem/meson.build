@@ -2,8 +2,11 @@ problem = declare_dependency(
   link_with: static_library(
     'problem',
     'fingerprint.cpp',
+    'latin_hypercube.cpp',
+    'pool_cuts.cpp',
     'problem.cpp',
     'saved_policy.cpp',
+    'scenario_batch.cpp',
     'without_cost.cpp',
     dependencies: base,
   ),

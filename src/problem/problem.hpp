@@ -13,6 +13,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -129,6 +130,14 @@ struct Stage {
   std::vector<std::vector<Realization>> distributions{};
 };
 
+// A request to replace each distribution of more than `size` outcomes by a sample of that many.
+struct Sampling {
+  int size = 1;
+  std::uint64_t seed = 0;
+
+  bool operator==(const Sampling&) const = default;
+};
+
 struct Problem {
   Sense sense = Sense::minimize;
   ViolationMeasure measure = ViolationMeasure::worst;
@@ -136,6 +145,7 @@ struct Problem {
   IndexedVector<EntityIndex, Entity> entities{};
   std::vector<double> initial_state{};  // The first stage's incoming columns.
   std::vector<Stage> stages{};
+  std::optional<Sampling> sampling{};  // Set if some stage holds only a sample of the model's outcomes.
 };
 
 std::span<double> field_of(StageValues& values, Field field);

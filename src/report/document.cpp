@@ -141,15 +141,18 @@ Json explanation_json(const Problem& problem, const Explanation& explanation) {
 
 Json model_json(const Problem& problem) {
   const ModelSize size = size_of(problem);
-  return {{"sense", keyword(problem.sense)},
-          {"stages", size.stages},
-          {"tree_nodes", number(size.tree_nodes)},
-          {"outcomes", size.outcomes.max},
-          {"states", size.states.max},
-          {"variables", size.variables.max},
-          {"constraints", size.constraints.max},
-          {"hard_constraints", size.hard_constraints.max},
-          {"nonzeros", size.nonzeros.max}};
+  return {
+      {"sense", keyword(problem.sense)},
+      {"stages", size.stages},
+      {"tree_nodes", number(size.tree_nodes)},
+      {"outcomes", size.outcomes.max},
+      {"states", size.states.max},
+      {"variables", size.variables.max},
+      {"constraints", size.constraints.max},
+      {"hard_constraints", size.hard_constraints.max},
+      {"nonzeros", size.nonzeros.max},
+      {"sample",
+       problem.sampling ? Json{{"size", problem.sampling->size}, {"seed", problem.sampling->seed}} : Json()}};
 }
 
 Json nulls(std::initializer_list<const char*> keys) {

@@ -49,6 +49,12 @@ ModelSize size_of(const Problem& problem) {
   return size;
 }
 
+std::string sample_note(const Problem& problem) {
+  if (!problem.sampling) return "";
+  return fmt::format("This is a sample of the model's outcomes: --samples {} --seed {}.\n",
+                     problem.sampling->size, problem.sampling->seed);
+}
+
 std::string size_text(const Problem& problem) {
   const ModelSize size = size_of(problem);
   const std::string tree = is_deterministic(problem)
@@ -61,7 +67,8 @@ std::string size_text(const Problem& problem) {
                   {"constraints", span_text(size.constraints)},
                   {"hard constraints", span_text(size.hard_constraints)},
                   {"nonzeros", span_text(size.nonzeros)}},
-                 1);
+                 1) +
+         sample_note(problem);
 }
 
 }  // namespace pfsddp::report

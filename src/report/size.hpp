@@ -25,4 +25,7 @@ ModelSize size_of(const Problem& problem);
 // What `check` prints.
 std::string size_text(const Problem& problem);
 
+// A line that says that the problem is a sample of the model's outcomes. Empty if it is whole.
+std::string sample_note(const Problem& problem);
+
 }  // namespace pfsddp::report

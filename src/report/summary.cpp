@@ -128,10 +128,10 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
         {"bound", bound + ", NOT PROVEN: while violation remains, this method may not reach the optimum"});
     return;
   }
-  rows.push_back(
-      {"bound", fmt::format("the {}optimum{} is at {} {}", is_risk_averse(problem) ? "risk-adjusted " : "",
-                            result.method == Method::penalty ? " with penalties" : "",
-                            problem.sense == Sense::minimize ? "least" : "most", bound)});
+  rows.push_back({"bound", fmt::format("the {}{}optimum{} is at {} {}", problem.sampling ? "sample's " : "",
+                                       is_risk_averse(problem) ? "risk-adjusted " : "",
+                                       result.method == Method::penalty ? " with penalties" : "",
+                                       problem.sense == Sense::minimize ? "least" : "most", bound)});
   if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled) {
     rows.push_back({"", "this holds only at the violation found so far, which has not settled"});
   }
@@ -217,6 +217,12 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
   if (const std::string remedy = remedy_text(result);
       !context.simulated && !remedy.empty() && result.stop != Stop::converged)
     rows.push_back({"it needs", remedy});
+  if (const std::optional<Sampling>& sample = problem.sampling;
+      sample && context.simulated != Source::given) {
+    rows.push_back(
+        {"sample", fmt::format("--samples {} --seed {}: all figures are the sample's, not the whole model's",
+                               sample->size, sample->seed)});
+  }
   rows.push_back({"run", run_text(result, context)});
   if (!context.saved.empty()) rows.push_back({"saved", printable(context.saved)});
   return fmt::format("{}\n{}", stop_text(result, context), aligned(rows, 2));

@@ -11,9 +11,12 @@ test(
     'docs_test.cpp',
     'explanations_test.cpp',
     'failures_test.cpp',
+    'many_scenarios_test.cpp',
     'outputs_test.cpp',
+    'oversize_test.cpp',
     'own_files_test.cpp',
     'policies_test.cpp',
+    'sampling_test.cpp',
     'simulate_test.cpp',
     cpp_args: [
       '-DPFSDDP_MPI=@0@'.format(open_mpi.found().to_int()),

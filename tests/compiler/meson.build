@@ -10,6 +10,8 @@ test(
     'data_test.cpp',
     'diagnostics_test.cpp',
     'lowering_test.cpp',
+    'rounding_test.cpp',
+    'sampling_test.cpp',
     'scenarios_test.cpp',
     'slips_test.cpp',
     'uncertainty_test.cpp',

@@ -10,10 +10,12 @@ namespace pfsddp::testing {
 namespace {
 
 struct Confined : Shell {
+  int kilobytes = 2'000'000;
+
   std::string refusal(const std::string& model, const std::string& command = "check") const {
     write("m.sddp", model);
-    const Run refused =
-        run(fmt::format("{}pfsddp {} m.sddp", PFSDDP_SANITIZED ? "" : "ulimit -v 2000000; ", command));
+    const Run refused = run(fmt::format(
+        "{}pfsddp {} m.sddp", PFSDDP_SANITIZED ? "" : fmt::format("ulimit -v {}; ", kilobytes), command));
     CHECK_MESSAGE(refused.exit == 1, model.substr(0, 200));
     return refused.err + refused.out;
   }
@@ -76,6 +78,28 @@ TEST_CASE_FIXTURE(Confined, "stages, and the size of all together") {
   CHECK_HAS(
       refusal("stages 2; state x[1..2e4] initial 0; constraint c[i in 1..2e4]: x[i] >= prev(x[i], 1e4);"),
       "at least 10010000, and the limit is 10000000");
+}
+
+TEST_CASE_FIXTURE(Confined, "declarations are refused by their sizes, before any member is stored") {
+  kilobytes = 200'000;
+  const auto several = [](int times, const std::string& statement) {
+    std::string all;
+    for (int k = 0; k < times; ++k) all += fmt::format(fmt::runtime(statement), k);
+    return all;
+  };
+  for (const std::string statement :
+       {"var x{}[1..4e6];", "var x{}[1..2000, 1..2000];", "set S{0} = 1..4e6; state x{0}[S{0}] initial 0;"})
+    CHECK_HAS(refusal("stages 1;" + several(3, statement)),
+              "decisions in a stage: 12000000, and the limit is 10000000");
+  for (const std::string statement :
+       {"constraint c{}[1..4e6]: x >= 1;", "hard c{}[1..4e6] when t > 1: x >= 1;", "expr e{}[1..4e6] = x;",
+        "minimize m{}[1..4e6]: x;"})
+    CHECK_HAS(refusal("stages 1; var x;" + several(60, statement)), ", and the limit is 200000000");
+  CHECK_HAS(refusal("stages 1;" + several(6, "random w{}[1..4e6] in {{0}};")),
+            "at least 24000000, and the limit is 20000000");
+  CHECK_HAS(
+      refusal("stages 1e5; state x[1..100] initial 0; constraint c[i in 1..100]: x[i] >= prev(x[i], 1e4);"),
+      ", and the limit is 200000000");
 }
 
 TEST_CASE_FIXTURE(Confined, "the extensive form") {

@@ -175,6 +175,18 @@ TEST_CASE_FIXTURE(Scratch, "an exchange format is read, with its hard rows and v
                 [] { return Model::compile(reservoir, {.hard = {"a"}}); });
 }
 
+TEST_CASE("a released policy with nodes that differ only by rounding loads for the merged ones") {
+  const Model model = Model::compile(PFSDDP_SOURCE_DIR "/tests/released/models/price_walk.sddp");
+  REQUIRE(model.outcomes(4).size() == 4);
+  const Policy policy = Policy::load(PFSDDP_SOURCE_DIR "/tests/released/policies/rounded.json", model);
+  std::vector<Totals> leaves;
+  walk(policy, policy.start(), 0, {}, leaves);
+  REQUIRE(leaves.size() == 16);
+  double mean = 0;
+  for (const Totals& leaf : leaves) mean += leaf.cost / 16;
+  CHECK(mean == near(140.5));
+}
+
 TEST_CASE_FIXTURE(Scratch, "the budget buys expected violation, and without one the worst case is least") {
   const Policy policy = trained(Model::compile(write("budgeted.sddp", budgeted))).policy;
   Situation now = policy.decide(policy.start(), 0).next;

@@ -27,6 +27,7 @@ constexpr Released released[] = {
     {"induced", "empty_by_end", 2, 1, 850000, 850000, 0, 0},
     {"normal", "normal", 10, 176, 101.799451332, 101.799451332, 62.7319997605, 0.554415031964},
     {"lognormal", "lognormal", 5, 36, 75.625534092, 75.625534092, 14.0149867682, 0.9575178991},
+    {"rounded", "price_walk", 8, 16, 140.5, 140.5, 0, 0},
 };
 
 // `command` ends in the option that takes the policy.

@@ -1,9 +1,12 @@
 #include "compiler/draws/outcomes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/limits.hpp"
 #include "compiler/draws/distribution.hpp"
+#include "compiler/draws/merge_rounded.hpp"
+#include "compiler/draws/stage_sampler.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -45,11 +48,9 @@ std::vector<bool> cells_under_prev(const Model& model) {
 class Enumerator {
  public:
   Enumerator(int stage, Workspace& work)
-      : stage_(stage),
-        work_(work),
-        draws_(draws_of(work.model)),
-        distributions_(draws_.size()),
-        outcomes_(work.model.draw_cells) {}
+      : stage_(stage), work_(work), draws_(draws_of(work.model)), outcomes_(work.model.draw_cells) {
+    if (work.sampling) sampler_.emplace(stage, draws_, *work.sampling, work);
+  }
 
   // After the outcome that the evaluator recalls. None if a limit is passed.
   std::optional<std::vector<Realization>> joint_distribution();
@@ -59,7 +60,11 @@ class Enumerator {
 
   TupleSet take_outcomes() { return std::move(outcomes_); }
 
+  // By cell: whether its values can follow from other draws.
+  [[nodiscard]] std::vector<bool> conditional_cells() const;
+
  private:
+  std::optional<std::vector<Realization>> sample(StageSampler& sampler);
   bool add_outcome(std::vector<Realization>& joint, double probability);
   bool has_few_independent_outcomes(bool met_all);
   bool within_limits();
@@ -77,6 +82,7 @@ class Enumerator {
   Workspace& work_;
   std::vector<Draw> draws_;
   std::vector<DiscreteDistribution> distributions_;
+  std::optional<StageSampler> sampler_;
   TupleSet outcomes_;
   std::vector<int> latest_position_;  // By outcome: its position in the last distribution that held it.
   int transitions_ = 0;
@@ -86,6 +92,7 @@ class Enumerator {
 };
 
 std::optional<std::vector<Realization>> Enumerator::joint_distribution() {
+  if (sampler_ && sampler_->is_needed()) return sample(*sampler_);
   vanished_ = 0;
   std::vector<Realization> joint;
   std::vector<int> next_result(draws_.size() + 1, 0);
@@ -96,6 +103,7 @@ std::optional<std::vector<Realization>> Enumerator::joint_distribution() {
       continue;
     }
     const Draw& draw = draws_[level];
+    if (level == count(distributions_)) distributions_.emplace_back();
     DiscreteDistribution& distribution = distributions_[level];
     const int result = next_result[level]++;
     if (result == 0 && (distribution.probabilities.empty() || is_conditional(draw, stage_))) {
@@ -117,6 +125,24 @@ std::optional<std::vector<Realization>> Enumerator::joint_distribution() {
     ++level;
   }
   return joint;
+}
+
+std::optional<std::vector<Realization>> Enumerator::sample(StageSampler& sampler) {
+  work_.is_sampled = true;
+  if (const double values = 1.0 * work_.sampling->size * outcomes_.width(); values > limits::drawn_values) {
+    refuse(mistake::over_limit, "drawn values in a stage", values, limits::drawn_values);
+    return std::nullopt;
+  }
+  std::vector<Realization> distribution;
+  if (!sampler.for_each_point([&](double probability) { return add_outcome(distribution, probability); }))
+    return std::nullopt;
+  return distribution;
+}
+
+std::vector<bool> Enumerator::conditional_cells() const {
+  std::vector<bool> marked;
+  for (const Draw& draw : draws_) marked.insert(marked.end(), draw.cells(), is_conditional(draw, stage_));
+  return marked;
 }
 
 bool Enumerator::add_outcome(std::vector<Realization>& joint, double probability) {
@@ -170,10 +196,8 @@ bool Enumerator::within_limits() {
   return true;
 }
 
-}  // namespace
-
-std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, Workspace& work) {
-  Enumerator enumerator(stage, work);
+std::optional<StageOutcomes> outcomes_after(const TupleSet& previous, int stage, Enumerator& enumerator,
+                                            Workspace& work) {
   const Partition candidates = partition(previous, cells_under_prev(work.model));
   std::vector<std::vector<Realization>> distributions;
   for (int candidate = 0; candidate < std::max(count(candidates.first_of), 1); ++candidate) {
@@ -193,6 +217,19 @@ std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previ
       enumerator.take_outcomes(), {}, std::move(nodes.class_of), work.evaluator.previous_cells_read()};
   for (const int first : nodes.first_of)
     outcomes.distributions.push_back(std::move(distributions[candidates.class_of[first]]));
+  return outcomes;
+}
+
+}  // namespace
+
+std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, RoundingErrors& errors,
+                                                Workspace& work) {
+  Enumerator enumerator(stage, work);
+  errors.before = std::exchange(errors.now, {});
+  if (work.merges_rounded) work.evaluator.track_rounding(&errors);
+  std::optional<StageOutcomes> outcomes = outcomes_after(previous, stage, enumerator, work);
+  work.evaluator.track_rounding(nullptr);
+  if (outcomes && merge_rounded(*outcomes, enumerator.conditional_cells(), errors)) work.has_merged = true;
   return outcomes;
 }
 

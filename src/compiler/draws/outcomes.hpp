@@ -22,8 +22,9 @@ struct TrainedDraws {
 };
 
 // `previous` holds the outcomes of the stage before, and is empty in stage 1. Two of them share a node if
-// they agree in every draw that this stage reads with `prev`. None, with an error logged, if there are too
-// many.
-std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, Workspace& work);
+// they agree in every draw that this stage reads with `prev`. `errors` passes from stage to stage. None, with
+// an error logged, if there are too many.
+std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, RoundingErrors& errors,
+                                                Workspace& work);
 
 }  // namespace pfsddp::compiler

@@ -8,6 +8,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "base/diagnostic_log.hpp"
@@ -60,6 +61,13 @@ struct Pace {
   int slow_stretches = 0;
 };
 
+// Bounds on the rounding errors of the numbers that a stage's sets compute from draws, by number. A number
+// that is not listed is as the model wrote it.
+struct RoundingErrors {
+  std::unordered_map<double, double> now{};
+  std::unordered_map<double, double> before{};  // In the stage before.
+};
+
 class Evaluator {
  public:
   Evaluator(const Model& model, const Sources& sources, DiagnosticLog& log)
@@ -90,6 +98,7 @@ class Evaluator {
                      std::string_view demand);
 
   void begin_stage(int number);
+  [[nodiscard]] int stage() const { return stage_; }
   // Sets the cells from `first_cell` on. Later cells count as not drawn yet.
   void draw(int first_cell, Tuple values);
   // The cells of the stage before, or none.
@@ -103,6 +112,7 @@ class Evaluator {
   // By cell, since the stage began.
   [[nodiscard]] const std::vector<bool>& previous_cells_read() const { return previous_read_; }
   [[nodiscard]] const std::vector<LaggedValue>& lagged_values() const { return lagged_; }
+  [[nodiscard]] int lags_kept() const { return lags_kept_; }
   // Whether a label from the command line stood where a number must.
   [[nodiscard]] bool misused_override() const { return misused_override_; }
   // Whether dates were put in order by code point, in a spelling that does not allow it.
@@ -111,6 +121,9 @@ class Evaluator {
   [[nodiscard]] Pace start_pace() const { return {visits_}; }
   // The visits that a loop, of which `share` is done, will take in all, once they seem sure to pass `limit`.
   [[nodiscard]] std::optional<double> overrun(Pace& pace, double share, double limit) const;
+
+  // Has the members of the sets that are computed from now on noted in `errors`. Null for none.
+  void track_rounding(RoundingErrors* errors) { rounding_ = errors; }
 
   // From now on, it is a mistake to read a state further back than has been done so far.
   void fix_lags() { lags_fixed_ = true; }
@@ -209,6 +222,13 @@ class Evaluator {
   void require_pace(Pace& pace, double share, Span span);
   void require_set_size(double size, Span span);
 
+  // rounding.cpp
+  // Of `member`, and of the `members` - 1 that follow it in steps of 1.
+  void note_rounding(const Term& member, int members);
+  double rounding_error(const Term& term, int& params_left);
+  double arithmetic_error(const Term& chain, int& params_left);
+  double function_error(const Term& call, int& params_left);
+
   // linear.cpp
   // Adds scale x term to `sum`, without joining the entries of one variable. `merge` does that.
   void add(const Term& term, double scale, Linear& sum);
@@ -244,6 +264,7 @@ class Evaluator {
   bool lags_fixed_ = false;
   std::vector<int> merged_position_;
 
+  RoundingErrors* rounding_ = nullptr;
   Annotator annotator_;
   std::optional<Trace> trace_;
   std::map<const Head*, int> failures_;

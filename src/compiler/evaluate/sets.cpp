@@ -2,12 +2,35 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "base/limits.hpp"
 #include "compiler/evaluate/evaluator.hpp"
 
 namespace pfsddp::compiler {
+namespace {
+
+// The last factor runs fastest.
+SharedSet product_of(std::vector<SharedSet> factors, int width, int size) {
+  if (size == 0) return std::make_shared<TupleSet>(width);
+  if (factors.size() == 1) return factors.front();
+  return std::make_shared<TupleSet>(width, size, [factors = std::move(factors), width, size] {
+    std::vector<Label> labels;
+    labels.reserve(static_cast<std::size_t>(size) * width);
+    for (int position = 0; position < size; ++position) {
+      int stride = size;
+      for (const SharedSet& factor : factors) {
+        stride /= factor->size();
+        const Tuple part = (*factor)[position / stride % factor->size()];
+        labels.insert(labels.end(), part.begin(), part.end());
+      }
+    }
+    return labels;
+  });
+}
+
+}  // namespace
 
 SharedSet Evaluator::set(const Term& term) {
   assert(term.type == Type::set);
@@ -41,6 +64,7 @@ SharedSet Evaluator::computed_set(const Term& term) {
     const std::vector<Label> member = tuple(operand);
     if (!members->insert(member).is_new)
       fail(explain(mistake::repeated_member, operand.span, spelled(member)));
+    if (rounding_ != nullptr) note_rounding(operand, 1);
   }
   return members;
 }
@@ -58,12 +82,9 @@ SharedSet Evaluator::range(const Term& term) {
   require_set_size(size, term.span);
   require_statement_pace(term.span);
   visits_ += std::max(size, 0.0);
-  auto members = std::make_shared<TupleSet>(1);
-  for (int k = 0; k < size; ++k) {
-    const Label member{first + k};
-    members->insert({&member, 1});
-  }
-  return members;
+  const int members = static_cast<int>(std::max(size, 0.0));
+  if (rounding_ != nullptr) note_rounding(term.operands.front(), members);
+  return std::make_shared<TupleSet>(TupleSet::range(first, members));
 }
 
 SharedSet Evaluator::combined_sets(const Term& term) {
@@ -91,15 +112,21 @@ SharedSet Evaluator::combinations(const std::vector<Binder>& binders, Span span)
   const int slot = binders.front().slot;
   const int width = binders.back().slot + count(binders.back().names) - slot;
   const auto is_plain = [](const Binder& binder) { return binder.filters.empty() && binder.set.locals == 0; };
+  if (std::ranges::all_of(binders, is_plain)) {
+    std::vector<SharedSet> factors;
+    double size = 1;
+    for (int k = 0; k < count(binders) && size > 0; ++k)
+      size *= factors.emplace_back(set(binders[k].set))->size();
+    require_set_size(size, span);
+    require_statement_pace(span);
+    visits_ += size;
+    return product_of(std::move(factors), width, static_cast<int>(size));
+  }
   // Counting is far cheaper than storing, so a large set of unknown size is counted first.
   double room = limits::work_to_foresee / 4;
-  if (std::ranges::all_of(binders, is_plain)) {
-    room = 1;
-    for (const Binder& binder : binders) room *= room > 0 ? set(binder.set)->size() : 0;
-    require_set_size(room, span);
-  }
-  while (true) {
-    auto members = std::make_shared<TupleSet>(width);
+  for (bool is_counted = false;; is_counted = true) {
+    std::vector<Label> members;
+    if (is_counted) members.reserve(static_cast<std::size_t>(room) * width);
     double size = 0;
     for_each(binders, span, [&] {
       if (++size > limits::set_members)
@@ -108,10 +135,14 @@ SharedSet Evaluator::combinations(const std::vector<Binder>& binders, Span span)
       if (size > room) return;
       const std::size_t mark = labels_.size();
       push_local_values(slot, width);
-      members->insert(Tuple(labels_).subspan(mark));
+      std::ranges::copy(Tuple(labels_).subspan(mark), std::back_inserter(members));
       labels_.resize(mark);
     });
-    if (size <= room) return members;
+    if (size <= room) {
+      return std::make_shared<TupleSet>(
+          width, static_cast<int>(size),
+          [members = std::move(members)]() mutable { return std::move(members); });
+    }
     room = size;
   }
 }

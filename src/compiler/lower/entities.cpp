@@ -14,22 +14,30 @@ void add_members(Problem& problem, const Head& head, const std::string& side) {
 
 }  // namespace
 
-Entities name_entities(const Workspace& work, Problem& problem) {
+Entities number_entities(const Model& model) {
   Entities entities;
+  for (const Decision& decision : model.decisions)
+    entities.decision_of.insert(entities.decision_of.end(), decision.head.members->size(), &decision);
+  int next = model.variables;
+  for (const Form& form : model.forms) {
+    entities.first_of_form.push_back(next);
+    next += form.head.members->size();
+  }
+  return entities;
+}
+
+void name_entities(const Workspace& work, Problem& problem) {
   for (const Decision& decision : work.model.decisions) {
     const SymbolKind kind = decision.is_state ? SymbolKind::state : SymbolKind::variable;
     problem.symbols.push_back({decision.head.name, kind, work.sources.locate(decision.head.span)});
     add_members(problem, decision.head, "");
-    entities.decision_of.resize(problem.entities.size(), &decision);
   }
   for (const Form& form : work.model.forms) {
     if (problem.symbols.empty() || problem.symbols.back().name != form.head.name) {
       problem.symbols.push_back({form.head.name, form.kind, work.sources.locate(form.head.span)});
     }
-    entities.first_of_form.push_back(count(problem.entities));
     add_members(problem, form.head, form.side);
   }
-  return entities;
 }
 
 }  // namespace pfsddp::compiler

@@ -14,7 +14,9 @@ struct Entities {
   std::vector<const Decision*> decision_of{};  // By variable.
 };
 
+Entities number_entities(const Model& model);
+
 // Fills the problem's symbols and entities with all that the model declares.
-Entities name_entities(const Workspace& work, Problem& problem);
+void name_entities(const Workspace& work, Problem& problem);
 
 }  // namespace pfsddp::compiler

@@ -91,12 +91,7 @@ void receive(Stage& stage, std::span<const Link> links, const std::vector<int>& 
           column.value < variables ? column.value + stage.incoming : link_of_lagged[column.value - variables];
     }
   }
-  for (Outcome& outcome : stage.outcomes) {
-    for (Change& change : outcome.changes) {
-      if (change.field == Field::column_lower || change.field == Field::column_upper)
-        change.position += stage.incoming;
-    }
-  }
+  for (Outcome& outcome : stage.outcomes) make_room_for_incoming(outcome.changes, stage.incoming);
   for (int k = 0; k < count(links); ++k) {
     stage.columns[ColumnIndex(k)] = links[k].column;
     if (links[k].lag == 0)
@@ -183,6 +178,13 @@ void check_initial_lists(Workspace& work) {
         evaluator.fail(std::move(diagnostic));
       });
     }
+  }
+}
+
+void make_room_for_incoming(std::vector<Change>& changes, int incoming) {
+  for (Change& change : changes) {
+    if (change.field == Field::column_lower || change.field == Field::column_upper)
+      change.position += incoming;
   }
 }
 

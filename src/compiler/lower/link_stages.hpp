@@ -17,6 +17,9 @@ std::vector<std::vector<double>> initial_values(Workspace& work);
 // Logs each `initial` list that lacks a value which some stage has read so far.
 void check_initial_lists(Workspace& work);
 
+// Turns the changes of a stage of lower_stage() into those of the linked stage.
+void make_room_for_incoming(std::vector<Change>& changes, int incoming);
+
 // `problem` holds the stages of lower_stage(), from a model without mistakes.
 void link_stages(Problem& problem, const std::vector<std::vector<double>>& initial, const Entities& entities,
                  const Workspace& work);

@@ -1,6 +1,9 @@
 // The first outcome evaluates everything, and notes what read a draw. Later outcomes evaluate only that.
 #include "compiler/lower/lower_stage.hpp"
 
+#include <memory>
+#include <utility>
+
 #include "compiler/lower/line.hpp"
 
 namespace pfsddp::compiler {
@@ -18,6 +21,14 @@ struct Draft {
   Line line{};
   EntityIndex entity{};
   std::vector<LineChange> changes{};
+  std::vector<bool> varies{};  // By position in Line::variables: whether some outcome changes the entry.
+  // Once it is placed: its number among the lines of its kind, and the position of each entry.
+  int number = 0;
+  std::vector<int> positions{};
+
+  [[nodiscard]] Change placed(const LineChange& change) const {
+    return {change.field, change.entry >= 0 ? positions[change.entry] : number, change.value};
+  }
 };
 
 // Where the lines of one kind go in a stage.
@@ -38,7 +49,11 @@ void record_changes(Draft& draft, int outcome, const LineValues& values) {
   const LineValues& base = draft.line.base;
   const SymbolKind kind = draft.line.form->kind;
   const auto compare = [&](Field field, double before, double after, int entry = -1) {
-    if (before != after) draft.changes.push_back({outcome, field, entry, after});
+    if (before == after) return;
+    draft.changes.push_back({outcome, field, entry, after});
+    if (entry < 0) return;
+    draft.varies.resize(draft.line.variables.size());
+    draft.varies[entry] = true;
   };
   Field coefficient = Field::coefficient;
   if (is_row(*draft.line.form)) {
@@ -63,22 +78,18 @@ void place(Draft& draft, Stage& stage) {
   LineValues& base = draft.line.base;
   const Destination to = destination_of(form.kind, stage);
   base.coefficients.resize(draft.line.variables.size());
-  std::vector<bool> changes(base.coefficients.size());
-  for (const LineChange& change : draft.changes) {
-    if (change.entry >= 0) changes[change.entry] = true;
-  }
-  std::vector<int> position(base.coefficients.size());
-  for (int k = 0; k < count(position); ++k) {
-    if (base.coefficients[k] == 0 && !changes[k]) continue;
-    position[k] = count(to.coefficients);
+  draft.varies.resize(base.coefficients.size());
+  draft.positions.resize(base.coefficients.size());
+  draft.number = count(to.names);
+  for (int k = 0; k < count(base.coefficients); ++k) {
+    if (base.coefficients[k] == 0 && !draft.varies[k]) continue;
+    draft.positions[k] = count(to.coefficients);
     to.pattern.column.emplace_back(draft.line.variables[k]);
     to.coefficients.push_back(base.coefficients[k]);
   }
   to.pattern.start.push_back(count(to.coefficients));
-  for (const LineChange& change : draft.changes) {
-    stage.outcomes[change.outcome].changes.push_back(
-        {change.field, change.entry >= 0 ? position[change.entry] : count(to.names), change.value});
-  }
+  for (const LineChange& change : std::exchange(draft.changes, {}))
+    stage.outcomes[change.outcome].changes.push_back(draft.placed(change));
   to.names.push_back(draft.entity);
   if (is_row(form)) {
     stage.base.row_lower.push_back(base.bounds.lower);
@@ -95,14 +106,17 @@ class StageLowering {
   StageLowering(const Entities& entities, Workspace& work)
       : entities_(entities), model_(work.model), evaluator_(work.evaluator), lines_(work.evaluator) {}
 
-  bool add_first_outcome(SizeBudget& budget);
-  void add_later_outcome();
-  Stage finish();
+  // Keeps the changes of the first `stored` outcomes.
+  std::optional<Stage> lower(int number, const TupleSet& outcomes, int stored, SizeBudget& budget);
 
-  [[nodiscard]] double entries() const { return entries_; }
-  [[nodiscard]] double changes() const { return changes_; }
+  // Of an outcome that lower() has seen.
+  std::vector<Change> changes_of(int number, Tuple draws);
 
  private:
+  bool add_first_outcome(SizeBudget& budget);
+  void add_later_outcome(bool is_stored);
+  std::vector<Change> changed_bounds();
+  void record_line(Draft& draft, int outcome);
   Interval bounds_of_variable(int variable);
 
   const Entities& entities_;
@@ -112,9 +126,10 @@ class StageLowering {
   Stage stage_;
   std::vector<Draft> drafts_;
   std::vector<int> uncertain_drafts_;
-  std::vector<int> uncertain_variables_;
+  std::vector<std::pair<int, Interval>> uncertain_variables_;  // With their bounds under the first outcome.
+  LineValues values_;
   std::vector<std::pair<const Check*, int>> uncertain_checks_;
-  double entries_ = 0;  // Under the first outcome.
+  double entries_ = 0;  // Columns, rows and coefficients, under the first outcome.
   double changes_ = 0;
 };
 
@@ -135,9 +150,10 @@ bool StageLowering::add_first_outcome(SizeBudget& budget) {
       if (evaluator_.read_a_draw()) uncertain_checks_.emplace_back(&check, member);
     }
   }
+  entries_ = model_.variables;
   for (int variable = 0; variable < model_.variables; ++variable) {
     const Interval bounds = bounds_of_variable(variable);
-    if (evaluator_.read_a_draw()) uncertain_variables_.push_back(variable);
+    if (evaluator_.read_a_draw()) uncertain_variables_.emplace_back(variable, bounds);
     stage_.columns.emplace_back(variable);
     stage_.base.column_lower.push_back(bounds.lower);
     stage_.base.column_upper.push_back(bounds.upper);
@@ -150,7 +166,7 @@ bool StageLowering::add_first_outcome(SizeBudget& budget) {
       LineValues values;
       evaluator_.attempt(form.head, member, [&] { lines_.evaluate(draft.line, values); });
       draft.line.base = std::move(values);
-      entries += count(draft.line.variables);
+      entries += count(draft.line.variables) + (is_row(form) && draft.line.certain ? 1 : 0);
       if (!budget.admits_growth(entries_, entries, (member + 1.0) / form.head.members->size())) return false;
       if (evaluator_.read_a_draw()) uncertain_drafts_.push_back(count(drafts_));
       if (evaluator_.read_a_draw() || draft.line.certain) drafts_.push_back(std::move(draft));
@@ -160,59 +176,89 @@ bool StageLowering::add_first_outcome(SizeBudget& budget) {
   return true;
 }
 
-void StageLowering::add_later_outcome() {
+std::vector<Change> StageLowering::changed_bounds() {
+  std::vector<Change> changes;
+  for (const auto& [variable, base] : uncertain_variables_) {
+    const auto [lower, upper] = bounds_of_variable(variable);
+    if (lower != base.lower) changes.push_back({Field::column_lower, variable, lower});
+    if (upper != base.upper) changes.push_back({Field::column_upper, variable, upper});
+  }
+  return changes;
+}
+
+void StageLowering::record_line(Draft& draft, int outcome) {
+  evaluator_.attempt(draft.line.form->head, draft.line.member, [&] {
+    lines_.evaluate(draft.line, values_);
+    record_changes(draft, outcome, values_);
+  });
+}
+
+void StageLowering::add_later_outcome(bool is_stored) {
   const int number = count(stage_.outcomes);
   Outcome& outcome = stage_.outcomes.emplace_back(Outcome{evaluator_.describe_draws(evaluator_.drawn())});
   for (const auto& uncertain : uncertain_checks_) {
     evaluator_.attempt(uncertain.first->head, uncertain.second, [&] { evaluator_.verify(*uncertain.first); });
   }
-  for (const int variable : uncertain_variables_) {
-    const auto [lower, upper] = bounds_of_variable(variable);
-    const ColumnIndex column(variable);
-    if (lower != stage_.base.column_lower[column])
-      outcome.changes.push_back({Field::column_lower, variable, lower});
-    if (upper != stage_.base.column_upper[column])
-      outcome.changes.push_back({Field::column_upper, variable, upper});
-  }
+  std::vector<Change> bounds = changed_bounds();
+  if (is_stored) outcome.changes = std::move(bounds);
   changes_ += count(outcome.changes);
-  LineValues values;
   for (const int position : uncertain_drafts_) {
     Draft& draft = drafts_[position];
     const int changes_before = count(draft.changes);
-    evaluator_.attempt(draft.line.form->head, draft.line.member, [&] {
-      lines_.evaluate(draft.line, values);
-      record_changes(draft, number, values);
-    });
+    record_line(draft, number);
+    if (!is_stored) draft.changes.resize(changes_before);
     changes_ += count(draft.changes) - changes_before;
   }
 }
 
-Stage StageLowering::finish() {
+std::optional<Stage> StageLowering::lower(int number, const TupleSet& outcomes, int stored,
+                                          SizeBudget& budget) {
+  evaluator_.draw(0, outcomes[0]);
+  if (!add_first_outcome(budget)) return std::nullopt;
+  Pace pace = evaluator_.start_pace();
+  for (int outcome = 1; outcome < outcomes.size(); ++outcome) {
+    evaluator_.draw(0, outcomes[outcome]);
+    add_later_outcome(outcome < stored);
+    if ((outcome < stored && !budget.admits_growth(entries_, changes_, outcome / (stored - 1.0))) ||
+        !budget.admits_work(pace, outcome / (outcomes.size() - 1.0)))
+      return std::nullopt;
+  }
   for (Draft& draft : drafts_) {
     if (draft.line.certain) place(draft, stage_);
   }
+  stage_.number = number;
   return std::move(stage_);
+}
+
+std::vector<Change> StageLowering::changes_of(int number, Tuple draws) {
+  if (evaluator_.stage() != number) evaluator_.begin_stage(number);
+  evaluator_.draw(0, draws);
+  std::vector<Change> changes = changed_bounds();
+  for (const int position : uncertain_drafts_) {
+    Draft& draft = drafts_[position];
+    record_line(draft, 0);
+    for (const LineChange& change : draft.changes) changes.push_back(draft.placed(change));
+    draft.changes.clear();
+  }
+  changes.shrink_to_fit();
+  return changes;
 }
 
 }  // namespace
 
 std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Entities& entities,
                                  SizeBudget& budget, Workspace& work) {
-  StageLowering lowering(entities, work);
-  work.evaluator.draw(0, outcomes[0]);
-  if (!lowering.add_first_outcome(budget)) return std::nullopt;
-  Pace pace = work.evaluator.start_pace();
-  for (int outcome = 1; outcome < outcomes.size(); ++outcome) {
-    work.evaluator.draw(0, outcomes[outcome]);
-    lowering.add_later_outcome();
-    const double share = outcome / (outcomes.size() - 1.0);
-    if (!budget.admits_growth(lowering.entries(), lowering.changes(), share) ||
-        !budget.admits_work(pace, share))
-      return std::nullopt;
-  }
-  Stage stage = lowering.finish();
-  stage.number = number;
-  return stage;
+  return StageLowering(entities, work).lower(number, outcomes, outcomes.size(), budget);
+}
+
+std::optional<std::pair<Stage, ChangeFunction>> lower_stage_deferring(int number, const TupleSet& outcomes,
+                                                                      int stored, const Entities& entities,
+                                                                      SizeBudget& budget, Workspace& work) {
+  const auto lowering = std::make_shared<StageLowering>(entities, work);
+  std::optional<Stage> stage = lowering->lower(number, outcomes, stored, budget);
+  if (!stage) return std::nullopt;
+  return std::pair(std::move(*stage),
+                   [lowering, number](Tuple draws) { return lowering->changes_of(number, draws); });
 }
 
 }  // namespace pfsddp::compiler

@@ -13,4 +13,13 @@ namespace pfsddp::compiler {
 std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Entities& entities,
                                  SizeBudget& budget, Workspace& work);
 
+// The changes of the outcome with these draws. It refers to the entities and the workspace.
+using ChangeFunction = std::function<std::vector<Change>(Tuple draws)>;
+
+// As lower_stage(), but the outcomes from `stored` on are only checked, and given their room in the stage.
+// The function computes their changes again.
+std::optional<std::pair<Stage, ChangeFunction>> lower_stage_deferring(int number, const TupleSet& outcomes,
+                                                                      int stored, const Entities& entities,
+                                                                      SizeBudget& budget, Workspace& work);
+
 }  // namespace pfsddp::compiler

@@ -37,8 +37,13 @@ SizeBudget::SizeBudget(Workspace& work)
       stages_are_alike_(are_stages_alike(work.model)),
       stage_pace_(work.evaluator.start_pace()) {}
 
-bool SizeBudget::admits_in_each_stage(double size) {
-  return require(size * work_.model.stages, false);
+// A form with a `when` may be in no stage, but its members have names all the same.
+bool SizeBudget::admits_declarations() {
+  const Model& model = work_.model;
+  const double stages = model.stages;
+  double size = stages * model.variables;
+  for (const Form& form : model.forms) size += (form.when ? 1 : stages) * form.head.members->size();
+  return require(size, false);
 }
 
 bool SizeBudget::admits_growth(double settled, double growth, double share) {
@@ -61,7 +66,10 @@ bool SizeBudget::admits(const Stage& stage) {
   const double size = size_of(stage);
   used_ += size;
   if (++stages_done_ > 1) smallest_stage_ = std::min(smallest_stage_, size);
-  if (!require(used_, false) || !admits_work(stage_pace_, 1.0 * stages_done_ / work_.model.stages))
+  // Every stage receives every lag that any stage reads.
+  const double lags = 1.0 * work_.evaluator.lags_kept() * work_.model.stages;
+  if (!require(std::max(used_, lags), false) ||
+      !admits_work(stage_pace_, 1.0 * stages_done_ / work_.model.stages))
     return false;
   if (stages_done_ < 3 || used_ < limits::work_to_foresee) return true;
   return require(used_ + smallest_stage_ * (work_.model.stages - stages_done_), true);
@@ -73,15 +81,6 @@ bool SizeBudget::require(double size, bool is_foreseen) {
                          "numbers in all stages together",
                          phrase(is_foreseen ? note::about : note::at_least, size), limits::problem_size));
   return false;
-}
-
-double least_stage_size(const Model& model) {
-  double size = model.variables;
-  for (const Form& form : model.forms) {
-    if (!form.when && (form.kind == SymbolKind::constraint || form.kind == SymbolKind::hard))
-      size += form.head.members->size();
-  }
-  return size;
 }
 
 }  // namespace pfsddp::compiler

@@ -10,8 +10,8 @@ class SizeBudget {
  public:
   explicit SizeBudget(Workspace& work);
 
-  // Whether each stage could hold that many.
-  bool admits_in_each_stage(double size);
+  // Whether the stages can hold what is declared, whatever the data. It needs only the sizes of the indices.
+  bool admits_declarations();
 
   // Whether the stage under way can be finished. It has `settled` numbers, and `growth` more from a `share`
   // of some rows or outcomes, of which the rest is taken to be alike.
@@ -33,8 +33,5 @@ class SizeBudget {
   double used_ = 0;
   double smallest_stage_ = infinity;  // After the first, which often has one outcome only.
 };
-
-// Columns and rows that every stage has, whatever its data.
-double least_stage_size(const Model& model);
 
 }  // namespace pfsddp::compiler

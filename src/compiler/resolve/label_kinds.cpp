@@ -55,7 +55,7 @@ std::vector<Kinds> LabelKinds::of(const SharedSet& set) {
   const auto [found, is_new] = sets_.try_emplace(set, set->width());
   std::vector<Kinds>& kinds = found->second;
   for (int part = 0; is_new && part < set->width(); ++part) {
-    for (int member = 0; member < set->size(); ++member) kinds[part].add((*set)[member][part]);
+    for (int member = 0; member < set->size(); ++member) kinds[part].add(set->label(member, part));
     kinds[part].source = set.get();
   }
   return kinds;

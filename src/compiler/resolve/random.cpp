@@ -1,4 +1,5 @@
 // The `random` and `risk` statements.
+#include "base/limits.hpp"
 #include "compiler/resolve/resolver.hpp"
 
 namespace pfsddp::compiler {
@@ -101,6 +102,12 @@ void Resolver::random_statement(const Node& statement) {
   }
   const bool has_set = syntax::child(statement, Kind::body) != nullptr;
   valid = valid && (has_set ? resolve_discrete(statement, random) : resolve_distribution(statement, random));
+  if (const double cells = valid ? model_.draw_cells + 1.0 * random.head.members->size() * random.width : 0;
+      cells > limits::drawn_values) {
+    reject(mistake::over_limit, random.head.span, "drawn values in a stage", phrase(note::at_least, cells),
+           limits::drawn_values);
+    valid = false;
+  }
   if (valid) {
     model_.draw_cells += random.head.members->size() * random.width;
     return;

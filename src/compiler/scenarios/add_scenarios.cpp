@@ -28,7 +28,7 @@ class ScenarioAdder {
   // In the order of the stages. False if the budget is broken.
   bool add_to(Stage& stage, SizeBudget& budget);
 
-  std::vector<Scenario> take_scenarios() { return std::move(scenarios_); }
+  AddedScenarios take_scenarios() { return {std::move(scenarios_), std::move(deferred_)}; }
 
  private:
   [[nodiscard]] const TrainedDraws& trained() const { return trained_[stage_ - 1]; }
@@ -45,7 +45,8 @@ class ScenarioAdder {
   Vocabularies vocabularies_;
   std::vector<Scenario> scenarios_;
   int stage_ = 0;
-  TupleSet previous_{0};
+  std::vector<DeferredOutcomes> deferred_;
+  SharedSet previous_;
   TupleSet trained_values_{2};  // Pairs of a cell and a value in this stage. Filled at the first mistake.
 };
 
@@ -55,22 +56,31 @@ bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
   Evaluator& evaluator = work_.evaluator;
   evaluator.begin_stage(stage_);
   Outcomes outcomes = read_rows();
+  ChangeFunction changes_of;
   if (!outcomes.first_taker.empty()) {
     evaluator.begin_stage(stage_);
     evaluator.annotate_with([&](Diagnostic& diagnostic, DrawMask read) {
       const int further = outcomes.cells.find(evaluator.drawn()).value() - trained().cells.size();
       name_scenario(diagnostic, outcomes.first_taker.at(further), read);
     });
-    std::optional<Stage> extended = lower_stage(stage_, outcomes.cells, entities_, budget, work_);
+    auto lowered =
+        lower_stage_deferring(stage_, outcomes.cells, trained().cells.size(), entities_, budget, work_);
     evaluator.annotate_with({});
-    if (!extended) return false;
-    extended->risk = stage.risk;
-    extended->discount = stage.discount;
-    extended->distributions = std::move(stage.distributions);
-    stage = std::move(*extended);
+    if (!lowered) return false;
+    Stage& extended = lowered->first;
+    extended.risk = stage.risk;
+    extended.discount = stage.discount;
+    extended.distributions = std::move(stage.distributions);
+    stage = std::move(extended);
+    changes_of = std::move(lowered->second);
     match_nodes(outcomes, stage);
   }
-  previous_ = std::move(outcomes.cells);
+  previous_ = std::make_shared<TupleSet>(std::move(outcomes.cells));
+  DeferredOutcomes& deferred = deferred_.emplace_back(DeferredOutcomes{trained().cells.size()});
+  if (changes_of)
+    deferred.changes_of = [changes_of, cells = previous_](int outcome) {
+      return changes_of((*cells)[outcome]);
+    };
   return budget.admits(stage);
 }
 
@@ -83,7 +93,8 @@ Outcomes ScenarioAdder::read_rows() {
   for (; scenario < count(scenarios_); ++scenario) {
     std::vector<int>& path = scenarios_[scenario].outcomes;
     std::optional<Tuple> before = Tuple();
-    if (!path.empty()) before = path.back() == faulty ? std::nullopt : std::optional(previous_[path.back()]);
+    if (!path.empty())
+      before = path.back() == faulty ? std::nullopt : std::optional((*previous_)[path.back()]);
     path.push_back(faulty);
     if (const std::optional<Tuple> values = reader.read(scenario, before)) {
       const auto [outcome, is_new] = outcomes.cells.insert(*values);
@@ -152,9 +163,8 @@ bool ScenarioAdder::is_trained_value(int cell, const Label& value) {
 
 }  // namespace
 
-std::vector<Scenario> add_scenarios(const std::filesystem::path& path,
-                                    const std::vector<TrainedDraws>& trained, const Entities& entities,
-                                    Problem& problem, Workspace& work) {
+AddedScenarios add_scenarios(const std::filesystem::path& path, const std::vector<TrainedDraws>& trained,
+                             const Entities& entities, Problem& problem, Workspace& work) {
   const std::optional<ScenarioFile> file = read_scenario_file(path, work);
   if (!file) return {};
   work.evaluator.fix_lags();

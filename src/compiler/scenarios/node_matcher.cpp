@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace pfsddp::compiler {
 
@@ -29,7 +30,15 @@ NodeMatcher::NodeMatcher(const TrainedDraws& trained, const Vocabularies& vocabu
       greatest = std::max(greatest, point[k].value);
     }
     ranges_.push_back(least <= greatest ? Range{least, greatest} : Range{});
+    const auto is_finite_number = [k](const Point& point) {
+      return !point[k].is_label && std::isfinite(point[k].value);
+    };
+    if (!axis_ && least < greatest && std::ranges::all_of(points_, is_finite_number)) axis_ = k;
   }
+  along_axis_.resize(points_.size());
+  std::iota(along_axis_.begin(), along_axis_.end(), 0);
+  if (axis_)
+    std::ranges::stable_sort(along_axis_, {}, [&, k = *axis_](int node) { return points_[node][k].value; });
 }
 
 int NodeMatcher::nearest(Tuple draws) {
@@ -82,9 +91,14 @@ int NodeMatcher::search(Point wanted) const {
   constexpr double rounding = 1e-12;
   int best = 0;
   Distance least = between(wanted, points_.front());
-  for (int node = 1; node < count(points_); ++node) {
+  // False once the distance along the axis alone rules out this node, and so all beyond it.
+  const auto consider = [&](int node) {
+    if (axis_ && least.labels == 0) {
+      const double apart = std::abs(points_[node][*axis_].value - wanted[*axis_].value);
+      if (apart / (ranges_[*axis_].greatest - ranges_[*axis_].least) > least.numbers + rounding) return false;
+    }
     const Distance distance = between(wanted, points_[node]);
-    if (distance.labels > least.labels) continue;
+    if (distance.labels > least.labels) return true;
     const bool is_tie =
         distance.labels == least.labels && std::abs(distance.numbers - least.numbers) <= rounding;
     if (is_tie ? points_[node] < points_[best]
@@ -92,6 +106,14 @@ int NodeMatcher::search(Point wanted) const {
       best = node;
       least = distance;
     }
+    return true;
+  };
+  const auto is_below = [&](int node) { return axis_ && points_[node][*axis_].value < wanted[*axis_].value; };
+  const int start =
+      static_cast<int>(std::ranges::partition_point(along_axis_, is_below) - along_axis_.begin());
+  for (int down = start - 1, up = start; down >= 0 || up < count(along_axis_);) {
+    if (down >= 0) down = consider(along_axis_[down]) ? down - 1 : -1;
+    if (up < count(along_axis_)) up = consider(along_axis_[up]) ? up + 1 : count(along_axis_);
   }
   return best;
 }

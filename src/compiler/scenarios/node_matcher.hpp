@@ -1,6 +1,7 @@
 // Finds the trained node whose cuts an unseen outcome uses.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "compiler/scenarios/vocabulary.hpp"
@@ -51,6 +52,8 @@ class NodeMatcher {
   std::vector<int> example_of_;  // By node.
   std::vector<Point> points_;    // By node.
   std::vector<Range> ranges_;    // Of the nodes' numbers, for each of `cells_`.
+  std::optional<int> axis_;      // The first of `cells_` in which all nodes have a number, and some differ.
+  std::vector<int> along_axis_;  // The nodes, sorted by that number.
 };
 
 }  // namespace pfsddp::compiler

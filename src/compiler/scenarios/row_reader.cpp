@@ -74,11 +74,12 @@ bool RowReader::read_cell(int scenario, int cell, const Cell& written) {
   return refuse(std::move(diagnostic));
 }
 
-// A conditional draw is made again, because the scenario's earlier values may be unseen ones.
+// A conditional draw is made again, because the scenario's earlier values may be unseen ones. So is
+// one of which a sample holds a single value.
 std::optional<Label> RowReader::only_value(const Draw& draw, int cell, std::optional<Tuple> previous) {
-  if (!is_conditional(draw, stage_))
+  if (!is_conditional(draw, stage_) && (varies_[cell] || !work_.is_sampled))
     return varies_[cell] ? std::nullopt : std::optional(trained_.cells[0][cell]);
-  work_.evaluator.recall(*previous);
+  work_.evaluator.recall(previous.value_or(Tuple()));
   work_.evaluator.draw(0, Tuple(values_).first(draw.first_cell()));
   const std::vector<Label> results = distribution_of(draw, stage_, work_).values;
   work_.evaluator.recall({});

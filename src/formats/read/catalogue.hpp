@@ -11,10 +11,13 @@ inline constexpr Mistake unreadable{"E901", "cannot read `{0}`: {1}",
 inline constexpr Mistake archive{"E902", "this is a {0} archive, and not the problem itself",
                                  "unpack it with `{1}`, and name one of the files in it"};
 inline constexpr Mistake no_companion{"E903", "found no {0} file to go with this one",
-                                      "put it in the same folder, as `{1}`"};
+                                      "put it in the same folder, as `{1}`{2}"};
 inline constexpr Mistake several_companions{"E904", "several {0} files go with this one: {1}", "{2}"};
 inline constexpr Mistake over_limit{"E905", "too many {0}: {1}, and the limit is {2}",
                                     "check that the file is sound, or make the problem smaller"};
+inline constexpr Mistake too_many_outcomes{
+    "E905", "too many {0}: {1}, and the limit is {2}",
+    "independent draws multiply: solve a sample of the outcomes with --samples N, such as --samples 200"};
 inline constexpr Mistake out_of_memory{"E906", "there is not enough memory to read this problem",
                                        "make the problem smaller, or allow more memory"};
 inline constexpr Mistake only_for_models{"E907", "{0} is for a .sddp model, and `{1}` is an imported problem",
@@ -24,6 +27,12 @@ inline constexpr Mistake bad_weight{"E909", "--hard {0}: the weight must be a nu
                                     "write PATTERN or PATTERN=WEIGHT, such as `demand*=2`"};
 inline constexpr Mistake no_match{"E910", "--hard {0}: no row has such a name",
                                   "`*` stands for any text, and `?` for one character; the rows are: {1}"};
+inline constexpr Mistake named_twice{"E911", "{0} names the {1} file, and so does `{2}`",
+                                     "give the stoch file in its place"};
+inline constexpr Mistake sampled_nodes{"E912", "--samples leaves out nodes that --validation may need",
+                                       "train on more samples, or on all outcomes"};
+inline constexpr Mistake bad_list{"E913", "this list names {0}",
+                                  "list one core, one time and one stoch file, each on a line of its own"};
 
 // Any format.
 inline constexpr Mistake integer{"E920", "integer decisions are not supported: {0}",
@@ -64,7 +73,8 @@ inline constexpr Mistake off_the_graph{"E956", "the graph does not reach the nod
                                        "a scenario starts after the root, and lists one node for each stage"};
 
 // SMPS.
-inline constexpr Mistake truncated{"E960", "the file ends without `ENDATA`", "check that it is whole"};
+inline constexpr Mistake truncated{"E960", "the file ends without `ENDATA`, and looks cut off: {0}",
+                                   "get the whole file; if this is all of it, add the line `ENDATA`"};
 inline constexpr Mistake bad_record{
     "E961", "expected {0}",
     "spaces separate fields, unless the whole core file keeps to the fixed columns of MPS"};
@@ -93,7 +103,7 @@ inline constexpr Mistake dead_end{
 inline constexpr Mistake rescaled{"W901", "the probabilities of {0} add up to {1:.8g}, and are rescaled to 1",
                                   "other solvers may use them as written, and then report another optimum"};
 inline constexpr Mistake guessed_companion{"W902", "no {0} file has this file's name, so `{1}` is read",
-                                           "to choose another, give it the same name"};
+                                           "to choose another, give it the same name{2}"};
 inline constexpr Mistake not_read{"W903", "{0} is not read", "{1}"};
 inline constexpr Mistake negative_upper{
     "W904", "`{0}` has a negative upper bound and no lower one, so it has no lower limit",
@@ -120,11 +130,16 @@ inline constexpr Mistake column_and_vector{"W913",
                                            "give the vector another name in both files"};
 inline constexpr Mistake huge_bound{"W914", "`{0}` has a bound of size {1:g}, which can harm the solve",
                                     "if it stands for no limit, remove it; otherwise choose a larger unit"};
+inline constexpr Mistake no_endata{
+    "W915", "the file ends without `ENDATA`, and is read as it stands",
+    "check that nothing is missing after this line, and add the line `ENDATA`"};
 
 // What fills the blanks that hold a whole sentence.
 inline constexpr std::string_view name_the_stoch = "name the stoch file in place of this one";
 inline constexpr std::string_view keep_one =
     "give the right one the name of this file, and move the others away";
+inline constexpr std::string_view or_name_it = ", or name it with --{0}";
+inline constexpr std::string_view drop_it = "drop it";
 inline constexpr std::string_view no_params =
     "an imported problem has no params: change the number in its file";
 inline constexpr std::string_view no_draws =
@@ -133,6 +148,7 @@ inline constexpr std::string_view write_hard = "in a model, write `hard` in plac
 inline constexpr std::string_view use_scenarios =
     "drop it; for a .sddp model, --scenarios runs those of a CSV file";
 inline constexpr std::string_view first_vector = "only the first vector of a section counts";
+inline constexpr std::string_view first_objective = "only the objective counts among the rows of type N";
 inline constexpr std::string_view make_comment = "remove it, or start its lines with `*`";
 inline constexpr std::string_view no_such_key = "MSPFormat is not known to have it";
 inline constexpr std::string_view no_way_there = "no path leads there from the root";

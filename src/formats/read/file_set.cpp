@@ -20,7 +20,7 @@ struct Extension {
 };
 
 // Of two files that differ only in this, the one listed first is taken.
-constexpr std::array<Extension, 15> extensions{{{".COR", Role::core},
+constexpr std::array<Extension, 16> extensions{{{".COR", Role::core},
                                                 {".CORE", Role::core},
                                                 {".MPS", Role::core},
                                                 {".TIM", Role::time},
@@ -32,6 +32,7 @@ constexpr std::array<Extension, 15> extensions{{{".COR", Role::core},
                                                 {".LATTICE.JSON", Role::lattice},
                                                 {".JSON", Role::sof},
                                                 {".SOF", Role::sof},
+                                                {".SMPS", Role::list},
                                                 {".TAR", Role::archive},
                                                 {".TGZ", Role::archive},
                                                 {".ZIP", Role::archive}}};
@@ -92,6 +93,10 @@ std::vector<File> candidates(const InputFiles& inputs, const File& given, Role w
   });
 }
 
+std::string usual_name(const std::string& stem, Role role) {
+  return stem + lower_case(std::ranges::find(extensions, role, &Extension::role)->text);
+}
+
 }  // namespace
 
 std::optional<Role> role_of(const fs::path& path) {
@@ -99,17 +104,20 @@ std::optional<Role> role_of(const fs::path& path) {
   return file ? std::optional(file->role) : std::nullopt;
 }
 
+std::string_view role_name(Role role) {
+  return role_names[static_cast<std::size_t>(role)];
+}
+
 fs::path companion(const InputFiles& inputs, const fs::path& given, Role wanted, DiagnosticLog& log) {
   const File file = classify(given).value();
   if (file.role == wanted) return given;
   const std::string path = given.string();
   const std::string stem = given.filename().string().substr(0, file.stem.size());
-  const std::string_view role = role_names[static_cast<std::size_t>(wanted)];
+  const std::string_view role = role_name(wanted);
+  const std::string by_option =
+      wanted == Role::core || wanted == Role::time ? phrase(flaw::or_name_it, role) : "";
   std::vector<File> found = candidates(inputs, file, wanted);
-  if (found.empty()) {
-    const std::string_view extension = std::ranges::find(extensions, wanted, &Extension::role)->text;
-    refuse(flaw::no_companion, {path}, role, stem + lower_case(extension));
-  }
+  if (found.empty()) refuse(flaw::no_companion, {path}, role, usual_name(stem, wanted), by_option);
   std::ranges::sort(found, {}, [&](const File& other) {
     return std::tuple(!other.path.filename().string().starts_with(stem), other.rank, other.path);
   });
@@ -118,11 +126,32 @@ fs::path companion(const InputFiles& inputs, const fs::path& given, Role wanted,
     names.reserve(found.size());
     for (const File& other : found) names.push_back(other.path.filename().string());
     refuse(flaw::several_companions, {path}, role, joined(names),
-           file.role == Role::stoch ? flaw::keep_one : flaw::name_the_stoch);
+           file.role == Role::stoch ? std::string(flaw::keep_one) + by_option
+                                    : std::string(flaw::name_the_stoch));
   }
   if (found.front().stem != file.stem)
-    warn(log, flaw::guessed_companion, {path}, role, found.front().path.string());
+    warn(log, flaw::guessed_companion, {path}, role, found.front().path.string(), by_option);
   return found.front().path;
+}
+
+SmpsPaths completed(const InputFiles& inputs, SmpsPaths named, const fs::path& given, DiagnosticLog& log) {
+  const SmpsPaths anchors = named;
+  for (const Role wanted : {Role::stoch, Role::core, Role::time}) {
+    fs::path& path = named[static_cast<std::size_t>(wanted)];
+    if (!path.empty()) continue;
+    const auto has_namesake = [&](const fs::path& anchor) {
+      const std::optional<File> file = classify(anchor);
+      return file && std::ranges::count(candidates(inputs, *file, wanted), file->stem, &File::stem) > 0;
+    };
+    const auto other = std::ranges::find_if(anchors, has_namesake);
+    const fs::path& anchor = other == anchors.end() || has_namesake(given) ? given : *other;
+    if (!classify(anchor)) {
+      refuse(flaw::no_companion, {given.string()}, role_name(wanted),
+             usual_name(given.stem().string(), wanted), phrase(flaw::or_name_it, role_name(wanted)));
+    }
+    path = companion(inputs, anchor, wanted, log);
+  }
+  return named;
 }
 
 }  // namespace pfsddp::reader

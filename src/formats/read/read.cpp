@@ -6,6 +6,7 @@
 #include "formats/read/input/bytes.hpp"
 #include "formats/read/lower/lower.hpp"
 #include "formats/read/msp/msp.hpp"
+#include "formats/read/smps/list_file.hpp"
 #include "formats/read/smps/smps.hpp"
 #include "formats/read/sof/sof.hpp"
 
@@ -57,7 +58,7 @@ class Importer {
     refuse_validation(core);
     const SmpsFiles files{
         {core.name, whole_text(core)}, {time.name, whole_text(time)}, {stoch.name, whole_text(stoch)}};
-    finish(read_smps(files, log_));
+    finish(read_smps(files, options_.sampling, log_));
   }
 
   void msp(const NamedStream& problem, const NamedStream& lattice) {
@@ -70,15 +71,21 @@ class Importer {
     const OpenFile given(files, path);
     const std::optional<Role> role = role_of(path);
     const auto open = [&](Role wanted) { return OpenFile(files, companion(files, path, wanted, log_)); };
-    if (role == Role::sof) {
+    const bool names_files = options_.core || options_.time;
+    if (role ? *role <= Role::stoch || role == Role::list : names_files) {
+      const auto [core, time, stoch] = smps_paths(files, path, *given, role.value_or(Role::stoch));
+      const OpenFile core_file(files, core);
+      const OpenFile time_file(files, time);
+      smps(*core_file, *time_file, *OpenFile(files, stoch));
+    } else if (names_files && role != Role::archive) {
+      throw Refusal{diagnose(flaw::only_for_imports, {}, options_.core ? "--core" : "--time",
+                             "an SMPS problem", path.string(), flaw::drop_it),
+                    true};
+    } else if (role == Role::sof) {
       sof(*given);
     } else if (role == Role::problem || role == Role::lattice) {
       const OpenFile problem = open(Role::problem);
       msp(*problem, *open(Role::lattice));
-    } else if (role && role != Role::archive) {
-      const OpenFile stoch = open(Role::stoch);
-      const OpenFile core = open(Role::core);
-      smps(*core, *open(Role::time), *stoch);
     } else {
       Bytes(*given, infinity).next();  // It knows an archive by its content.
       refuse(flaw::unreadable, {}, path.string(), "it is in no exchange format");
@@ -86,6 +93,28 @@ class Importer {
   }
 
  private:
+  SmpsPaths smps_paths(const InputFiles& files, const std::filesystem::path& path, const NamedStream& given,
+                       Role role) {
+    SmpsPaths paths;
+    if (role == Role::list) {
+      paths = smps::read_list({given.name, whole_text(given)});
+    } else {
+      paths[static_cast<std::size_t>(role)] = path;
+    }
+    for (const Role named : {Role::core, Role::time}) {
+      const std::optional<std::filesystem::path>& option =
+          named == Role::core ? options_.core : options_.time;
+      if (!option) continue;
+      if (named == role && files.identity_of(*option) != files.identity_of(path)) {
+        throw Refusal{diagnose(flaw::named_twice, {}, fmt::format("--{}", role_name(named)), role_name(named),
+                               given.name),
+                      true};
+      }
+      paths[static_cast<std::size_t>(named)] = *option;
+    }
+    return completed(files, std::move(paths), path, log_);
+  }
+
   void refuse_validation(const NamedStream& file) const {
     if (!options_.validation) return;
     throw Refusal{diagnose(flaw::only_for_imports, {}, "--validation", "a StochOptFormat file", file.name,
@@ -94,7 +123,7 @@ class Importer {
   }
 
   void finish(Sketch sketch) {
-    result_.problem = lower(sketch, hard_patterns_, log_);
+    result_.problem = lower(sketch, hard_patterns_, options_.sampling, log_);
     result_.scenarios = std::move(sketch.scenarios);
   }
 

@@ -17,6 +17,10 @@ struct ImportOptions {
   // Read the validation scenarios of a StochOptFormat file too. The problem then also gets the outcomes that
   // only they take. Stages, states, distributions and nodes are the same as without.
   bool validation = false;
+  std::optional<Sampling> sampling{};
+  // Of an SMPS problem, in place of those that are found by name. The path that is imported is then the stoch
+  // file, unless its extension says otherwise.
+  std::optional<std::filesystem::path> core{}, time{};
 };
 
 using Import = Compilation;

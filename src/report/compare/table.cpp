@@ -1,4 +1,5 @@
 #include "report/compare/table.hpp"
+#include "report/size.hpp"
 
 #include <fmt/format.h>
 
@@ -199,7 +200,7 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
            : fmt::format("The {} column is the model's nested risk measure.", objective_word(problem)));
   note(std::ranges::any_of(comparison.rows, [&](const auto& row) { return ended(row, Stop::time_limit); }),
        "--time-limit sets the seconds that each method gets.");
-  return text;
+  return text + sample_note(problem);
 }
 
 }  // namespace

@@ -59,6 +59,44 @@ TEST_CASE("several stoch files share a core") {
   shell.check_failure("rm shop.lattice.json; pfsddp check shop.problem.json", 1, "as `shop.lattice.json`");
 }
 
+TEST_CASE("a list file names the three files, in any order") {
+  const Shop shell;
+  shell.run("mkdir -p b/c; cp shop.cor 'b/c/the core.mps'; cp shop.tim b/periods");
+  shell.write("b/high.sto", with(shop::stoch, " 6 ", " 8 "));
+  shell.write("b/all.smps", "* remark\r\nhigh.sto\r\n\r\n periods \r\nc/the core.mps");
+  shell.check_cost("b/all.smps", 8);
+  shell.write("line.SMPS", "shop.cor shop.tim shop.sto\n");
+  shell.check_cost("line.SMPS", 6);
+  const auto check_list = [&](const std::string& list, const std::string& message) {
+    shell.write("bad.smps", list);
+    shell.check_failure("pfsddp check bad.smps", 1, message);
+  };
+  check_list("shop.cor\nshop.sto\n", "this list names no time file");
+  check_list("shop.cor\nshop.sto\nb/high.sto\n",
+             "bad.smps:3:1: error[E913]: this list names two stoch files");
+  check_list("shop.cor\nshop.tim\nbad.smps\n", "no part of an SMPS problem");
+  check_list("shop.cor\nshop.tim\nabsent.sto\n", "cannot read `absent.sto`");
+  check_list(shop::core, "more than three files");
+  shell.check_failure("pfsddp compile line.SMPS --extensive --out shop.tim", 1, "shop.tim");
+  CHECK(shell.read("shop.tim") == shop::time);
+}
+
+TEST_CASE("--core and --time name files that do not pair by name") {
+  const Shop shell;
+  shell.run("mkdir b; cp shop.sto b/draws.sto; cp shop.sto b/draws.txt; cp shop.tim periods");
+  shell.write("small.mps", with(shop::core, "10", "5"));
+  shell.check_failure("pfsddp check b/draws.sto", 1, "or name it with --core");
+  shell.check_cost("b/draws.sto --core small.mps --time periods", 6.5);
+  shell.check_cost("b/draws.txt --core shop.cor", 6);
+  shell.check_cost("shop.sto --core small.mps", 6.5);
+  shell.check_cost("shop.cor --time periods", 6);
+  shell.check_failure("pfsddp check b/draws.txt --core small.mps", 1, "or name it with --time");
+  shell.check_failure("pfsddp check shop.cor --core small.mps", 2, "error[E911]");
+  shell.check_failure("pfsddp check shop.sof.json --time periods", 2, "--time is for an SMPS problem");
+  shell.check_failure("pfsddp check models/reservoir.sddp --core shop.cor", 2,
+                      "--core is for an SMPS problem");
+}
+
 TEST_CASE("files that cannot be read") {
   const Shop shell;
   shell.check_failure("pfsddp check absent.cor", 1, "cannot read `absent.cor`: No such file");

@@ -336,13 +336,25 @@ TEST_CASE("SMPS: inconsistent files") {
   CHECK_HAS(refusal(shop_under("SCENARIOS\n SC A A 1 LATE\n")), "no earlier scenario `A`");
 }
 
-TEST_CASE("SMPS: a file that is cut anywhere is refused") {
-  for (std::size_t size = 0; size + 1 < shop::core.size(); ++size)
-    CHECK_HAS(refusal(smps(shop::core.substr(0, size), shop::time, shop::stoch)), "a.cor");
-  for (std::size_t size = 0; size + 1 < shop::time.size(); ++size)
-    CHECK_HAS(refusal(shop_in(shop::time.substr(0, size))), "a.tim");
-  for (std::size_t size = 0; size + 1 < shop::stoch.size(); ++size)
-    CHECK_HAS(refusal(smps(shop::core, shop::time, shop::stoch.substr(0, size))), "a.sto");
+TEST_CASE("SMPS: a file that is cut anywhere but after its last record is refused") {
+  const auto cuts_of = [](const std::string& file) {
+    std::vector<std::string> cuts;
+    const std::size_t whole = file.find("\nENDATA");
+    for (std::size_t size = 0; size + 1 < file.size(); ++size) {
+      if (size != whole && size != whole + 1) cuts.push_back(file.substr(0, size));
+    }
+    return cuts;
+  };
+  const auto check_refusal = [](const Compilation& imported, const std::string& cut, const char* name) {
+    INFO(cut);
+    const std::string message = refusal(imported);
+    CHECK_HAS(message, name);
+  };
+  for (const std::string& cut : cuts_of(shop::core))
+    check_refusal(smps(cut, shop::time, shop::stoch), cut, "a.cor");
+  for (const std::string& cut : cuts_of(shop::time)) check_refusal(shop_in(cut), cut, "a.tim");
+  for (const std::string& cut : cuts_of(shop::stoch))
+    check_refusal(smps(shop::core, shop::time, cut), cut, "a.sto");
 }
 
 TEST_CASE("SMPS: forty independent draws are refused before they are multiplied out") {

@@ -11,8 +11,9 @@ std::string spelled(double figure) {
 
 }  // namespace
 
-void check_limit(double figure, double limit, std::string_view what, const Place& place) {
-  if (figure > limit) refuse(flaw::over_limit, place, what, spelled(figure), spelled(limit));
+void check_limit(double figure, double limit, std::string_view what, const Place& place,
+                 const Mistake& mistake) {
+  if (figure > limit) refuse(mistake, place, what, spelled(figure), spelled(limit));
 }
 
 void check_growing(double figure, double limit, std::string_view what, const Place& place) {

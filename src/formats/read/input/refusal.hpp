@@ -39,7 +39,8 @@ void warn(DiagnosticLog& log, const Mistake& mistake, const Place& place, const 
 }
 
 // `figure` is the whole amount, or what has been counted so far.
-void check_limit(double figure, double limit, std::string_view what, const Place& place);
+void check_limit(double figure, double limit, std::string_view what, const Place& place,
+                 const Mistake& mistake = flaw::over_limit);
 void check_growing(double figure, double limit, std::string_view what, const Place& place);
 
 double checked_probability(double value, const Place& place);

@@ -6,6 +6,7 @@
 #include "formats/read/lower/entities.hpp"
 #include "formats/read/lower/merge.hpp"
 #include "formats/read/lower/numbers.hpp"
+#include "formats/read/lower/sample.hpp"
 
 namespace pfsddp::reader {
 namespace {
@@ -206,14 +207,18 @@ class Lowering {
 
 }  // namespace
 
-Problem lower(Sketch& sketch, const std::vector<HardPattern>& hard, DiagnosticLog& log) {
+Problem lower(Sketch& sketch, const std::vector<HardPattern>& hard, const std::optional<Sampling>& sampling,
+              DiagnosticLog& log) {
   weigh_rows(sketch, hard);
   make_names_distinct(sketch.columns);
   make_names_distinct(sketch.rows);
   settle_numbers(sketch);
   warn_of_sizes(sketch, log);
   merge_equals(sketch);
-  return Lowering(sketch).run();
+  if (sampling) sample_outcomes(sketch, *sampling);
+  Problem problem = Lowering(sketch).run();
+  if (sketch.is_sampled) problem.sampling = sampling;
+  return problem;
 }
 
 }  // namespace pfsddp::reader

@@ -47,6 +47,7 @@ class Sketch {
   StageValues base{};  // By position in those four; `cost_constant` by stage. No weights, no expressions.
   std::vector<Period> periods{};
   std::vector<Scenario> scenarios{};
+  bool is_sampled = false;  // Some period holds only a sample of its outcomes.
 
   void set_stages(int stages, const Place& place);
 

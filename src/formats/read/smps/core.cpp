@@ -25,6 +25,9 @@ class CoreReader {
         (this->*read_record_)();
       }
     }
+    if (record_.lacks_endata() && (!has_rhs_ || core_.columns.empty()))
+      record_.refuse_as_cut("it has no `RHS` section");
+    record_.accept_ending();
     choose_objective();
     if (const std::optional<Place>& remark = record_.remark_on_maximum(); remark && !has_sense_)
       warn(log_, flaw::sense_in_remark, *remark);
@@ -51,6 +54,7 @@ class CoreReader {
     if (reader == readers.end())
       record_.refuse_section("OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS");
     read_record_ = reader->second;
+    has_rhs_ = has_rhs_ || record_.section() == "RHS";
     if (record_.size() > 1 && record_.section().starts_with("OBJ")) (this->*read_record_)();
   }
 
@@ -112,10 +116,11 @@ class CoreReader {
     }
   }
 
-  // A section may hold several vectors to choose from. `first` keeps the name of the one that counts.
-  bool is_first_vector(std::string_view& first, int field) {
-    if (first.empty()) first = record_[field];
-    if (first == record_[field]) return true;
+  // A section may hold several vectors to choose from.
+  bool is_first_vector(Vectors& vectors, int field) {
+    if (vectors.first.empty()) vectors.first = record_[field];
+    if (vectors.first == record_[field]) return true;
+    vectors.others.emplace(record_[field]);
     warn(log_, flaw::not_read, record_.place(field), fmt::format("the vector `{}`", record_[field]),
          flaw::first_vector);
     return false;
@@ -128,7 +133,7 @@ class CoreReader {
     record_.require(record_.size() >= 2 && record_.size() <= 5,
                     "a name, and one or two rows with a value each");
     const int first = record_.size() % 2;
-    if (first == 1 && !is_first_vector(is_rhs ? core_.rhs_name : core_.range_name, 0)) return;
+    if (first == 1 && !is_first_vector(is_rhs ? core_.rhs : core_.ranges, 0)) return;
     for (int field = first; field < record_.size(); field += 2) {
       Row& row = core_.rows[record_.look_up(field, core_.row_names, "row")];
       const double value = record_.number(field + 1);
@@ -153,7 +158,7 @@ class CoreReader {
     const int least = has_value ? 3 : 2;  // Without the vector's name.
     record_.require(record_.size() >= least && record_.size() <= 4, "a type, a name, a column and a value");
     const int field = record_.size() == least ? 1 : 2;
-    if (field == 2 && !is_first_vector(bound_name_, 1)) return;
+    if (field == 2 && !is_first_vector(core_.bounds, 1)) return;
     Column& column = core_.columns[record_.look_up(field, core_.column_names, "column")];
     if (type == "LO" || type == "FX") column.lower = record_.number(field + 1);
     if (type == "UP" || type == "FX") column.upper = record_.number(field + 1);
@@ -166,8 +171,9 @@ class CoreReader {
   Records record_;
   DiagnosticLog& log_;
   bool has_sense_ = false;
+  bool has_rhs_ = false;
   RecordReader read_record_ = nullptr;
-  std::string_view bound_name_, objective_name_;
+  std::string_view objective_name_;
   Place objective_place_;
 };
 

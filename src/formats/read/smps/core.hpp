@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -32,15 +33,21 @@ struct Coefficient {
   Place origin{};
 };
 
+// The names of a section's vectors.
+struct Vectors {
+  std::string_view first{};  // The one that counts. Empty if the file gives none.
+  std::set<std::string_view> others{};
+};
+
 struct Core {
   Sense sense = Sense::minimize;
   NameTable row_names{}, column_names{};
   std::vector<Row> rows{};
   std::vector<Column> columns{};
   std::vector<Coefficient> coefficients{};
-  int objective = 0;                          // One of the rows of type N. The others bind nothing.
-  std::string_view rhs_name{}, range_name{};  // Empty if the file gives none.
-  bool spaced_names = false;                  // Then the other two files keep to the fixed columns too.
+  int objective = 0;  // One of the rows of type N. The others bind nothing.
+  Vectors rhs{}, ranges{}, bounds{};
+  bool spaced_names = false;  // Then the other two files keep to the fixed columns too.
 
   [[nodiscard]] bool is_free(int row) const { return rows[row].type == 'N' && row != objective; }
 };

@@ -89,14 +89,37 @@ bool Records::looks_like_header() const {
 bool Records::next() {
   bool found = next_line();
   if (found && is_title()) found = next_line();
-  if (!found) refuse(flaw::truncated, {file_.name, line_number_});
+  if (!found) {
+    end_without_endata();
+    return false;
+  }
   is_header_ = looks_like_header();
   if (is_header_) section_ = word(0);
   if (!is_header_ && spaced_names_) join_spaced_names(line_, fields_);
   require(!section_.empty(), "the name of a section");
+  const std::string_view last = fields_.back();
+  may_end_in_a_field_ = line_.data() + line_.size() == file_.text.data() + file_.text.size() &&
+                        (widest_ending_ == 0 || last.size() < widest_ending_);
+  widest_ending_ = is_header_ ? 0 : std::max(widest_ending_, last.size());
   if (section_ != "ENDATA") return true;
   check_remainder();
   return false;
+}
+
+// The last field of an INDEP record is a probability, which its sum checks.
+void Records::end_without_endata() {
+  if (section_.empty()) refuse_as_cut("it has no section");
+  if (is_header_) refuse_as_cut(fmt::format("the section `{}` is empty", section_));
+  if (may_end_in_a_field_ && section_ != "INDEP") refuse_as_cut("its last line has no end");
+  lacks_endata_ = true;
+}
+
+void Records::accept_ending() const {
+  if (lacks_endata_) warn(log_, flaw::no_endata, {file_.name, line_number_});
+}
+
+void Records::refuse_as_cut(std::string_view sign) const {
+  refuse(flaw::truncated, {file_.name, line_number_}, sign);
 }
 
 // A quadratic objective is sometimes appended there.

@@ -22,8 +22,14 @@ class Records {
   Records(const File& file, bool spaced_names, DiagnosticLog& log)
       : file_(file), log_(log), spaced_names_(spaced_names), rest_(file.text) {}
 
-  // Goes to the next header or data record, past comments and the title. False at ENDATA.
+  // Goes to the next header or data record, past comments and the title. False at ENDATA, and
+  // at the end of a file without it, unless that stops within a record or right after a header.
   bool next();
+
+  // Once next() is false. A reader of a file that lacks ENDATA judges whether its content is whole.
+  [[nodiscard]] bool lacks_endata() const { return lacks_endata_; }
+  [[noreturn]] void refuse_as_cut(std::string_view sign) const;
+  void accept_ending() const;  // Warns if the file lacks ENDATA.
 
   [[nodiscard]] bool is_header() const { return is_header_; }
   [[nodiscard]] const std::string& section() const { return section_; }  // In capitals.
@@ -54,6 +60,7 @@ class Records {
   void note_maximum();
   [[nodiscard]] bool looks_like_header() const;
   void check_remainder();
+  void end_without_endata();
 
   const File& file_;
   DiagnosticLog& log_;
@@ -62,6 +69,9 @@ class Records {
   int line_number_ = 0, records_ = 0;
   std::vector<std::string_view> fields_;
   bool is_header_ = false;
+  bool lacks_endata_ = false;
+  std::size_t widest_ending_ = 0;    // Of the last fields of the section's records.
+  bool may_end_in_a_field_ = false;  // The latest record has no line end, and a short last field.
   std::string section_;
   std::optional<Place> remark_on_maximum_;
 };

@@ -1,12 +1,8 @@
 #include "formats/read/smps/smps.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 
-#include "base/limits.hpp"
-#include "formats/read/limits.hpp"
-#include "formats/read/smps/factors.hpp"
+#include "formats/read/smps/joint.hpp"
 #include "formats/read/smps/schedule.hpp"
 
 namespace pfsddp::reader {
@@ -14,50 +10,6 @@ namespace smps {
 namespace {
 
 using Kind = Element::Kind;
-
-// Before anything is multiplied out.
-void check_sizes(const std::vector<std::vector<Level>>& stages) {
-  double numbers = 0;
-  for (const std::vector<Level>& levels : stages) {
-    if (levels.empty()) continue;
-    double outcomes = 1;
-    double transitions = 1;
-    double width = 0;  // The mean number of settings in an outcome.
-    for (const Level& level : levels) {
-      double arcs = 0;
-      for (const std::vector<Realization>& distribution : level.distributions) arcs += count(distribution);
-      for (const FactorOutcome& part : level.outcomes)
-        width += std::max(1.0, 1.0 * count(part.settings)) / count(level.outcomes);
-      outcomes *= count(level.outcomes);
-      transitions *= arcs;
-    }
-    const Place& place = levels.front().origin;
-    check_limit(outcomes, limits::outcomes, "outcomes in one stage", place);
-    check_limit(std::round(outcomes * width), limits::drawn_values, "random values in one stage", place);
-    check_growing(numbers += std::round(outcomes * width) + transitions, limits::imported_numbers,
-                  "numbers in all stages", place);
-  }
-}
-
-// Outcomes and nodes are numbered with the first level as the leading digit.
-std::vector<std::vector<Realization>> joint_distributions(const std::vector<Level>& levels) {
-  std::vector<std::vector<Realization>> joint{{Realization{}}};
-  for (const Level& level : levels) {
-    std::vector<std::vector<Realization>> wider;
-    for (const std::vector<Realization>& so_far : joint) {
-      for (const std::vector<Realization>& own : level.distributions) {
-        std::vector<Realization>& distribution = wider.emplace_back();
-        for (const Realization& a : so_far) {
-          for (const Realization& b : own)
-            distribution.push_back(
-                {a.outcome * count(level.outcomes) + b.outcome, a.probability * b.probability});
-        }
-      }
-    }
-    joint = std::move(wider);
-  }
-  return joint;
-}
 
 class Assembly {
  public:
@@ -67,14 +19,15 @@ class Assembly {
         time_(read_timeline(files.time, core_, log)),
         stoch_(read_stoch(files.stoch, core_, time_, log)) {}
 
-  Sketch run() && {
+  Sketch run(const std::optional<Sampling>& sampling) && {
     schedule(stoch_, time_, log_);
     add_names();
     add_coefficients();
     for (Element& element : stoch_.elements) locate(element);
     const std::vector<std::vector<Level>> stages = levels_by_stage(stoch_, time_, log_);
-    check_sizes(stages);
-    for (int t = 0; t < count(stages); ++t) add_outcomes(t, stages[t]);
+    Combiner combiner(stages, sampling);
+    for (int t = 0; t < count(stages); ++t) add_outcomes(t, stages[t], combiner.next_stage());
+    sketch_.is_sampled = combiner.is_sampled();
     return std::move(sketch_);
   }
 
@@ -168,17 +121,12 @@ class Assembly {
     return changes;
   }
 
-  void add_outcomes(int t, const std::vector<Level>& levels) {
-    int outcomes = 1;
-    for (const Level& level : levels) outcomes *= count(level.outcomes);
-    for (int k = 0; k < outcomes; ++k) {
-      Outcome outcome;
+  void add_outcomes(int t, const std::vector<Level>& levels, JointStage joint) {
+    for (const JointOutcome& combination : joint.outcomes) {
+      Outcome outcome{.node = combination.node};
       std::map<int, double> values;
-      int stride = outcomes;
-      for (const Level& level : levels) {
-        stride /= count(level.outcomes);
-        const FactorOutcome& part = level.outcomes[k / stride % count(level.outcomes)];
-        outcome.node = outcome.node * level.nodes + part.node;
+      for (int k = 0; k < count(levels); ++k) {
+        const FactorOutcome& part = levels[k].outcomes[combination.parts[k]];
         if (!part.label.empty()) outcome.label += (outcome.label.empty() ? "" : ", ") + part.label;
         for (const Setting* setting : part.settings) {
           double& value = values.try_emplace(setting->element, stoch_.elements[setting->element].core_value)
@@ -190,7 +138,7 @@ class Assembly {
       sketch_.add_outcome(t, std::move(outcome),
                           levels.empty() ? sketch_.objective.origin : levels.front().origin);
     }
-    sketch_.periods[t].distributions = joint_distributions(levels);
+    sketch_.periods[t].distributions = std::move(joint.distributions);
   }
 
   DiagnosticLog& log_;
@@ -206,8 +154,8 @@ class Assembly {
 }  // namespace
 }  // namespace smps
 
-Sketch read_smps(const SmpsFiles& files, DiagnosticLog& log) {
-  return smps::Assembly(files, log).run();
+Sketch read_smps(const SmpsFiles& files, const std::optional<Sampling>& sampling, DiagnosticLog& log) {
+  return smps::Assembly(files, log).run(sampling);
 }
 
 }  // namespace pfsddp::reader

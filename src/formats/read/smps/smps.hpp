@@ -10,7 +10,8 @@ struct SmpsFiles {
   smps::File core, time, stoch;
 };
 
-// A stage's outcomes are all combinations of what the independent sources of chance do in it.
-Sketch read_smps(const SmpsFiles& files, DiagnosticLog& log);
+// A stage's outcomes are all combinations of what the independent sources of chance do in it, or a sample of
+// them.
+Sketch read_smps(const SmpsFiles& files, const std::optional<Sampling>& sampling, DiagnosticLog& log);
 
 }  // namespace pfsddp::reader

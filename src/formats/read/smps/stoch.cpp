@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "formats/read/input/letters.hpp"
+#include "formats/read/smps/ending.hpp"
 
 namespace pfsddp::reader::smps {
 namespace {
@@ -19,7 +20,7 @@ class StochReader {
         time_(time),
         record_(file, core.spaced_names, log),
         log_(log),
-        rhs_name_(upper_case(core.rhs_name)) {}
+        rhs_name_(upper_case(core.rhs.first)) {}
 
   Stoch read() && {
     while (record_.next()) {
@@ -35,6 +36,9 @@ class StochReader {
         read_path();
       }
     }
+    if (const auto sign = record_.lacks_endata() ? sign_of_cut(stoch_, open_) : std::nullopt)
+      record_.refuse_as_cut(*sign);
+    record_.accept_ending();
     for (Distribution& distribution : stoch_.distributions)
       finish(distribution.cases, fmt::format("`{}`", distribution.name), distribution.origin);
     if (!stoch_.paths.empty()) finish(stoch_.paths, "the scenarios", stoch_.paths.front().origin);
@@ -86,7 +90,7 @@ class StochReader {
     for (int t = 0; t < time_.periods.size(); ++t) {
       if (upper_case(time_.periods[t]) == record_.word(field)) return t;
     }
-    if (time_.periods.size() != 2 || read_number(record_[field]).value_or(2) != 2)
+    if (time_.periods.size() != 2 || time_.lacks_endata || read_number(record_[field]).value_or(2) != 2)
       refuse(flaw::unknown_name, record_.place(field), "period", record_[field]);
     if (other_names_.add(record_[field]).is_new)
       warn(log_, flaw::taken_as_second, record_.place(field), record_[field], time_.periods[1]);
@@ -116,8 +120,31 @@ class StochReader {
             multiplies ? record_.coefficient(value_field) : record_.number(value_field), place};
   }
 
+  // Whether the field names a vector that the core has and does not use, which is then told. The two files
+  // may differ in case, so the exact spelling decides first.
+  bool skips_vector(int field, std::initializer_list<const Vectors*> sections) {
+    for (const bool exact : {true, false}) {
+      const auto is_named = [&](std::string_view name) {
+        return exact ? name == record_[field] : upper_case(name) == record_.word(field);
+      };
+      if (std::ranges::any_of(sections, is_named, &Vectors::first)) return false;
+      const auto lists_it = [&](const Vectors* vectors) {
+        return exact ? vectors->others.contains(record_[field])
+                     : std::ranges::any_of(vectors->others, is_named);
+      };
+      if (std::ranges::none_of(sections, lists_it)) continue;
+      warn(log_, flaw::not_read, record_.place(field),
+           fmt::format("this entry of the vector `{}`", record_[field]), flaw::first_vector);
+      return true;
+    }
+    return false;
+  }
+
   void add_bound(std::vector<Setting>& settings) {
     const int column = record_.look_up(2, core_.column_names, "column");
+    if (skips_vector(1, {&core_.bounds})) return;
+    if (!core_.bounds.others.empty() && record_.word(1) != upper_case(core_.bounds.first))
+      refuse(flaw::unknown_name, record_.place(1), "vector of bounds", record_[1]);
     if (record_.word(0) != "UP") settings.push_back(setting(Kind::lower, 0, column, 3));
     if (record_.word(0) != "LO") settings.push_back(setting(Kind::upper, 0, column, 3));
   }
@@ -125,13 +152,13 @@ class StochReader {
   // What the first field stands for. The two files often spell the right-hand side differently.
   Kind kind_of_record() {
     if (core_.column_names.find(record_[0])) {
-      if (record_[0] == core_.rhs_name || record_[0] == core_.range_name)
+      if (record_[0] == core_.rhs.first || record_[0] == core_.ranges.first)
         warn(log_, flaw::column_and_vector, record_.place(), record_[0]);
       return Kind::coefficient;
     }
     const std::string name = record_.word(0);
     if (name == rhs_name_) return Kind::rhs;
-    if (name == upper_case(core_.range_name) || name == "RANGES") return Kind::range;
+    if (name == upper_case(core_.ranges.first) || name == "RANGES") return Kind::range;
     if (name == "RHS" || name == "RHS1" || name == "RIGHT") return Kind::rhs;
     if (!rhs_name_.empty()) refuse(flaw::unknown_name, record_.place(), "column or vector", record_[0]);
     warn(log_, flaw::taken_as_rhs, record_.place(), record_[0]);
@@ -141,10 +168,15 @@ class StochReader {
 
   // The row is in `field`, and the value after it.
   void add_value(std::vector<Setting>& settings, int field) {
+    if (!core_.column_names.find(record_[0]) && skips_vector(0, {&core_.rhs, &core_.ranges})) return;
     Kind kind = kind_of_record();
     const int row = record_.look_up(field, core_.row_names, "row");
     const int column = kind == Kind::coefficient ? *core_.column_names.find(record_[0]) : 0;
-    if (core_.is_free(row)) return;
+    if (core_.is_free(row)) {
+      warn(log_, flaw::not_read, record_.place(field),
+           fmt::format("this entry of the row `{}`", record_[field]), flaw::first_objective);
+      return;
+    }
     if (row == core_.objective) {
       record_.require(kind != Kind::range, "a constraint, since the objective has no range");
       kind = kind == Kind::coefficient ? Kind::cost : Kind::constant;

@@ -29,6 +29,9 @@ class TimeReader {
         read_period();
       }
     }
+    time_.lacks_endata = record_.lacks_endata();
+    if (time_.lacks_endata && time_.periods.size() < 2) record_.refuse_as_cut("it has only one period");
+    record_.accept_ending();
     if (time_.periods.size() == 0) refuse(flaw::empty, {file_.name}, "periods");
     if (is_explicit_) {
       check_all_listed();

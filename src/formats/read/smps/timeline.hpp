@@ -10,6 +10,7 @@ namespace pfsddp::reader::smps {
 struct Timeline {
   NameTable periods{};
   std::vector<int> of_row{}, of_column{};  // That of a row of type N means nothing.
+  bool lacks_endata = false;               // Then a period that the stoch file names may have been cut off.
 };
 
 Timeline read_timeline(const File& file, const Core& core, DiagnosticLog& log);
