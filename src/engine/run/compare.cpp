@@ -58,8 +58,6 @@ class Study {
       : problem_(problem), settings_(settings), observer_(observer), patience_(patience) {
     // Otherwise pf alone would take over the duals that it is measured against.
     settings_.best_duals = false;
-    // Each method stops at the gap, since what that hides under a huge penalty is part of the comparison.
-    settings_.gap = target_gap(settings);
   }
 
   // The extensive form and pf go first: the penalties derive from them, and the others are paired with pf.
