@@ -153,7 +153,7 @@ SolvedProblem random_lake(int seed, int stages) {
   const double drought = seed % 2 == 0 ? 0.3 : std::pow(10.0, -dice.between(2, 4));
   const double shortage_cost = 100 + 3 / drought;
   // Runs of rare droughts would make violations of chance 1e-15, below what the solver resolves.
- const int least_release = seed % 2 == 1 || seed % 8 == 0 ? 0 : dice.between(2, 4);
+  const int least_release = seed % 2 == 1 || seed % 8 == 0 ? 0 : dice.between(2, 4);
   const std::vector inflows{0, dice.between(2, 4), dice.between(5, 9)};
   const std::vector odds{drought, (1 - drought) / 2, (1 - drought) / 2};
   std::vector<double> fuel(stages);

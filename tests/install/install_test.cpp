@@ -1,3 +1,4 @@
+#include "tests/support/needs.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -89,14 +90,15 @@ TEST_CASE("the library exports only its own names, and its headers include only 
   CHECK(output_of(symbols + "sed -E '/^([a-z ]+ for )?pfsddp::v1::|^PFSDDP_1$/d'") == "");
   CHECK(output_of(
             R"(sed -nE '/^#include <([a-z_]+|pfsddp\/[a-z]+\.hpp)>$/d; /#include/p' usr/include/pfsddp/*)") ==
-#include "tests/support/needs.hpp"
         "");
 }
 
 TEST_CASE("the man page has every command's options, and no warning" * needs("man")) {
   const std::string page = output_of("LC_ALL=C MANWIDTH=200 man --warnings -l usr/share/man/man1/pfsddp.1");
   CHECK_HAS(page, "pfsddp simulate MODEL --policy FILE [OPTION]...");
-  CHECK_HAS(page, "Stop at this relative gap; 0 runs to a limit (0 or more; default 0.005).");
+  CHECK_HAS(page,
+            "Stop at this relative gap; 0 runs to a limit (0 or more; default 0.005, or the optimum if that "
+            "is cheap).");
   installation().write("page", page);
   CHECK(output_of(R"(
     for command in check compile solve simulate compare new; do pfsddp $command --help; done |
@@ -109,28 +111,30 @@ TEST_CASE("Bash completes commands, options and choices") {
     . usr/share/bash-completion/completions/pfsddp
     offer() { COMP_WORDS=(pfsddp "$@"); COMP_CWORD=$#; _pfsddp; echo "${COMPREPLY[*]}"; }
     offer s
-    offer solve --ti
+    offer solve --time-
     offer simulate m.sddp --s
     offer solve --method p
     offer compile --format = m
     offer solve --gap ''
   )");
   CHECK(output_of("bash complete.bash") ==
-        "solve simulate\n--time-limit\n--set --scenarios --simulations --seed\npf paper penalty\nmps\n\n");
+        "solve simulate\n--time-limit\n--set --samples --seed --scenarios --simulations\npf paper "
+        "penalty\nmps\n\n");
 }
 
 TEST_CASE("zsh completes commands, options, choices and files" * needs("zsh")) {
-  CHECK(output_of("touch only.sddp; zsh -f '" PFSDDP_SOURCE_DIR
-                  "/tests/install/complete.zsh' \"$PWD\"/usr/share/zsh/* "
-                  "'pfsddp sim' 'pfsddp solve --ti' 'pfsddp solve --method pe' 'pfsddp check --json onl'") ==
-        "pfsddp simulate\npfsddp solve --time-limit\npfsddp solve --method penalty\npfsddp check --json "
-        "only.sddp\n");
+  CHECK(
+      output_of("touch only.sddp; zsh -f '" PFSDDP_SOURCE_DIR
+                "/tests/install/complete.zsh' \"$PWD\"/usr/share/zsh/* "
+                "'pfsddp sim' 'pfsddp solve --time-' 'pfsddp solve --method pe' 'pfsddp check --json onl'") ==
+      "pfsddp simulate\npfsddp solve --time-limit\npfsddp solve --method penalty\npfsddp check --json "
+      "only.sddp\n");
 }
 
 TEST_CASE("fish completes commands, options, choices and files" * needs("fish")) {
   installation().write("complete.fish", R"(
     source usr/share/fish/vendor_completions.d/pfsddp.fish
-    for line in sim 'solve --time' 'solve --method pe' 'check onl'
+    for line in sim 'solve --time-' 'solve --method pe' 'check onl'
       complete -C "pfsddp $line" | cut -f 1
     end
   )");
