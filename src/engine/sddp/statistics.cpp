@@ -66,8 +66,10 @@ Statistics empty_statistics(const Problem& problem) {
 void normalize(Statistics& statistics, double total_weight) {
   for (StageStatistics& stage : statistics) {
     for (const std::span<Spread> spreads : spreads_of(stage)) {
-      for (Spread& spread : spreads)
-        spread.mean = std::clamp(spread.mean / total_weight, spread.min, spread.max);
+      for (Spread& spread : spreads) {
+        const bool has_values = spread.min <= spread.max;  // After `add_duals` alone, most have none.
+        if (has_values) spread.mean = std::clamp(spread.mean / total_weight, spread.min, spread.max);
+      }
     }
     for (double& probability : stage.violation_probability)
       probability = std::min(1.0, probability / total_weight);
