@@ -1,4 +1,4 @@
-// The status and the basis, which Clp and the small simplex share.
+// The status and the basis, which Clp and the warm simplex share.
 #pragma once
 
 #include <cstdint>

@@ -7,6 +7,7 @@ simd_loops = ['-fopenmp-simd']
 lp = declare_dependency(
   link_with: static_library(
     'lp',
+    'basis_factors.cpp',
     'bound_tightening.cpp',
     'check.cpp',
     'clp_simplex.cpp',
@@ -16,6 +17,8 @@ lp = declare_dependency(
     'small_simplex.cpp',
     'solve_once.cpp',
     'solver.cpp',
+    'sparse_simplex.cpp',
+    'sparse_vectors.cpp',
     'version.cpp',
     cpp_args: simd_loops,
     dependencies: [base, boost, clp],

@@ -55,26 +55,15 @@ void SmallSimplex::note_removal_of(int row) {
 }
 
 void SmallSimplex::index_columns() {
-  column_start_.assign(columns() + 2, 0);
-  for (const Term& term : program_.terms) ++column_start_[term.column + 2];
-  std::partial_sum(column_start_.begin(), column_start_.end(), column_start_.begin());
-  column_terms_.resize(program_.terms.size());
-  for (int i = 0; i < program_.rows(); ++i) {
-    for (const Term& term : program_.row(i))
-      column_terms_[column_start_[term.column + 1]++] = {i, term.value};
-  }
+  transpose(program_.row_start, program_.terms, columns(), columns_of_);
   columns_stale_ = false;
 }
 
 // pivot_column_ = inverse x the variable's column.
 void SmallSimplex::load_column(int variable) {
   const Term activity{variable - columns(), -1};
-  inverse_.times_sparse(
-      variable < columns()
-          ? std::span<const Term>(column_terms_)
-                .subspan(column_start_[variable], column_start_[variable + 1] - column_start_[variable])
-          : std::span(&activity, 1),
-      pivot_column_);
+  inverse_.times_sparse(variable < columns() ? columns_of_[variable] : std::span(&activity, 1),
+                        pivot_column_);
 }
 
 // pivot_row_ = that row of inverse x [A  -I].

@@ -1,8 +1,5 @@
-// A dense simplex method that re-solves a small program from its last basis.
-//
-// After a change of bounds, the next optimum is usually two or three pivots away, and Clp spends several
-// times their cost on setting up. This keeps the basis inverse in full and does just those pivots. It proves
-// nothing: its answer is checked like Clp's, and at any trouble it gives up and Clp takes over.
+// The warm simplex for a small program. Its next optimum is usually two or three pivots away, so this keeps
+// the basis inverse in full and does just those pivots.
 #pragma once
 
 #include <span>
@@ -11,29 +8,26 @@
 #include "lp/basis.hpp"
 #include "lp/inverse.hpp"
 #include "lp/program.hpp"
+#include "lp/sparse_vectors.hpp"
+#include "lp/warm_simplex.hpp"
 
 namespace pfsddp::lp {
 
-class SmallSimplex {
+class SmallSimplex final : public WarmSimplex {
  public:
-  // A round figure. A pivot on the dense inverse takes rows^2 operations, so Clp's sparse factors win on
+  // A round figure. A pivot on the dense inverse takes rows^2 operations, so sparse factors win on
   // larger programs.
   static constexpr int most_rows = 96;
 
-  // It reads bounds from `program` at each run, and must be told of any other change.
   SmallSimplex(const Program& program, Basis basis);
 
-  void note_new_costs() { prices_stale_ = true; }
-  void note_new_coefficients() { inverse_stale_ = columns_stale_ = true; }
-  void note_new_row();            // After it is added.
-  void note_removal_of(int row);  // Before it is removed; the last first.
-  // Makes the next run invert the basis afresh, which clears accumulated rounding error.
-  void refresh() { inverse_stale_ = true; }
-
-  // Whether `solution` has a primal and a dual to check.
-  bool run(double tolerance, Solution& solution);
-
-  [[nodiscard]] BasisStatus basis_status(int variable) const { return basis_status_[variable]; }
+  void note_new_costs() override { prices_stale_ = true; }
+  void note_new_coefficients() override { inverse_stale_ = columns_stale_ = true; }
+  void note_new_row() override;
+  void note_removal_of(int row) override;
+  void refresh() override { inverse_stale_ = true; }
+  bool run(double tolerance, Solution& solution) override;
+  [[nodiscard]] BasisStatus basis_status(int variable) const override { return basis_status_[variable]; }
 
  private:
   struct Candidate {
@@ -73,8 +67,7 @@ class SmallSimplex {
   Basis basis_status_;
   std::vector<int> basic_;  // By place.
   Inverse inverse_;
-  std::vector<int> column_start_;
-  std::vector<Term> column_terms_;  // A term's `column` is its row.
+  SparseVectors columns_of_;
 
   // By variable.
   std::vector<double> lower_, upper_, value_, reduced_cost_, pivot_row_;

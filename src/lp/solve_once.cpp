@@ -47,7 +47,7 @@ std::optional<std::vector<double>> solve_once(Program program, FarLimits far_lim
     for (int k = program.row_start[i]; k < program.row_start[i + 1]; ++k)
       program.terms[k].value *= units.column[program.terms[k].column] / units.row[i];
   }
-  Solver solver(std::move(program));
+  Solver solver(std::move(program), {.warm_simplex = false});
   if (solver.solve() != Status::optimal) return std::nullopt;
   std::vector<double> optimum = solver.solution().primal;
   for (int j = 0; j < count(optimum); ++j)

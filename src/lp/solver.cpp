@@ -6,6 +6,7 @@
 
 #include "lp/clp_simplex.hpp"
 #include "lp/small_simplex.hpp"
+#include "lp/sparse_simplex.hpp"
 
 namespace pfsddp::lp {
 namespace {
@@ -33,9 +34,9 @@ void Solver::apply(const Edit& edit) {
   if (value_before(program_, edit) == edit.value) return;
   lp::apply(edit, program_);
   const bool coefficient = edit.kind == Edit::Kind::coefficient;
-  if (small_) {
-    if (coefficient) small_->note_new_coefficients();
-    if (edit.kind == Edit::Kind::cost) small_->note_new_costs();
+  if (warm_) {
+    if (coefficient) warm_->note_new_coefficients();
+    if (edit.kind == Edit::Kind::cost) warm_->note_new_costs();
   } else if (clp_) {
     clp_->apply(edit);
     clp_stale_ = clp_stale_ || coefficient;
@@ -49,17 +50,17 @@ void Solver::set_column_bounds(int column, double lower, double upper) {
 
 void Solver::add_row(double lower, double upper, const std::vector<Term>& terms) {
   program_.add_row(lower, upper, terms);
-  if (small_) small_->note_new_row();
+  if (warm_) warm_->note_new_row();
 }
 
 void Solver::remove_rows(const std::vector<int>& rows) {
   if (clp_) clp_->remove_rows(rows);
-  for (int k = count(rows) - 1; small_ && k >= 0; --k) small_->note_removal_of(rows[k]);
+  for (int k = count(rows) - 1; warm_ && k >= 0; --k) warm_->note_removal_of(rows[k]);
   lp::remove_rows(rows, program_);
 }
 
 BasisStatus Solver::basis_status(int variable) const {
-  if (small_) return small_->basis_status(variable);
+  if (warm_) return warm_->basis_status(variable);
   if (clp_) return clp_->basis_status(variable);
   return variable < program_.columns() ? BasisStatus::at_lower : BasisStatus::basic;
 }
@@ -88,11 +89,26 @@ bool Solver::has_ties(double rate) const {
   return false;
 }
 
-bool Solver::run_small_simplex() {
+// A small program gets its first optimum from Clp, and so does any that Clp has just found to have none.
+bool Solver::needs_sparse_simplex() const {
+  return program_.rows() > SmallSimplex::most_rows && !clp_ && (!warm_ || warm_is_small_);
+}
+
+void Solver::start_warm_simplex() {
+  warm_is_small_ = program_.rows() <= SmallSimplex::most_rows;
+  if (warm_is_small_) {
+    warm_ = std::make_unique<SmallSimplex>(program_, basis());
+  } else {
+    warm_ = std::make_unique<SparseSimplex>(program_, basis(), options_.stop);
+  }
+  clp_.reset();
+}
+
+bool Solver::run_warm_simplex() {
   for (int attempt = 0; attempt < 2; ++attempt) {
-    if (!small_->run(tolerance, solution_)) return false;
+    if (!warm_->run(tolerance, solution_)) return false;
     if (checker_.certify(program_, strict_check_tolerance, solution_)) return true;
-    small_->refresh();
+    warm_->refresh();
   }
   return false;
 }
@@ -100,11 +116,11 @@ bool Solver::run_small_simplex() {
 Status Solver::run_clp(const Attempt& attempt) {
   const auto load = [&](const Basis& start) {
     clp_ = std::make_unique<ClpCopy>(program_, start, options_.stop);
-    small_.reset();
+    warm_.reset();
     clp_stale_ = false;
   };
   const auto run = [&](const ClpRun& how) { return clp_->run(program_, how, solution_); };
-  if (attempt.from == Attempt::From::scratch || (!clp_ && !small_)) {
+  if (attempt.from == Attempt::From::scratch || (!clp_ && !warm_)) {
     load({});
   } else if (attempt.from == Attempt::From::basis || !clp_ || clp_stale_) {
     load(basis());
@@ -121,8 +137,9 @@ Status Solver::run_clp(const Attempt& attempt) {
 }
 
 Status Solver::solve(Start start) {
-  const bool is_small = options_.small_simplex && program_.rows() <= SmallSimplex::most_rows;
-  if (small_ && is_small && run_small_simplex()) return Status::optimal;
+  const bool use_warm = options_.warm_simplex && program_.rows() <= SparseSimplex::most_rows;
+  if (use_warm && needs_sparse_simplex()) start_warm_simplex();
+  if (use_warm && warm_ && run_warm_simplex()) return Status::optimal;
 
   if (std::ranges::any_of(program_.cost, [](double cost) { return !(std::abs(cost) <= largest_cost); })) {
     return Status::failed;
@@ -141,10 +158,7 @@ Status Solver::solve(Start start) {
   for (const Attempt& attempt : attempts) {
     ++clp_attempts_;
     const Status status = run_clp(attempt);
-    if (status == Status::optimal && is_small) {
-      small_ = std::make_unique<SmallSimplex>(program_, basis());
-      clp_.reset();
-    }
+    if (status == Status::optimal && use_warm) start_warm_simplex();
     if (status == Status::optimal || status == Status::stopped) return status;
     if (status == Status::infeasible && start != Start::known_feasible) return status;
     // Clp's claim of unboundedness is sometimes false, on nearly parallel rows. It stands if its ray passes

@@ -15,7 +15,7 @@
 namespace pfsddp::lp {
 
 class ClpCopy;
-class SmallSimplex;
+class WarmSimplex;
 
 enum class Start {
   dual,            // After bounds have changed or rows were added.
@@ -25,8 +25,8 @@ enum class Start {
 
 struct SolverOptions {
   bool keep_factorization = true;
-  bool small_simplex = true;  // Once Clp has an optimum, go on with small_simplex.hpp where that is faster.
-  std::function<bool()> stop{};  // Polled at each of Clp's pivots.
+  bool warm_simplex = true;      // Go on from the last optimum with warm_simplex.hpp, and not with Clp.
+  std::function<bool()> stop{};  // Polled between pivots.
 };
 
 class Solver {
@@ -64,14 +64,17 @@ class Solver {
 
   [[nodiscard]] BasisStatus basis_status(int variable) const;
   [[nodiscard]] Basis basis() const;
-  bool run_small_simplex();
+  [[nodiscard]] bool needs_sparse_simplex() const;
+  void start_warm_simplex();
+  bool run_warm_simplex();
   Status run_clp(const Attempt& attempt);
 
   Program program_;
   SolverOptions options_;
   // At most one of these two holds the basis.
   std::unique_ptr<ClpCopy> clp_;
-  std::unique_ptr<SmallSimplex> small_;
+  std::unique_ptr<WarmSimplex> warm_;
+  bool warm_is_small_ = false;
   bool clp_stale_ = false;  // A coefficient has changed since Clp got the matrix.
   Solution solution_;
   Checker checker_;

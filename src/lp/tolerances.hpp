@@ -48,12 +48,20 @@ inline constexpr double far_distance = 1e4;
 // Beside a quantity larger than this, a sum's rounding error exceeds `tolerance`.
 inline constexpr double far_quantity = 1e7;
 
-// The small simplex does not pivot on an entry this small. It may be the rounding error of a zero, and
+// A warm simplex does not pivot on an entry this small. It may be the rounding error of a zero, and
 // dividing by it would magnify the errors in the basis inverse.
 inline constexpr double least_pivot = 1e-9;
 
 // An entry this small, in the basis inverse or in a column multiplied by it, is taken for the rounding error
 // of a zero: some tens of roundings of numbers near 1. Dropping it keeps the updates sparse.
 inline constexpr double drop_tolerance = 1e-14;
+
+// The sparse simplex moves each cost by one to two times this, to break ties. It is well above the tolerance,
+// below which ties would remain, and small enough that the true optimum is then only a few pivots away.
+inline constexpr double cost_perturbation = 100 * tolerance;
+
+// A steepest-edge weight is a squared norm. Rounding could make its update negative, so it is held above
+// this.
+inline constexpr double least_edge_weight = 1e-4;
 
 }  // namespace pfsddp::lp

@@ -3,7 +3,6 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <random>
 
 namespace pfsddp::lp {
 namespace {
@@ -39,7 +38,7 @@ TEST_CASE("every kind of edit reaches the loaded LP without a retry") {
   SUBCASE("in Clp") {
     small = false;
   }
-  Solver solver(two_fuels(), {.small_simplex = small});
+  Solver solver(two_fuels(), {.warm_simplex = small});
   optimum(solver);
   solver.apply({Edit::Kind::row_lower, 0, 12});
   CHECK(optimum(solver) == Approx(32));
@@ -112,60 +111,6 @@ TEST_CASE("elastic rows measure how far a program is from feasible") {
   program.column_upper[1] = 3.5;
   Solver solver(with_elastic_rows(program, std::vector{0}));
   CHECK(optimum(solver) == Approx(2.5));
-}
-
-TEST_CASE("the small simplex follows Clp through random changes, and seldom needs it") {
-  std::mt19937 random(1);
-  const auto roll = [&](int low, int high) { return low + static_cast<int>(random() % (high - low + 1)); };
-  constexpr int columns = 14;
-  const auto random_row = [&] {
-    std::vector<Term> terms;
-    for (int j = 0; j < columns; ++j) {
-      if (roll(0, 2) == 0) terms.push_back({j, 1.0 * roll(-3, 3)});
-    }
-    return terms;
-  };
-  int optima = 0;
-  int pivoted = 0;
-  std::int64_t clp_attempts = 0;
-  for (int round = 0; round < 60; ++round) {
-    Program program;
-    for (int j = 0; j < columns; ++j)
-      program.add_column(j == 0 ? -unlimited : -roll(0, 9), j < 3 ? unlimited : roll(0, 9), roll(-3, 5));
-    program.add_row(-20, 20, {{0, 1}, {1, 2}});
-    program.add_row(-20, 20, {{1, 1}, {2, 1}, {3, 1}});
-    Solver small(program);
-    Solver clp(program, {.small_simplex = false});
-    for (int change = 0; change < 80; ++change) {
-      const int kind = roll(0, 5);
-      const int column = roll(3, columns - 1);
-      const int row = roll(0, clp.program().rows() - 1);
-      const int term = roll(0, count(clp.program().terms) - 1);
-      const double size = roll(0, 6);
-      const std::vector<Term> terms = random_row();
-      for (Solver* solver : {&small, &clp}) {
-        if (kind == 0) solver->set_column_bounds(column, -size, size);
-        if (kind == 1) solver->set_cost(column, size - 3);
-        if (kind == 2) solver->set_row_upper(row, size == 6 && row > 1 ? unlimited : size);
-        if (kind == 3 && term > 4) solver->apply({Edit::Kind::coefficient, term, size - 3});
-        if (kind == 4) solver->add_row(-size, size, terms);
-        if (kind == 5 && row > 1) solver->remove_rows({row});
-      }
-      REQUIRE(clp.solve() == Status::optimal);
-      const std::vector<double> before = small.solution().reduced_cost;
-      REQUIRE(small.solve() == Status::optimal);
-      // While the costs and the matrix stay, only a pivot changes the reduced costs.
-      const auto same = [](double left, double right) { return std::abs(left - right) < 1e-6; };
-      if (change > 0 && kind != 1 && kind != 3 &&
-          !std::ranges::equal(before, small.solution().reduced_cost, same))
-        ++pivoted;
-      CHECK(small.solution().objective == Approx(clp.solution().objective).epsilon(1e-8));
-      ++optima;
-    }
-    clp_attempts += small.clp_attempts();
-  }
-  CHECK(pivoted > optima / 10);
-  CHECK(clp_attempts < optima / 50);
 }
 
 TEST_CASE("the check refuses a wrong solution") {

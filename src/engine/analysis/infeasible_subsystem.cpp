@@ -60,8 +60,7 @@ ConflictMember member_of(const Problem& problem, const SubtreeLp& subtree, Side 
 std::optional<Conflict> minimal_conflict(const Problem& problem, const Units& units, const SubtreeLp& subtree,
                                          std::span<const int> rows, const std::function<bool()>& must_stop) {
   std::vector<Side> sides;
-  lp::Solver solver(farkas_program(subtree.program, rows, sides),
-                    {.small_simplex = false, .stop = must_stop});
+  lp::Solver solver(farkas_program(subtree.program, rows, sides), {.warm_simplex = false, .stop = must_stop});
   if (sides.empty() || solver.solve() != lp::Status::optimal) return std::nullopt;
   const std::vector<double>& multipliers = solver.solution().primal;
   const double shortfall = -solver.solution().objective;

@@ -38,7 +38,7 @@ struct Inquiry {
   }
 
   [[nodiscard]] lp::SolverOptions solver_options() const {
-    return {.small_simplex = false, .stop = must_stop};
+    return {.warm_simplex = false, .stop = must_stop};
   }
 
   // Of each hard constraint that the trajectory violates: weight x amount, summed.

@@ -38,7 +38,7 @@ PriceRanges price_ranges(const Problem& problem, ViolationMeasure measure, const
   const std::optional<ExtensiveForm> form = priced_extensive_form(graph, measure, observer);
   if (!form) return {};
 
-  lp::Solver solver(form->program, {.small_simplex = false, .stop = observer.interrupted});
+  lp::Solver solver(form->program, {.warm_simplex = false, .stop = observer.interrupted});
   PriceRanges ranges;
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];

@@ -33,7 +33,7 @@ class Extensive {
                                              has_hard_rows(*graph.problem) &&
                                              !is_deterministic(*graph.problem))),
         options_{.keep_factorization = false,
-                 .small_simplex = false,
+                 .warm_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
         solver_(std::move(form_.program), options_) {}
 

@@ -7,8 +7,14 @@ namespace {
 // figure: a price that proves too low is raised.
 constexpr double price_headroom = 10;
 
-// How far a price may rise. A small tree branches too few times for prices to compound far. The limit for a
-// large tree was set on a 60-stage model under CVaR, where they reached 1e15 without one.
+// A cost cut with multiplier L loses L times each later rise of the feasibility cuts. On a large tree those
+// rise for a long time, so cuts made at a high price go slack. There the price starts at one typical cost for
+// one typical violation, which are both 1 in the graph's units.
+constexpr double large_tree_cost_price = 1;
+
+// How far a price may rise above the one with headroom. A small tree branches too few times for prices to
+// compound far. The limit for a large tree was set on a 60-stage model under CVaR, where they reached 1e15
+// without one.
 constexpr double small_tree_price_span = 1e10;
 constexpr double large_tree_price_span = 1e3;
 
@@ -26,7 +32,8 @@ Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree) {
   for (Level level = 0; level < objectives.size(); ++level) {
     for (const Level budget : Objectives::budgets_before(level)) {
       const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
-      safeguards.price[level][budget] = price;
+      safeguards.price[level][budget] =
+          level == objectives.cost() && !small_tree ? large_tree_cost_price : price;
       // Across another objective, a multiplier includes the product of the two multipliers between.
       safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;
     }

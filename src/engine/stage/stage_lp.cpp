@@ -66,7 +66,7 @@ StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level l
       kind_(graph.objectives[level].kind),
       budget_rows_(std::move(layout.budget_rows)),
       solver_(std::move(layout.program), {.keep_factorization = options.accelerated,
-                                          .small_simplex = options.accelerated,
+                                          .warm_simplex = options.accelerated,
                                           .stop = options.stop}),
       cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.accelerated) {}
 

@@ -1,0 +1,139 @@
+// The warm simplex methods against Clp.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "lp/small_simplex.hpp"
+#include "lp/solver.hpp"
+
+namespace pfsddp::lp {
+namespace {
+
+using doctest::Approx;
+
+// The same random program in a warm simplex and in Clp. Zero is always feasible. The first three columns are
+// unbounded, and the first two rows hold them. Small whole numbers make ties and dependent rows common.
+class Twins {
+ public:
+  Twins(unsigned seed, int columns, int rows) : random_(seed), columns_(columns) {
+    Program program;
+    for (int j = 0; j < columns; ++j) {
+      const double lower = j == 0 ? -unlimited : -roll(0, 9);
+      const double upper = j < 3 ? unlimited : roll(0, 9);
+      program.add_column(lower, upper, roll(-3, 5));
+    }
+    program.add_row(-20, 20, {{0, 1}, {1, 2}});
+    program.add_row(-20, 20, {{1, 1}, {2, 1}, {3, 1}});
+    while (program.rows() < rows) {
+      const double size = roll(0, 6);
+      program.add_row(-size, size, random_row());
+    }
+    warm = std::make_unique<Solver>(program);
+    clp = std::make_unique<Solver>(program, SolverOptions{.warm_simplex = false});
+  }
+
+  // Returns whether the costs and the coefficients stayed as they were.
+  bool change() {
+    const int kind = roll(0, 5);
+    const int column = roll(3, columns_ - 1);
+    const int row = roll(0, clp->program().rows() - 1);
+    const int term = roll(0, count(clp->program().terms) - 1);
+    const double size = roll(0, 6);
+    const std::vector<Term> terms = random_row();
+    for (Solver* solver : {warm.get(), clp.get()}) {
+      if (kind == 0) solver->set_column_bounds(column, -size, size);
+      if (kind == 1) solver->set_cost(column, size - 3);
+      if (kind == 2) solver->set_row_upper(row, size == 6 && row > 1 ? unlimited : size);
+      if (kind == 3 && term > 4) solver->apply({Edit::Kind::coefficient, term, size - 3});
+      if (kind == 4) solver->add_row(-size, size, terms);
+      if (kind == 5 && row > 1) solver->remove_rows({row});
+    }
+    return kind != 1 && kind != 3;
+  }
+
+  std::unique_ptr<Solver> warm, clp;
+
+ private:
+  int roll(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
+
+  // Of about four terms.
+  std::vector<Term> random_row() {
+    std::vector<Term> terms;
+    for (int j = 0; j < columns_; ++j) {
+      if (roll(1, columns_) <= 4) terms.push_back({j, 1.0 * roll(-3, 3)});
+    }
+    return terms;
+  }
+
+  std::mt19937 random_;
+  int columns_;
+};
+
+void check_follows_clp(unsigned programs, int columns, int rows) {
+  int optima = 0;
+  int pivoted = 0;
+  std::int64_t clp_attempts = 0;
+  for (unsigned seed = 0; seed < programs; ++seed) {
+    Twins twins(seed, columns, rows);
+    for (int change = 0; change < 80; ++change) {
+      const bool same_prices = twins.change();
+      REQUIRE(twins.clp->solve() == Status::optimal);
+      const std::vector<double> before = twins.warm->solution().reduced_cost;
+      REQUIRE(twins.warm->solve() == Status::optimal);
+      // While the costs and the matrix stay, only a pivot changes the reduced costs.
+      const auto same = [](double left, double right) { return std::abs(left - right) < 1e-6; };
+      if (change > 0 && same_prices && !std::ranges::equal(before, twins.warm->solution().reduced_cost, same))
+        ++pivoted;
+      CHECK(twins.warm->solution().objective == Approx(twins.clp->solution().objective).epsilon(1e-8));
+      ++optima;
+    }
+    clp_attempts += twins.warm->clp_attempts();
+  }
+  CHECK(pivoted > optima / 10);
+  CHECK(clp_attempts < optima / 50);
+}
+
+TEST_CASE("a warm simplex follows Clp through random changes, and seldom needs it") {
+  SUBCASE("small") {
+    check_follows_clp(60, 14, 2);
+  }
+  SUBCASE("growing from small to sparse") {
+    check_follows_clp(20, 120, SmallSimplex::most_rows);
+  }
+  SUBCASE("sparse") {
+    check_follows_clp(10, 300, 250);
+  }
+}
+
+TEST_CASE("the sparse simplex leaves infeasibility and unboundedness to Clp, and then goes on without it") {
+  const Twins twins(1, 300, 250);
+  Solver& solver = *twins.warm;
+  REQUIRE(solver.solve() == Status::optimal);
+  CHECK(solver.clp_attempts() == 0);
+  const double optimum = solver.solution().objective;
+
+  solver.add_row(1000, unlimited, {{3, 1}});
+  CHECK(solver.solve() == Status::infeasible);
+  solver.remove_rows({250});
+  REQUIRE(solver.solve() == Status::optimal);
+  CHECK(solver.solution().objective == Approx(optimum));
+
+  const std::int64_t attempts = solver.clp_attempts();
+  solver.set_cost(5, -100);
+  CHECK(solver.solve() == Status::optimal);
+  CHECK(solver.clp_attempts() == attempts);
+
+  Program open = solver.program();
+  open.add_column(0, unlimited, -1);
+  CHECK(Solver(open).solve() == Status::unbounded);
+}
+
+TEST_CASE("the sparse simplex stops when it is told to") {
+  const Twins twins(1, 300, 250);
+  CHECK(Solver(twins.warm->program(), {.stop = [] { return true; }}).solve() == Status::stopped);
+}
+
+}  // namespace
+}  // namespace pfsddp::lp
