@@ -110,8 +110,8 @@ class BasisFactors::Elimination {
       pivot_unchanged(j, entry.column, entry.value);
       if (row_count_[entry.column] == 0) continue;
       for (const Term& term : program_->row(entry.column)) {
-        if (column_count_[term.column] > 0 && term.value != 0 && --column_count_[term.column] == 1)
-          pending_.push_back(term.column);
+        if (column_count_[term.column] <= 0 || term.value == 0) continue;
+        if (--column_count_[term.column] == 1) pending_.push_back(term.column);
       }
     }
   }

@@ -25,8 +25,9 @@ class BasisFactors {
   [[nodiscard]] int row_at(int place) const { return row_at_[place]; }
   [[nodiscard]] int place_of_row(int row) const { return place_of_row_[row]; }
 
-  void solve(MarkedVector& vector) const;             // B x = vector.
-  void solve_transposed(MarkedVector& vector) const;  // B'y = vector.
+  // Each replaces a right-hand side b by the solution.
+  void solve(MarkedVector& x) const;             // B x = b.
+  void solve_transposed(MarkedVector& y) const;  // B'y = b.
 
   // `entering` takes `place`. `column` holds the nonzeros of its solved column, and `pivot` is that at
   // `place`.

@@ -25,6 +25,7 @@ bool tighten_by_side(Program& program, int i, double sign, double limit) {
   for (const Term& term : program.row(i)) {
     if (largest == nullptr || std::abs(least_of(term)) > std::abs(least_of(*largest))) largest = &term;
   }
+  if (largest == nullptr) return false;
   double rest = 0;
   double rest_size = std::abs(limit);
   for (const Term& term : program.row(i)) {

@@ -11,6 +11,7 @@
 namespace pfsddp::engine {
 
 // What solving one outcome at a trial point shows of its value, as a function of the state and the budgets.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct OutcomeValue {
   enum class Status { solved, infeasible, failed, stopped };
   Status status = Status::failed;

@@ -7,6 +7,7 @@
 
 namespace pfsddp::engine {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct StageLp::Layout {
   lp::Program program{};
   std::vector<int> column_of{};  // By coordinate of cut space.

@@ -34,6 +34,7 @@ struct Overspending {
 };
 
 // Its minorants are there only for Purpose::cut, or if it is infeasible.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct StageResult : OutcomeValue {
   TrialPoint next{};
   bool artificially_bounded = false;  // The cuts left the cost unbounded. See artificial_bounds.hpp.

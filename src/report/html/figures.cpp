@@ -49,7 +49,7 @@ Json map_json(const Findings& findings, const Page& page, const std::vector<Viol
                              json_string(percent(in_stage.probability)),
                              json_number(in_stage.probability, 3),
                              json_number(stage.weighted_violation[in_stage.row], 6)};
-      if (in_stage.search_max) cell.push_back(json_number(*in_stage.search_max, 6));
+      if (in_stage.search_max) cell.push_back(json_number(in_stage.search_max, 6));
       cells.push_back(json_array(cell));
     }
     const auto mean = [&](const std::string& text) {
