@@ -4,6 +4,9 @@ boost = dependency('boost', include_type: 'system')
 # Honours `#pragma omp simd`, with no OpenMP runtime.
 simd_loops = ['-fopenmp-simd']
 
+# The tests spend most of their time in the simplex methods, which a sanitizer slows tenfold if they are not optimised.
+sanitized_speed = get_option('b_sanitize') == 'none' ? [] : ['-O2']
+
 lp = declare_dependency(
   link_with: static_library(
     'lp',
@@ -20,7 +23,7 @@ lp = declare_dependency(
     'sparse_simplex.cpp',
     'sparse_vectors.cpp',
     'version.cpp',
-    cpp_args: simd_loops,
+    cpp_args: simd_loops + sanitized_speed,
     dependencies: [base, boost, clp],
   ),
   dependencies: base,
