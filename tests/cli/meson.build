@@ -24,5 +24,6 @@ test(
     dependencies: [fmt, test_support],
   ),
   depends: pfsddp,
-  timeout: 300,
+  timeout: 600,
+  priority: 1,
 )

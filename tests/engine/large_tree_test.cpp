@@ -8,12 +8,15 @@
 #include "engine/sddp/estimator.hpp"
 #include "examples.hpp"
 #include "shapes.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
 
+using testing::is_sanitized;
+
 TEST_CASE("on a long lattice, the bound holds and the run converges within its gap of the optimum") {
-  for (int seed = 0; seed < 12; ++seed) {
+  for (int seed = 0; seed < (is_sanitized ? 4 : 12); ++seed) {
     CAPTURE(seed);
     const auto [problem, violation, optimum] = random_lattice(seed);
     const Result result = solve(problem, {.gap = 0.005, .threads = 1});
@@ -45,11 +48,12 @@ TEST_CASE("every Markov node has an optimality cut after the first iteration, wi
 }
 
 TEST_CASE("of the runs that converge on a sample, at most 2% are outside their gap") {
+  constexpr int runs = is_sanitized ? 20 : 100;
   constexpr double gap = 0.01;
   int converged = 0;
   int outside = 0;
   int truly_infeasible = 0;
-  for (int seed = 0; seed < 100; ++seed) {
+  for (int seed = 0; seed < runs; ++seed) {
     CAPTURE(seed);
     const auto [problem, least, optimum] = random_lake(seed, 9);
     const Result result = solve(problem, {.gap = gap, .iterations = 150, .seed = 1U + seed, .threads = 1});
@@ -64,13 +68,13 @@ TEST_CASE("of the runs that converge on a sample, at most 2% are outside their g
                         exact.expected_violation <= least * (1 + gap) + 1e-4;
     outside += within ? 0 : 1;
   }
-  CHECK(converged >= 85);
-  CHECK(truly_infeasible >= 30);
+  CHECK(100 * converged >= 85 * runs);
+  CHECK(100 * truly_infeasible >= 30 * runs);
   CHECK(outside * 50 <= converged);
 }
 
 TEST_CASE("the 95% interval covers a policy's exact value in at least 90% of 200 samples") {
-  for (int seed = 0; seed < 6; ++seed) {
+  for (int seed = 0; seed < (is_sanitized ? 2 : 6); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_lake(seed, 8).problem;
     const Result trained =

@@ -17,4 +17,5 @@ engine_test = executable(
   ],
   dependencies: [test_main, engine],
 )
-test('engine', engine_test, timeout: 900)
+# The longest tests start first, so that no core waits for them at the end.
+test('engine', engine_test, timeout: 900, priority: 1)
