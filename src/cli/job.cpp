@@ -95,7 +95,7 @@ std::optional<Diagnostic> idleness(const Settings& settings, const Problem& prob
   if (is_deterministic(problem)) {
     return warning("a model with one scenario leaves most ranks idle", "run it without mpirun");
   }
-  const int slots = std::clamp(settings.paths.value_or(1), fewest_solver_slots, most_solver_slots);
+  const int slots = solver_slots(problem, settings);
   const int workers = ranks * std::max(settings.threads, 1);
   if (workers <= slots) return std::nullopt;
   return warning(fmt::format("there is work for only {} of the {} {}", slots, workers,

@@ -14,8 +14,9 @@ namespace pfsddp::formats {
 
 inline constexpr std::string_view policy_format = "pfsddp policy";
 
-// Raised when an older release would misread the file. Every earlier version must stay readable.
-inline constexpr int policy_version = 1;
+// Raised when an older release would misread the file. Every earlier version must stay readable. A
+// file gets the lowest version that holds it: 2 only if it has a price of violation.
+inline constexpr int policy_version = 2;
 
 // The file's words, in the order of each enum.
 inline constexpr std::array<std::string_view, 3> method_words{"pf", "paper", "penalty"};

@@ -204,6 +204,10 @@ PolicyFile take_file(const Item& root, bool verify) {
   file.policy.method = root["method"].choice<Method>(method_words);
   file.policy.measure = root["violation"].choice<ViolationMeasure>(measure_words);
   file.policy.penalty = root["penalty"].number();
+  if (root.json.contains("violation_price")) {
+    file.policy.violation_price = root["violation_price"].number();
+    root["violation_price"].require(*file.policy.violation_price > 0, "a positive number");
+  }
   file.policy.blocks = root["blocks"].small();
   file.policy.iterations = root["iterations"].whole(most_exact);
   file.policy.paths_drawn = root["paths_drawn"].whole(most_exact);

@@ -101,6 +101,7 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
   digest.text(method_words.at(static_cast<int>(policy.method)));
   digest.text(measure_words.at(static_cast<int>(policy.measure)));
   digest.number(policy.penalty).word(policy.blocks).word(policy.iterations).word(policy.paths_drawn);
+  if (policy.violation_price) digest.number(*policy.violation_price);
   for (int k = 0; k < count(policy.futures); ++k) {
     const SavedValueFunction& future = policy.futures[k];
     digest.word(model.futures[k].stage).word(model.futures[k].through);
@@ -116,6 +117,8 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
 }
 
 void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink& sink) {
+  const std::string price =
+      policy.violation_price ? fmt::format("\n  \"violation_price\": {},", *policy.violation_price) : "";
   sink(fmt::format(R"({{
   "format": "{}",
   "version": {},
@@ -123,16 +126,17 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
   "model": {{"fingerprint": {}, "sense": "{}", "set": {}{}}},
   "method": "{}",
   "violation": "{}",
-  "penalty": {},
+  "penalty": {},{}
   "blocks": {},
   "iterations": {},
   "paths_drawn": {},
   "futures": [)",
-                   policy_format, policy_version, checksum(model, policy), json_string(model.fingerprint),
-                   sense_words.at(static_cast<int>(model.sense)), json_strings(model.settings),
-                   sample_member(model.sampling), method_words.at(static_cast<int>(policy.method)),
-                   measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0, policy.blocks,
-                   policy.iterations, policy.paths_drawn));
+                   policy_format, policy.violation_price ? policy_version : 1, checksum(model, policy),
+                   json_string(model.fingerprint), sense_words.at(static_cast<int>(model.sense)),
+                   json_strings(model.settings), sample_member(model.sampling),
+                   method_words.at(static_cast<int>(policy.method)),
+                   measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0, price,
+                   policy.blocks, policy.iterations, policy.paths_drawn));
   for (int k = 0; k < count(policy.futures); ++k) {
     if (k > 0) sink(", ");
     write_future(model.futures[k], policy.futures[k], sink);

@@ -205,6 +205,7 @@ void BasisFactors::factorize(const Program& program, const SparseVectors& column
   for (SparseVectors* vectors : {&upper_.columns, &lower_.columns, &updates_}) vectors->clear();
   inverse_diagonal_.clear();
   inverse_pivots_.clear();
+  row_updates_ = 0;
   place_of_row_.assign(program.rows(), -1);
 
   thread_local Elimination elimination;  // Only for its working space.
@@ -218,8 +219,18 @@ void BasisFactors::factorize(const Program& program, const SparseVectors& column
 void BasisFactors::Triangle::index(std::span<const int> place_of_row) {
   for (Term& term : columns.terms) term.column = place_of_row[term.column];
   transpose(columns.start, columns.terms, columns.size(), rows);
+  column_of.resize(columns.terms.size());
+  for (int p = 0; p < columns.size(); ++p) {
+    for (int k = columns.start[p]; k < columns.start[p + 1]; ++k) column_of[k] = p;
+  }
   mark_nonempty(columns, has_column);
   mark_nonempty(rows, has_row);
+}
+
+double BasisFactors::gather(int update, const auto& x) const {
+  double sum = x[update_places_[update]];
+  for (const Term& term : updates_[update]) sum -= term.value * x[term.column];
+  return sum * inverse_pivots_[update];
 }
 
 void BasisFactors::solve(MarkedVector& x) const {
@@ -228,9 +239,31 @@ void BasisFactors::solve(MarkedVector& x) const {
   x.multiply(inverse_diagonal_);
   for (int k = 0; k < count(update_places_); ++k) {
     const int p = update_places_[k];
-    if (x[p] == 0) continue;
-    x.set(p, x[p] * inverse_pivots_[k]);
-    x.add(updates_[k], -x[p]);
+    if (is_row_update(k)) {
+      x.set(p, gather(k, x));
+    } else if (x[p] != 0) {
+      x.set(p, x[p] * inverse_pivots_[k]);
+      x.add(updates_[k], -x[p]);
+    }
+  }
+}
+
+void BasisFactors::solve(std::span<double> x) const {
+  const auto eliminate = [&](const Triangle& triangle, int k) {
+    const Term& term = triangle.columns.terms[k];
+    x[term.column] -= term.value * x[triangle.column_of[k]];
+  };
+  for (int k = 0; k < count(lower_.column_of); ++k) eliminate(lower_, k);
+  for (int k = count(upper_.column_of) - 1; k >= 0; --k) eliminate(upper_, k);
+  std::ranges::transform(x, inverse_diagonal_, x.begin(), std::multiplies{});
+  for (int k = 0; k < count(update_places_); ++k) {
+    double& own = x[update_places_[k]];
+    if (is_row_update(k)) {
+      own = gather(k, x);
+    } else if (own != 0) {
+      const double factor = own *= inverse_pivots_[k];
+      for (const Term& term : updates_[k]) x[term.column] -= factor * term.value;
+    }
   }
 }
 
@@ -238,12 +271,16 @@ void BasisFactors::solve_transposed(MarkedVector& y) const {
   Marks::Word pending = 0;
   y.marks().for_each([&](int p) { pending |= updates_reading_[p]; });
   while (pending != 0) {
-    const unsigned k = Marks::width - 1 - std::countl_zero(pending);
+    const int k = std::bit_width(pending) - 1;
     const int p = update_places_[k];
-    double sum = y[p];
-    for (const Term& term : updates_[static_cast<int>(k)]) sum -= term.value * y[term.column];
-    y.set(p, sum * inverse_pivots_[k]);
-    pending = (pending | updates_reading_[p]) & ((Marks::Word{1} << k) - 1);
+    if (is_row_update(k)) {
+      y.add(updates_[k], -y[p]);
+      for (const Term& term : updates_[k]) pending |= updates_reading_[term.column];
+    } else {
+      y.set(p, gather(k, y));
+      pending |= updates_reading_[p];
+    }
+    pending &= (Marks::Word{1} << static_cast<unsigned>(k)) - 1;
   }
   y.multiply(inverse_diagonal_);
   y.marks().ascend(upper_.has_row, [&](int p) {
@@ -261,6 +298,25 @@ void BasisFactors::exchange(int place, int entering, std::span<const Term> colum
   update_places_.push_back(place);
   inverse_pivots_.push_back(1 / pivot);
   basic_[place] = entering;
+}
+
+// [B 0; a -1] x = b  gives the last place  a'x - b,  once the others are solved.
+void BasisFactors::add_row(int variable, std::span<const Term> on_basis) {
+  const int place = count(basic_);
+  basic_.push_back(variable);
+  row_at_.push_back(place);
+  place_of_row_.push_back(place);
+  inverse_diagonal_.push_back(-1);
+  for (Triangle* triangle : {&lower_, &upper_}) {
+    triangle->has_column.extend(place + 1);
+    triangle->has_row.extend(place + 1);
+  }
+  updates_reading_.push_back(Marks::Word{1} << update_places_.size());
+  row_updates_ |= updates_reading_.back();
+  for (const Term& term : on_basis) updates_.terms.push_back({term.column, -term.value});
+  updates_.end_vector();
+  update_places_.push_back(place);
+  inverse_pivots_.push_back(1);
 }
 
 bool BasisFactors::is_worn() const {

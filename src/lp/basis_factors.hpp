@@ -28,10 +28,16 @@ class BasisFactors {
   // Each replaces a right-hand side b by the solution.
   void solve(MarkedVector& x) const;             // B x = b.
   void solve_transposed(MarkedVector& y) const;  // B'y = b.
+  // B x = b, for a b with many nonzeros. It passes over all of the factors, with hardly a branch.
+  void solve(std::span<double> x) const;
 
   // `entering` takes `place`. `column` holds the nonzeros of its solved column, and `pivot` is that at
   // `place`.
   void exchange(int place, int entering, std::span<const Term> column, double pivot);
+
+  // The program has a new last row, whose activity is `variable` and takes a new last place. `on_basis` holds
+  // the row's terms on basic variables, by place. The factors must not be worn.
+  void add_row(int variable, std::span<const Term> on_basis);
 
   // Whether the updates now cost more than factorizing again would.
   [[nodiscard]] bool is_worn() const;
@@ -41,22 +47,29 @@ class BasisFactors {
 
   struct Triangle {
     SparseVectors columns, rows;
-    Marks has_column, has_row;  // The places at which they are not empty.
+    std::vector<int> column_of;  // By term of `columns`.
+    Marks has_column, has_row;   // The places at which they are not empty.
 
     // Given the columns, whose terms hold the program's rows.
     void index(std::span<const int> place_of_row);
   };
+
+  [[nodiscard]] bool is_row_update(unsigned k) const { return (row_updates_ >> k & 1U) != 0; }
+  [[nodiscard]] double gather(int update, const auto& x) const;
 
   std::vector<int> basic_, row_at_, place_of_row_;
   // B = L U D, with ones on the diagonals of L and U. Only the entries off the diagonal are held.
   std::vector<double> inverse_diagonal_;
   Triangle lower_, upper_;
 
-  // Each update divides one place by a pivot, and subtracts multiples of the result from others.
+  // The update for a pivot divides one place by it, and subtracts multiples of the result from others. That
+  // for a new row is the transpose of such a one: it subtracts multiples of other places from its own.
   SparseVectors updates_;
   std::vector<int> update_places_;
   std::vector<double> inverse_pivots_;
-  std::vector<Marks::Word> updates_reading_;  // By place: a bit for each update whose column holds it.
+  Marks::Word row_updates_ = 0;  // A bit for each update of the second kind.
+  // By place: a bit for each update that reads it in a transposed solve.
+  std::vector<Marks::Word> updates_reading_;
 };
 
 }  // namespace pfsddp::lp

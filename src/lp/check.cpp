@@ -17,6 +17,9 @@ struct Slackness {
   // Written so that a NaN fails.
   void add(double value, double lower, double upper, double value_size, double multiplier,
            double multiplier_size) {
+    // Most columns stand exactly at the bound that their multiplier prices.
+    if (value == (multiplier > 0 ? lower : upper) && lower <= upper && std::isfinite(value * multiplier))
+      return;
     const double room = tolerance * (1 + cancellation_share * value_size);
     if (!(value >= lower - room && value <= upper + room)) feasible = false;
     if (multiplier == 0) return;

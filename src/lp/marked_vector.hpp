@@ -22,6 +22,7 @@ class Marks {
   static constexpr unsigned width = 64;
 
   void reset(int size) { words_.assign(size / width + 1, 0); }
+  void extend(int size) { words_.resize(size / width + 1); }
   void set(unsigned k) { words_[k / width] |= Word{1} << (k % width); }
   void assign(unsigned k, bool marked) {
     Word& word = words_[k / width];
@@ -67,6 +68,13 @@ class MarkedVector {
     marks_.reset(size);
   }
 
+  // The new positions are zero.
+  void extend(int size) {
+    values_.resize(size);
+    terms_.resize(size + 1);
+    marks_.extend(size);
+  }
+
   [[nodiscard]] double operator[](int k) const { return values_[k]; }
   [[nodiscard]] const Marks& marks() const { return marks_; }
 
@@ -94,19 +102,17 @@ class MarkedVector {
     return {terms_.data(), next};
   }
   // Also makes the vector zero.
-  std::span<const Term> take_nonzeros(const auto& wanted) {
+  std::span<const Term> take_nonzeros() {
     Term* next = terms_.data();
     marks_.for_each([&](int k) {
       const double value = std::exchange(values_[k], 0);
       *next = {k, value};
-      next += static_cast<int>(std::abs(value) > drop_tolerance) & static_cast<int>(wanted(k));
+      next += std::abs(value) > drop_tolerance ? 1 : 0;
     });
     marks_.clear();
     return {terms_.data(), next};
   }
-  std::span<const Term> take_nonzeros() {
-    return take_nonzeros([](int) { return true; });
-  }
+
   void clear() {
     marks_.for_each([&](int k) { values_[k] = 0; });
     marks_.clear();

@@ -1,8 +1,8 @@
 clp = dependency('clp', include_type: 'system')
 boost = dependency('boost', include_type: 'system')
 
-# Honours `#pragma omp simd`, with no OpenMP runtime.
-simd_loops = ['-fopenmp-simd']
+# Honours `#pragma omp simd`, with no OpenMP runtime. The second lets a loop with conditions be vectorized, and changes no result.
+simd_loops = ['-fopenmp-simd', '-fno-trapping-math']
 
 # The tests spend most of their time in the simplex methods, which a sanitizer slows tenfold if they are not optimised.
 sanitized_speed = get_option('b_sanitize') == 'none' ? [] : ['-O2']
@@ -15,8 +15,12 @@ lp = declare_dependency(
     'check.cpp',
     'clp_simplex.cpp',
     'inverse.cpp',
+    'pivot_row.cpp',
+    'presolved_simplex.cpp',
     'program.cpp',
+    'ratio_tests.cpp',
     'scaling.cpp',
+    'simplex_variables.cpp',
     'small_simplex.cpp',
     'solve_once.cpp',
     'solver.cpp',

@@ -6,6 +6,7 @@
 // that holds it. It is positive at a lower bound and negative at an upper one.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -64,6 +65,10 @@ struct Solution {
   double objective = 0;  // cost'primal
   double bound = 0;  // The dual objective. Cuts rest on it: it is valid even where `primal` is not optimal.
 };
+
+// For a program whose rows are generated as they are needed. Given the values of the columns, it adds to the
+// solver some rows that they violate, and returns whether it did. An empty one adds none.
+using Separation = std::function<bool(std::span<const double>)>;
 
 // The number that `edit` would replace.
 double value_before(const Program& program, const Edit& edit);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "lp/ratio_tests.hpp"
 #include "lp/tolerances.hpp"
 
 namespace pfsddp::lp {
@@ -17,12 +18,6 @@ constexpr int pivots_between_inversions = 100;
 
 SmallSimplex::SmallSimplex(const Program& program, Basis basis)
     : program_(program), basis_status_(std::move(basis)) {}
-
-double SmallSimplex::value_at(int variable, BasisStatus basis_status) const {
-  return basis_status == BasisStatus::at_lower   ? lower_[variable]
-         : basis_status == BasisStatus::at_upper ? upper_[variable]
-                                                 : 0;
-}
 
 void SmallSimplex::note_new_row() {
   basis_status_.push_back(BasisStatus::basic);
@@ -68,7 +63,8 @@ void SmallSimplex::load_column(int variable) {
 
 // pivot_row_ = that row of inverse x [A  -I].
 void SmallSimplex::load_row(int place) {
-  pivot_row_.assign(variables(), 0);
+  pivot_row_.resize(variables());
+  std::ranges::fill(pivot_row_, 0.0);
   const std::span<const double> weights = inverse_.row(place);
   double* const sums = pivot_row_.data();
   for (int i = 0; i < count(weights); ++i) {
@@ -133,46 +129,18 @@ void SmallSimplex::price() {
   prices_stale_ = false;
 }
 
-// Makes the basis dual feasible, by putting each nonbasic variable at the bound that the sign of its reduced
-// cost requires. Where that bound is infinite, shifts the reduced cost to zero. Returns whether any was
-// shifted.
-bool SmallSimplex::place_nonbasics() {
-  bool shifted = false;
-  value_.resize(variables());
-  for (int j = 0; j < variables(); ++j) {
-    BasisStatus& basis_status = basis_status_[j];
-    if (basis_status == BasisStatus::basic) {
-      value_[j] = 0;
-      continue;
-    }
-    double& cost = reduced_cost_[j];
-    const bool up = cost < -tolerance_ || (cost <= tolerance_ && basis_status == BasisStatus::at_upper);
-    basis_status = up ? BasisStatus::at_upper : BasisStatus::at_lower;
-    value_[j] = up ? upper_[j] : lower_[j];
-    if (std::isfinite(value_[j])) continue;
-    basis_status = !std::isfinite(up ? lower_[j] : upper_[j]) ? BasisStatus::at_zero
-                   : up                                       ? BasisStatus::at_lower
-                                                              : BasisStatus::at_upper;
-    value_[j] = value_at(j, basis_status);
-    if (std::abs(cost) <= tolerance_) continue;
-    cost = 0;
-    shifted = true;
-  }
-  return shifted;
-}
-
 // Solves for the basic variables, given the nonbasic ones, so that A z equals the row activities.
 void SmallSimplex::settle_basics() {
   const int rows = program_.rows();
   residual_.resize(rows);
   for (int i = 0; i < rows; ++i) {
-    double sum = -value_[columns() + i];
-    for (const Term& term : program_.row(i)) sum += term.value * value_[term.column];
+    double sum = -variables_.value[columns() + i];
+    for (const Term& term : program_.row(i)) sum += term.value * variables_.value[term.column];
     residual_[i] = sum;
   }
   pivot_column_.assign(rows, 0);
   inverse_.subtract_times(residual_, pivot_column_);
-  for (int p = 0; p < rows; ++p) value_[basic_[p]] += pivot_column_[p];
+  for (int p = 0; p < rows; ++p) variables_.value[basic_[p]] += pivot_column_[p];
 }
 
 // Chooses the leaving variable by exact dual steepest edge. Returns -1 if the basis is primal feasible.
@@ -181,7 +149,8 @@ int SmallSimplex::most_infeasible_place() const {
   double steepest = 0;
   for (int p = 0; p < count(basic_); ++p) {
     const int j = basic_[p];
-    const double infeasibility = std::max(lower_[j] - value_[j], value_[j] - upper_[j]);
+    const double infeasibility =
+        std::max(variables_.lower[j] - variables_.value[j], variables_.value[j] - variables_.upper[j]);
     if (infeasibility <= tolerance_) continue;
     const std::span<const double> row = inverse_.row(p);
     const double steepness =
@@ -193,52 +162,13 @@ int SmallSimplex::most_infeasible_place() const {
   return chosen;
 }
 
-// The dual ratio test. A variable that can go to its other bound and still leave some `infeasibility` does
-// so, and the step goes on past it. Of those that the step reaches together, the largest pivot enters
-// (Harris). `direction` is 1 if the leaving variable must fall. Returns -1 if nothing can enter.
-int SmallSimplex::long_step(double direction, double infeasibility) {
-  candidates_.clear();
-  for (int j = 0; j < variables(); ++j) {
-    const double rate = direction * pivot_row_[j];
-    if (std::abs(rate) <= least_pivot || basis_status_[j] == BasisStatus::basic || lower_[j] == upper_[j])
-      continue;
-    if (basis_status_[j] == (rate > 0 ? BasisStatus::at_upper : BasisStatus::at_lower)) continue;
-    candidates_.push_back({j, std::abs(rate), std::max(0.0, reduced_cost_[j] / rate)});
-  }
-  bool flipped = false;
-  while (!candidates_.empty()) {
-    double reach = unlimited;
-    for (const Candidate& candidate : candidates_) {
-      if (candidate.ratio < reach) reach = std::min(reach, candidate.ratio + tolerance_ / 2 / candidate.rate);
-    }
-    const auto reached = std::partition(candidates_.begin(), candidates_.end(),
-                                        [&](const Candidate& c) { return c.ratio > reach; });
-    if (reached == candidates_.end()) return -1;
-    for (auto c = reached; c != candidates_.end(); ++c)
-      infeasibility -= c->rate * (upper_[c->variable] - lower_[c->variable]);
-    if (infeasibility <= tolerance_) {
-      const int entering =
-          std::ranges::max_element(reached, candidates_.end(), {}, &Candidate::rate)->variable;
-      if (flipped) settle_basics();
-      return entering;
-    }
-    for (auto c = reached; c != candidates_.end(); ++c) {
-      BasisStatus& basis_status = basis_status_[c->variable];
-      basis_status = basis_status == BasisStatus::at_lower ? BasisStatus::at_upper : BasisStatus::at_lower;
-      value_[c->variable] = value_at(c->variable, basis_status);
-    }
-    flipped = true;
-    candidates_.erase(reached, candidates_.end());
-  }
-  return -1;
-}
-
 // `entering` moves by `move`, and takes `place`. Needs pivot_row_ and pivot_column_.
 void SmallSimplex::step(int place, int entering, double move, BasisStatus leaving_status) {
   const int leaving = basic_[place];
-  for (int p = 0; p < count(basic_); ++p) value_[basic_[p]] -= move * pivot_column_[p];
-  value_[entering] += move;
-  value_[leaving] = value_at(leaving, leaving_status);
+  for (int p = 0; p < count(basic_); ++p) variables_.value[basic_[p]] -= move * pivot_column_[p];
+  variables_.value[entering] += move;
+  variables_.set_status(basis_status_, leaving, leaving_status);
+  variables_.set_status(basis_status_, entering, BasisStatus::basic);
   const double dual_step = reduced_cost_[entering] / pivot_column_[place];
   std::transform(reduced_cost_.begin(), reduced_cost_.end(), pivot_row_.begin(), reduced_cost_.begin(),
                  [dual_step](double cost, double rate) { return cost - dual_step * rate; });
@@ -249,82 +179,62 @@ void SmallSimplex::step(int place, int entering, double move, BasisStatus leavin
 }
 
 bool SmallSimplex::run_dual() {
+  thread_local DualRatioTest test;  // Only for its working space.
   for (int place = most_infeasible_place(); place >= 0; place = most_infeasible_place()) {
     const int leaving = basic_[place];
-    const bool falls = value_[leaving] > upper_[leaving];
-    const double bound = falls ? upper_[leaving] : lower_[leaving];
+    const bool falls = variables_.value[leaving] > variables_.upper[leaving];
+    const double bound = falls ? variables_.upper[leaving] : variables_.lower[leaving];
     load_row(place);
-    const int entering = long_step(falls ? 1 : -1, std::abs(value_[leaving] - bound));
+    const int entering =
+        test.entering({variables_, reduced_cost_, variables_.value[leaving] - bound, tolerance_}, pivot_row_);
     if (entering < 0 || pivots_ >= most_pivots_) return false;
+    for (const int j : test.flips()) variables_.flip(basis_status_, j);
+    if (!test.flips().empty()) settle_basics();
     load_column(entering);
     if (std::abs(pivot_column_[place]) <= least_pivot) return false;
-    step(place, entering, (value_[leaving] - bound) / pivot_column_[place],
+    step(place, entering, (variables_.value[leaving] - bound) / pivot_column_[place],
          falls ? BasisStatus::at_upper : BasisStatus::at_lower);
   }
   return true;
 }
 
 bool SmallSimplex::run_primal() {
+  const auto room = [&](int place, bool falls) {
+    const int j = basic_[place];
+    return falls ? variables_.value[j] - variables_.lower[j] : variables_.upper[j] - variables_.value[j];
+  };
   for (int moves = pivots_; moves < most_pivots_; ++moves) {
-    int entering = -1;
-    double best_gain = tolerance_;
-    for (int j = 0; j < variables(); ++j) {
-      const double cost = reduced_cost_[j];
-      if (std::abs(cost) <= best_gain || lower_[j] == upper_[j]) continue;
-      if (basis_status_[j] == (cost > 0 ? BasisStatus::at_lower : BasisStatus::at_upper)) continue;
-      best_gain = std::abs(cost);
-      entering = j;
-    }
+    const int entering = variables_.most_improving(reduced_cost_, tolerance_);
     if (entering < 0) return true;
-
     const double direction = reduced_cost_[entering] < 0 ? 1 : -1;
     load_column(entering);
-    const auto room = [&](int p, double slack) {
-      const int j = basic_[p];
-      const double fall = direction * pivot_column_[p];
-      if (std::abs(fall) <= least_pivot) return unlimited;
-      return (std::max(0.0, fall > 0 ? value_[j] - lower_[j] : upper_[j] - value_[j]) + slack) /
-             std::abs(fall);
-    };
-    double reach = unlimited;
-    for (int p = 0; p < count(basic_); ++p) reach = std::min(reach, room(p, tolerance_ / 2));
-    if (const double range = upper_[entering] - lower_[entering]; range <= reach) {
-      if (!std::isfinite(range)) return false;
-      basis_status_[entering] = direction > 0 ? BasisStatus::at_upper : BasisStatus::at_lower;
-      value_[entering] = value_at(entering, basis_status_[entering]);
+    scratch_.clear();
+    for (int p = 0; p < count(basic_); ++p) scratch_.push_back({p, pivot_column_[p]});
+    const auto [place, length] = primal_ratio_test(
+        scratch_, direction, variables_.upper[entering] - variables_.lower[entering], tolerance_, room);
+    if (!std::isfinite(length)) return false;
+    if (place < 0) {
+      variables_.flip(basis_status_, entering);
       settle_basics();
       continue;
     }
-    int place = -1;
-    for (int p = 0; p < count(basic_); ++p) {
-      if (room(p, 0) <= reach && (place < 0 || std::abs(pivot_column_[p]) > std::abs(pivot_column_[place])))
-        place = p;
-    }
-    if (place < 0) return false;
     load_row(place);
-    step(place, entering, direction * room(place, 0),
+    step(place, entering, direction * length,
          direction * pivot_column_[place] > 0 ? BasisStatus::at_lower : BasisStatus::at_upper);
   }
   return false;
 }
 
-bool SmallSimplex::run(double tolerance, Solution& solution) {
-  tolerance_ = tolerance;
+bool SmallSimplex::optimise() {
   pivots_ = 0;
   // A round figure, far above the few pivots of a warm start. It ends cycling, and Clp then takes over.
   most_pivots_ = 30 + 3 * program_.rows();
-  const auto concatenate = [](const std::vector<double>& first, const std::vector<double>& second,
-                              std::vector<double>& both) {
-    both.assign(first.begin(), first.end());
-    both.insert(both.end(), second.begin(), second.end());
-  };
-  concatenate(program_.column_lower, program_.row_lower, lower_);
-  concatenate(program_.column_upper, program_.row_upper, upper_);
+  variables_.load_bounds(program_);
   if (columns_stale_) index_columns();
   if (inverse_stale_ || pivots_since_inversion_ > pivots_between_inversions) invert();
   if (prices_stale_) price();
 
-  prices_stale_ = place_nonbasics();
+  prices_stale_ = variables_.place_nonbasics(basis_status_, reduced_cost_, {}, tolerance_);
   settle_basics();
   if (!run_dual()) return false;
   if (prices_stale_) {
@@ -332,7 +242,15 @@ bool SmallSimplex::run(double tolerance, Solution& solution) {
     if (!run_primal()) return false;
   }
   settle_basics();  // One round of iterative refinement.
-  solution.primal.assign(value_.begin(), value_.begin() + columns());
+  return true;
+}
+
+bool SmallSimplex::run(double tolerance, const Separation& separate, Solution& solution) {
+  tolerance_ = tolerance;
+  do {
+    if (!optimise()) return false;
+    solution.primal.assign(variables_.value.begin(), variables_.value.begin() + columns());
+  } while (separate && separate(solution.primal));
   solution.dual.assign(reduced_cost_.begin() + columns(), reduced_cost_.end());
   return true;
 }

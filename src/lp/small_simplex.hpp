@@ -8,6 +8,7 @@
 #include "lp/basis.hpp"
 #include "lp/inverse.hpp"
 #include "lp/program.hpp"
+#include "lp/simplex_variables.hpp"
 #include "lp/sparse_vectors.hpp"
 #include "lp/warm_simplex.hpp"
 
@@ -26,19 +27,12 @@ class SmallSimplex final : public WarmSimplex {
   void note_new_row() override;
   void note_removal_of(int row) override;
   void refresh() override { inverse_stale_ = true; }
-  bool run(double tolerance, Solution& solution) override;
+  bool run(double tolerance, const Separation& separate, Solution& solution) override;
   [[nodiscard]] BasisStatus basis_status(int variable) const override { return basis_status_[variable]; }
 
  private:
-  struct Candidate {
-    int variable = 0;
-    double rate = 0;   // How fast its reduced cost nears zero.
-    double ratio = 0;  // The dual step at which it gets there.
-  };
-
   [[nodiscard]] int columns() const { return program_.columns(); }
   [[nodiscard]] int variables() const { return count(basis_status_); }
-  [[nodiscard]] double value_at(int variable, BasisStatus basis_status) const;
 
   void index_columns();
   void load_column(int variable);
@@ -46,14 +40,15 @@ class SmallSimplex final : public WarmSimplex {
   void exchange(int place, int entering, BasisStatus leaving_status);
   void invert();
   void price();
-  bool place_nonbasics();
+
   void settle_basics();
 
   [[nodiscard]] int most_infeasible_place() const;
-  int long_step(double direction, double infeasibility);
+
   void step(int place, int entering, double move, BasisStatus leaving_status);
   bool run_dual();
   bool run_primal();
+  bool optimise();
 
   const Program& program_;
   double tolerance_ = 0;
@@ -69,11 +64,11 @@ class SmallSimplex final : public WarmSimplex {
   Inverse inverse_;
   SparseVectors columns_of_;
 
-  // By variable.
-  std::vector<double> lower_, upper_, value_, reduced_cost_, pivot_row_;
+  SimplexVariables variables_;
+  std::vector<double> reduced_cost_, pivot_row_;  // By variable.
   // By place or row.
   std::vector<double> pivot_column_, residual_;
-  std::vector<Candidate> candidates_;
+
   std::vector<Term> scratch_;
 };
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lp/clp_simplex.hpp"
+#include "lp/presolved_simplex.hpp"
 #include "lp/small_simplex.hpp"
 #include "lp/sparse_simplex.hpp"
 
@@ -98,15 +99,17 @@ void Solver::start_warm_simplex() {
   warm_is_small_ = program_.rows() <= SmallSimplex::most_rows;
   if (warm_is_small_) {
     warm_ = std::make_unique<SmallSimplex>(program_, basis());
+  } else if (auto substitutions = PresolvedSimplex::find(program_, options_.slacks); !substitutions.empty()) {
+    warm_ = std::make_unique<PresolvedSimplex>(program_, std::move(substitutions), basis(), options_);
   } else {
-    warm_ = std::make_unique<SparseSimplex>(program_, basis(), options_.stop);
+    warm_ = std::make_unique<SparseSimplex>(program_, basis(), options_);
   }
   clp_.reset();
 }
 
-bool Solver::run_warm_simplex() {
-  for (int attempt = 0; attempt < 2; ++attempt) {
-    if (!warm_->run(tolerance, solution_)) return false;
+bool Solver::run_warm_simplex(const Separation& separate) {
+  for (const double run_tolerance : {tolerance, refining_tolerance}) {
+    if (!warm_->run(run_tolerance, separate, solution_)) return false;
     if (checker_.certify(program_, strict_check_tolerance, solution_)) return true;
     warm_->refresh();
   }
@@ -136,11 +139,19 @@ Status Solver::run_clp(const Attempt& attempt) {
   return checker_.certify(program_, attempt.check_tolerance, solution_) ? Status::optimal : Status::failed;
 }
 
-Status Solver::solve(Start start) {
-  const bool use_warm = options_.warm_simplex && program_.rows() <= SparseSimplex::most_rows;
-  if (use_warm && needs_sparse_simplex()) start_warm_simplex();
-  if (use_warm && warm_ && run_warm_simplex()) return Status::optimal;
+Status Solver::solve(Start start, const Separation& separate) {
+  while (true) {
+    const bool use_warm = options_.warm_simplex && program_.rows() <= SparseSimplex::most_rows;
+    if (use_warm && needs_sparse_simplex()) start_warm_simplex();
+    if (use_warm && warm_ && run_warm_simplex(separate)) return Status::optimal;
+    const Status status = solve_with_clp(start);
+    if (status != Status::optimal) return status;
+    if (use_warm) start_warm_simplex();
+    if (!separate || !separate(solution_.primal)) return status;
+  }
+}
 
+Status Solver::solve_with_clp(Start start) {
   if (std::ranges::any_of(program_.cost, [](double cost) { return !(std::abs(cost) <= largest_cost); })) {
     return Status::failed;
   }
@@ -158,7 +169,7 @@ Status Solver::solve(Start start) {
   for (const Attempt& attempt : attempts) {
     ++clp_attempts_;
     const Status status = run_clp(attempt);
-    if (status == Status::optimal && use_warm) start_warm_simplex();
+
     if (status == Status::optimal || status == Status::stopped) return status;
     if (status == Status::infeasible && start != Start::known_feasible) return status;
     // Clp's claim of unboundedness is sometimes false, on nearly parallel rows. It stands if its ray passes

@@ -10,6 +10,7 @@
 #include "lp/basis.hpp"
 #include "lp/check.hpp"
 #include "lp/program.hpp"
+#include "lp/solver_options.hpp"
 #include "lp/tolerances.hpp"
 
 namespace pfsddp::lp {
@@ -21,12 +22,6 @@ enum class Start {
   dual,            // After bounds have changed or rows were added.
   primal,          // After only costs have changed.
   known_feasible,  // As `dual`, but a claim of infeasibility is taken for a numerical failure, and retried.
-};
-
-struct SolverOptions {
-  bool keep_factorization = true;
-  bool warm_simplex = true;      // Go on from the last optimum with warm_simplex.hpp, and not with Clp.
-  std::function<bool()> stop{};  // Polled between pivots.
 };
 
 class Solver {
@@ -46,7 +41,7 @@ class Solver {
 
   // Tries a fixed sequence of ever more careful attempts, each with a cap on its pivots, until one passes
   // the check. The result depends only on the calls made on this object.
-  Status solve(Start start = Start::dual);
+  Status solve(Start start = Start::dual, const Separation& separate = {});
 
   [[nodiscard]] const Program& program() const { return program_; }
   // Of the last solve, if it was optimal.
@@ -66,8 +61,9 @@ class Solver {
   [[nodiscard]] Basis basis() const;
   [[nodiscard]] bool needs_sparse_simplex() const;
   void start_warm_simplex();
-  bool run_warm_simplex();
+  bool run_warm_simplex(const Separation& separate);
   Status run_clp(const Attempt& attempt);
+  Status solve_with_clp(Start start);
 
   Program program_;
   SolverOptions options_;

@@ -15,6 +15,10 @@ inline constexpr double tolerance = 1e-9;
 // more than the simplex was asked for.
 inline constexpr double strict_check_tolerance = 10 * tolerance;
 
+// Many reduced costs that are each within the tolerance can add up to a duality gap that fails the check. So
+// a warm simplex whose solution fails it runs once more, with this.
+inline constexpr double refining_tolerance = tolerance / 100;
+
 // A solve that fails is retried with tolerances that grow by factors of ten: see Solver::solve.
 inline constexpr double retry_tolerance = 10 * tolerance;
 inline constexpr double retry_check_tolerance = 100 * tolerance;

@@ -25,10 +25,15 @@ class WarmSimplex {
   // Makes the next run invert the basis afresh, which clears accumulated rounding error.
   virtual void refresh() = 0;
 
-  // Whether `solution` has a primal and a dual to check.
-  virtual bool run(double tolerance, Solution& solution) = 0;
+  // Whether `solution` has a primal and a dual to check. If so, `separate` found no row to add to it.
+  virtual bool run(double tolerance, const Separation& separate, Solution& solution) = 0;
 
   [[nodiscard]] virtual BasisStatus basis_status(int variable) const = 0;
+  [[nodiscard]] Basis basis_of(const Program& program) const {
+    Basis basis(program.columns() + program.rows());
+    for (int j = 0; j < count(basis); ++j) basis[j] = basis_status(j);
+    return basis;
+  }
 };
 
 }  // namespace pfsddp::lp

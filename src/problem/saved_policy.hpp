@@ -57,6 +57,8 @@ struct SavedPolicy {
   std::int64_t paths_drawn = 0;  // So that further training draws new ones.
   // By stage. The first is for stage index 0, and holds the bounds.
   std::vector<SavedValueFunction> futures{};
+  // If set, a decision may pass the least expected violation where each unit of it saves more than this.
+  std::optional<double> violation_price{};
 
   bool operator==(const SavedPolicy&) const = default;
 };

@@ -170,7 +170,7 @@ Json blank_document() {
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
-      nulls({"bound", "worst", "expected", "half_width", "expected_bound", "measure", "settled"});
+      nulls({"bound", "worst", "expected", "half_width", "expected_bound", "measure", "settled", "price"});
   document["broken"] = nulls({"scenarios", "constraints"});
   document["policy"] = nulls({"iterations", "saved"});
   document["history"] = Json::array();
@@ -227,6 +227,7 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
   if (result.cost_bound) document["cost"]["bound_proven"] = result.cost_bound_proven;
   document["violation"]["bound"] = number(result.violation_bound);
   document["violation"]["expected_bound"] = number(result.expected_violation_bound);
+  document["violation"]["price"] = number(result.violation_price);
   document["violation"]["measure"] = keyword(result.measure);
   if (result.violation_bound) document["violation"]["settled"] = result.violation_settled;
   if (result.evaluation) add_evaluation(document, problem, *result.evaluation, context);

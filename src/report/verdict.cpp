@@ -146,6 +146,14 @@ std::string amount_sentence(const Problem& problem, const Evaluation& evaluation
                      mean);
 }
 
+std::string price_sentence(const Result& result) {
+  if (!result.violation_price) return "";
+  return fmt::format(
+      "  To use the room that the gap leaves, it accepts more violation on average where a unit saves over "
+      "{}.\n",
+      figure(*result.violation_price));
+}
+
 // Only the weighted sum is ever proven least: another policy may spread it over other constraints.
 std::string avoidability(const Problem& problem, const Result& result, const Context& context) {
   if (!estimates_model(*result.evaluation, context)) {
@@ -209,8 +217,9 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
   const std::string more =
       searched > 0 ? fmt::format(", and {} more in the search for the worst path", searched) : "";
   return fmt::format("{} violated{}{}.\n", evaluated.size(), evaluation.exact ? "" : " in " + sample, more) +
-         amount_sentence(problem, evaluation, context) + avoidability(problem, result, context) + '\n' +
-         table(problem, evaluated, is_random(problem, evaluation), true) + search_table(problem, violations);
+         amount_sentence(problem, evaluation, context) + avoidability(problem, result, context) +
+         price_sentence(result) + '\n' + table(problem, evaluated, is_random(problem, evaluation), true) +
+         search_table(problem, violations);
 }
 
 std::string constraints_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {

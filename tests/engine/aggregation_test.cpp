@@ -19,7 +19,7 @@ struct TwoOutcomes {
   explicit TwoOutcomes(Risk risk = {}, double discount = 1)
       : problem(Reservoir{.fuel_costs = {1, 1}, .inflows = {0, 1}, .discount = discount}.problem()),
         graph(engine::make_graph(problem, {})),
-        safeguards(engine::initial_safeguards(graph, true)) {
+        safeguards(engine::initial_safeguards(graph, true, false)) {
     graph.subproblems[1].risk = risk;
     for (OutcomeValue* outcome : {&dry, &wet}) {
       outcome->status = OutcomeValue::Status::solved;

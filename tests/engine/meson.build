@@ -8,6 +8,7 @@ engine_test = executable(
     'cut_pool_test.cpp',
     'explain_test.cpp',
     'large_tree_test.cpp',
+    'many_states_test.cpp',
     'policy_test.cpp',
     'property_test.cpp',
     'random_problem.cpp',

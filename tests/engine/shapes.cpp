@@ -145,7 +145,7 @@ SolvedProblem random_lattice(int seed) {
   return solved;
 }
 
-SolvedProblem random_lake(int seed, int stages) {
+SolvedProblem random_lake(int seed, int stages, int lakes) {
   Dice dice(seed);
   const int capacity = dice.between(8, 20);
   const int demand = dice.between(7, 10);
@@ -160,19 +160,24 @@ SolvedProblem random_lake(int seed, int stages) {
   for (double& cost : fuel) cost = dice.between(10, 60);
   const int initial = dice.between(capacity / 2, capacity);
 
-  SolvedProblem solved{{.measure = ViolationMeasure::expected, .initial_state = {1.0 * initial}}};
+  SolvedProblem solved{{.measure = ViolationMeasure::expected}};
+  for (int size = 1; size <= lakes; ++size) solved.problem.initial_state.push_back(size * initial);
   for (int t = 0; t < stages; ++t) {
     std::vector<Sheet> outcomes;
     for (const int inflow : inflows) {
-      Sheet& sheet = outcomes.emplace_back(1);
-      const auto [before, after] = sheet.state(0, capacity);
-      const int released = sheet.variable(0, infinity);
-      sheet.constraint({{after, 1}, {before, -1}, {released, 1}}, inflow, inflow);
-      sheet.constraint({{released, 1},
-                        {sheet.variable(0, plant, fuel[t]), 1},
-                        {sheet.variable(0, infinity, shortage_cost), 1}},
-                       demand, infinity);
-      if (least_release > 0) sheet.hard({{released, 1}}, least_release, infinity);
+      Sheet& sheet = outcomes.emplace_back(lakes);
+      std::vector<Sheet::State> volumes;
+      for (int size = 1; size <= lakes; ++size) volumes.push_back(sheet.state(0, size * capacity));
+      for (int size = 1; size <= lakes; ++size) {
+        const auto [before, after] = volumes[size - 1];
+        const int released = sheet.variable(0, infinity);
+        sheet.constraint({{after, 1}, {before, -1}, {released, 1}}, size * inflow, size * inflow);
+        sheet.constraint({{released, 1},
+                          {sheet.variable(0, size * plant, fuel[t]), 1},
+                          {sheet.variable(0, infinity, shortage_cost), 1}},
+                         size * demand, infinity);
+        if (least_release > 0) sheet.hard({{released, 1}}, size * least_release, infinity);
+      }
     }
     add_stage(solved.problem, outcomes, odds);
   }
@@ -198,7 +203,9 @@ SolvedProblem random_lake(int seed, int stages) {
     }
     later = std::move(now);
   }
-  std::tie(solved.expected_violation, solved.cost) = later[initial];
+  const double total_size = lakes * (lakes + 1) / 2.0;
+  solved.expected_violation = total_size * later[initial].first;
+  solved.cost = total_size * later[initial].second;
   return solved;
 }
 

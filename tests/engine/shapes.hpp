@@ -27,6 +27,7 @@ struct SolvedProblem {
 SolvedProblem random_lattice(int seed);
 
 // A reservoir. Some have a rare drought that is very dear, and others cannot always meet their least release.
-SolvedProblem random_lake(int seed, int stages);
+// Lake k of several is k times the size of the first, and has the same weather.
+SolvedProblem random_lake(int seed, int stages, int lakes = 1);
 
 }  // namespace pfsddp::test

@@ -26,7 +26,7 @@ class FirstStage {
         graph_(engine::make_graph(problem_, shape)),
         policy_(empty_policy(graph_,
                              has_hard_rows(problem_) ? std::vector{violation, cost} : std::vector{cost},
-                             initial_safeguards(graph_, true))),
+                             initial_safeguards(graph_, true, false))),
         options_{.optimality_step = step_2},
         solver_(graph_, graph_.subproblems[0], options_) {
     if (step_2 == engine::solve_within_budgets) options_.lp.budgets = {violation};

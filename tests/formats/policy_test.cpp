@@ -78,6 +78,17 @@ PolicyReading read(const std::string& text) {
   return read_policy(stream);
 }
 
+TEST_CASE("only a policy with a price of violation needs version 2, and the checksum covers the price") {
+  PolicyFile file = file_for(compiled(model));
+  CHECK_HAS(text_of(file), "\"version\": 1");
+  file.policy.violation_price = 2.5e7;
+  const std::string text = text_of(file);
+  CHECK_HAS(text, "\"version\": 2");
+  CHECK(read(text).file.value().policy == file.policy);
+  CHECK_HAS(read(replaced(text, "25000000", "26000000")).failure, "checksum");
+  CHECK_HAS(read(replaced(text, "25000000", "0")).failure, "a positive number");
+}
+
 TEST_CASE("the fingerprint ignores layout, zeros, exprs, the measure and the last bits") {
   CHECK(fingerprint(compiled(model)) == fingerprint(compiled(shuffled)));
   Problem nudged = compiled(model);
@@ -159,7 +170,7 @@ TEST_CASE("another model is refused with what differs") {
 TEST_CASE("a damaged file is refused with the reason") {
   const std::string text = text_of(file_for(compiled(model)));
   for (const auto& [part, by, reason] : std::initializer_list<std::array<std::string, 3>>{
-           {"\"version\": 1", "\"version\": 2", "version 2"},
+           {"\"version\": 1", "\"version\": 3", "version 3"},
            {"pfsddp policy", "other", "not a policy"},
            {"\"method\": \"pf\"", "\"method\": \"extensive\"", "`method` must be one of pf, paper, penalty"},
            {"\"iterations\": 7", "\"iterations\": \"7\"", "`iterations` must be a whole number"},

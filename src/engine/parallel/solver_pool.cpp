@@ -43,7 +43,7 @@ struct SolverPool::Threads {
 SolverPool::SolverPool(const PolicyGraph& graph, StageOptions options, int slots, int threads,
                        const Communicator* communicator)
     : graph_(graph), options_(std::move(options)), communicator_(communicator), solvers_(slots) {
-  options_.lp.stop = [this] { return is_cancelled(); };
+  options_.lp.solver.stop = [this] { return is_cancelled(); };
   for (std::vector<StageSolver>& slot : solvers_) {
     for (const Subproblem& subproblem : graph.subproblems) slot.emplace_back(graph, subproblem, options_);
   }

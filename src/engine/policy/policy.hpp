@@ -15,6 +15,9 @@ struct Policy {
   // after it, so the root's bounds the whole problem.
   std::vector<std::vector<ValueFunction>> value_functions{};
   Safeguards safeguards{};
+  // A decision may pass the least expected violation where each unit saves more than this. See
+  // sddp/violation_price.hpp.
+  double violation_price = infinity;
 
   [[nodiscard]] ValueFunction& at(GraphNode node) { return value_functions[node.subproblem][node.markov]; }
   [[nodiscard]] const ValueFunction& at(GraphNode node) const {
@@ -23,6 +26,8 @@ struct Policy {
 
   [[nodiscard]] bool solves(Level level) const { return std::ranges::find(levels, level) != levels.end(); }
   [[nodiscard]] bool limits_violation() const { return levels.size() > 1; }
+
+  [[nodiscard]] bool trades_violation() const { return violation_price < infinity; }
 
   // Whether what is left of a budget is passed on like a state. That of a worst path is, provided that the
   // expected violation is minimised next. Otherwise a budget to spare would be spent on saving cost.

@@ -25,7 +25,7 @@ ByBudget zeros_by_budget(const Objectives& objectives) {
   return zeros;
 }
 
-Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree) {
+Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool low_price) {
   const Objectives& objectives = graph.objectives;
   const double span = small_tree ? small_tree_price_span : large_tree_price_span;
   Safeguards safeguards{.price = zeros_by_budget(objectives), .ceiling = zeros_by_budget(objectives)};
@@ -33,7 +33,7 @@ Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree) {
     for (const Level budget : Objectives::budgets_before(level)) {
       const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
       safeguards.price[level][budget] =
-          level == objectives.cost() && !small_tree ? large_tree_cost_price : price;
+          level == objectives.cost() && low_price ? large_tree_cost_price : price;
       // Across another objective, a multiplier includes the product of the two multipliers between.
       safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;
     }

@@ -28,6 +28,7 @@ struct Safeguards {
   double artificial_bound = 1e5;
 };
 
-Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree);
+// With `low_price`, the cost's price starts far below the one that the model's own numbers suggest.
+Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool low_price);
 
 }  // namespace pfsddp::engine

@@ -115,6 +115,7 @@ void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Re
     if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], results[k]);
   }
   note_safeguards(training.graph, point.node, solved, result);
+
   std::ranges::sort(candidates);
   std::vector<Child> children;
   for (const int markov : candidates) {
@@ -141,7 +142,8 @@ bool BackwardResult::any_overspending() const {
   return std::ranges::any_of(overspent, [](const auto& payments) { return std::ranges::max(payments) > 0; });
 }
 
-void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardResult& result) {
+void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardResult& result,
+              Purpose purpose) {
   std::set<TrialPoint> seen;
   std::erase_if(points, [&](const TrialPoint& point) { return !seen.insert(point).second; });
   if (points.empty()) return;
@@ -149,7 +151,7 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
   std::vector<Task> tasks;
   for (const TrialPoint& point : points) {                                          // Line 14.
     for (const Realization& realization : outcomes_to_solve(training, point.node))  // Line 15.
-      tasks.push_back({&point, realization.outcome, Purpose::cut});
+      tasks.push_back({&point, realization.outcome, purpose});
   }
   // The solves of lines 16 and 17, in parallel: see `solve_objectives_in_order` in stage/stage_solver.cpp.
   std::span<const StageResult> results = training.solvers.solve(training.policy, tasks);
@@ -157,6 +159,8 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
   for (const TrialPoint& point : points) {
     const std::vector<Realization>& outcomes = outcomes_to_solve(training, point.node);
     cut_at(training, point, outcomes, results.first(outcomes.size()), solved, result);
+    if (training.tilting && purpose == Purpose::cut)
+      training.tilting->note(point.node.subproblem, outcomes, results.first(outcomes.size()));
     results = results.subspan(outcomes.size());
   }
 

@@ -31,7 +31,9 @@ BackwardResult backward_pass(TrainingState& training, const ForwardResult& forwa
   if (result.failures.infeasibility) return result;
   if (training.tracer) training.tracer->tell(trace::Pass::backward);
   for (int t = count(training.graph.subproblems) - 1; t > 0 && !training.must_stop(); --t) {  // Line 13.
-    add_cuts(training, forward.trial_points[t], result);                                      // Lines 14-19.
+    if (!forward.feasibility_points.empty())  // Not in the paper: see neighbour_means.hpp.
+      add_cuts(training, forward.feasibility_points[t], result, Purpose::feasibility_cut);
+    add_cuts(training, forward.trial_points[t], result);  // Lines 14-19.
   }
   if (!training.must_stop()) add_root_cuts(training, result);  // The same for the first stage.
   return result;

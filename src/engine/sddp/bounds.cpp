@@ -53,6 +53,7 @@ void state_bounds(const TrainingState& training, Result& result) {
         training.policy.solves(objectives.worst()) ? violation.worst : violation.expected;
   }
   if (training.policy.carries_a_budget(objectives)) result.expected_violation_bound = violation.expected;
+  result.violation_price = training.saved_violation_price();
   result.cost_bound_proven = training.configuration.optimality_cuts_stay_valid || result.violation_bound == 0;
 }
 

@@ -43,9 +43,7 @@ std::vector<int> subproblem_starts(const Problem& problem, int join) {
 // tuned on the four-area case, on two cores.
 int paths_per_iteration(const Problem& problem, bool small_tree) {
   if (is_deterministic(problem)) return 1;
-  const bool small_lps =
-      std::ranges::all_of(problem.stages, [](const Stage& stage) { return count(stage.rows) <= 50; });
-  return small_lps && !small_tree ? 4 : 2;
+  return has_small_lps(problem) && !small_tree ? 4 : 2;
 }
 
 void choose_step_2(const Problem& problem, Configuration& configuration) {
@@ -62,14 +60,18 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   Configuration chosen;
   chosen.method = saved != nullptr ? saved->method : settings.method;
   chosen.measure = saved != nullptr ? saved->measure : settings.violation.value_or(problem.measure);
-  const bool textbook = settings.plain || chosen.method == Method::paper;
+  // The paper's method takes only those that leave its cuts and decisions as they are.
+  const auto departs_by = [&](Acceleration acceleration) {
+    return settings.uses(acceleration) && chosen.method != Method::paper;
+  };
   if (saved != nullptr) {
     for (const SavedValueFunction& future : saved->futures) chosen.graph.starts.push_back(future.stage);
     chosen.graph.blocks = saved->blocks > 0;
   } else {
-    const int join = settings.join.value_or(textbook ? 1 : stages_to_join(problem));
+    const int join =
+        settings.join.value_or(departs_by(Acceleration::joined_stages) ? stages_to_join(problem) : 1);
     chosen.graph.starts = subproblem_starts(problem, join);
-    chosen.graph.blocks = chosen.method == Method::pf && !textbook;
+    chosen.graph.blocks = chosen.method == Method::pf && departs_by(Acceleration::blocks);
   }
   if (chosen.method == Method::penalty)
     chosen.graph.penalty = saved != nullptr ? saved->penalty : settings.penalty;
@@ -77,9 +79,15 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   chosen.small_tree = is_evaluated_whole(problem);
   chosen.paths =
       settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, chosen.small_tree));
-  chosen.solver_slots = settings.plain ? 1 : std::clamp(chosen.paths, fewest_solver_slots, most_solver_slots);
-  chosen.warm_start_order = !settings.plain;
-  chosen.smoothing = is_deterministic(problem) && has_many_states(problem) && !textbook;
+  chosen.solver_slots = solver_slots(problem, settings);
+  chosen.warm_start_order = settings.uses(Acceleration::warm_start_order);
+  chosen.smoothing =
+      is_deterministic(problem) && has_many_states(problem) && departs_by(Acceleration::running_means);
+  chosen.low_price = !chosen.small_tree && settings.uses(Acceleration::low_price);
+  chosen.cuts_stay_rough = !chosen.small_tree && has_many_states(problem);
+  chosen.tilting = chosen.cuts_stay_rough && departs_by(Acceleration::tilted_paths);
+  chosen.neighbour_means = chosen.cuts_stay_rough && departs_by(Acceleration::neighbour_means);
+  chosen.trades_violation = chosen.cuts_stay_rough && departs_by(Acceleration::violation_price);
   choose_step_2(problem, chosen);
   return chosen;
 }
@@ -91,11 +99,14 @@ std::vector<Level> initial_levels(const PolicyGraph& graph, const Configuration&
   return {worst ? objectives.worst() : objectives.expected(), objectives.cost()};
 }
 
-StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration, bool plain,
-                           bool traced) {
-  StageOptions options{.lp = {.accelerated = !plain},
+StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration,
+                           const Settings& settings, bool traced) {
+  StageOptions options{.lp = {.cuts_on_demand = settings.uses(Acceleration::cuts_on_demand),
+                              .presolve = settings.uses(Acceleration::presolve),
+                              .solver = {.keep_factorization = !settings.plain,
+                                         .warm_simplex = settings.uses(Acceleration::warm_simplex)}},
                        .optimality_step = configuration.optimality_step,
-                       .cost_first = !plain && configuration.has_budgets,
+                       .cost_first = settings.uses(Acceleration::cost_first) && configuration.has_budgets,
                        .traced = traced};
   // Each objective that may come to be solved needs its row from the start.
   const Level first = initial_levels(graph, configuration).front();

@@ -18,6 +18,14 @@ struct Configuration {
   int solver_slots = 1;
   bool warm_start_order = true;  // The backward pass reorders the outcomes (graph/warm_start_order.hpp).
   bool smoothing = false;        // See smoothing.hpp.
+  bool low_price = false;        // See `initial_safeguards`.
+
+  // The tree is large and the states are many, so that the cuts never become exact. The three below are only
+  // for such a problem.
+  bool cuts_stay_rough = false;
+  bool tilting = false;           // See tilting.hpp.
+  bool neighbour_means = false;   // See neighbour_means.hpp.
+  bool trades_violation = false;  // See violation_price.hpp.
 
   // These follow from the form of step 2. Under the paper's caps, each has the other value.
   OptimalityStep optimality_step = nullptr;
@@ -32,7 +40,7 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
 // The objectives that each stage solves at first. See `add_objectives_if_needed`.
 std::vector<Level> initial_levels(const PolicyGraph& graph, const Configuration& configuration);
 
-StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration, bool plain,
-                           bool traced);
+StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration,
+                           const Settings& settings, bool traced);
 
 }  // namespace pfsddp::engine

@@ -26,6 +26,7 @@ struct ForwardResult {
   Witnesses witnesses;  // The hard constraints that the paths violated.
   // The induced constraints that were added where a path met an infeasible stage, and the pass's failures.
   BackwardResult backtracking;
+  TrialPoints feasibility_points{};  // Further points, for feasibility cuts alone. There may be no lists.
 };
 
 ForwardResult forward_pass(TrainingState& training, const Sample& sample);

@@ -34,8 +34,14 @@ int outcome_of(TrainingState& training, const Path& path, const TrialPoint& poin
   const Subproblem& subproblem = training.graph.subproblems[point.node.subproblem];
   const int stage = subproblem.first_stage();
   if (path.given != nullptr) return path.given->outcomes[stage];
-  const int drawn = path.stress ? stress(*path.stress, stage, subproblem.warm_start_orders[point.node.markov])
-                                : draw(path.key, stage, subproblem.distributions[point.node.markov]);
+  int drawn = 0;
+  if (path.stress) {
+    drawn = stress(*path.stress, stage, subproblem.warm_start_orders[point.node.markov]);
+  } else if (path.tilt > 0) {
+    drawn = draw(path.key, stage, training.tilting->tilted(point.node, path.tilt));
+  } else {
+    drawn = draw(path.key, stage, subproblem.distributions[point.node.markov]);
+  }
   return path.guided ? most_violating(training, point, drawn) : drawn;
 }
 

@@ -17,6 +17,7 @@ namespace pfsddp::engine {
 struct Path {
   std::uint64_t key = 0;  // See paths.hpp.
   Purpose purpose = Purpose::decide;
+  double tilt = 0;  // The shift of its draws. See tilting.hpp.
   // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
   bool guided = false;
   std::optional<std::uint64_t> stress{};  // It is the stress path of that number (paths.hpp).

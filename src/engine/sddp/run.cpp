@@ -24,6 +24,7 @@ Run::Run(const Problem& problem, const Settings& chosen, const Observer& watcher
       log(training, observer, stopwatch),
       sampler(training, settings.seed),
       safeguards(training, target_gap(settings), log.failures(), hooks.unbounded_test),
+      violation_price(training, settings),
       evaluator(training, settings, hooks.on_tree),
       stopping(training, settings, stopwatch) {
   training.stop_by(stopwatch);
@@ -43,6 +44,7 @@ void Run::note_upper_bounds(std::optional<UpperBounds> bounds) {
   if (!upper) return;
   log.note(*upper);
   sampler.note(*upper);
+  violation_price.note(*upper);
 }
 
 Stop Run::evaluate_final_policy(Stop stop) {
@@ -70,7 +72,7 @@ Stop Run::evaluate_final_policy(Stop stop) {
     training.report_activity({Activity::Kind::repairing});
     const Sample sample = sampler.next_for_repair();
     ForwardResult forward = forward_pass(training, sample);
-    sampler.smooth(forward.trial_points);
+    sampler.smooth(sample, forward);
     note_passes(sample, forward, backward_pass(training, forward));
     if (log.failures().infeasibility) return Stop::infeasible;
     evaluate();

@@ -7,6 +7,7 @@
 #include "engine/sddp/safeguard_tuner.hpp"
 #include "engine/sddp/sampler.hpp"
 #include "engine/sddp/stopping.hpp"
+#include "engine/sddp/violation_price.hpp"
 
 namespace pfsddp::engine {
 
@@ -34,6 +35,7 @@ struct Run {
   RunLog log;
   Sampler sampler;
   SafeguardTuner safeguards;
+  ViolationPrice violation_price;
   BoundHistory history;
   Evaluator evaluator;
   StoppingRule stopping;

@@ -9,14 +9,14 @@ namespace {
 
 // Each of these three returns whether it changed anything. Their factors are round figures.
 
-// For a backward pass at points that overspending led to. If the solves there paid more for overspending than
-// the cuts improved, errors in the cuts do not explain it, and so the price is too low.
-bool raise_prices(const BackwardResult& backward, Safeguards& safeguards) {
+// For backward passes at points that overspending led to. If the solves there paid more for overspending than
+// `share` of what the cuts improved, errors in the cuts do not explain it, and so the price is too low.
+bool raise_prices(const BackwardResult& backward, double share, Safeguards& safeguards) {
   bool raised = false;
   for (Level level = 0; level < count(backward.improvement); ++level) {
     for (const Level budget : Objectives::budgets_before(level)) {
       double& price = safeguards.price[level][budget];
-      if (backward.overspent[level][budget] <= backward.improvement[level] ||
+      if (backward.overspent[level][budget] <= share * backward.improvement[level] ||
           price >= safeguards.ceiling[level][budget])
         continue;
       price *= 4;
@@ -51,9 +51,28 @@ std::optional<Conflict> SafeguardTuner::prove_unbounded() {
   return weighs_every_outcome(*training_.graph.problem) ? so_far_.unbounded_ray : std::nullopt;
 }
 
+// Where the cuts stay rough, both sums vary tenfold from pass to pass, and the improvement never dies away.
+// So several passes are judged together, and less is needed. Both figures were tuned on the sampled case of
+// docs/performance.md.
+bool SafeguardTuner::tune_prices(const BackwardResult& backward) {
+  constexpr int passes_together = 8;
+  constexpr double share_of_rough_cuts = 0.4;
+  Safeguards& safeguards = training_.policy.safeguards;
+  if (!training_.configuration.cuts_stay_rough) return raise_prices(backward, 1, safeguards);
+
+  const Objectives& objectives = training_.graph.objectives;
+  for (Level level = 0; level < objectives.size(); ++level) {
+    recent_.improvement[level] += backward.improvement[level];
+    for (const Level budget : Objectives::budgets_before(level))
+      recent_.overspent[level][budget] += backward.overspent[level][budget];
+  }
+  if (++exploring_passes_ % passes_together != 0) return false;
+  return raise_prices(std::exchange(recent_, BackwardResult(objectives)), share_of_rough_cuts, safeguards);
+}
+
 Tuning SafeguardTuner::update(const Sample& sample, const BackwardResult& backward) {
   Safeguards& safeguards = training_.policy.safeguards;
-  bool changed = (sample.explores && raise_prices(backward, safeguards)) || backward.any_cut();
+  bool changed = (sample.explores && tune_prices(backward)) || backward.any_cut();
 
   const bool stays_unbounded =
       backward.artificially_bounded && (++artificially_bounded_iterations_ % 10 == 0 || !changed);

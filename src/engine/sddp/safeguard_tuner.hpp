@@ -28,12 +28,15 @@ class SafeguardTuner {
   Tuning update(const Sample& sample, const BackwardResult& backward);
 
  private:
+  bool tune_prices(const BackwardResult& backward);
   std::optional<Conflict> prove_unbounded();
 
   TrainingState& training_;
   bool seeks_gap_;
   const Failures& so_far_;
   UnboundedTest unbounded_test_;
+  BackwardResult recent_{training_.graph.objectives};  // Sums over the exploring passes not yet judged.
+  int exploring_passes_ = 0;
   bool has_tested_unbounded_ = false;
   int artificially_bounded_iterations_ = 0;
   bool was_idle_ = false;  // The iteration before changed nothing.

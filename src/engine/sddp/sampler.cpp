@@ -1,6 +1,8 @@
 #include "engine/sddp/sampler.hpp"
 
 #include <bit>
+#include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "engine/sddp/bounds.hpp"
@@ -13,6 +15,7 @@ namespace pfsddp::engine {
 Sampler::Sampler(TrainingState& training, std::uint64_t seed)
     : training_(training), seed_(seed), pending_(training.graph.subproblems.size()) {
   if (training.configuration.smoothing) smoothing_.emplace(training.graph);
+  if (training.configuration.neighbour_means) neighbour_means_.emplace(training.graph);
 }
 
 void Sampler::note(const BackwardResult& backward) {
@@ -58,8 +61,18 @@ Sample Sampler::next_for_repair() {
   return make_sample(false);
 }
 
-void Sampler::smooth(TrialPoints& points) {
-  if (smoothing_) smoothing_->add_running_means(points);
+// In the limit, cuts must be made at the very points that the policy reaches. So every eighth iteration keeps
+// those, and so does any that follows an evaluation or precedes one.
+void Sampler::smooth(const Sample& sample, ForwardResult& forward) {
+  if (smoothing_) smoothing_->add_running_means(forward.trial_points);
+  if (!neighbour_means_ || sample.is_stress_pass || sample.covers_nodes ||
+      training_.total_iterations() % 8 == 2 ||
+      std::ranges::any_of(sample.trial_points, [](const auto& points) { return !points.empty(); })) {
+    return;
+  }
+  if (training_.policy.limits_violation()) forward.feasibility_points = forward.trial_points;
+  for (std::vector<TrialPoint>& points : forward.trial_points)
+    points = neighbour_means_->means_for(training_.policy, std::move(points));
 }
 
 Sample Sampler::make_sample(bool explores) {
@@ -77,7 +90,13 @@ Sample Sampler::make_sample(bool explores) {
 
 std::vector<Path> Sampler::draw_paths(bool explores) {
   std::vector<Path> paths(training_.configuration.paths);
-  for (Path& path : paths) path.key = path_key(seed_, Use::training, training_.paths_drawn++);
+  for (Path& path : paths) {
+    // Shifts are spread evenly up to this many standard deviations, which was tuned on the sampled case.
+    constexpr double largest_tilt = 4;
+    const double share = std::fmod(static_cast<double>(training_.paths_drawn) * std::numbers::phi, 1);
+    if (training_.tilting) path.tilt = share * largest_tilt;
+    path.key = path_key(seed_, Use::training, training_.paths_drawn++);
+  }
   if (explores) paths.back().purpose = Purpose::explore;
   paths.front().guided =
       training_.policy.carries_a_budget(training_.graph.objectives) && training_.total_iterations() % 2 == 1;

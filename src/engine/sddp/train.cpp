@@ -17,7 +17,7 @@ std::optional<Stop> iterate(Run& run) {
   // Lines 3 to 11: the forward pass finds trial points.
   const Sample sample = run.sampler.next(run.evaluator.wants_stress_pass());
   ForwardResult forward = forward_pass(training, sample);
-  run.sampler.smooth(forward.trial_points);
+  run.sampler.smooth(sample, forward);
 
   // Lines 12 to 20: the backward pass adds feasibility cuts and optimality cuts at them.
   const BackwardResult backward = backward_pass(training, forward);
@@ -25,10 +25,11 @@ std::optional<Stop> iterate(Run& run) {
   if (const std::optional<Stop> stop = run.stopping.passes_aborted(backward)) return stop;
   ++training.finished_iterations;
 
-  // Not in the paper: the numerical safeguards adjust themselves.
+  // Not in the paper: the numerical safeguards adjust themselves, and so does the price of violation.
   const Tuning tuning = run.safeguards.update(sample, backward);
   run.log.note_unbounded(tuning.unbounded);
   if (tuning.unbounded) return Stop::unbounded;
+  run.violation_price.update();
 
   // Line 21: Z_low; and, if an evaluation is due, Z_up and the gap between the two.
   run.history.record(lower_bounds(training), tuning.changed);

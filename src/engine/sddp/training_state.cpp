@@ -1,12 +1,18 @@
 #include "engine/sddp/training_state.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/policy/saving.hpp"
 #include "engine/sddp/bounds.hpp"
 
 namespace pfsddp::engine {
 namespace {
+
+// Of a price of violation. It is a power of two, so a saved price is read back to the last bit.
+double price_unit(const PolicyGraph& graph) {
+  return std::abs(graph.units.cost) / graph.units.violation;
+}
 
 PolicyGraph graph_for(const Problem& problem, const GraphOptions& options, const SavedPolicy* saved) {
   PolicyGraph graph = make_graph(problem, options);
@@ -28,15 +34,17 @@ TrainingState::TrainingState(const Problem& problem, const Settings& settings, c
     : configuration(configure(problem, settings, saved)),
       graph(graph_for(problem, configuration.graph, saved)),
       policy(empty_policy(graph, initial_levels(graph, configuration),
-                          initial_safeguards(graph, configuration.small_tree))),
-      options(stage_options(graph, configuration, settings.plain, static_cast<bool>(trace))),
+                          initial_safeguards(graph, configuration.small_tree, configuration.low_price))),
+      options(stage_options(graph, configuration, settings, static_cast<bool>(trace))),
       solvers(graph, options, configuration.solver_slots, settings.threads, settings.communicator) {
   if (trace) tracer.emplace(graph, trace);
+  if (configuration.tilting) tilting.emplace(graph);
   if (saved == nullptr) return;
   load_cuts(graph, saved->futures, policy);
   add_objectives_if_needed(*this);
   earlier_iterations = saved->iterations;
   paths_drawn = saved->paths_drawn;
+  if (saved->violation_price) policy.violation_price = *saved->violation_price / price_unit(graph);
 }
 
 PolicyGraph TrainingState::elastic_graph(const SavedPolicy* saved) const {
@@ -47,7 +55,12 @@ PolicyGraph TrainingState::elastic_graph(const SavedPolicy* saved) const {
 
 SavedPolicy TrainingState::save() const {
   return {configuration.method, configuration.measure, graph.penalty.value_or(0), graph.blocks,
-          total_iterations(),   paths_drawn,           save_cuts(graph, policy)};
+          total_iterations(),   paths_drawn,           save_cuts(graph, policy),  saved_violation_price()};
+}
+
+std::optional<double> TrainingState::saved_violation_price() const {
+  if (!policy.trades_violation()) return std::nullopt;
+  return policy.violation_price * price_unit(graph);
 }
 
 void TrainingState::stop_by(const Stopwatch& stopwatch) {

@@ -8,6 +8,7 @@
 #include "engine/parallel/solver_pool.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/sddp/configuration.hpp"
+#include "engine/sddp/tilting.hpp"
 #include "engine/sddp/tracer.hpp"
 #include "engine/types/observer.hpp"
 
@@ -21,6 +22,7 @@ struct TrainingState {
   // The same graph with slacks on the ordinary constraints too, to decide where they cannot hold.
   [[nodiscard]] PolicyGraph elastic_graph(const SavedPolicy* saved) const;
   [[nodiscard]] SavedPolicy save() const;
+  [[nodiscard]] std::optional<double> saved_violation_price() const;  // In the model's units.
 
   // From now on, passes and solves end when it says so.
   void stop_by(const Stopwatch& stopwatch);
@@ -41,6 +43,7 @@ struct TrainingState {
   StageOptions options;
   SolverPool solvers;
   std::optional<Tracer> tracer;
+  std::optional<Tilting> tilting;
   std::function<bool()> must_stop = [] { return false; };  // Polled between subproblems.
   std::function<void(const Activity&)> on_activity{};
 

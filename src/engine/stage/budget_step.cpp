@@ -31,11 +31,16 @@ bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
 }  // namespace
 
 bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
-  if (stage.purpose != Purpose::decide && stage.purpose != Purpose::report) {
-    return solve_at_a_price(stage, lp, stage.margin());
+  if (!is_decision(stage.purpose)) return solve_at_a_price(stage, lp, stage.margin());
+  const bool is_cost = lp.level() == stage.objectives.cost();
+  const bool needs_duals = is_cost && stage.purpose == Purpose::report;
+  // What pays at the policy's price of violation becomes part of the budget.
+  if (is_cost && stage.policy.trades_violation() && solve_at_a_price(stage, lp, 0)) {
+    const Level expected = stage.objectives.expected();
+    if (!needs_duals && !overspends(stage, lp)) return true;
+    stage.budget[expected] += lp.overspend(expected);
   }
   const auto strictly = [&](double margin) { return solve_strictly(stage, lp, margin); };
-  const bool needs_duals = stage.purpose == Purpose::report && lp.level() == stage.objectives.cost();
   return needs_duals ? solve_for_duals(stage, lp, strictly) : strictly(0);
 }
 

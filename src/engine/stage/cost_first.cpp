@@ -6,7 +6,9 @@
 namespace pfsddp::engine {
 
 bool try_cost_first(StageSolve& stage) {
-  if (stage.policy.levels.size() != 2 || stage.purpose == Purpose::probe) return false;
+  if (stage.policy.levels.size() != 2 || stage.purpose == Purpose::probe ||
+      stage.purpose == Purpose::feasibility_cut)
+    return false;
   const Level violation = stage.policy.levels.front();
   StageResult& result = stage.result;
   StageLp& lp = stage.prepare(stage.objectives.cost());

@@ -98,8 +98,7 @@ void CutRows::drop_idle_rows() {
 }
 
 // In each pool, loads the cut that the solution violates most.
-bool CutRows::load_violated_cuts() {
-  const std::vector<double>& primal = solver_.solution().primal;
+bool CutRows::load_violated_cuts(std::span<const double> primal) {
   point_.resize(column_of_.size());
   std::ranges::transform(column_of_, point_.begin(), [&](int column) { return primal[column]; });
   bool any = false;
@@ -125,12 +124,11 @@ bool CutRows::load_all_cuts() {
 
 lp::Status CutRows::solve(lp::Start start) {
   ++solves_;
-  while (true) {
-    const lp::Status status = solver_.solve(start);
-    if (status == lp::Status::unbounded && load_all_cuts()) continue;
-    if (status != lp::Status::optimal) return status;
-    if (!on_demand_ || !load_violated_cuts()) break;
-  }
+  lp::Separation separate;
+  if (on_demand_) separate = [this](std::span<const double> primal) { return load_violated_cuts(primal); };
+  lp::Status status = solver_.solve(start, separate);
+  if (status == lp::Status::unbounded && load_all_cuts()) status = solver_.solve(start);
+  if (status != lp::Status::optimal) return status;
   for (int k = 0; k < count(selection_.rows); ++k) {
     if (!solver_.is_slack(first_row_ + k)) selection_.rows[k].last_needed = solves_;
   }

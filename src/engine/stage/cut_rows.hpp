@@ -51,7 +51,7 @@ class CutRows {
   void add_row_for(CutId id);
   void load(CutId id);
   void drop_idle_rows();
-  bool load_violated_cuts();
+  bool load_violated_cuts(std::span<const double> primal);
   bool load_all_cuts();
 
   lp::Solver& solver_;

@@ -15,18 +15,24 @@ bool separates(const StageSolve& stage, const StageLp& lp) {
   return std::ranges::all_of(Objectives::budgets_before(lp.level()),
                              [&](Level budget) { return lp.multiplier(budget) <= tolerance::slope; }) &&
          std::ranges::all_of(stage.subproblem.linking_rows,
-                             [&](int i) { return std::abs(dual[i]) <= tolerance::slope; }) &&
+                             [&](int i) { return std::abs(dual[i]) <= lp::strict_check_tolerance; }) &&
          std::ranges::all_of(lp.binding_cuts(tolerance::slope),
                              [&](CutId cut) { return is_block_coordinate(stage.graph, cut.coordinate); });
 }
 
-// Each block's primal value may be too high by the whole duality gap, so that is taken off.
+// Each block's primal value may be too high by the whole duality gap, and by what the rounding errors in the
+// linking rows' multipliers are worth. So both are taken off.
 void record_block_values(StageSolve& stage, const StageLp& lp) {
   const lp::Solution& solution = lp.solution();
-  const double duality_gap = std::max(0.0, solution.objective - solution.bound);
+  double error = std::max(0.0, solution.objective - solution.bound);
+  for (const int i : stage.subproblem.linking_rows) {
+    if (solution.dual[i] == 0) continue;
+    for (const lp::Term& term : lp.program().row(i))
+      error += std::abs(solution.dual[i] * term.value * solution.primal[term.column]);
+  }
   for (int block = 0; block < stage.graph.blocks; ++block) {
     stage.result.block_values.push_back(solution.primal[stage.subproblem.block_violations[block]] +
-                                        lp.future(block_coordinate(stage.graph, block)) - duality_gap);
+                                        lp.future(block_coordinate(stage.graph, block)) - error);
   }
 }
 

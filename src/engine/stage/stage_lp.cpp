@@ -7,6 +7,18 @@
 
 namespace pfsddp::engine {
 
+namespace {
+
+lp::SolverOptions solver_options(const Subproblem& subproblem, ObjectiveKind kind,
+                                 const StageLpOptions& options) {
+  lp::SolverOptions chosen = options.solver;
+  chosen.expects_ties = kind != ObjectiveKind::cost;
+  if (options.presolve) chosen.slacks = subproblem.slacks;
+  return chosen;
+}
+
+}  // namespace
+
 // NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct StageLp::Layout {
   lp::Program program{};
@@ -66,10 +78,8 @@ StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level l
       level_(level),
       kind_(graph.objectives[level].kind),
       budget_rows_(std::move(layout.budget_rows)),
-      solver_(std::move(layout.program), {.keep_factorization = options.accelerated,
-                                          .warm_simplex = options.accelerated,
-                                          .stop = options.stop}),
-      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.accelerated) {}
+      solver_(std::move(layout.program), solver_options(subproblem, kind_, options)),
+      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.cuts_on_demand) {}
 
 void StageLp::switch_outcome(int outcome) {
   if (outcome == outcome_) return;

@@ -19,8 +19,9 @@ namespace pfsddp::engine {
 
 struct StageLpOptions {
   std::vector<Level> budgets{};  // The objectives that get a budget row in the LPs of later ones.
-  bool accelerated = true;       // Cuts on demand (cut_rows.hpp), and those of lp::SolverOptions.
-  std::function<bool()> stop{};  // See lp::SolverOptions.
+  bool cuts_on_demand = true;    // See cut_rows.hpp.
+  bool presolve = true;          // The solver is told which columns are slacks.
+  lp::SolverOptions solver{};
 };
 
 // How far an LP's constraints are widened. See relaxation.hpp.

@@ -9,13 +9,22 @@
 namespace pfsddp::engine {
 
 enum class Purpose {
-  cut,      // For the minorants. The budgets have the safeguards' margin, and may be overspent at a price.
-  explore,  // For a trial point. The budgets may be overspent, as they are for a cut.
-  value,    // For each objective's value alone, as it is for a cut but without the margin.
-  decide,   // For the policy's decision, within its budgets.
-  report,   // The same, with the solution and its duals.
-  probe,    // Only for the first objective's value.
+  cut,  // For the minorants. The budgets have the safeguards' margin, and may be overspent at a price.
+  feasibility_cut,  // The same, for all objectives but the cost.
+  explore,          // For a trial point. The budgets may be overspent, as they are for a cut.
+  value,            // For each objective's value alone, as it is for a cut but without the margin.
+  decide,           // For the policy's decision, within its budgets.
+  report,           // The same, with the solution and its duals.
+  probe,            // Only for the first objective's value.
 };
+
+inline bool is_for_cut(Purpose purpose) {
+  return purpose == Purpose::cut || purpose == Purpose::feasibility_cut;
+}
+
+inline bool is_decision(Purpose purpose) {
+  return purpose == Purpose::decide || purpose == Purpose::report;
+}
 
 // The solution of one objective's LP, for the trace.
 struct StepSolution {
@@ -33,7 +42,7 @@ struct Overspending {
   double payment = 0;
 };
 
-// Its minorants are there only for Purpose::cut, or if it is infeasible.
+// Its minorants are there only for a cut, or if it is infeasible.
 // NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct StageResult : OutcomeValue {
   TrialPoint next{};
@@ -44,7 +53,7 @@ struct StageResult : OutcomeValue {
   std::vector<ConflictMember> members{};
   std::vector<int> binding_induced_constraints{};
 
-  std::vector<Overspending> overspent{};  // Only for Purpose::cut.
+  std::vector<Overspending> overspent{};  // Only for a cut.
 
   // For Purpose::report. They follow the subproblem's columns and rows. A decision has `primal` too, if it
   // violates a hard constraint or spans several stages.

@@ -55,7 +55,7 @@ struct StageSolve {
   StageLp& prepare(Level level);
 
   // The extra budget that this solve gets. See Safeguards::margin.
-  [[nodiscard]] double margin() const { return purpose == Purpose::cut ? policy.safeguards.margin : 0; }
+  [[nodiscard]] double margin() const { return is_for_cut(purpose) ? policy.safeguards.margin : 0; }
 
   void keep_for_trace(const StageLp& lp);
 };

@@ -27,6 +27,7 @@ void set_budget_from(StageSolve& stage, const StageLp& lp) {
 // `solve_within_budgets`, or `solve_within_caps` under --method paper.
 bool solve_objectives_in_order(StageSolve& stage) {
   for (const Level level : stage.policy.levels) {
+    if (stage.purpose == Purpose::feasibility_cut && level == stage.objectives.cost()) break;
     StageLp& lp = stage.prepare(level);
     const bool solved = level == stage.policy.levels.front()
                             ? solve_feasibility_problem(stage, lp)       // Lines 7 and 16.
@@ -36,7 +37,7 @@ bool solve_objectives_in_order(StageSolve& stage) {
     stage.result.value[level] = lp.solution().objective;
     if (stage.purpose == Purpose::probe) break;
     stage.keep_for_trace(lp);
-    if (stage.purpose == Purpose::cut) record_minorant(stage, lp);
+    if (is_for_cut(stage.purpose)) record_minorant(stage, lp);
     if (level != stage.objectives.cost()) set_budget_from(stage, lp);
   }
   return true;
@@ -52,9 +53,9 @@ void record_decision(StageSolve& stage) {
       result.next.budget[budget] = stage.budget[budget] + stage.last->overspend(budget);
   }
 
-  const bool is_decision = stage.purpose == Purpose::decide || stage.purpose == Purpose::report;
+  const bool decides = is_decision(stage.purpose);
   const bool state_matters = subproblem.successor() != stage.graph.terminal();
-  const bool breaks_ties = is_decision && state_matters && !result.artificially_bounded;
+  const bool breaks_ties = decides && state_matters && !result.artificially_bounded;
   const std::vector<double> preferred = breaks_ties ? break_ties(stage) : std::vector<double>{};
   const std::vector<double>& primal = breaks_ties ? preferred : stage.last->solution().primal;
 
@@ -66,7 +67,7 @@ void record_decision(StageSolve& stage) {
       result.next.budget[budget] = std::max(0.0, result.next.budget[budget] - violation);
   }
   const bool says_more_than_state = violation > lp::tolerance || subproblem.parts.size() > 1;
-  if (stage.purpose == Purpose::report || (is_decision && says_more_than_state)) result.primal = primal;
+  if (stage.purpose == Purpose::report || (decides && says_more_than_state)) result.primal = primal;
   if (!result.steps.empty()) result.steps.back().primal = primal;
   result.status = StageResult::Status::solved;
 }

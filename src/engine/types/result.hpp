@@ -154,6 +154,7 @@ struct Result {
       expected_violation_bound{};  // Under `worst`: of the second level, where it is solved.
   // The policy's violation has met its bounds. Until then, cost_bound holds only at the violation bound.
   bool violation_settled = false;
+  std::optional<double> violation_price{};  // See SavedPolicy.
   // False for Method::paper when violation remains: its cuts can then cut off the optimum.
   bool cost_bound_proven = true;
   // |value - bound| / max(1, |value|). None when either is unknown, or a risk measure keeps them apart.

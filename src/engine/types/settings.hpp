@@ -6,6 +6,7 @@
 #include <optional>
 #include <tuple>
 
+#include "engine/types/acceleration.hpp"
 #include "problem/problem.hpp"
 #include "problem/saved_policy.hpp"
 
@@ -24,9 +25,6 @@ inline bool is_evaluated_whole(const Problem& problem) {
 // The extensive form is refused (Stop::too_large) beyond this many rows, columns and entries together.
 inline constexpr double extensive_size_limit = 20'000'000;
 
-// The solver pool has as many slots as there are forward paths, within these limits. A slot keeps one thread
-// busy, and holds LPs of its own.
-inline constexpr int fewest_solver_slots = 8;
 inline constexpr int most_solver_slots = 256;
 
 inline constexpr double default_gap = 0.005;
@@ -49,7 +47,30 @@ struct Settings {
   bool plain = false;       // The textbook algorithm: one thread, one LP per stage and step, all cuts in it.
   bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
   const Communicator* communicator = nullptr;  // Every rank must make the same call.
+  std::optional<Acceleration> turned_off{};    // For the benchmark.
+
+  [[nodiscard]] bool uses(Acceleration acceleration) const { return !plain && acceleration != turned_off; }
 };
+
+inline bool has_small_lps(const Problem& problem) {
+  return std::ranges::all_of(problem.stages, [](const Stage& stage) { return count(stage.rows) <= 50; });
+}
+
+// A slot of the solver pool keeps one thread busy, and holds LPs of its own. There are as many as forward
+// paths, and usually at least 8. But a slot's first solve at a trial point starts from another point's basis,
+// and on a large LP takes twice as long as the next. So there, slots are added only while each gets ten
+// outcomes.
+inline int solver_slots(const Problem& problem, const Settings& settings) {
+  if (settings.plain) return 1;
+  const int paths = settings.paths.value_or(2);
+  int fewest = 8;
+  if (!has_small_lps(problem) && !is_evaluated_whole(problem) && settings.uses(Acceleration::few_slots)) {
+    int outcomes = 0;
+    for (const Stage& stage : problem.stages) outcomes = std::max(outcomes, count(stage.outcomes));
+    fewest = std::clamp(std::min(paths, fewest) * (outcomes / 10), 2, fewest);
+  }
+  return std::clamp(paths, fewest, most_solver_slots);
+}
 
 inline double target_gap(const Settings& settings) {
   return settings.gap.value_or(default_gap);
@@ -62,11 +83,11 @@ inline std::optional<double> time_after_limit(const Settings& settings, double s
   return share * std::max(0.5, *settings.time_limit / 4);
 }
 
-// The settings that all ranks of one run must have alike: all but the two on which no number depends. The
-// binding names every field, so a new field does not compile until it is entered here.
+// The settings that all ranks of one run must have alike: all but the two on which no number depends, and the
+// benchmark's own. The binding names every field, so a new field does not compile until it is entered here.
 inline auto shared_by_ranks(const Settings& settings) {
   const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
-               join, plain, best_duals, communicator] = settings;
+               join, plain, best_duals, communicator, turned_off] = settings;
   return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
                     plain, best_duals);
 }
