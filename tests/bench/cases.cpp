@@ -206,4 +206,9 @@ Path write_with_floor(const Path& model, const Path& four_area, const char* cond
                            std::filesystem::absolute(four_area).string(), condition));
 }
 
+Path write_with_risk(const Path& model, const Path& neutral) {
+  return write(model, fmt::format("include \"{}\";\nrisk cvar(0.25, 0.35);\n",
+                                  std::filesystem::absolute(neutral).string()));
+}
+
 }  // namespace pfsddp::bench

@@ -29,4 +29,7 @@ Cases write_plants(const Path& folder, int plants);
 // holds. A policy can always meet it, by rationing, and the cheapest policy does not.
 Path write_with_floor(const Path& model, const Path& four_area, const char* condition);
 
+// Writes, as `model`, the `neutral` one under a risk measure.
+Path write_with_risk(const Path& model, const Path& neutral);
+
 }  // namespace pfsddp::bench

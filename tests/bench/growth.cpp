@@ -16,13 +16,18 @@ bool compare_threads(const Plan& plan, std::string_view name, Run run) {
   const Measurement several = measure_soundly(run, sound);
   run.settings.threads = 1;
   const Measurement one = measure_soundly(run, sound);
+  run.has_rival = true;
+  const Measurement shared = measure_soundly(run, sound);
   const double ratio = one.last().seconds / several.last().seconds;
   const bool same = one.digest == several.digest;
   fmt::print(
       "  {:<9} {} iterations: 1 thread {:.2f} s, {:.0f} MB; {} threads {:.2f} s, {:.0f} MB; {:.2f} times "
-      "(1.7: {}); {} bounds and cuts\n",
+      "(1.7: {}); {} bounds and cuts\n"
+      "            two separate runs at once do {:.2f} times the work of one, which is this machine's "
+      "limit\n",
       name, one.iterations(), one.last().seconds, one.megabytes, plan.threads, several.last().seconds,
-      several.megabytes, ratio, verdict(ratio >= 1.7), same ? "identical" : "different");
+      several.megabytes, ratio, verdict(ratio >= 1.7), same ? "identical" : "different",
+      2 * one.last().seconds / shared.last().seconds);
   return require(same, "the numbers depend on the threads") && sound;
 }
 
@@ -118,8 +123,9 @@ Run under_expected(Run run) {
 }  // namespace
 
 bool threads(const Plan& plan) {
-  const bool sound = compare_threads(plan, "four-area", plan.training(plan.cases.four_area, 100));
-  return compare_threads(plan, "sampled", under_expected(plan.training(plan.cases.sampled, 60))) && sound;
+  bool sound = compare_threads(plan, "four-area", plan.training(plan.cases.four_area, 60));
+  sound &= compare_threads(plan, "sampled", plan.sampled(36, 10, 25));
+  return compare_threads(plan, "history", plan.training(plan.cases.history, 12)) && sound;
 }
 
 bool scaling(const Plan& plan) {

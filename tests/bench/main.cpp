@@ -20,15 +20,16 @@ namespace fs = std::filesystem;
 constexpr const char* usage = R"(Usage: bench [CASES_FOLDER] [SECTION...] [OPTION...]
 
 CASES_FOLDER holds brazil-4area/ and brazil-2018/. Without it, cases of their sizes are generated.
-With no SECTION, all of them run; stochastic alone trains for twenty minutes.
+With no SECTION, all of them run; that takes about two hours.
 
   --quick            Small generated cases, only to see that everything works
   --threads N        Threads (2)
   --iterations N     Replaces each section's count; in four-area, that of --plain (400)
-  --years Y,Y|all    history: the values of first_year (1931,1951,1971,1991,2011)
-  --seconds S        stochastic: training on 12 months (300)
-  --long-seconds S   stochastic: training on 66 months (600)
-  --simulations N    stochastic and penalty-free: the sample (500)
+  --years Y,Y|all    history: the values of first_year (1931,1941,...,2011)
+  --seconds S        three-years: the time limit, of which against-penalty takes a quarter (600)
+  --long-seconds S   national and variants: each run, with its evaluation (1200)
+  --simulations N    The paths of a plain sample (500)
+  --baseline FILE    throughput: another pfsddp program to compare with
   --penalty X        penalty-free: the penalty (10000)
   --peer-seconds S   four-area: StOpt's time limit (600)
   --peer-paths N     four-area: StOpt's forward paths per iteration (1)
@@ -42,13 +43,18 @@ struct Section {
   std::string_view target;
 };
 
-constexpr std::array<Section, 7> sections{{
+constexpr std::array<Section, 12> sections{{
     {"four-area", four_area, "the bound of --plain in a tenth of its time, ahead of StOpt, under 500 MB"},
     {"history", history,
      "the least violation and a 0.5% gap in 67 iterations, no slower than the extensive form"},
     {"penalty-free", penalty_free,
      "pf within 1.2 times the time of penalty; the same with no hard constraints"},
-    {"stochastic", stochastic, "the expected violation within 10% of its bound; no failure in a long run"},
+    {"throughput", throughput, "five times the baseline's stage solves a second; four areas no slower"},
+    {"three-years", three_years, "36 months of 10 outcomes converge to 5%"},
+    {"national", national, "66 months of 20 outcomes: the violation within 1%, and the cost within 25%"},
+    {"variants", national_variants, "the same under `worst`, and with a risk measure: no failure"},
+    {"against-penalty", against_penalty, "less violation than the best of three penalties, in equal time"},
+    {"accelerations", accelerations, "each is worth something"},
     {"threads", threads, "two threads 1.7 times as fast as one, with identical numbers"},
     {"scaling", scaling, "time per iteration, memory and compile time grow no faster than the job"},
     {"messages", messages, "what ranks exchange, and an estimate of the speed-up over MPI"},
@@ -97,6 +103,8 @@ void set_option(Plan& plan, const std::string& name, const std::string& value) {
     plan.penalty = positive<double>(value);
   } else if (name == "--peer-seconds") {
     plan.peer_seconds = positive<double>(value);
+  } else if (name == "--baseline") {
+    plan.baseline = fs::absolute(value);
   } else if (name == "--peer-paths") {
     plan.peer_paths = positive<int>(value);
   } else {
@@ -166,7 +174,7 @@ bool run_sections(Request request, const Path& scratch) {
 int run(const std::vector<std::string>& words) {
   if (std::ranges::count(words, "--help") > 0) {
     fmt::print("{}", usage);
-    for (const Section& section : sections) fmt::print("  {:<13} {}\n", section.name, section.target);
+    for (const Section& section : sections) fmt::print("  {:<16} {}\n", section.name, section.target);
     return 0;
   }
   const Request request = read_request(words);

@@ -13,8 +13,10 @@
 #include <thread>
 
 #include "engine/parallel/communicator.hpp"
+#include "engine/run/simulate.hpp"
 #include "engine/run/solve.hpp"
 #include "problem/fingerprint.hpp"
+#include "tests/bench/baseline.hpp"
 #include "tests/bench/stopt.hpp"
 
 namespace pfsddp::bench {
@@ -47,6 +49,18 @@ std::uint64_t digest_of(const Result& result) {
   return digest.value();
 }
 
+void record(const Evaluation& evaluation, Measurement& into) {
+  into.cost = evaluation.cost;
+  into.cost_half_width = evaluation.cost_half_width;
+  into.worst_violation = evaluation.worst_violation;
+  into.expected_violation = evaluation.expected_violation;
+  into.violation_half_width = evaluation.violation_half_width;
+  for (const StageStatistics& stage : evaluation.stages) {
+    for (const Spread& value : stage.state_values)
+      into.largest_state_value = std::max({into.largest_state_value, -value.min, value.max});
+  }
+}
+
 void record(const Result& result, Measurement& into) {
   into.stop = result.stop;
   into.seconds = result.seconds;
@@ -58,12 +72,7 @@ void record(const Result& result, Measurement& into) {
   for (const Iteration& iteration : result.history) {
     into.history.push_back({iteration.seconds, iteration.cost_bound.value_or(unknown)});
   }
-  if (!result.evaluation) return;
-  into.cost = result.evaluation->cost;
-  into.cost_half_width = result.evaluation->cost_half_width;
-  into.worst_violation = result.evaluation->worst_violation;
-  into.expected_violation = result.evaluation->expected_violation;
-  into.violation_half_width = result.evaluation->violation_half_width;
+  if (result.evaluation) record(*result.evaluation, into);
 }
 
 Result solve_alone(const Problem& problem, const Run& run) {
@@ -71,6 +80,8 @@ Result solve_alone(const Problem& problem, const Run& run) {
   const auto watch = [&](const Iteration& iteration) {
     if (iteration.cost_bound.value_or(-infinity) >= run.target) reached = true;
   };
+  std::jthread rival;
+  if (run.has_rival) rival = std::jthread([&] { solve(problem, run.settings); });
   return solve(problem, run.settings, {.on_iteration = watch, .interrupted = [&] { return reached.load(); }});
 }
 
@@ -122,9 +133,16 @@ Measurement carry_out(const Run& run) {
   for (const Stage& stage : problem.stages) measurement.nonzeros += count(stage.matrix.column);
   if (run.solver == Solver::stopt) {
     measurement.history = solve_with_stopt(problem, run.settings, run.target);
+  } else if (run.solver == Solver::baseline) {
+    measurement.history = solve_with_baseline(run);
   } else if (run.solver == Solver::pfsddp) {
-    record(run.ranks > 0 ? solve_on_ranks(problem, run, measurement.traffic) : solve_alone(problem, run),
-           measurement);
+    const Result result =
+        run.ranks > 0 ? solve_on_ranks(problem, run, measurement.traffic) : solve_alone(problem, run);
+    record(result, measurement);
+    if (run.simulated_paths > 0 && result.policy) {
+      const Settings sample{.threads = run.settings.threads, .simulations = run.simulated_paths};
+      record(simulate(problem, *result.policy, sample).evaluation.value(), measurement);
+    }
   }
   return measurement;
 }

@@ -13,7 +13,7 @@ namespace pfsddp::bench {
 
 inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
-enum class Solver { pfsddp, stopt, none };
+enum class Solver { pfsddp, stopt, baseline, none };
 
 struct Run {
   std::filesystem::path model{};
@@ -22,6 +22,10 @@ struct Run {
   Solver solver = Solver::pfsddp;
   double target = infinity;  // The run ends once its cost bound is this high.
   int ranks = 0;             // If positive, threads stand in for so many ranks, and Traffic is counted.
+  int simulated_paths =
+      0;  // If positive, the figures are plain means over so many paths, the same in every run.
+  bool has_rival = false;            // Another thread does the same run at the same time.
+  std::filesystem::path baseline{};  // The program of Solver::baseline.
 };
 
 struct Traffic {
@@ -45,7 +49,8 @@ struct Figures {
   double worst_violation = unknown;
   double expected_violation = unknown;
   double violation_half_width = unknown;
-  std::uint64_t digest = 0;  // Of every bound and every cut.
+  double largest_state_value = 0;  // In size, in any stage and scenario.
+  std::uint64_t digest = 0;        // Of every bound and every cut.
   Traffic traffic{};
 };
 

@@ -13,8 +13,18 @@ endif
 
 executable(
   'bench',
-  ['cases.cpp', 'growth.cpp', 'main.cpp', 'measure.cpp', 'stopt.cpp', 'targets.cpp'],
+  [
+    'accelerations.cpp',
+    'baseline.cpp',
+    'cases.cpp',
+    'growth.cpp',
+    'main.cpp',
+    'measure.cpp',
+    'national.cpp',
+    'stopt.cpp',
+    'targets.cpp',
+  ],
   cpp_args: ['-DPFSDDP_STOPT=@0@'.format(stopt[0].found().to_int()), '-DEIGEN_NO_DEBUG', '-DEIGEN_DONT_PARALLELIZE'],
-  dependencies: [compiler, engine, dependency('threads'), stopt],
+  dependencies: [compiler, engine, dependency('threads'), json, stopt],
   build_by_default: false,
 )

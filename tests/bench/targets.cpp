@@ -100,36 +100,6 @@ bool compare_with_penalty(const Plan& plan, std::string_view name, const Path& m
   return sound;
 }
 
-// Returns the simulated expected violation over its bound.
-double train_and_simulate(const Plan& plan, ViolationMeasure measure, int months, int years, double seconds,
-                          bool& sound) {
-  const bool worst = measure == ViolationMeasure::worst;
-  const Measurement run =
-      measure_soundly({plan.cases.sampled,
-                       {{"months", std::to_string(months)}, {"years", std::to_string(years)}},
-                       {.violation = measure,
-                        .gap = 0,
-                        .iterations = plan.iterations,
-                        .time_limit = seconds,
-                        .threads = plan.threads,
-                        .simulations = plan.simulations}},
-                      sound);
-  fmt::print(
-      " {} months, {} outcomes, {}: {} iterations in {:.1f} s, {:.1f} s with the evaluation, {:.0f} MB\n",
-      months, years, worst ? "worst" : "expected", run.iterations(), run.last().seconds, run.seconds,
-      run.megabytes);
-  sound &= require(run.iterations() > 0, "no iteration was finished in that time");
-  const auto print_row = [](const char* name, double value, double half_width, double bound) {
-    fmt::print("  {:<18} {:12.6g} {:<12} bound {:12.6g}  ratio {:.3f}\n", name, value,
-               half_width > 0 ? fmt::format("+- {:.3g}", half_width) : "", bound, value / bound);
-  };
-  const double bound = worst ? run.expected_violation_bound : run.violation_bound;
-  if (worst) print_row("worst violation", run.worst_violation, 0, run.violation_bound);
-  print_row("expected violation", run.expected_violation, run.violation_half_width, bound);
-  print_row("cost", run.cost, run.cost_half_width, run.cost_bound);
-  return run.expected_violation / bound;
-}
-
 }  // namespace
 
 bool four_area(const Plan& plan) {
@@ -205,17 +175,6 @@ bool penalty_free(const Plan& plan) {
   sound &= compare_with_penalty(plan, "A floor in November alone, which takes foresight",
                                 write_with_floor(plan.scratch / "yearly.sddp", model, "month == 11"), true);
   return sound;
-}
-
-bool stochastic(const Plan& plan) {
-  bool sound = true;
-  const double ratio = train_and_simulate(plan, ViolationMeasure::expected, 12, 5, plan.seconds, sound);
-  fmt::print("  Expected violation within 10% of its bound: {}\n", verdict(ratio <= 1.1));
-  train_and_simulate(plan, ViolationMeasure::worst, 12, 5, plan.seconds, sound);
-  bool lasted = true;
-  train_and_simulate(plan, ViolationMeasure::expected, plan.quick ? 12 : 66, 20, plan.long_seconds, lasted);
-  fmt::print("  No numerical failure: {}\n", verdict(lasted));
-  return sound && lasted;
 }
 
 }  // namespace pfsddp::bench
