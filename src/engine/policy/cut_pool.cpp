@@ -25,6 +25,10 @@ PFSDDP_VECTORIZED CutPool::Highest scan(std::span<const double> numbers, std::sp
     next += batch;
     for (const int coordinate : support) {
       const double value = point[coordinate];
+      if (value == 0) {  // As is each budget of a model that can be met.
+        next += batch;
+        continue;
+      }
 #pragma omp simd
       for (int k = 0; k < batch; ++k) height[k] += next[k] * value;
       next += batch;
