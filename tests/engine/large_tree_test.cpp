@@ -1,6 +1,7 @@
 // Trees that are sampled: what "converged" and an interval are worth there.
 #include <doctest/doctest.h>
 
+#include <atomic>
 #include <cmath>
 
 #include "engine/run/simulate.hpp"
@@ -124,6 +125,25 @@ TEST_CASE("a dear state that only unlikely paths reach is in the bound and in th
     CHECK(*result.cost_bound == doctest::Approx(100 + 19 * 50));
     CHECK(result.evaluation->cost == doctest::Approx(100 + 19 * 50));
   }
+}
+
+TEST_CASE("a long run has wide passes, unless its iterations or paths are counted") {
+  const SolvedProblem lake = random_lake(0, 12);
+  const auto paths_in_42_iterations = [&](Settings settings) {
+    settings.gap = 0;
+    settings.time_limit = 1e6;
+    settings.simulations = 0;
+    std::atomic<int> iterations = 0;
+    const Result result = solve(lake.problem, settings,
+                                {.on_iteration = [&](const Iteration&) { ++iterations; },
+                                 .interrupted = [&] { return iterations >= 42; }});
+    CHECK(*result.cost_bound == doctest::Approx(lake.cost).epsilon(0.01));
+    CHECK(*result.cost_bound <= lake.cost * (1 + 1e-9));
+    return result.policy->paths_drawn;
+  };
+  CHECK(paths_in_42_iterations({}) == 41 * 4 + 80);
+  CHECK(paths_in_42_iterations({.iterations = 50}) == 42 * 4);
+  CHECK(paths_in_42_iterations({.paths = 4}) == 42 * 4);
 }
 
 TEST_CASE("no policy is tested on a sample that has fed its training") {

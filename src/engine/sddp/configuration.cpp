@@ -85,6 +85,9 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
       is_deterministic(problem) && has_many_states(problem) && departs_by(Acceleration::running_means);
   chosen.low_price = !chosen.small_tree && settings.uses(Acceleration::low_price);
   chosen.cuts_stay_rough = !chosen.small_tree && has_many_states(problem);
+  // Whoever counts iterations or paths expects iterations of one size.
+  chosen.wide_passes = !chosen.small_tree && !chosen.cuts_stay_rough && !settings.iterations &&
+                       !settings.paths && departs_by(Acceleration::wide_passes);
   chosen.tilting = chosen.cuts_stay_rough && departs_by(Acceleration::tilted_paths);
   chosen.neighbour_means = chosen.cuts_stay_rough && departs_by(Acceleration::neighbour_means);
   chosen.trades_violation = chosen.cuts_stay_rough && departs_by(Acceleration::violation_price);

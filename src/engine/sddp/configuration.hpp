@@ -18,6 +18,7 @@ struct Configuration {
   int solver_slots = 1;
   bool warm_start_order = true;  // The backward pass reorders the outcomes (graph/warm_start_order.hpp).
   bool smoothing = false;        // See smoothing.hpp.
+  bool wide_passes = false;      // See sampler.hpp.
   bool low_price = false;        // See `initial_safeguards`.
 
   // The tree is large and the states are many, so that the cuts never become exact. The three below are only

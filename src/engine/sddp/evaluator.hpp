@@ -37,7 +37,8 @@ class Evaluator {
   [[nodiscard]] bool wants_stress_pass() const { return wants_stress_pass_; }
 
   // After each iteration. None unless an evaluation is due; they take about a third of the work, or less.
-  std::optional<UpperBounds> upper_bounds_if_due(const BoundHistory& history, const BackwardResult& backward);
+  std::optional<UpperBounds> upper_bounds_if_due(const BoundHistory& history, const BackwardResult& backward,
+                                                 bool after_wide_pass);
 
   // Of a policy whose training has ended, in the time that `allowance` leaves. `stressed` says whether its
   // last pass was a stress pass.

@@ -36,8 +36,12 @@ void Sampler::note(const EvaluationResult& evaluated) {
 // With one path per iteration, only every other iteration explores, so that the policy itself is also
 // followed.
 Sample Sampler::next(bool stress_pass) {
-  Sample sample = make_sample(overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
-                                             training_.total_iterations() % 2 == 0));
+  const int wide = stress_pass ? 0 : paths_of_wide_pass();
+  const bool explores = overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
+                                       training_.total_iterations() % 2 == 0);
+  Sample sample = make_sample(explores, std::max(wide, training_.configuration.paths));
+  sample.is_wide = wide > 0;
+  if (sample.is_wide) drawn_at_wide_pass_ = training_.paths_drawn;
   if (stress_pass) {
     const std::uint64_t seed = path_key(seed_, Use::training, training_.paths_drawn++);
     std::ranges::copy(stress_paths(stress_paths_for_cuts(training_), seed, Purpose::decide),
@@ -49,6 +53,19 @@ Sample Sampler::next(bool stress_pass) {
   return sample;
 }
 
+// 0 unless one is due. Each takes half as many paths as all passes before it, and the narrow passes in
+// between take a fifth as many as it does. A model that converges soon never has one. The figures are round,
+// and `widest` bounds the memory.
+int Sampler::paths_of_wide_pass() const {
+  constexpr int fewest_iterations_before = 40;
+  constexpr std::int64_t widest = 2000;
+  const std::int64_t paths = std::min(widest, training_.paths_drawn / 2);
+  const bool is_due = training_.configuration.wide_passes &&
+                      training_.total_iterations() >= fewest_iterations_before &&
+                      5 * (training_.paths_drawn - drawn_at_wide_pass_) >= paths;
+  return is_due ? static_cast<int>(paths) : 0;
+}
+
 // Infeasible or unbounded stages may keep the first pass from bounding all nodes. It is then tried again,
 // ever more rarely.
 bool Sampler::needs_coverage() const {
@@ -58,38 +75,37 @@ bool Sampler::needs_coverage() const {
 }
 
 Sample Sampler::next_for_repair() {
-  return make_sample(false);
+  return make_sample(false, training_.configuration.paths);
 }
 
 // In the limit, cuts must be made at the very points that the policy reaches. So every eighth iteration keeps
 // those, and so does any that follows an evaluation or precedes one.
 void Sampler::smooth(const Sample& sample, ForwardResult& forward) {
   if (smoothing_) smoothing_->add_running_means(forward.trial_points);
-  if (!neighbour_means_ || sample.is_stress_pass || sample.covers_nodes ||
-      training_.total_iterations() % 8 == 2 ||
-      std::ranges::any_of(sample.trial_points, [](const auto& points) { return !points.empty(); })) {
-    return;
-  }
+  const bool keeps_points =
+      sample.is_stress_pass || sample.covers_nodes || training_.total_iterations() % 8 == 2 ||
+      std::ranges::any_of(sample.trial_points, [](const auto& points) { return !points.empty(); });
+  if (!neighbour_means_ || keeps_points) return;
   if (training_.policy.limits_violation()) forward.feasibility_points = forward.trial_points;
   for (std::vector<TrialPoint>& points : forward.trial_points)
     points = neighbour_means_->means_for(training_.policy, std::move(points));
 }
 
-Sample Sampler::make_sample(bool explores) {
+Sample Sampler::make_sample(bool explores, int paths) {
   Sample sample{.trial_points = std::exchange(pending_, TrialPoints(pending_.size())),
                 .covers_tree = std::exchange(pending_is_whole_tree_, false),
                 .explores = explores};
   if (smoothing_ && training_.total_iterations() == 0 && !smoothing_->has_begun()) {
     smoothing_->add_opening_points(sample.trial_points);
   } else if (!sample.covers_tree) {
-    sample.paths = draw_paths(explores);
+    sample.paths = draw_paths(explores, paths);
     sample.stress = stress_path();
   }
   return sample;
 }
 
-std::vector<Path> Sampler::draw_paths(bool explores) {
-  std::vector<Path> paths(training_.configuration.paths);
+std::vector<Path> Sampler::draw_paths(bool explores, int number) {
+  std::vector<Path> paths(number);
   for (Path& path : paths) {
     // Shifts are spread evenly up to this many standard deviations, which was tuned on the sampled case.
     constexpr double largest_tilt = 4;
@@ -97,7 +113,8 @@ std::vector<Path> Sampler::draw_paths(bool explores) {
     if (training_.tilting) path.tilt = share * largest_tilt;
     path.key = path_key(seed_, Use::training, training_.paths_drawn++);
   }
-  if (explores) paths.back().purpose = Purpose::explore;
+  for (int k = number - 1; explores && k >= 0; k -= training_.configuration.paths)
+    paths[k].purpose = Purpose::explore;
   paths.front().guided =
       training_.policy.carries_a_budget(training_.graph.objectives) && training_.total_iterations() % 2 == 1;
   return paths;

@@ -8,7 +8,14 @@
 //   guided and stress paths               where an unlikely path may be infeasible, or the worst one, and
 //                                         before a test;
 //   a path to every Markov node           at the start, and before a test;
-//   tilted paths                          on a large tree with many states (tilting.hpp).
+//   tilted paths                          on a large tree with many states (tilting.hpp);
+//   wide passes                           now and then on a large tree with few states. They have hundreds
+//                                         of paths.
+//
+// A cut rests on the next stage's cuts as they were when it was made. As those rise, it falls behind, so over
+// a long horizon only the latest cuts count, however many there are. In a wide pass, every stage gets many
+// cuts that are all up to date. With many states, the cuts' own errors are far larger than that lag, and
+// narrow passes do better.
 #pragma once
 
 #include <cstdint>
@@ -38,8 +45,9 @@ class Sampler {
   void smooth(const Sample& sample, ForwardResult& forward);
 
  private:
-  Sample make_sample(bool explores);
-  std::vector<Path> draw_paths(bool explores);
+  Sample make_sample(bool explores, int paths);
+  [[nodiscard]] int paths_of_wide_pass() const;
+  std::vector<Path> draw_paths(bool explores, int number);
   [[nodiscard]] std::optional<Path> stress_path() const;
   [[nodiscard]] bool needs_coverage() const;
 
@@ -49,7 +57,8 @@ class Sampler {
   std::optional<NeighbourMeans> neighbour_means_;
   TrialPoints pending_;
   bool pending_is_whole_tree_ = false;
-  bool overspent_ = false;  // In the last backward pass.
+  std::int64_t drawn_at_wide_pass_ = training_.paths_drawn;  // At the end of the last one.
+  bool overspent_ = false;                                   // In the last backward pass.
   bool has_met_infeasibility_ = false;
 };
 

@@ -20,14 +20,15 @@ enum class Acceleration : std::uint8_t {
   running_means,
   neighbour_means,
   tilted_paths,
+  wide_passes,
   low_price,
   violation_price,
 };
 
 // In the order of the enum.
-inline constexpr std::array<std::string_view, 13> acceleration_names{
-    "warm simplex", "presolve",  "cuts on demand", "warm-start order", "few slots",
-    "cost first",   "blocks",    "joined stages",  "running means",    "neighbour means",
-    "tilted paths", "low price", "violation price"};
+inline constexpr std::array<std::string_view, 14> acceleration_names{
+    "warm simplex", "presolve",    "cuts on demand", "warm-start order", "few slots",
+    "cost first",   "blocks",      "joined stages",  "running means",    "neighbour means",
+    "tilted paths", "wide passes", "low price",      "violation price"};
 
 }  // namespace pfsddp
