@@ -44,6 +44,14 @@ std::string by_policy(const Measurement& run, const Measurement& with_all) {
 bool accelerations(const Plan& plan) {
   bool sound = turn_off_each("Four areas", plan.training(plan.cases.four_area, 40),
                              {warm_simplex, cuts_on_demand, warm_start_order}, by_time);
+  Run to_a_bound = plan.training(plan.cases.four_area, plan.quick ? 8 : 300);
+  const Measurement narrow = measure_soundly(to_a_bound, sound);
+  to_a_bound.settings.iterations.reset();
+  to_a_bound.settings.time_limit = 1 + patience * narrow.seconds;
+  to_a_bound.target = narrow.last().bound;
+  const double seconds = seconds_to(measure_soundly(to_a_bound, sound), to_a_bound.target);
+  fmt::print("  To the bound {:.4e}: {:.1f} s, and without wide passes {:.1f} s, {:.2f} times\n",
+             to_a_bound.target, seconds, narrow.last().seconds, narrow.last().seconds / seconds);
   const Path floored = write_with_floor(plan.scratch / "floored.sddp", plan.cases.four_area, "t >= 1");
   sound &= turn_off_each("Four areas with a floor", plan.training(floored, 40), {cost_first}, by_time);
 

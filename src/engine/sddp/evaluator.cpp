@@ -23,6 +23,16 @@ constexpr int largest_cheap_estimate = 1000;
 // To close the gap, it may grow to this much work, or to half of the run's so far.
 constexpr double affordable_estimate = 1e10;
 
+// While its interval leaves open whether the gap is closed, it may take this share of the run's work so far.
+constexpr double share_for_doubt = 0.05;
+
+// Whether the near end of the cost's interval is within the gap, and nothing else is amiss.
+bool may_yet_pass(const Convergence& convergence, double gap) {
+  const bool lacks_only_cost = convergence.lacks == Lack::cost || convergence.lacks == Lack::paths;
+  return lacks_only_cost && convergence.gap && convergence.proven_gap &&
+         2 * *convergence.gap - *convergence.proven_gap < gap;
+}
+
 void add_findings(const EvaluationResult& from, EvaluationResult& to) {
   to.broke_constraints |= from.broke_constraints;
   to.failures.add(from.failures);
@@ -117,7 +127,13 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
     upper.convergence = test_convergence(training_, *upper.evaluation, target_gap(settings_));
     const std::optional<double> needed = upper.convergence.paths_needed;
     const bool promising = upper.convergence.lacks == Lack::nothing || (needed && *needed <= most_paths);
-    if (!whole || (may_give_up && !promising)) break;
+    const bool in_doubt = may_yet_pass(upper.convergence, target_gap(settings_)) &&
+                          2 * paths <= estimate_size(share_for_doubt * training_.solvers.work(), 0);
+    if (!whole || (may_give_up && !promising && !in_doubt)) break;
+    if (may_give_up && !promising) {
+      paths *= 2;
+      continue;
+    }
     // A size that a few paths suggest is approached by doubling, as it may be far off.
     if (needed && promising)
       paths = std::min(most_paths, std::clamp(static_cast<int>(*needed), paths + paths / 4, 2 * paths));
