@@ -1,6 +1,7 @@
 #include "lp/inverse.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "lp/tolerances.hpp"
@@ -14,6 +15,21 @@ constexpr int width = 8;
 
 int padded(int size) {
   return (size + width - 1) / width * width;
+}
+
+// Each lane is summed alone, so that every instruction set gives the same bits.
+[[gnu::always_inline]] inline double dot(const double* left, const double* right, int length) {
+  std::array<double, width> sums{};
+  for (int first = 0; first < length; first += width) {
+#pragma omp simd
+    for (int i = 0; i < width; ++i) sums[i] += left[first + i] * right[first + i];
+  }
+  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+}
+
+PFSDDP_VECTORIZED void multiply(const double* numbers, int stride, std::span<const double> column,
+                                std::span<double> result) {
+  for (int p = 0; p < count(result); ++p) result[p] = dot(numbers + p * stride, column.data(), count(column));
 }
 
 PFSDDP_VECTORIZED void eliminate(double* numbers, int stride, int place, std::span<const double> entering) {
@@ -59,11 +75,15 @@ void Inverse::times_sparse(std::span<const Term> column, std::vector<double>& re
   }
 }
 
-void Inverse::subtract_times(std::span<const double> column, std::vector<double>& result) const {
-  for (int i = 0; i < size_; ++i) {
-    if (column[i] == 0) continue;
-    for (int p = 0; p < size_; ++p) result[p] -= numbers_[p * stride_ + i] * column[i];
-  }
+void Inverse::times(std::vector<double>& column, std::vector<double>& result) const {
+  column.resize(padded(size_));
+  result.resize(size_);
+  multiply(numbers_.data(), stride_, column, result);
+}
+
+double Inverse::squared_norm(int place) const {
+  const double* const entries = &numbers_[place * stride_];
+  return dot(entries, entries, padded(size_));
 }
 
 void Inverse::pivot(int place, std::span<const double> entering) {

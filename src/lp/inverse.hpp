@@ -22,8 +22,9 @@ class Inverse {
 
   // result = inverse x column. A term's `column` is here a row of the program.
   void times_sparse(std::span<const Term> column, std::vector<double>& result) const;
-  // result -= inverse x column.
-  void subtract_times(std::span<const double> column, std::vector<double>& result) const;
+  // The same for a full column, which this pads with zeros.
+  void times(std::vector<double>& column, std::vector<double>& result) const;
+  [[nodiscard]] double squared_norm(int place) const;  // Of that row.
 
   // The variable whose `times_sparse` is `entering` takes `place`.
   void pivot(int place, std::span<const double> entering);

@@ -32,12 +32,16 @@ void SimplexVariables::load_bounds(const Program& program) {
   upper.insert(upper.end(), program.row_upper.begin(), program.row_upper.end());
 }
 
-void SimplexVariables::add_basic(double lower_bound, double upper_bound, double activity) {
-  lower.push_back(lower_bound);
-  upper.push_back(upper_bound);
-  value.push_back(activity);
-  rise.push_back(0);
-  fall.push_back(0);
+void SimplexVariables::add_new_rows(const Program& program) {
+  for (int i = count(value) - program.columns(); i < program.rows(); ++i) {
+    double activity = 0;
+    for (const Term& term : program.row(i)) activity += term.value * value[term.column];
+    lower.push_back(program.row_lower[i]);
+    upper.push_back(program.row_upper[i]);
+    value.push_back(activity);
+    rise.push_back(0);
+    fall.push_back(0);
+  }
 }
 
 bool SimplexVariables::place_nonbasics(Basis& basis, std::span<double> reduced_cost,

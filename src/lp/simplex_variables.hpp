@@ -16,8 +16,8 @@ struct SimplexVariables {
   std::vector<double> rise, fall;
 
   void load_bounds(const Program& program);
-  // For a new row, whose activity is basic.
-  void add_basic(double lower_bound, double upper_bound, double activity);
+  // For the rows that the program has gained since. Their activities are basic.
+  void add_new_rows(const Program& program);
 
   // Makes the basis dual feasible, by putting each nonbasic variable at the bound that the sign of its
   // reduced cost requires. Where that bound is infinite, the reduced cost is shifted instead, to the

@@ -138,9 +138,26 @@ void SmallSimplex::settle_basics() {
     for (const Term& term : program_.row(i)) sum += term.value * variables_.value[term.column];
     residual_[i] = sum;
   }
-  pivot_column_.assign(rows, 0);
-  inverse_.subtract_times(residual_, pivot_column_);
-  for (int p = 0; p < rows; ++p) variables_.value[basic_[p]] += pivot_column_[p];
+  subtract_solved_residual();
+}
+
+void SmallSimplex::subtract_solved_residual() {
+  inverse_.times(residual_, pivot_column_);
+  for (int p = 0; p < count(basic_); ++p) variables_.value[basic_[p]] -= pivot_column_[p];
+}
+
+void SmallSimplex::flip(std::span<const int> nonbasics) {
+  if (nonbasics.empty()) return;
+  residual_.assign(program_.rows(), 0);
+  for (const int j : nonbasics) {
+    const double change = variables_.flip(basis_status_, j);
+    if (j >= columns()) {
+      residual_[j - columns()] -= change;
+      continue;
+    }
+    for (const Term& term : columns_of_[j]) residual_[term.column] += change * term.value;
+  }
+  subtract_solved_residual();
 }
 
 // Chooses the leaving variable by exact dual steepest edge. Returns -1 if the basis is primal feasible.
@@ -152,9 +169,7 @@ int SmallSimplex::most_infeasible_place() const {
     const double infeasibility =
         std::max(variables_.lower[j] - variables_.value[j], variables_.value[j] - variables_.upper[j]);
     if (infeasibility <= tolerance_) continue;
-    const std::span<const double> row = inverse_.row(p);
-    const double steepness =
-        infeasibility * infeasibility / std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
+    const double steepness = infeasibility * infeasibility / inverse_.squared_norm(p);
     if (steepness <= steepest) continue;
     steepest = steepness;
     chosen = p;
@@ -188,8 +203,7 @@ bool SmallSimplex::run_dual() {
     const int entering =
         test.entering({variables_, reduced_cost_, variables_.value[leaving] - bound, tolerance_}, pivot_row_);
     if (entering < 0 || pivots_ >= most_pivots_) return false;
-    for (const int j : test.flips()) variables_.flip(basis_status_, j);
-    if (!test.flips().empty()) settle_basics();
+    flip(test.flips());
     load_column(entering);
     if (std::abs(pivot_column_[place]) <= least_pivot) return false;
     step(place, entering, (variables_.value[leaving] - bound) / pivot_column_[place],
@@ -214,8 +228,7 @@ bool SmallSimplex::run_primal() {
         scratch_, direction, variables_.upper[entering] - variables_.lower[entering], tolerance_, room);
     if (!std::isfinite(length)) return false;
     if (place < 0) {
-      variables_.flip(basis_status_, entering);
-      settle_basics();
+      flip(std::span(&entering, 1));
       continue;
     }
     load_row(place);
@@ -225,32 +238,40 @@ bool SmallSimplex::run_primal() {
   return false;
 }
 
-bool SmallSimplex::optimise() {
-  pivots_ = 0;
-  // A round figure, far above the few pivots of a warm start. It ends cycling, and Clp then takes over.
-  most_pivots_ = 30 + 3 * program_.rows();
+void SmallSimplex::begin() {
   variables_.load_bounds(program_);
   if (columns_stale_) index_columns();
   if (inverse_stale_ || pivots_since_inversion_ > pivots_between_inversions) invert();
   if (prices_stale_) price();
-
   prices_stale_ = variables_.place_nonbasics(basis_status_, reduced_cost_, {}, tolerance_);
   settle_basics();
+}
+
+bool SmallSimplex::optimise() {
+  pivots_ = 0;
+  // A round figure, far above the few pivots of a warm start. It ends cycling, and Clp then takes over.
+  most_pivots_ = 30 + 3 * program_.rows();
   if (!run_dual()) return false;
-  if (prices_stale_) {
-    price();
-    if (!run_primal()) return false;
-  }
-  settle_basics();  // One round of iterative refinement.
-  return true;
+  if (!prices_stale_) return true;
+  price();
+  return run_primal();
 }
 
 bool SmallSimplex::run(double tolerance, const Separation& separate, Solution& solution) {
   tolerance_ = tolerance;
-  do {
+  begin();
+  while (true) {
     if (!optimise()) return false;
-    solution.primal.assign(variables_.value.begin(), variables_.value.begin() + columns());
-  } while (separate && separate(solution.primal));
+    if (!separate || !separate(std::span(variables_.value).first(columns()))) break;
+    if (pivots_since_inversion_ > pivots_between_inversions) {
+      begin();
+    } else {
+      index_columns();
+      variables_.add_new_rows(program_);
+    }
+  }
+  settle_basics();  // One round of iterative refinement.
+  solution.primal.assign(variables_.value.begin(), variables_.value.begin() + columns());
   solution.dual.assign(reduced_cost_.begin() + columns(), reduced_cost_.end());
   return true;
 }

@@ -42,12 +42,15 @@ class SmallSimplex final : public WarmSimplex {
   void price();
 
   void settle_basics();
+  void subtract_solved_residual();
+  void flip(std::span<const int> nonbasics);
 
   [[nodiscard]] int most_infeasible_place() const;
 
   void step(int place, int entering, double move, BasisStatus leaving_status);
   bool run_dual();
   bool run_primal();
+  void begin();
   bool optimise();
 
   const Program& program_;

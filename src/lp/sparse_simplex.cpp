@@ -151,12 +151,8 @@ class SparseSimplex::Run {
   bool take_new_rows() {
     store_weights();
     const int known = places();
-    for (int i = known; i < program_.rows(); ++i) {
-      double activity = 0;
-      for (const Term& term : program_.row(i)) activity += term.value * variables_.value[term.column];
-      variables_.add_basic(program_.row_lower[i], program_.row_upper[i], activity);
-      s_.reduced_cost.push_back(0);
-    }
+    variables_.add_new_rows(program_);
+    s_.reduced_cost.resize(status_.size());
     for (MarkedVector* by_place : {&s_.inverse_row, &s_.column, &s_.other}) by_place->extend(program_.rows());
     s_.infeasible.extend(program_.rows());
     index_columns();
