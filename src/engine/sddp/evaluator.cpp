@@ -158,13 +158,13 @@ void Evaluator::combine(UpperBounds estimated, UpperBounds& sampled) const {
 
 std::optional<UpperBounds> Evaluator::upper_bounds_if_due(const BoundHistory& history,
                                                           const BackwardResult& backward,
-                                                          bool after_wide_pass) {
+                                                          bool before_wide_pass) {
   std::optional<UpperBounds> upper;
   if (training_.configuration.small_tree) {
     if (!is_due_on_tree(history)) return std::nullopt;
     upper = evaluate_tree();
   } else if (!std::exchange(wants_stress_pass_, false)) {
-    wants_stress_pass_ = (after_wide_pass && target_gap(settings_) > 0) || is_due_on_sample(history);
+    wants_stress_pass_ = (before_wide_pass && target_gap(settings_) > 0) || is_due_on_sample(history);
     return std::nullopt;
   } else if (sample_size() >= 2 && target_gap(settings_) > 0 &&
              stress_pass_settled(training_, history, backward, target_gap(settings_))) {

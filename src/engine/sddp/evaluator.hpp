@@ -37,8 +37,10 @@ class Evaluator {
   [[nodiscard]] bool wants_stress_pass() const { return wants_stress_pass_; }
 
   // After each iteration. None unless an evaluation is due; they take about a third of the work, or less.
+  // One is due before a wide pass, which it may save. The policy is then at its best, too: just after such a
+  // pass, it heads for states whose cuts are still old.
   std::optional<UpperBounds> upper_bounds_if_due(const BoundHistory& history, const BackwardResult& backward,
-                                                 bool after_wide_pass);
+                                                 bool before_wide_pass);
 
   // Of a policy whose training has ended, in the time that `allowance` leaves. `stressed` says whether its
   // last pass was a stress pass.

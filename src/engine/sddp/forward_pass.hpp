@@ -18,7 +18,6 @@ struct Sample {
   // Some path may overspend its budgets. If the tree is covered, it is followed once more in that way.
   bool explores = false;
   bool is_stress_pass = false;  // `paths` includes the stress paths. See evaluator.hpp.
-  bool is_wide = false;         // It has far more paths than usual. See sampler.hpp.
   bool covers_nodes = false;    // See coverage.hpp.
 };
 

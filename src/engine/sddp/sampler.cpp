@@ -40,8 +40,7 @@ Sample Sampler::next(bool stress_pass) {
   const bool explores = overspent_ && (pending_is_whole_tree_ || training_.configuration.paths > 1 ||
                                        training_.total_iterations() % 2 == 0);
   Sample sample = make_sample(explores, std::max(wide, training_.configuration.paths));
-  sample.is_wide = wide > 0;
-  if (sample.is_wide) drawn_at_wide_pass_ = training_.paths_drawn;
+  if (wide > 0) drawn_at_wide_pass_ = training_.paths_drawn;
   if (stress_pass) {
     const std::uint64_t seed = path_key(seed_, Use::training, training_.paths_drawn++);
     std::ranges::copy(stress_paths(stress_paths_for_cuts(training_), seed, Purpose::decide),

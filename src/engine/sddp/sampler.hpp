@@ -37,6 +37,7 @@ class Sampler {
   void note(const BackwardResult& backward);
   void note(const EvaluationResult& evaluated);
 
+  [[nodiscard]] bool wide_pass_is_due() const { return paths_of_wide_pass() > 0; }
   Sample next(bool stress_pass);
   // For the passes after a limit, which only seek induced constraints.
   Sample next_for_repair();

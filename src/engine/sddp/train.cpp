@@ -33,7 +33,8 @@ std::optional<Stop> iterate(Run& run) {
 
   // Line 21: Z_low; and, if an evaluation is due, Z_up and the gap between the two.
   run.history.record(lower_bounds(training), tuning.changed);
-  run.note_upper_bounds(run.evaluator.upper_bounds_if_due(run.history, backward, sample.is_wide));
+  run.note_upper_bounds(
+      run.evaluator.upper_bounds_if_due(run.history, backward, run.sampler.wide_pass_is_due()));
   run.log.record_iteration(run.upper);
 
   // Line 22: until no feasibility cut is new and the gap is closed. Or a limit, or a stall.
