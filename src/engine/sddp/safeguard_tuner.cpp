@@ -1,5 +1,6 @@
 #include "engine/sddp/safeguard_tuner.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/policy/risk.hpp"
@@ -67,7 +68,14 @@ bool SafeguardTuner::tune_prices(const BackwardResult& backward) {
       recent_.overspent[level][budget] += backward.overspent[level][budget];
   }
   if (++exploring_passes_ % passes_together != 0) return false;
-  return raise_prices(std::exchange(recent_, BackwardResult(objectives)), share_of_rough_cuts, safeguards);
+  // Noise alone raises a price now and then. Decisions overspend at the price of violation, so cuts that are
+  // made at a higher one would value a policy that is never followed.
+  double& price = safeguards.price[objectives.cost()][objectives.expected()];
+  const double highest = std::max(price, training_.policy.violation_price);
+  const bool raised =
+      raise_prices(std::exchange(recent_, BackwardResult(objectives)), share_of_rough_cuts, safeguards);
+  price = std::min(price, highest);
+  return raised;
 }
 
 Tuning SafeguardTuner::update(const Sample& sample, const BackwardResult& backward) {

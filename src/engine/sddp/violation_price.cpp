@@ -8,9 +8,9 @@
 namespace pfsddp::engine {
 namespace {
 
-// Both are round figures. The first keeps the price well above that of the solves for cuts, also where the
-// cost bound happens to be near zero.
-constexpr double least_multiple_of_cut_price = 10;
+// Both are round figures. The first, in typical costs for a typical violation, serves where the cost bound
+// happens to be near zero.
+constexpr double least_price = 10;
 constexpr double rise_after_failure = 4;
 
 }  // namespace
@@ -30,9 +30,7 @@ void ViolationPrice::update() {
   const Level level = graph.objectives.cost();
   const Level budget = graph.objectives.expected();
   const double room = gap_ * least.expected / graph.units.violation;
-  const double price =
-      factor_ * std::max(std::abs(*cost / graph.units.cost) / room,
-                         least_multiple_of_cut_price * policy.safeguards.price[level][budget]);
+  const double price = factor_ * std::max(std::abs(*cost / graph.units.cost) / room, least_price);
   if (price < policy.safeguards.ceiling[level][budget]) policy.violation_price = price;
 }
 
