@@ -7,10 +7,11 @@ namespace {
 // figure: a price that proves too low is raised.
 constexpr double price_headroom = 10;
 
-// A cost cut with multiplier L loses L times each later rise of the feasibility cuts. On a large tree those
-// rise for a long time, so cuts made at a high price go slack. There the price starts at one typical cost for
-// one typical violation, which are both 1 in the graph's units.
-constexpr double large_tree_cost_price = 1;
+// A cost cut with multiplier L loses L times each later rise of the feasibility cuts. With many states on a
+// large tree those rise for a long time, so cuts made at a high price go slack. There the price starts at one
+// typical cost for one typical violation, which are both 1 in the graph's units. With few states the cuts
+// settle early, and a low price would only hold the bound down.
+constexpr double low_cost_price = 1;
 
 // How far a price may rise above the one with headroom. A small tree branches too few times for prices to
 // compound far. The limit for a large tree was set on a 60-stage model under CVaR, where they reached 1e15
@@ -33,7 +34,7 @@ Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool lo
     for (const Level budget : Objectives::budgets_before(level)) {
       const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
       safeguards.price[level][budget] =
-          level == objectives.cost() && low_price ? large_tree_cost_price : price;
+          level == objectives.cost() && low_price ? low_cost_price : price;
       // Across another objective, a multiplier includes the product of the two multipliers between.
       safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;
     }

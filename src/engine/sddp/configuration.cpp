@@ -83,8 +83,8 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   chosen.warm_start_order = settings.uses(Acceleration::warm_start_order);
   chosen.smoothing =
       is_deterministic(problem) && has_many_states(problem) && departs_by(Acceleration::running_means);
-  chosen.low_price = !chosen.small_tree && settings.uses(Acceleration::low_price);
   chosen.cuts_stay_rough = !chosen.small_tree && has_many_states(problem);
+  chosen.low_price = chosen.cuts_stay_rough && settings.uses(Acceleration::low_price);
   // Whoever counts iterations or paths expects iterations of one size.
   chosen.wide_passes = !chosen.small_tree && !chosen.cuts_stay_rough && !settings.iterations &&
                        !settings.paths && departs_by(Acceleration::wide_passes);
