@@ -48,6 +48,29 @@ TEST_CASE("every Markov node has an optimality cut after the first iteration, wi
   }
 }
 
+TEST_CASE("with few states, a floor that is dear to keep raises the bound as fast as a penalty does") {
+  Problem problem{.initial_state = {30}};
+  for (int t = 0; t < 40; ++t) {
+    std::vector<Sheet> outcomes;
+    for (const double inflow : {2, 10, 30}) {
+      Sheet& sheet = outcomes.emplace_back(1);
+      const auto [before, after] = sheet.state(0, 100);
+      const int released = sheet.variable(0, 20);
+      sheet.constraint({{after, 1}, {before, -1}, {released, 1}, {sheet.variable(0, infinity), 1}}, inflow,
+                       inflow);
+      sheet.constraint({{released, 1}, {sheet.variable(0, 8, 1), 1}, {sheet.variable(0, infinity, 300), 1}},
+                       20, 20);
+      sheet.hard({{after, 1}}, 30, infinity, 1);
+    }
+    add_stage(problem, outcomes);
+  }
+  Settings settings{.gap = 0, .iterations = 10, .threads = 1};
+  const double bound = solve(problem, settings).cost_bound.value();
+  settings.method = Method::penalty;
+  settings.penalty = 1000;
+  CHECK(bound >= 0.97 * solve(problem, settings).cost_bound.value());
+}
+
 TEST_CASE("of the runs that converge on a sample, at most 2% are outside their gap") {
   constexpr int runs = is_sanitized ? 20 : 100;
   constexpr double gap = 0.01;
