@@ -25,6 +25,7 @@ class ViolationPrice {
  private:
   TrainingState& training_;
   double gap_;
+  ByBudget first_ceilings_;  // Those of the safeguards while there is no price.
   double factor_ = 1;
 };
 

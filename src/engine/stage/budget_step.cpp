@@ -40,6 +40,13 @@ bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
     if (!needs_duals && !overspends(stage, lp)) return true;
     stage.budget[expected] += lp.overspend(expected);
   }
+  // Under rough cuts, a strict budget's multiplier is a ratio of their errors, and can be of any size. The
+  // duals are therefore those at the price of violation.
+  if (needs_duals && stage.policy.trades_violation() &&
+      solve_at_a_price(stage, lp, stage.policy.safeguards.margin)) {
+    stage.result.dual = lp.solution().dual;
+    return solve_strictly(stage, lp, 0);
+  }
   const auto strictly = [&](double margin) { return solve_strictly(stage, lp, margin); };
   return needs_duals ? solve_for_duals(stage, lp, strictly) : strictly(0);
 }

@@ -9,11 +9,9 @@ double overspending_price(const StageSolve& stage, Level level, Level budget) {
   constexpr double just_above = 1.01;
   const Safeguards& safeguards = stage.policy.safeguards;
   const double cancelling = just_above * stage.future.pools[level].largest_multiplier(budget);
-  const double price =
-      std::min(std::max(safeguards.price[level][budget], cancelling), safeguards.ceiling[level][budget]);
-  const bool trades = is_decision(stage.purpose) && stage.policy.trades_violation() &&
-                      level == stage.objectives.cost() && budget == stage.objectives.expected();
-  return trades ? std::max(price, stage.policy.violation_price) : price;
+  if (is_decision(stage.purpose) && stage.policy.trades_violation() && level == stage.objectives.cost())
+    return std::max(stage.policy.violation_price, cancelling);
+  return std::min(std::max(safeguards.price[level][budget], cancelling), safeguards.ceiling[level][budget]);
 }
 
 void grant_budgets(StageSolve& stage, StageLp& lp, double margin) {
