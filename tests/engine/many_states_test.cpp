@@ -56,6 +56,21 @@ TEST_CASE("a saved policy keeps its price of violation, and a lower one trades v
   CHECK(laxly.cost < strictly.cost);
 }
 
+TEST_CASE("under a risk measure, no state value goes far beyond the price of violation") {
+  constexpr int stages = 24;
+  Problem problem = random_lake(seed_with_violation, stages, many_lakes).problem;
+  problem.measure = ViolationMeasure::worst;
+  for (Stage& stage : problem.stages) stage.risk = {0.3, 0.9};
+  const Result result = solve(problem, {.gap = 0.2, .iterations = 12, .simulations = 20});
+  double largest = 0;
+  for (const StageStatistics& stage : result.evaluation.value().stages) {
+    for (const Spread& value : stage.state_values) largest = std::max({largest, -value.min, value.max});
+  }
+  CHECK(largest > 0);
+  // A unit of water spares at most a unit of each of the two violations.
+  CHECK(largest <= 2 * result.violation_price.value());
+}
+
 TEST_CASE("with any one acceleration turned off, the bounds still hold") {
   const auto [problem, least, optimum] = random_lake(seed_with_violation, 9, many_lakes);
   for (int k = 0; k < count(acceleration_names); ++k) {

@@ -12,8 +12,8 @@ namespace {
 // happens to be near zero.
 constexpr double least_price = 10;
 constexpr double rise_after_failure = 4;
-// Under a risk measure a cut's multipliers compound from stage to stage, and would pass into the prices that
-// are reported. So they are held to this multiple of the price of violation.
+// Under a risk measure a cut's multipliers compound from stage to stage, and the cuts go slack. So they are
+// held to this multiple of the price of violation.
 constexpr double ceiling_over_price = 2;
 
 }  // namespace

@@ -28,6 +28,17 @@ bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
   return false;
 }
 
+// Under rough cuts, a strict budget's multiplier is a ratio of their errors, and can be of any size. Where
+// every budget can be bought at the price of violation, no multiplier is above that price.
+bool take_duals_at_price_of_violation(StageSolve& stage, StageLp& lp) {
+  for (const Level budget : stage.objectives.budgets())
+    lp.set_budget(budget, stage.budget[budget] + stage.policy.safeguards.margin,
+                  stage.policy.violation_price);
+  if (lp.solve() != lp::Status::optimal) return false;
+  stage.result.dual = lp.solution().dual;
+  return true;
+}
+
 }  // namespace
 
 bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
@@ -40,13 +51,8 @@ bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
     if (!needs_duals && !overspends(stage, lp)) return true;
     stage.budget[expected] += lp.overspend(expected);
   }
-  // Under rough cuts, a strict budget's multiplier is a ratio of their errors, and can be of any size. The
-  // duals are therefore those at the price of violation.
-  if (needs_duals && stage.policy.trades_violation() &&
-      solve_at_a_price(stage, lp, stage.policy.safeguards.margin)) {
-    stage.result.dual = lp.solution().dual;
+  if (needs_duals && stage.policy.trades_violation() && take_duals_at_price_of_violation(stage, lp))
     return solve_strictly(stage, lp, 0);
-  }
   const auto strictly = [&](double margin) { return solve_strictly(stage, lp, margin); };
   return needs_duals ? solve_for_duals(stage, lp, strictly) : strictly(0);
 }
