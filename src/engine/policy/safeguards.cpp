@@ -33,8 +33,7 @@ Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool lo
   for (Level level = 0; level < objectives.size(); ++level) {
     for (const Level budget : Objectives::budgets_before(level)) {
       const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
-      safeguards.price[level][budget] =
-          level == objectives.cost() && low_price ? low_cost_price : price;
+      safeguards.price[level][budget] = level == objectives.cost() && low_price ? low_cost_price : price;
       // Across another objective, a multiplier includes the product of the two multipliers between.
       safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;
     }
