@@ -160,7 +160,7 @@ Diagnostic explain(const Scanner& scanner, std::string_view keyword, const Attem
     suggest(diagnostic, found,
             {"when", "weight", "initial",   "ahead",  "first",   "probability", "samples", "default",
              "from", "then",   "else",      "normal", "uniform", "lognormal",   "worst",   "expected",
-             "cvar", "union",  "intersect", "sheet",  "decimal", "dates"});
+             "cvar", "union",  "intersect", "sheet",  "decimal", "dates",       "priority"});
   }
   return diagnostic;
 }

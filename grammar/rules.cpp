@@ -49,6 +49,7 @@ const x3::rule<struct SourceRule> source = "`in` or `~`";
 const x3::rule<struct FamilyRule> family = "`normal`, `uniform` or `lognormal`";
 const x3::rule<struct MeasureRule> measure = "`worst` or `expected`";
 const x3::rule<struct AttitudeRule> attitude = "`cvar` or `worst`";
+const x3::rule<struct HardClausesRule> hard_clauses = "`when`, `priority` or `weight`";
 const x3::rule<struct StatementRule> statement = "a statement";
 
 template <class Subject>
@@ -128,6 +129,7 @@ const auto head = must(name) >> -index;
 const auto body = node(K::body, must(expression));
 const auto when = introduced(K::when, "when"_t);
 const auto weight = introduced(K::weight, "weight"_t);
+const auto priority = introduced(K::priority, "priority"_t);
 const auto first_value = introduced(K::first, "first"_t);
 const auto probability = introduced(K::probability, "probability"_t);
 const auto lower = node(K::lower, must(value));
@@ -172,15 +174,17 @@ const auto data = node(K::set, "set"_t >> must(name) >> must(equals) >> body) | 
 const auto decision =
     node(K::state, "state"_t >> head >> -bounds >> node(K::initial, must("initial"_t) >> must(expression))) |
     node(K::var, "var"_t >> head >> -bounds >> -node(K::ahead, "ahead"_t)) | definition(K::expr, "expr"_t);
-const auto goal =
-    conditional(K::constraint, "constraint"_t) |
-    node(K::hard, "hard"_t >> head >> -((when >> -weight) | (weight >> -when)) >> must(":"_t) >> body) |
-    conditional(K::minimize, "minimize"_t) | conditional(K::maximize, "maximize"_t);
+const auto hard_clauses_def = (when >> -((priority >> -weight) | (weight >> -priority))) |
+                              (priority >> -((when >> -weight) | (weight >> -when))) |
+                              (weight >> -((when >> -priority) | (priority >> -when)));
+const auto goal = conditional(K::constraint, "constraint"_t) |
+                  node(K::hard, "hard"_t >> head >> -hard_clauses >> must(":"_t) >> body) |
+                  conditional(K::minimize, "minimize"_t) | conditional(K::maximize, "maximize"_t);
 const auto statement_def = setting | data | decision | goal;
 
 BOOST_SPIRIT_DEFINE(name, string, column_name, expression, conjunction, negation, value, range, sum, product,
                     factor, primary, item, binder, named_binder, named_binders, pattern, index, bounds,
-                    column, source, family, measure, attitude, statement)
+                    column, source, family, measure, attitude, hard_clauses, statement)
 
 template <class Rule>
 Attempt match(const Rule& rule, std::string_view text, int file, int from) {

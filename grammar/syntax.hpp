@@ -47,6 +47,7 @@ enum class Kind : std::uint8_t {
   // Clauses of statements. Those without a comment hold one expression.
   when,
   weight,
+  priority,
   lower,
   upper,
   initial,
@@ -74,7 +75,7 @@ enum class Kind : std::uint8_t {
   var,         // name, [indexing], [lower], [upper], [ahead]
   expr,        // name, [indexing], body
   constraint,  // name, [indexing], [when], body
-  hard,        // name, [indexing], [when], [weight], body
+  hard,        // name, [indexing], [when], [priority], [weight] in any order, body
   minimize,    // name, [indexing], [when], body
   maximize,    // name, [indexing], [when], body
   check,       // [indexing], body, [string]

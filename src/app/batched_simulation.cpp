@@ -27,6 +27,10 @@ void blend(StageStatistics& all, const StageStatistics& added, double share) {
   blend_spreads(all.cost_parts, added.cost_parts);
   blend_spreads(all.duals, added.duals);
   blend_spreads(all.state_values, added.state_values);
+  for (int k = 0; k < count(all.changes); ++k) {
+    blend_spreads(all.changes[k].rows, added.changes[k].rows);
+    blend_spreads(all.changes[k].states, added.changes[k].states);
+  }
   blend_spreads(all.violations, added.violations);
   blend_means(all.violation_probability, added.violation_probability);
   blend_means(all.weighted_violation, added.weighted_violation);
@@ -42,8 +46,9 @@ class RunningEvaluation {
 
   void add_scenario(const ScenarioRecord& scenario) {
     cost_.add(scenario.cost, 1);
-    violation_.add(scenario.violation, 1);
-    penalized_.add(scenario.cost + price_ * scenario.violation, 1);
+    violations_.resize(scenario.violations.size());
+    for (int tier = 0; tier < count(violations_); ++tier) violations_[tier].add(scenario.violations[tier], 1);
+    penalized_.add(scenario.cost + price_ * scenario.violations.front(), 1);
   }
 
   // After its scenarios. Witnesses are left out: they serve explanations, which a simulation has none of.
@@ -51,7 +56,8 @@ class RunningEvaluation {
     if (all_) {
       all_->scenarios += batch.scenarios;
       all_->infeasible_scenarios += batch.infeasible_scenarios;
-      all_->worst_violation = std::max(all_->worst_violation, batch.worst_violation);
+      for (int tier = 0; tier < count(batch.tiers); ++tier)
+        all_->tiers[tier].worst = std::max(all_->tiers[tier].worst, batch.tiers[tier].worst);
       for (int t = 0; t < count(batch.stages); ++t)
         blend(all_->stages[t], batch.stages[t], 1.0 * batch.scenarios / all_->scenarios);
     } else {
@@ -60,8 +66,10 @@ class RunningEvaluation {
     }
     all_->cost = cost_.mean;
     all_->cost_half_width = cost_.half_width();
-    all_->expected_violation = violation_.mean;
-    all_->violation_half_width = violation_.half_width();
+    for (int tier = 0; tier < count(violations_); ++tier) {
+      all_->tiers[tier].expected = violations_[tier].mean;
+      all_->tiers[tier].half_width = violations_[tier].half_width();
+    }
     if (!all_->penalized_cost) return;
     all_->penalized_cost = penalized_.mean;
     all_->penalized_half_width = penalized_.half_width();
@@ -71,7 +79,8 @@ class RunningEvaluation {
 
  private:
   double price_;
-  engine::Moments cost_, violation_, penalized_;
+  engine::Moments cost_, penalized_;
+  std::vector<engine::Moments> violations_;  // By tier.
   std::optional<Evaluation> all_;
 };
 

@@ -8,6 +8,7 @@ app = declare_dependency(
     'content_digest.cpp',
     'export_mark.cpp',
     'failure.cpp',
+    'frontier.cpp',
     'manifest.cpp',
     'model.cpp',
     'out_folder.cpp',

@@ -1,5 +1,7 @@
 #include "app/model.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cassert>
 
@@ -70,6 +72,20 @@ Model with_scenarios(Model model) {
   model.problem.reset();  // Unless the caller keeps it, only one problem is in memory at a time.
   take_compilation(model, read_model(model.request, true));
   return model;
+}
+
+void require_one_tier(const Model& model, std::string_view subject, std::string_view reason,
+                      std::string help) {
+  const Problem& problem = *model.problem;
+  if (tier_count(problem) == 1) return;
+  const Entity& later = *std::ranges::find(problem.entities, 1, &Entity::tier);
+  throw Failure{
+      Cause::option,
+      {{.code = "E809",
+        .message = fmt::format("{} cannot take a model whose hard constraints differ in `priority`", subject),
+        .span = problem.symbols[later.symbol].origin,
+        .notes = {std::string(reason)},
+        .help = std::move(help)}}};
 }
 
 std::vector<std::string> assignments_of(const Model& model) {

@@ -53,6 +53,11 @@ Model load_model(ModelRequest request);
 // model's policies still fit. Its new warnings follow the earlier ones, and only new ones are in a Failure.
 Model with_scenarios(Model model);
 
+// Throws Failure if the model has several tiers. `subject` is what has no meaning for them, and `reason` says
+// why.
+void require_one_tier(const Model& model, std::string_view subject, std::string_view reason,
+                      std::string help);
+
 // The overrides, each as NAME=VALUE.
 std::vector<std::string> assignments_of(const Model& model);
 

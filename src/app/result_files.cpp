@@ -7,6 +7,8 @@
 #include "report/compare/tables_csv.hpp"
 #include "report/csv/scenario_tables.hpp"
 #include "report/csv/stage_tables.hpp"
+#include "report/frontier/plot.hpp"
+#include "report/frontier/table.hpp"
 
 namespace pfsddp::app {
 namespace {
@@ -25,12 +27,17 @@ constexpr ComparisonFile comparison_files[] = {
     {"comparison.svg", report::comparison_svg},
 };
 
+constexpr const char* frontier_table_name = "frontier.csv";
+constexpr const char* frontier_plot_name = "frontier.svg";
+
 // All that a job of this kind may write, but for the policy.
 std::vector<std::string> result_names(ResultKind kind) {
   std::vector<std::string> names;
   if (kind == ResultKind::simulation) names = report::scenario_file_names();
   if (kind == ResultKind::comparison) {
     for (const ComparisonFile& file : comparison_files) names.emplace_back(file.name);
+  } else if (kind == ResultKind::frontier) {
+    names = {frontier_table_name, frontier_plot_name};
   } else {
     for (const report::Table table : report::all_tables) names.emplace_back(file_name(table));
     names.emplace_back(page_name);
@@ -137,6 +144,18 @@ void publish_comparison(ResultFolder& folder, const report::Findings& findings) 
     } else {
       stale.emplace_back(file.name);
     }
+  }
+  folder.draft(summary_name, json_text(findings));
+  folder.publish_listed(stale);
+}
+
+void publish_frontier(ResultFolder& folder, const report::Findings& findings) {
+  std::vector<std::string> stale;
+  if (findings.frontier) {
+    folder.draft(frontier_table_name, report::frontier_csv(*findings.problem, *findings.frontier));
+    folder.draft(frontier_plot_name, report::frontier_svg(*findings.problem, *findings.frontier));
+  } else {
+    stale = {frontier_table_name, frontier_plot_name};
   }
   folder.draft(summary_name, json_text(findings));
   folder.publish_listed(stale);

@@ -1,4 +1,5 @@
-// The folder of files that a solve, a simulation or a comparison leaves. Each function throws Failure.
+// The folder of files that a solve, a simulation, a comparison or a frontier leaves. Each function throws
+// Failure.
 #pragma once
 
 #include <optional>
@@ -22,7 +23,7 @@ struct ResultsRequest {
   std::optional<std::filesystem::path> policy_read{};  // The file that the job's policy came from.
 };
 
-enum class ResultKind { solve, simulation, comparison };
+enum class ResultKind { solve, simulation, comparison, frontier };
 
 // A folder whose manifest proves which of its files pfsddp wrote. The policy is not listed: it proves itself.
 class ResultFolder : public OutFolder {
@@ -53,5 +54,8 @@ void publish_results(ResultFolder& folder, const report::Findings& findings,
 // Without a comparison in `findings`, an earlier one's files are removed, as they would contradict the
 // summary.
 void publish_comparison(ResultFolder& folder, const report::Findings& findings);
+
+// Likewise, but for the policies.
+void publish_frontier(ResultFolder& folder, const report::Findings& findings);
 
 }  // namespace pfsddp::app

@@ -13,6 +13,13 @@ Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
       request_(std::move(request)),
       transcript_(transcript),
       policy_guard_(inputs_of(model), is_own_policy) {
+  constexpr const char* help = "use --method pf or --method extensive";
+  if (request_.settings.method == Method::paper)
+    require_one_tier(model, "--method paper",
+                     "the paper's algorithm minimises one weighted sum of violations", help);
+  if (request_.settings.method == Method::penalty)
+    require_one_tier(model, "--method penalty", "no penalty puts one violation before any amount of another",
+                     help);
   if (!request_.results || !request_.writes) return;
   const ResultsRequest& results = *request_.results;
   folder_.emplace(results.folder, ResultKind::solve, model_, results.policy_read);

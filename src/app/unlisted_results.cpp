@@ -26,7 +26,7 @@ using Summary = nlohmann::ordered_json;
 constexpr std::size_t largest_document = std::size_t{1} << 30;  // Bytes.
 
 // The layouts below are those of the release, and stay as they are when the writers change. Columns that were
-// added since then come at the end of a line.
+// added since then come at the end of a line, unless `is_optional_column` names them.
 constexpr std::string_view summary_opening = "{\n  \"format\": 1,\n  \"status\": ";
 constexpr std::array summary_keys{
     "format", "status", "reason",    "method",      "iterations", "seconds",  "exact",
@@ -126,6 +126,13 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
   return std::ranges::find(words, word) != words.end();
 }
 
+// The changes, and what only a model with several tiers has.
+bool is_optional_column(std::string_view column) {
+  const bool is_of_a_later_tier =
+      column.starts_with("violation_") && column.back() >= '0' && column.back() <= '9';
+  return is_of_a_later_tier || is_among(column, {"violation_change", "cost_change", "priority"});
+}
+
 bool fits_column(const TableLayout& layout, const std::string& column, const std::string& cell) {
   if (column.starts_with("index_") || is_among(column, {"name", "scenario", "grade", "reason"})) return true;
   if (column == "value" && layout.file == "scenario_draws.csv") return true;
@@ -134,13 +141,16 @@ bool fits_column(const TableLayout& layout, const std::string& column, const std
   if (column == "found_by") return is_among(cell, {"evaluation", "search"});
   if (column == "broken") return is_among(cell, {"0", "1"});
   if (cell.empty())
-    return column == "weight" || column == "search_max" || layout.family == TableFamily::comparison;
+    return is_optional_column(column) || column == "weight" || column == "search_max" ||
+           layout.family == TableFamily::comparison;
   return report::csv_number(number_in(cell)) == cell;
 }
 
 bool fits_header(const TableLayout& layout, const std::vector<std::string>& columns) {
   std::string header;
-  for (const std::string& column : columns) header += (header.empty() ? "" : ",") + column;
+  for (const std::string& column : columns) {
+    if (!is_optional_column(column)) header += (header.empty() ? "" : ",") + column;
+  }
   if (header.ends_with(layout.added)) header.resize(header.size() - layout.added.size());
   const auto indices =
       std::ranges::count_if(columns, [](const std::string& column) { return column.starts_with("index_"); });

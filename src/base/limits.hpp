@@ -20,6 +20,7 @@ inline constexpr int set_members = 5'000'000;
 inline constexpr double combinations = 1e9;  // That the sums of one statement run through.
 inline constexpr int stages = 100'000;
 inline constexpr int columns = 10'000'000;  // Of one stage.
+inline constexpr int tiers = 1000;          // Different priorities. Each adds two slopes to every cut.
 inline constexpr int lag = 10'000;
 inline constexpr int outcomes = 100'000;         // Of one stage.
 inline constexpr int drawn_values = 20'000'000;  // In all outcomes of one stage.

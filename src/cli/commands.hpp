@@ -40,6 +40,7 @@ void run_compile(const Options& options, Reply& reply);
 void run_solve(const Options& options, Reply& reply, Job& job);
 void run_simulate(const Options& options, Reply& reply);
 void run_compare(const Options& options, Reply& reply);
+void run_frontier(const Options& options, Reply& reply);
 void run_new(const Options& options, Reply& reply);
 
 // Loads the model, and adds it to the reply.

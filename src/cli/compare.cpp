@@ -17,18 +17,16 @@ namespace pfsddp::cli {
 namespace {
 
 Comparison run_methods(const Options& options, const Problem& problem) {
-  std::optional<ProgressDisplay> progress;
+  RunsDisplay progress;
   ComparisonObserver observer{.interrupted = was_interrupted};
   if (!options.quiet) {
     observer.on_start = [&](const Contender& row, int turn, int turns) {
-      if (progress) progress->finish();
-      progress.emplace(is_terminal(stderr));
-      write_all(stderr, fmt::format("[{}/{}] {}\n", turn, turns, report::label_of(row)));
+      progress.begin(fmt::format("[{}/{}] {}", turn, turns, report::label_of(row)));
     };
-    observer.on_iteration = [&](const Iteration& iteration) { progress->show(iteration); };
+    observer.on_iteration = [&](const Iteration& iteration) { progress.show(iteration); };
   }
   Comparison comparison = compare(problem, options.settings, options.penalties, observer);
-  if (progress) progress->finish();
+  progress.finish();
   return comparison;
 }
 
@@ -44,13 +42,11 @@ const Result* fatal_result(const Comparison& comparison) {
 }  // namespace
 
 void run_compare(const Options& options, Reply& reply) {
-  if (options.settings.simulations == 0) {
-    return reply.fail(Exit::usage,
-                      usage_error("--simulations 0 skips the evaluation, which leaves nothing to compare",
-                                  "give it 1 or more, or drop it"));
-  }
   catch_interrupts(!options.quiet);
   const app::Model model = load_model(options, reply);
+  require_one_tier(model, "`compare`",
+                   "it sets pf beside penalties and the paper's algorithm, which have no tiers",
+                   "`solve` takes it, also with --method extensive");
   std::optional<app::ResultFolder> folder;
   if (options.out) folder.emplace(*options.out, app::ResultKind::comparison, model);
 

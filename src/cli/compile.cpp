@@ -197,8 +197,15 @@ void run_compile(const Options& options, Reply& reply) {
   if (auto mistake = option_mistake(options)) return reply.fail(Exit::usage, *mistake);
   std::optional<SavedPolicy> policy;
   const app::Model model = load_model(options, reply, policy);
+  require_exportable(model);
   const Problem& problem = *model.problem;
   if (auto mistake = choice_mistake(options, problem)) return reply.fail(Exit::usage, *mistake);
+  if (policy && policy->frontier_price) {
+    return reply.fail(
+        Exit::usage,
+        usage_error("--policy names a point of a frontier, whose stage problems cannot be written",
+                    "give it a policy from `pfsddp solve`"));
+  }
   if (policy) {
     if (auto joined = joined_stages(options, problem, *policy)) {
       if (options.stage) return reply.fail(Exit::usage, *joined);

@@ -112,13 +112,13 @@ bool find_least_violation(const Options& options, Reply& reply, formats::Violati
     return false;
   }
   // A mean of 0 is also a worst case of 0, which a solver's tolerance cannot blur in unlikely scenarios.
-  if (result.evaluation->worst_violation == 0) {
+  if (result.evaluation->tiers.front().worst == 0) {
     least.worst = 0;
   } else if (is_deterministic(problem) || result.measure == ViolationMeasure::worst) {
-    least.worst = result.violation_bound;
-    least.expected = result.expected_violation_bound;
+    least.worst = result.violation_bound();
+    least.expected = result.tiers.front().expected;
   } else {
-    least.expected = result.violation_bound;
+    least.expected = result.violation_bound();
   }
   return true;
 }
@@ -217,11 +217,17 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
 
 }  // namespace
 
+void require_exportable(const app::Model& model) {
+  require_one_tier(model, "`compile`", "the files that it writes hold one weighted sum of violations",
+                   "`solve --trace` shows the step of each priority; to export, leave out the priorities");
+}
+
 void run_export(const Options& options, Reply& reply) {
   if (auto mistake = export_mistake(options)) return reply.fail(Exit::usage, *mistake);
   if (auto error = options.out ? target_error(options) : std::nullopt)
     return reply.fail(Exit::invalid, *error);
   const app::Model model = load_model(options, reply);
+  require_exportable(model);
   app::OverwriteGuard guard(inputs_of(model), [](const fs::path& file) {
     return app::is_empty_file(file) || app::is_own_export(file);
   });

@@ -8,4 +8,7 @@ namespace pfsddp::cli {
 // For --extensive or --format sof.
 void run_export(const Options& options, Reply& reply);
 
+// Throws app::Failure if no file format can hold the model's tiers.
+void require_exportable(const app::Model& model);
+
 }  // namespace pfsddp::cli

@@ -68,6 +68,8 @@ void run_command(const Options& options, Reply& reply, Job& job) try {
       return run_simulate(options, reply);
     case Command::compare:
       return run_compare(options, reply);
+    case Command::frontier:
+      return run_frontier(options, reply);
     case Command::create:
       return run_new(options, reply);
   }

@@ -9,6 +9,7 @@ cli = declare_dependency(
     'compile.cpp',
     'console.cpp',
     'export.cpp',
+    'frontier.cpp',
     'interrupt.cpp',
     'job.cpp',
     'load.cpp',

@@ -33,7 +33,8 @@ constraint balance: stock == prev(stock) + bought - sold;
 constraint market: sold <= demand;
 
 # A hard constraint holds whenever that is possible, at any cost. Where it is not, it is violated by as
-# little as possible, and the summary says where. The weight only ranks one violation against another.
+# little as possible, and the summary says where. Weights are exchange rates between violations;
+# `priority 1` before the weight would put this one ahead of any amount of the others.
 # These two can always be met, but not with a capacity of 10: try it.
 hard service weight 10: sold >= demand;
 hard reserve when t == T: stock >= 10;

@@ -222,6 +222,15 @@ void add_compare(CLI::App& app, Options& options) {
   add_path(app, "--out", "DIR", options.out, "Write the table and its figure to this folder");
 }
 
+void add_frontier(CLI::App& app, Options& options) {
+  add_number(app, "--points", "N", options.points, Range<int>{2, 1000}, "Stop at this many points");
+  add_choice(app, "--method", options.method, by_keyword({Method::pf, Method::extensive}),
+             "The algorithm (default pf, or extensive under a risk measure)");
+  add_training(app, options.settings);
+  add_path(app, "--out", "DIR", options.out,
+           "Write the table, its plot and each point's policy to this folder");
+}
+
 void declare_commands(CLI::App& app, Options& options) {
   app.name("pfsddp");
   app.description("Multistage decisions under uncertainty, with hard constraints and no penalties.");
@@ -241,15 +250,18 @@ void declare_commands(CLI::App& app, Options& options) {
   CLI::App& simulate =
       add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
   CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
+  CLI::App& frontier = add_command("frontier", "Trace the least cost against the violation that is accepted",
+                                   Command::frontier);
   CLI::App& create = *app.add_subcommand("new", "Write a commented starter model")->callback([&] {
     options.command = Command::create;
   });
   create.add_option("NAME", options.model, "The file to write; .sddp is added")->required()->type_name("");
   add_compare(compare, options);
+  add_frontier(frontier, options);
   add_compile(compile, options);
   add_solve(solve, options);
   add_simulate(simulate, options);
-  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &create})
+  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &frontier, &create})
     add_display(*each, options);
 }
 
@@ -275,6 +287,12 @@ std::optional<Diagnostic> combination_mistake(const Options& options) {
   if (!options.policy && settings.method != Method::penalty && options.penalty) {
     return usage_error("--penalty applies only to --method penalty",
                        "add --method penalty, or drop --penalty: the other methods need none");
+  }
+  if (settings.simulations == 0 &&
+      (options.command == Command::compare || options.command == Command::frontier)) {
+    return usage_error(fmt::format("--simulations 0 skips the evaluation, which leaves nothing to {}",
+                                   options.command == Command::compare ? "compare" : "plot"),
+                       "give it 1 or more, or drop it");
   }
   if (options.checkpoint && !options.out) {
     return usage_error("--checkpoint needs --out DIR", "the policy is saved there");
@@ -309,7 +327,7 @@ Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> extras = app.remaining(true);
   if (app.get_subcommands().empty()) {
     const std::string help =
-        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, compare or new";
+        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, compare, frontier or new";
     if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
     return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
   }

@@ -8,11 +8,11 @@
 
 #include "base/diagnostic.hpp"
 #include "compiler/compile.hpp"
-#include "engine/types/settings.hpp"
+#include "engine/run/frontier.hpp"
 
 namespace pfsddp::cli {
 
-enum class Command { check, compile, solve, simulate, compare, create };
+enum class Command { check, compile, solve, simulate, compare, frontier, create };
 enum class ColorChoice { automatic, always, never };
 enum class FileFormat { lp, mps, sof };
 
@@ -38,8 +38,9 @@ struct Options {
   std::optional<std::filesystem::path> scenarios{};
   bool validation = false;
   bool trace = false;
-  std::optional<double> explain{};  // Seconds.
-  std::vector<double> penalties{};  // For `compare`.
+  std::optional<double> explain{};       // Seconds.
+  std::vector<double> penalties{};       // For `compare`.
+  int points = default_frontier_points;  // For `frontier`.
 
   std::optional<int> stage{};  // For `compile`; as the user counts.
   int outcome = 1;

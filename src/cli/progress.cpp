@@ -71,7 +71,7 @@ void ProgressDisplay::finish() {
 void ProgressDisplay::draw(const Iteration& iteration) {
   if (live_) {
     draw_live_line(fmt::format("#{} {:.0f}s{}{}", iteration.number, iteration.seconds,
-                               level_text("violation", iteration.violation_bound, violation_),
+                               level_text("violation", iteration.violation_bound(), violation_),
                                level_text("bound", iteration.cost_bound, cost_)));
   } else {
     std::string text;
@@ -80,13 +80,23 @@ void ProgressDisplay::draw(const Iteration& iteration) {
                          "cost");
     }
     text += fmt::format(table_row, iteration.number, fmt::format("{:.2f}", iteration.seconds),
-                        cell(iteration.violation_bound), cell(violation_), cell(iteration.cost_bound),
+                        cell(iteration.violation_bound()), cell(violation_), cell(iteration.cost_bound),
                         cell(cost_));
     cost_ = violation_ = std::nullopt;
     write_all(stderr, text);
   }
   drawn_at_ = iteration.seconds;
   undrawn_.reset();
+}
+
+void RunsDisplay::begin(const std::string& heading) {
+  finish();
+  run_.emplace(is_terminal(stderr));
+  write_all(stderr, heading + '\n');
+}
+
+void RunsDisplay::finish() {
+  if (run_) run_->finish();
 }
 
 ScenarioDisplay::~ScenarioDisplay() {

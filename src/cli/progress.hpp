@@ -55,4 +55,15 @@ class ScenarioDisplay {
   double share_ = 0;
 };
 
+// The progress of several runs in turn, each under a heading.
+class RunsDisplay {
+ public:
+  void begin(const std::string& heading);
+  void show(const Iteration& iteration) { run_->show(iteration); }
+  void finish();
+
+ private:
+  std::optional<ProgressDisplay> run_;
+};
+
 }  // namespace pfsddp::cli

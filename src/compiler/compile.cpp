@@ -11,6 +11,7 @@
 #include "compiler/draws/outcomes.hpp"
 #include "compiler/lower/link_stages.hpp"
 #include "compiler/lower/lower_stage.hpp"
+#include "compiler/lower/tiers.hpp"
 #include "compiler/lower/warnings.hpp"
 #include "compiler/resolve/resolver.hpp"
 #include "compiler/scenarios/add_scenarios.hpp"
@@ -128,6 +129,7 @@ Compilation lower(const std::optional<std::filesystem::path>& scenario_file,
   const std::vector<std::vector<double>> initial = initial_values(work);
   if (work.log.errors() > 0) return {};
   name_entities(work, problem);
+  assign_tiers(problem, entities, work);
   warn_of_unused_decisions(problem, work);
   warn_of_wide_ranges(problem, work.log);
   AddedScenarios added;

@@ -18,6 +18,7 @@ compiler = declare_dependency(
     'lower/link_stages.cpp',
     'lower/lower_stage.cpp',
     'lower/size_budget.cpp',
+    'lower/tiers.cpp',
     'lower/warnings.cpp',
     'resolve/call.cpp',
     'resolve/data.cpp',

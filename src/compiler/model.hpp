@@ -74,6 +74,7 @@ struct Form {
   std::string side{};  // Tells apart the two rows of a chain that has decisions at an end.
   Span span{};
   std::optional<Term> when{};
+  std::optional<Term> priority{};
   std::optional<Term> weight{};
   std::optional<Term> lower{};
   std::optional<Term> upper{};

@@ -78,7 +78,8 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
   }
   if (found.empty()) {
     found.emplace_back(
-        "the stages and states are the same, so the data, constraints, costs, draws or risk differ");
+        "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
+        "differ");
   }
   if (const Names now = effective(settings); now != card.settings) {
     found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
@@ -115,9 +116,7 @@ void reorder(std::vector<Item>& items, const std::vector<int>& order) {
 }
 
 void reorder_slopes(NodeCuts& node, const std::vector<int>& order) {
-  std::vector<std::vector<SavedCut>*> families{&node.induced, &node.worst, &node.expected, &node.cost};
-  for (std::vector<SavedCut>& block : node.blocks) families.push_back(&block);
-  for (std::vector<SavedCut>* cuts : families) {
+  for (std::vector<SavedCut>* cuts : families_of(node)) {
     for (SavedCut& cut : *cuts) reorder(cut.slopes, order);
   }
 }

@@ -15,13 +15,19 @@ namespace pfsddp::formats {
 inline constexpr std::string_view policy_format = "pfsddp policy";
 
 // Raised when an older release would misread the file. Every earlier version must stay readable. A
-// file gets the lowest version that holds it: 2 only if it has a price of violation.
-inline constexpr int policy_version = 2;
+// file gets the lowest version that holds it: 2 if it has a price of violation, and 3 if it has several tiers
+// or is a point of a frontier.
+inline constexpr int policy_version = 3;
 
 // The file's words, in the order of each enum.
 inline constexpr std::array<std::string_view, 3> method_words{"pf", "paper", "penalty"};
 inline constexpr std::array<std::string_view, 2> measure_words{"worst", "expected"};
 inline constexpr std::array<std::string_view, 2> sense_words{"minimize", "maximize"};
+
+// The key of a node's cuts for one tier, counted from 0: `worst` for the first, and then `worst_2` and so on.
+inline std::string tier_key(const std::string& family, int tier) {
+  return tier == 0 ? family : family + '_' + std::to_string(tier + 1);
+}
 
 // Hands the text to `sink` in small pieces. The same content always gives the same bytes.
 void write_policy(const ModelCard& model, const SavedPolicy& policy,

@@ -151,16 +151,17 @@ struct Item {
   }
 };
 
-std::vector<SavedCut> take_cuts(const Item& list, std::size_t states) {
+std::vector<SavedCut> take_cuts(const Item& list, std::ptrdiff_t states, std::ptrdiff_t tiers) {
   std::vector<SavedCut> cuts;
-  std::vector<double> row(states + 3);
+  std::vector<double> row(1 + states + 2 * tiers);
   const std::size_t bytes = row.size() * sizeof(double);
   const std::string shape = fmt::format("a list of {} numbers", row.size());
   list.each([&](const Item& cut) {
     cut.require(cut.json.is_binary() && cut.json.get_binary().size() == bytes, shape);
     std::memcpy(row.data(), cut.json.get_binary().data(), bytes);
     cut.json = nullptr;  // The next cuts reuse its memory.
-    cuts.push_back({row.front(), {row.begin() + 1, row.end() - 2}, row[states + 1], row[states + 2]});
+    const auto budgets = row.begin() + 1 + states;
+    cuts.push_back({row.front(), {row.begin() + 1, budgets}, {budgets, row.end()}});
   });
   return cuts;
 }
@@ -168,18 +169,22 @@ std::vector<SavedCut> take_cuts(const Item& list, std::size_t states) {
 void take_future(const Item& item, PolicyFile& file) {
   FutureNames names{item["stage"].small(), item["through"].small()};
   names.states = item["states"].texts();
-  const std::size_t states = names.states.size();
+  const int tiers = file.policy.tiers;
+  const auto cuts_in = [&](const Item& list) { return take_cuts(list, count(names.states), tiers); };
   SavedValueFunction future{
       .stage = file.model.futures.empty() ? 0 : names.stage - file.model.futures.front().stage};
   if (const Item limit = item["cost_limit"]; !limit.json.is_null()) future.cost_limit = limit.number();
   item["nodes"].each([&](const Item& node) {
     names.nodes.push_back(node["name"].text());
     NodeCuts& cuts = future.nodes.emplace_back();
-    cuts.induced = take_cuts(node["law"], states);
-    cuts.worst = take_cuts(node["worst"], states);
-    cuts.expected = take_cuts(node["expected"], states);
-    node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(take_cuts(block, states)); });
-    cuts.cost = take_cuts(node["cost"], states);
+    cuts.induced = cuts_in(node["law"]);
+    cuts.tiers.clear();
+    for (int tier = 0; tier < tiers; ++tier) {
+      cuts.tiers.push_back({cuts_in(node[tier_key("worst", tier).c_str()]),
+                            cuts_in(node[tier_key("expected", tier).c_str()])});
+    }
+    node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(cuts_in(block)); });
+    cuts.cost = cuts_in(node["cost"]);
   });
   file.model.futures.push_back(std::move(names));
   file.policy.futures.push_back(std::move(future));
@@ -207,6 +212,15 @@ PolicyFile take_file(const Item& root, bool verify) {
   if (root.json.contains("violation_price")) {
     file.policy.violation_price = root["violation_price"].number();
     root["violation_price"].require(*file.policy.violation_price > 0, "a positive number");
+  }
+  if (root.json.contains("frontier_price")) {
+    const Item price = root["frontier_price"];
+    file.policy.frontier_price = price.json.is_null() ? infinity : price.number();
+    price.require(*file.policy.frontier_price >= 0, "null, or a number that is not negative");
+  }
+  if (root.json.contains("tiers")) {
+    file.policy.tiers = static_cast<int>(root["tiers"].whole(limits::tiers));
+    root["tiers"].require(file.policy.tiers > 0, "1 or more");
   }
   file.policy.blocks = root["blocks"].small();
   file.policy.iterations = root["iterations"].whole(most_exact);

@@ -36,7 +36,8 @@ void write_cuts(const Cuts& cuts, std::string_view indent, const Sink& sink) {
     fmt::format_to(out, FMT_COMPILE("{}\n{}  [{}"), &cut == cuts.data() ? "" : ",", indent,
                    cut.intercept + 0.0);
     for (const double slope : cut.slopes) fmt::format_to(out, FMT_COMPILE(",{}"), slope + 0.0);
-    fmt::format_to(out, FMT_COMPILE(",{},{}]"), cut.worst_slope + 0.0, cut.expected_slope + 0.0);
+    for (const double slope : cut.budget_slopes) fmt::format_to(out, FMT_COMPILE(",{}"), slope + 0.0);
+    line.push_back(']');
     sink({line.data(), line.size()});
   }
   sink(cuts.empty() ? "]" : fmt::format("\n{}]", indent));
@@ -50,8 +51,10 @@ void write_node(const std::string& name, const NodeCuts& node, const Sink& sink)
   };
   sink(fmt::format("{{\n{}\"name\": {}", indent, json_string(name)));
   family("law", node.induced);
-  family("worst", node.worst);
-  family("expected", node.expected);
+  for (int tier = 0; tier < count(node.tiers); ++tier) {
+    family(tier_key("worst", tier), node.tiers[tier].worst);
+    family(tier_key("expected", tier), node.tiers[tier].expected);
+  }
   sink(fmt::format(",\n{}\"blocks\": [", indent));
   for (int k = 0; k < count(node.blocks); ++k) {
     if (k > 0) sink(", ");
@@ -88,8 +91,26 @@ void add(Digest& digest, const Cuts& cuts) {
   for (const SavedCut& cut : cuts) {
     digest.number(cut.intercept);
     for (const double slope : cut.slopes) digest.number(slope);
-    digest.number(cut.worst_slope).number(cut.expected_slope);
+    for (const double slope : cut.budget_slopes) digest.number(slope);
   }
+}
+
+int lowest_version(const SavedPolicy& policy) {
+  if (policy.tiers > 1 || policy.frontier_price) return 3;
+  return policy.violation_price ? 2 : 1;
+}
+
+// The members that version 1 lacks. An infinite price is written as null.
+std::string later_members(const SavedPolicy& policy) {
+  std::string text;
+  const auto add = [&](std::string_view key, const auto& value) {
+    text += fmt::format("\n  \"{}\": {},", key, value);
+  };
+  if (policy.violation_price) add("violation_price", *policy.violation_price);
+  if (const std::optional<double>& price = policy.frontier_price)
+    add("frontier_price", *price < infinity ? fmt::to_string(*price + 0.0) : "null");
+  if (policy.tiers > 1) add("tiers", policy.tiers);
+  return text;
 }
 
 }  // namespace
@@ -102,6 +123,8 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
   digest.text(measure_words.at(static_cast<int>(policy.measure)));
   digest.number(policy.penalty).word(policy.blocks).word(policy.iterations).word(policy.paths_drawn);
   if (policy.violation_price) digest.number(*policy.violation_price);
+  if (policy.frontier_price) digest.text("frontier").number(*policy.frontier_price);
+  if (policy.tiers > 1) digest.word(policy.tiers);
   for (int k = 0; k < count(policy.futures); ++k) {
     const SavedValueFunction& future = policy.futures[k];
     digest.word(model.futures[k].stage).word(model.futures[k].through);
@@ -109,16 +132,13 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
     add(digest, model.futures[k].nodes);
     digest.number(future.cost_limit.value_or(infinity));
     for (const NodeCuts& node : future.nodes) {
-      for (const Cuts* cuts : {&node.induced, &node.worst, &node.expected, &node.cost}) add(digest, *cuts);
-      for (const Cuts& cuts : node.blocks) add(digest, cuts);
+      for (const Cuts* cuts : families_of(node)) add(digest, *cuts);
     }
   }
   return digest.hex();
 }
 
 void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink& sink) {
-  const std::string price =
-      policy.violation_price ? fmt::format("\n  \"violation_price\": {},", *policy.violation_price) : "";
   sink(fmt::format(R"({{
   "format": "{}",
   "version": {},
@@ -131,12 +151,12 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
   "iterations": {},
   "paths_drawn": {},
   "futures": [)",
-                   policy_format, policy.violation_price ? policy_version : 1, checksum(model, policy),
+                   policy_format, lowest_version(policy), checksum(model, policy),
                    json_string(model.fingerprint), sense_words.at(static_cast<int>(model.sense)),
                    json_strings(model.settings), sample_member(model.sampling),
                    method_words.at(static_cast<int>(policy.method)),
-                   measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0, price,
-                   policy.blocks, policy.iterations, policy.paths_drawn));
+                   measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0,
+                   later_members(policy), policy.blocks, policy.iterations, policy.paths_drawn));
   for (int k = 0; k < count(policy.futures); ++k) {
     if (k > 0) sink(", ");
     write_future(model.futures[k], policy.futures[k], sink);

@@ -5,6 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "library/check_matrices.hpp"
 
 namespace pfsddp::library {
@@ -169,9 +171,29 @@ void set_impossible_outcomes_aside(Problem& problem, ModelData& data) {
   }
 }
 
+void assign_priorities(Problem& problem, std::map<std::string, int> unused) {
+  std::map<EntityIndex, std::optional<int>> priorities;
+  for (EntityIndex entity; entity < problem.entities.end_index(); ++entity) {
+    if (symbol_of(problem, entity).kind != SymbolKind::hard) continue;
+    const auto given = unused.extract(name_of(problem, entity));
+    if (given && given.mapped() < 1) {
+      refuse(Error::Kind::argument, "the priority of `{}` is {}, and must be 1 or more",
+             printable(given.key()), given.mapped());
+    }
+    priorities[entity] = given ? std::optional(given.mapped()) : std::nullopt;
+  }
+  if (!unused.empty())
+    refuse(Error::Kind::argument, "`{}` has a priority, but no hard row has that name",
+           printable(unused.begin()->first));
+  set_tiers(problem, priorities);
+  if (tier_count(problem) > limits::tiers)
+    refuse(Error::Kind::argument, "there are {} tiers of priority, and the limit is {}", tier_count(problem),
+           limits::tiers);
+}
+
 }  // namespace
 
-ModelData from_matrices(const matrices::Problem& given) {
+ModelData from_matrices(const matrices::Problem& given, const std::map<std::string, int>& priorities) {
   check_matrices(given);
   ModelData data;
   Problem problem;
@@ -202,6 +224,7 @@ ModelData from_matrices(const matrices::Problem& given) {
     for (const ColumnIndex j : stage.outgoing) states.push_back(stage.columns[j]);
     problem.stages.push_back(std::move(stage));
   }
+  assign_priorities(problem, priorities);
   add_distributions(problem, data, given);
   set_impossible_outcomes_aside(problem, data);
   data.trained.problem = std::make_shared<const Problem>(std::move(problem));

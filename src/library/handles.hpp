@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include <optional>
-#include <pfsddp/policy.hpp>
+#include <pfsddp/train.hpp>
 #include <set>
 #include <utility>
 
@@ -33,13 +33,15 @@ struct ModelData {
 };
 
 struct PolicyData {
-  PolicyData(const Model& trained_on, SavedPolicy cuts) : model(trained_on), saved(std::move(cuts)) {}
+  PolicyData(const Model& trained_on, SavedPolicy cuts, std::vector<Tier> figures = {})
+      : model(trained_on), saved(std::move(cuts)), tiers(std::move(figures)) {}
 
   // Made when first needed: a caller who only trains and saves does not pay for it.
   [[nodiscard]] const Decider& decider() const;
 
   Model model;
   SavedPolicy saved;
+  std::vector<Tier> tiers;  // If it comes from training.
 
  private:
   mutable std::mutex mutex_;
@@ -49,8 +51,8 @@ struct PolicyData {
 struct Access {
   static const ModelData& data(const Model& model) { return *model.data_; }
   static const PolicyData& data(const Policy& policy) { return *policy.data_; }
-  static Policy policy(const Model& model, SavedPolicy saved) {
-    return Policy(std::make_shared<const PolicyData>(model, std::move(saved)));
+  static Policy policy(const Model& model, SavedPolicy saved, std::vector<Tier> tiers = {}) {
+    return Policy(std::make_shared<const PolicyData>(model, std::move(saved), std::move(tiers)));
   }
 };
 

@@ -52,7 +52,15 @@ Model Model::compile(const std::filesystem::path& file, const CompileOptions& op
 }
 
 Model Model::build(const matrices::Problem& problem) {
-  return Model(std::make_shared<const ModelData>(library::from_matrices(problem)));
+  return build(problem, {});
+}
+
+Model Model::build(const matrices::Problem& problem, const std::map<std::string, int>& priorities) {
+  return Model(std::make_shared<const ModelData>(library::from_matrices(problem, priorities)));
+}
+
+std::vector<std::optional<int>> Model::priorities() const {
+  return data_->problem().priorities;
 }
 
 int Model::first_stage() const {

@@ -14,7 +14,8 @@ namespace {
 using library::Access;
 using library::refuse;
 
-void check(const Situation& situation, const Problem& problem, const Stage& stage) {
+void check(const Situation& situation, const std::vector<double>& budgets, const Problem& problem,
+           const Stage& stage) {
   if (count(situation.state) != stage.incoming) {
     refuse(Error::Kind::argument, "the state of stage {} has size {}, not {}: Model::states names its parts",
            stage.number, stage.incoming, situation.state.size());
@@ -24,9 +25,14 @@ void check(const Situation& situation, const Problem& problem, const Stage& stag
     refuse(Error::Kind::argument, "the state `{}` is {}, and must be a number no larger in size than {}",
            printable(name_of(problem, stage.columns[ColumnIndex(k)])), situation.state[k], limits::magnitude);
   }
-  if (!(situation.budget >= 0 && situation.budget <= limits::magnitude)) {
-    refuse(Error::Kind::argument, "the budget is {}, and must be from 0 to {}", situation.budget,
-           limits::magnitude);
+  if (count(budgets) != tier_count(problem)) {
+    refuse(Error::Kind::argument,
+           "there are {} budgets, and must be one for each of the {} of Model::priorities", budgets.size(),
+           tier_count(problem));
+  }
+  for (const double budget : budgets) {
+    if (!(budget >= 0 && budget <= limits::magnitude))
+      refuse(Error::Kind::argument, "the budget is {}, and must be from 0 to {}", budget, limits::magnitude);
   }
 }
 
@@ -74,27 +80,42 @@ Model Policy::model() const {
 
 Situation Policy::start() const {
   return {data_->model.first_stage(), Access::data(data_->model).problem().initial_state,
-          data_->decider().first_budget()};
+          start_budgets().front()};
+}
+
+std::vector<double> Policy::start_budgets() const {
+  return data_->decider().first_budgets();
 }
 
 Decision Policy::decide(const Situation& situation, int outcome) const {
+  std::vector<double> budgets(data_->saved.tiers);
+  budgets.front() = situation.budget;
+  TieredDecision whole = decide(situation, outcome, budgets);
+  Decision& decision = whole;
+  return std::move(decision);
+}
+
+TieredDecision Policy::decide(const Situation& situation, int outcome,
+                              const std::vector<double>& budgets) const {
   const library::ModelData& model = Access::data(data_->model);
   const Problem& problem = model.asked();
   const int t = model.index_of(situation.stage);
   const Stage& stage = problem.stages[t];
   model.check_outcome(t, outcome);
-  check(situation, problem, stage);
+  check(situation, budgets, problem, stage);
 
   StageDecision made = library::with_standard_errors(
-      [&] { return data_->decider().decide(t, situation.state, situation.budget, outcome); });
+      [&] { return data_->decider().decide(t, situation.state, budgets, outcome); });
   check(made.status, stage.number);
 
   const StageRecord& record = made.record;
-  Decision decision{.state_values = {data_->model.states(stage.number), record.state_values},
-                    .cost = std::accumulate(record.cost_parts.begin(), record.cost_parts.end(), 0.0),
-                    .discount = stage.discount,
-                    .violation = made.violation,
-                    .next = {stage.number + 1, std::move(made.state), made.budget}};
+  TieredDecision decision{{.state_values = {data_->model.states(stage.number), record.state_values},
+                           .cost = std::accumulate(record.cost_parts.begin(), record.cost_parts.end(), 0.0),
+                           .discount = stage.discount,
+                           .violation = made.violations.front(),
+                           .next = {stage.number + 1, std::move(made.state), made.budgets.front()}},
+                          made.violations,
+                          made.budgets};
   if (made.dead_end) decision.constraints = Decision::Constraints::broken_later;
   if (record.broke_constraints) decision.constraints = Decision::Constraints::broken;
   add_shown(decision.values, problem, std::span(stage.columns).subspan(stage.incoming),
@@ -102,6 +123,12 @@ Decision Policy::decide(const Situation& situation, int outcome) const {
   add_shown(decision.values, problem, stage.expression_names, record.expressions);
   add_shown(decision.violations, problem, stage.rows, record.violations);
   add_shown(decision.prices, problem, stage.rows, record.duals);
+  for (const Marginals<double>& marginals : record.changes) {
+    Changes& changes = &marginals == &record.changes.back() ? decision.cost_changes
+                                                            : decision.violation_changes.emplace_back();
+    add_shown(changes.rows, problem, stage.rows, marginals.rows);
+    changes.states = {decision.state_values.names, marginals.states};
+  }
   return decision;
 }
 

@@ -46,7 +46,7 @@ app::Transcript run(const app::Model& model, const TrainOptions& options, const 
   const auto on_iteration = [&](const Iteration& done) {
     if (stopped || !options.on_progress) return;
     try {
-      stopped = !options.on_progress({done.number, done.seconds, done.cost_bound, done.violation_bound});
+      stopped = !options.on_progress({done.number, done.seconds, done.cost_bound, done.violation_bound()});
     } catch (...) {
       thrown = std::current_exception();
       stopped = true;
@@ -72,6 +72,18 @@ Error::Kind kind_of(Stop stop) {
   return stop == Stop::unbounded ? Error::Kind::unbounded : Error::Kind::numerical;
 }
 
+std::vector<Tier> tiers_in(const Problem& problem, const Result& result) {
+  std::vector<Tier> tiers;
+  for (int k = 0; k < tier_count(problem); ++k) {
+    Tier& tier = tiers.emplace_back(problem.priorities[k]);
+    if (!result.tiers.empty()) tier.bound = result.tiers[k].least;
+    if (!result.evaluation) continue;
+    tier.worst = result.evaluation->tiers[k].worst;
+    tier.expected = result.evaluation->tiers[k].expected;
+  }
+  return tiers;
+}
+
 Training train_from(const Model& model, const TrainOptions& options, const SavedPolicy* resumed) {
   const app::Model& trained = Access::data(model).trained;
   const Problem& problem = *trained.problem;
@@ -86,19 +98,20 @@ Training train_from(const Model& model, const TrainOptions& options, const Saved
                                               : library::text_of(findings.diagnostics.back()));
   }
 
-  Training training{.policy = Access::policy(model, *std::exchange(result.policy, {})),
-                    .status = status_of(result.stop),
-                    .iterations = result.iterations,
-                    .seconds = result.seconds,
-                    .cost_bound = result.cost_bound,
-                    .violation_bound = result.violation_bound,
-                    .gap = report::gap_of(problem, result, findings.context)};
+  Training training{
+      .policy = Access::policy(model, *std::exchange(result.policy, {}), tiers_in(problem, result)),
+      .status = status_of(result.stop),
+      .iterations = result.iterations,
+      .seconds = result.seconds,
+      .cost_bound = result.cost_bound,
+      .violation_bound = result.violation_bound(),
+      .gap = report::gap_of(problem, result, findings.context)};
   if (const std::optional<Evaluation>& evaluation = result.evaluation) {
     training.exact = evaluation->exact;
     training.cost = evaluation->cost;
     if (std::isfinite(evaluation->cost_half_width)) training.cost_half_width = evaluation->cost_half_width;
-    training.worst_violation = evaluation->worst_violation;
-    training.expected_violation = evaluation->expected_violation;
+    training.worst_violation = evaluation->tiers.front().worst;
+    training.expected_violation = evaluation->tiers.front().expected;
   }
   training.summary = summary ? *summary : render(findings.diagnostics.back(), false);
   training.json = report::json_text(findings);
@@ -106,6 +119,10 @@ Training train_from(const Model& model, const TrainOptions& options, const Saved
 }
 
 }  // namespace
+
+std::vector<Tier> v1::tiers_of(const Training& training) {
+  return Access::data(training.policy).tiers;
+}
 
 Training v1::train(const Model& model, const TrainOptions& options) {
   return train_from(model, options, nullptr);

@@ -124,6 +124,7 @@ Keys entity_keys(const Problem& problem) {
     Digest digest;
     digest.text(problem.symbols[entity.symbol].name);
     for (const std::string& index : entity.indices) digest.text(index);
+    if (entity.tier > 0) digest.word(entity.tier);
     keys.push_back(digest.value());
   }
   return keys;

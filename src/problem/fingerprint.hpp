@@ -39,10 +39,10 @@ std::vector<DrawnValue> draws_in(std::string_view label);
 // does.
 std::vector<std::vector<std::string>> node_names(const Problem& problem);
 
-// Sixteen hex digits that depend on the sense, and on each stage's names, numbers, discount, risk, outcomes,
-// probabilities and nodes. They do not depend on any order but that of the stages, on source positions, on
-// entries that are zero, on `expr`s, on the measure of violation, or on a number's digits past the ninth or
-// so.
+// Sixteen hex digits that depend on the sense, and on each stage's names, tiers, numbers, discount, risk,
+// outcomes, probabilities and nodes. They do not depend on any order but that of the stages, on source
+// positions, on entries that are zero, on `expr`s, on the measure of violation, or on a number's digits past
+// the ninth or so.
 std::string fingerprint(const Problem& problem);
 
 }  // namespace pfsddp

@@ -52,15 +52,11 @@ std::optional<std::vector<int>> images_after(const Stage& separate, const Stage&
 }
 
 void append_cuts(NodeCuts& pool, const NodeCuts& node) {
-  const auto append = [](std::vector<SavedCut>& cuts, const std::vector<SavedCut>& more) {
-    cuts.insert(cuts.end(), more.begin(), more.end());
-  };
-  append(pool.induced, node.induced);
-  append(pool.worst, node.worst);
-  append(pool.expected, node.expected);
-  append(pool.cost, node.cost);
+  pool.tiers.resize(node.tiers.size());
   pool.blocks.resize(node.blocks.size());
-  for (int block = 0; block < count(node.blocks); ++block) append(pool.blocks[block], node.blocks[block]);
+  const auto to = families_of(pool);
+  const auto from = families_of(node);
+  for (int k = 0; k < count(from); ++k) to[k]->insert(to[k]->end(), from[k]->begin(), from[k]->end());
 }
 
 }  // namespace

@@ -126,6 +126,17 @@ bool is_risk_averse(const Problem& problem) {
   return std::ranges::any_of(problem.stages, [](const Stage& stage) { return is_risk_averse(stage); });
 }
 
+void set_tiers(Problem& problem, const std::map<EntityIndex, std::optional<int>>& priorities) {
+  std::map<std::pair<bool, int>, std::vector<EntityIndex>> tiers;
+  for (const auto& [entity, priority] : priorities)
+    tiers[{!priority, priority.value_or(0)}].push_back(entity);
+  if (!tiers.empty()) problem.priorities.clear();
+  for (const auto& [rank, members] : tiers) {
+    for (const EntityIndex entity : members) problem.entities[entity].tier = tier_count(problem);
+    problem.priorities.push_back(priorities.at(members.front()));
+  }
+}
+
 bool has_hard_rows(const Problem& problem) {
   return std::ranges::any_of(problem.stages, [](const Stage& stage) {
     return std::ranges::any_of(stage.base.weight, [](double weight) { return weight > 0; });

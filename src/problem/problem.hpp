@@ -13,6 +13,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -47,6 +48,7 @@ struct Symbol {
 struct Entity {
   SymbolIndex symbol{};
   std::vector<std::string> indices{};
+  int tier = 0;  // Of a hard constraint: an index into Problem::priorities.
 };
 
 // Where the entries of a matrix are, row by row: row i has the positions from start[i] up to, but not
@@ -146,6 +148,10 @@ struct Problem {
   std::vector<double> initial_state{};  // The first stage's incoming columns.
   std::vector<Stage> stages{};
   std::optional<Sampling> sampling{};  // Set if some stage holds only a sample of the model's outcomes.
+  // One for each tier of hard constraints, from the most important. No amount of violation in a tier
+  // outweighs any in an earlier one. Only the last tier can be without a priority, and there is always at
+  // least one.
+  std::vector<std::optional<int>> priorities{std::nullopt};
 };
 
 std::span<double> field_of(StageValues& values, Field field);
@@ -179,6 +185,17 @@ double tree_nodes(const Problem& problem);
 
 bool is_deterministic(const Problem& problem);
 bool has_hard_rows(const Problem& problem);
+
+// Sorts these hard constraints into tiers, by their priorities.
+void set_tiers(Problem& problem, const std::map<EntityIndex, std::optional<int>>& priorities);
+
+inline int tier_count(const Problem& problem) {
+  return count(problem.priorities);
+}
+
+inline int tier_of(const Problem& problem, const Stage& stage, RowIndex row) {
+  return problem.entities[stage.rows[row]].tier;
+}
 
 bool is_neutral(const Risk& risk);
 // Whether some distribution, of the stage or of any stage, is valued by a risk measure other than its mean.

@@ -8,20 +8,25 @@
 namespace pfsddp {
 namespace {
 
-// `budgets`: how many of the two budget slopes the family may have.
-bool fits(const std::vector<SavedCut>& cuts, int states, int budgets) {
+// Only the first `budgets` of a cut's budget slopes may differ from 0.
+bool fits(const SavedCut& cut, int states, int tiers, int budgets) {
   const auto finite = [](double number) { return std::isfinite(number); };
-  return std::ranges::all_of(cuts, [&](const SavedCut& cut) {
-    return count(cut.slopes) == states && std::ranges::all_of(cut.slopes, finite) && finite(cut.intercept) &&
-           (budgets > 0 ? finite(cut.worst_slope) : cut.worst_slope == 0) &&
-           (budgets > 1 ? finite(cut.expected_slope) : cut.expected_slope == 0);
-  });
+  const auto is_zero = [](double number) { return number == 0; };
+  return count(cut.slopes) == states && count(cut.budget_slopes) == 2 * tiers && finite(cut.intercept) &&
+         std::ranges::all_of(cut.slopes, finite) && std::ranges::all_of(cut.budget_slopes, finite) &&
+         std::all_of(cut.budget_slopes.begin() + budgets, cut.budget_slopes.end(), is_zero);
 }
 
-bool fits(const NodeCuts& node, int states, int blocks) {
-  return fits(node.induced, states, 0) && fits(node.worst, states, 0) && fits(node.expected, states, 1) &&
-         fits(node.cost, states, 2) && count(node.blocks) == blocks &&
-         std::ranges::all_of(node.blocks, [&](const auto& cuts) { return fits(cuts, states, 0); });
+bool fits(const NodeCuts& node, int states, const SavedPolicy& policy) {
+  if (count(node.blocks) != policy.blocks || count(node.tiers) != policy.tiers) return false;
+  const auto families = families_of(node);
+  for (int k = 0; k < count(families); ++k) {
+    const bool is_block = k >= count(families) - policy.blocks;
+    for (const SavedCut& cut : *families[k]) {
+      if (!fits(cut, states, policy.tiers, is_block ? 0 : std::max(0, k - 1))) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -36,6 +41,13 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
       !std::isfinite(policy.penalty)) {
     return "its penalty does not go with its method";
   }
+  if (policy.tiers != tier_count(problem))
+    return fmt::format("it has {} tiers of priority, and the model has {}", policy.tiers,
+                       tier_count(problem));
+  if (policy.method != Method::pf && (policy.tiers > 1 || policy.frontier_price))
+    return "only method pf has priorities or a frontier";
+  if (policy.frontier_price && std::isfinite(*policy.frontier_price) && is_risk_averse(problem))
+    return "it is a point of a frontier, which has no policy under a risk measure";
   if (policy.futures.empty() || policy.futures.front().stage != 0)
     return "it has no cuts for the first stage";
   for (int k = 0; k < count(policy.futures); ++k) {
@@ -52,8 +64,8 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
                          stage.number, stage.distributions.size());
     }
     if (!std::isfinite(future.cost_limit.value_or(0)) ||
-        !std::ranges::all_of(
-            future.nodes, [&](const NodeCuts& node) { return fits(node, stage.incoming, policy.blocks); })) {
+        !std::ranges::all_of(future.nodes,
+                             [&](const NodeCuts& node) { return fits(node, stage.incoming, policy); })) {
       return fmt::format("a cut for stage {} does not match the model's states", stage.number);
     }
   }

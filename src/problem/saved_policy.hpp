@@ -12,24 +12,32 @@ namespace pfsddp {
 
 enum class Method { pf, paper, penalty, extensive };
 
-// The function  intercept + slopes'states + worst_slope x R + expected_slope x B,  where R and B are the
-// budgets passed on for the violation of the worst path and for the expected violation.
+// The function  intercept + slopes'states + budget_slopes'budgets.
 struct SavedCut {
   double intercept = 0;
   std::vector<double> slopes{};  // One for each incoming state of the value function's stage.
-  double worst_slope = 0;
-  double expected_slope = 0;
+  // Two for each tier: on the budgets passed on for the violation of its worst path, and for its expected
+  // violation. A cut has slopes only on the budgets of objectives before its own.
+  std::vector<double> budget_slopes{0, 0};
 
   bool operator==(const SavedCut&) const = default;
 };
 
-// The cuts of one Markov node: its induced constraints, its future feasibility functions (`worst`, `expected`
-// and `blocks`) and its future cost function.
+// The future feasibility functions of one tier of hard constraints.
+struct TierCuts {
+  std::vector<SavedCut> worst{};     // The violation of the worst path is at least each.
+  std::vector<SavedCut> expected{};  // The expected violation is at least each.
+
+  bool operator==(const TierCuts&) const = default;
+};
+
+// The cuts of one Markov node: its induced constraints, its future feasibility functions (`tiers` and
+// `blocks`) and its future cost function.
 struct NodeCuts {
-  std::vector<SavedCut> induced{};   // Later stages are feasible only where each is <= 0. No budget slopes.
-  std::vector<SavedCut> worst{};     // The violation of the worst path is at least each. No budget slopes.
-  std::vector<SavedCut> expected{};  // The expected violation is at least each. No expected_slope.
-  // It is also at least the sum, over the blocks, of each block's highest cut or 0. No budget slopes.
+  std::vector<SavedCut> induced{};  // Later stages are feasible only where each is <= 0.
+  std::vector<TierCuts> tiers{TierCuts{}};
+  // The first tier's expected violation is also at least the sum, over the blocks, of each block's highest
+  // cut or 0. No budget slopes.
   std::vector<std::vector<SavedCut>> blocks{};
   // Optimality cuts: the cost is at least each, or at most when maximising. They are discounted to the stage
   // of the previous value function.
@@ -37,6 +45,16 @@ struct NodeCuts {
 
   bool operator==(const NodeCuts&) const = default;
 };
+
+// Every list of cuts in a NodeCuts: those of the objectives in their order, and then those of the blocks.
+template <class Node>
+auto families_of(Node& node) {
+  std::vector<decltype(&node.cost)> families{&node.induced};
+  for (auto& tier : node.tiers) families.insert(families.end(), {&tier.worst, &tier.expected});
+  families.push_back(&node.cost);
+  for (auto& block : node.blocks) families.push_back(&block);
+  return families;
+}
 
 // The value of `stage` and all later ones, as a function of its incoming state. The stages from it up to that
 // of the next value function are solved as one LP.
@@ -57,8 +75,11 @@ struct SavedPolicy {
   std::int64_t paths_drawn = 0;  // So that further training draws new ones.
   // By stage. The first is for stage index 0, and holds the bounds.
   std::vector<SavedValueFunction> futures{};
-  // If set, a decision may pass the least expected violation where each unit of it saves more than this.
+  // If set, a decision may pass the last tier's least expected violation where each unit of it saves more
+  // than this.
   std::optional<double> violation_price{};
+  std::optional<double> frontier_price{};  // See Settings.
+  int tiers = 1;                           // The size of every NodeCuts::tiers.
 
   bool operator==(const SavedPolicy&) const = default;
 };

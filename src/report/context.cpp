@@ -11,6 +11,15 @@ bool estimates_model(const Evaluation& evaluation, const Context& context) {
   return context.simulated != Source::given && (evaluation.exact || context.simulated != Source::tree);
 }
 
+bool is_random(const Problem& problem, const Evaluation& evaluation) {
+  return !is_deterministic(problem) || evaluation.scenarios > 1;
+}
+
+std::optional<FirstSaving> first_saving_of(const Result& result, const Context& context) {
+  return context.explanation && context.explanation->first_saving ? context.explanation->first_saving
+                                                                  : result.first_saving;
+}
+
 bool is_mean_under_risk(const Problem& problem, const Evaluation& evaluation) {
   return !evaluation.exact && is_risk_averse(problem);
 }

@@ -27,6 +27,12 @@ struct Context {
 // tree that an interrupted simulation got through.
 bool estimates_model(const Evaluation& evaluation, const Context& context);
 
+// Whether there is more than one scenario, in the model or among those given.
+bool is_random(const Problem& problem, const Evaluation& evaluation);
+
+// The best that is known of it.
+std::optional<FirstSaving> first_saving_of(const Result& result, const Context& context);
+
 // Whether the evaluation's cost is a plain mean while the bound is of a risk measure.
 bool is_mean_under_risk(const Problem& problem, const Evaluation& evaluation);
 

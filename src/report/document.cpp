@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "report/compare/labels.hpp"
+#include "report/frontier/table.hpp"
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/totals.hpp"
@@ -52,11 +53,16 @@ Json named(const Problem& problem, EntityIndex entity) {
   return {{"name", symbol_of(problem, entity).name}, {"indices", problem.entities[entity].indices}};
 }
 
+Json priority_json(const Problem& problem, int tier) {
+  return problem.priorities[tier] ? Json(*problem.priorities[tier]) : Json();
+}
+
 Json violation_json(const Problem& problem, const Violation& violation) {
   Json object = named(problem, violation.entity);
   object["total"] = number(violation.total);
   object["largest"] = number(violation.largest);
   object["weighted"] = number(violation.weighted);
+  object["priority"] = priority_json(problem, problem.entities[violation.entity].tier);
   object["found_by"] = found_by(violation.search_only);
   for (const StageViolation& in_stage : violation.stages) {
     object["stages"].push_back({{"stage", in_stage.stage},
@@ -109,8 +115,10 @@ Json attribution_json(const Problem& problem, const Attribution& attribution) {
   object["relaxed"] = attribution.relaxed;
   object["violation"] = number(attribution.violation);
   object["unavoidable"] = found(attribution.unavoidable);
+  object["outranked"] = found(attribution.outranked);
   object["traded"] = found(attribution.traded);
   object["unforced"] = found(attribution.unforced);
+  object["gave_way_to"] = rivals_json(problem, attribution.gave_way_to);
   object["traded_against"] = rivals_json(problem, attribution.rivals);
   object["added_to_worst"] = found(attribution.added_to_worst);
   object["outweighed"] = rivals_json(problem, attribution.outweighed);
@@ -163,10 +171,11 @@ Json nulls(std::initializer_list<const char*> keys) {
 
 // Fixes the keys and their order.
 Json blank_document() {
-  Json document = nulls({"format",      "status",    "reason",      "method",     "iterations", "seconds",
-                         "exact",       "scenarios", "gap",         "cost",       "violation",  "violations",
-                         "explanation", "conflict",  "broken",      "source",     "policy",     "model",
-                         "comparison",  "history",   "diagnostics", "proven_gap", "estimate"});
+  Json document =
+      nulls({"format",     "status",   "reason", "method",       "iterations", "seconds",       "exact",
+             "scenarios",  "gap",      "cost",   "violation",    "violations", "explanation",   "conflict",
+             "broken",     "source",   "policy", "model",        "comparison", "history",       "diagnostics",
+             "proven_gap", "estimate", "tiers",  "first_saving", "frontier",   "frontier_proof"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
@@ -178,11 +187,42 @@ Json blank_document() {
   return document;
 }
 
+Json interval_json(const Evaluation& evaluation, const Context& context, double half_width) {
+  return estimates_model(evaluation, context) ? number(half_width) : Json();
+}
+
+Json tier_json(const Problem& problem, const Result& result, const Context& context, int tier) {
+  Json object = nulls({"priority", "bound", "worst", "expected", "half_width", "expected_bound", "settled"});
+  object["priority"] = priority_json(problem, tier);
+  if (!result.tiers.empty()) {
+    object["bound"] = number(result.tiers[tier].least);
+    object["expected_bound"] = number(result.tiers[tier].expected);
+    object["settled"] = result.tiers[tier].settled;
+  }
+  if (const std::optional<Evaluation>& evaluation = result.evaluation) {
+    object["worst"] = number(evaluation->tiers[tier].worst);
+    object["expected"] = number(evaluation->tiers[tier].expected);
+    object["half_width"] = interval_json(*evaluation, context, evaluation->tiers[tier].half_width);
+  }
+  return object;
+}
+
+void add_tiers(Json& document, const Problem& problem, const Result& result, const Context& context) {
+  Json first = tier_json(problem, result, context, 0);
+  first.erase("priority");
+  document["violation"].update(first);
+  document["tiers"] = Json::array();
+  for (int tier = 0; has_hard_rows(problem) && tier < tier_count(problem); ++tier)
+    document["tiers"].push_back(tier_json(problem, result, context, tier));
+  if (const std::optional<FirstSaving> saving = first_saving_of(result, context)) {
+    document["first_saving"] = {{"amount", number(saving->amount)},
+                                {"exact", saving->exact},
+                                {"in_every_scenario", saving->in_every_scenario}};
+  }
+}
+
 void add_evaluation(Json& document, const Problem& problem, const Evaluation& evaluation,
                     const Context& context) {
-  const auto interval = [&](double width) {
-    return estimates_model(evaluation, context) ? number(width) : Json();
-  };
   if (const std::optional<Estimate>& estimate = evaluation.estimate) {
     document["estimate"] = {{"paths", estimate->paths},
                             {"objective", number(estimate->objective)},
@@ -192,16 +232,13 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   document["scenarios"] = evaluation.scenarios;
   Json& cost = document["cost"];
   cost["value"] = number(evaluation.cost);
-  cost["half_width"] = interval(evaluation.cost_half_width);
+  cost["half_width"] = interval_json(evaluation, context, evaluation.cost_half_width);
   cost["penalized"] = number(evaluation.penalized_cost);
   cost["nested"] = evaluation.exact && is_risk_averse(problem);
   cost["parts"] = Json::array();
   for (const CostPart& part : cost_parts_of(problem, evaluation)) {
     cost["parts"].emplace_back(named(problem, part.entity))["value"] = number(part.value);
   }
-  document["violation"]["worst"] = number(evaluation.worst_violation);
-  document["violation"]["expected"] = number(evaluation.expected_violation);
-  document["violation"]["half_width"] = interval(evaluation.violation_half_width);
   document["violations"] = Json::array();
   for (const Violation& violation : violations_of(problem, evaluation)) {
     document["violations"].push_back(violation_json(problem, violation));
@@ -209,7 +246,8 @@ void add_evaluation(Json& document, const Problem& problem, const Evaluation& ev
   Json& broken =
       document["broken"] = {{"scenarios", evaluation.infeasible_scenarios}, {"constraints", Json::array()}};
   for (const Violation& violation : broken_constraints_of(problem, evaluation)) {
-    broken["constraints"].emplace_back(violation_json(problem, violation)).erase("weighted");
+    Json& entry = broken["constraints"].emplace_back(violation_json(problem, violation));
+    for (const char* key : {"weighted", "priority"}) entry.erase(key);
   }
 }
 
@@ -225,11 +263,9 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
     document["proven_gap"] = number(result.proven_gap);
   document["cost"]["bound"] = number(result.cost_bound);
   if (result.cost_bound) document["cost"]["bound_proven"] = result.cost_bound_proven;
-  document["violation"]["bound"] = number(result.violation_bound);
-  document["violation"]["expected_bound"] = number(result.expected_violation_bound);
+  add_tiers(document, problem, result, context);
   document["violation"]["price"] = number(result.violation_price);
   document["violation"]["measure"] = keyword(result.measure);
-  if (result.violation_bound) document["violation"]["settled"] = result.violation_settled;
   if (result.evaluation) add_evaluation(document, problem, *result.evaluation, context);
   if (context.explanation) document["explanation"] = explanation_json(problem, *context.explanation);
   if (result.stop == Stop::infeasible || result.stop == Stop::unbounded)
@@ -244,7 +280,7 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
     document["history"].push_back({{"iteration", iteration.number},
                                    {"seconds", number(iteration.seconds)},
                                    {"cost_bound", number(iteration.cost_bound)},
-                                   {"violation_bound", number(iteration.violation_bound)},
+                                   {"violation_bound", number(iteration.violation_bound())},
                                    {"cost", number(iteration.cost)},
                                    {"violation", number(iteration.violation)}});
   }
@@ -259,7 +295,8 @@ Json difference_json(const std::optional<Difference>& difference) {
 Json contender_json(const Problem& problem, const Contender& row) {
   Json object = blank_document();
   if (row.result) add_result(object, problem, *row.result, {});
-  for (const char* key : {"format", "explanation", "source", "policy", "model", "comparison", "diagnostics"})
+  for (const char* key : {"format", "explanation", "source", "policy", "model", "comparison", "diagnostics",
+                          "frontier", "frontier_proof"})
     object.erase(key);
   const bool penalized = row.method == Method::penalty;
   object["method"] = keyword(row.method);
@@ -268,6 +305,7 @@ Json contender_json(const Problem& problem, const Contender& row) {
   object["grade"] = penalized ? Json(keyword(row.grade)) : Json();
   object["violated"] = evaluation_of(row) != nullptr ? Json(object["violations"].size()) : Json();
   object["price_error"] = number(row.price_error);
+  object["whole_prices"] = row.price_error ? Json(row.has_whole_prices) : Json();
   object["price_errors"] = Json::array();
   for (const auto& [symbol, error] : row.price_errors) {
     object["price_errors"].push_back({{"name", problem.symbols[symbol].name}, {"error", number(error)}});
@@ -293,6 +331,39 @@ void add_comparison(Json& document, const Problem& problem, const Comparison& co
   document["comparison"] = std::move(object);
 }
 
+// The document's own figures are those of the first point, but its status is that of the whole curve.
+void add_frontier(Json& document, const Problem& problem, const Frontier& frontier, bool has_policies) {
+  add_result(document, problem, frontier.first, {});
+  const bool interrupted = frontier.end == Frontier::End::interrupted;
+  document["status"] = frontier.end == Frontier::End::complete ? "converged"
+                       : interrupted                           ? "interrupted"
+                                                               : "limit";
+  document["reason"] = keyword(frontier.end);
+  document["iterations"] = frontier.iterations;
+  for (int k = 0; k < count(frontier.points); ++k) {
+    const FrontierPoint& point = frontier.points[k];
+    Json giving_way = Json::array();
+    for (const EntityIndex entity : point.giving_way) giving_way.push_back(named(problem, entity));
+    document["frontier"].push_back({{"violation", number(point.violation)},
+                                    {"cost", number(point.cost)},
+                                    {"price", number(point.price)},
+                                    {"saving", number(saving_at(frontier, k))},
+                                    {"giving_way", std::move(giving_way)},
+                                    {"violation_half_width", number(point.violation_half_width)},
+                                    {"cost_half_width", number(point.cost_half_width)},
+                                    {"cost_bound", number(point.cost_bound)},
+                                    {"status", status_of(point.stop)},
+                                    {"policy", has_policies ? Json(point_file_name(k)) : Json()}});
+  }
+  Json bound = Json::array();
+  for (const auto& [violation, cost] : frontier.bound)
+    bound.push_back({{"violation", number(violation)}, {"cost", number(cost)}});
+  document["frontier_proof"] = {{"gap", number(frontier.gap)},
+                                {"bound", std::move(bound)},
+                                {"endless", frontier.endless},
+                                {"runs", frontier.runs}};
+}
+
 }  // namespace
 
 std::string json_text(const Findings& findings) {
@@ -301,6 +372,8 @@ std::string json_text(const Findings& findings) {
   if (findings.problem) document["model"] = model_json(*findings.problem);
   if (findings.result) add_result(document, *findings.problem, *findings.result, findings.context);
   if (findings.comparison) add_comparison(document, *findings.problem, *findings.comparison);
+  if (findings.frontier)
+    add_frontier(document, *findings.problem, *findings.frontier, !findings.context.saved.empty());
   if (findings.failed) document["status"] = "error";
   for (const Diagnostic& diagnostic : findings.diagnostics) {
     document["diagnostics"].push_back(diagnostic_json(diagnostic));

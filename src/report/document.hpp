@@ -9,6 +9,7 @@
 
 #include "base/diagnostic.hpp"
 #include "engine/types/comparison.hpp"
+#include "engine/types/frontier.hpp"
 #include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
@@ -30,6 +31,7 @@ struct Findings {
   std::shared_ptr<const Problem> problem{};
   std::optional<Result> result{};          // Only with a problem.
   std::optional<Comparison> comparison{};  // Likewise, and in place of a result.
+  std::optional<Frontier> frontier{};      // Likewise. It has a point.
   Context context{};
   std::vector<Listing> listings{};
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.

@@ -87,6 +87,25 @@ std::string_view keyword(Source source) {
   return source == Source::tree ? "tree" : "sample";
 }
 
+std::string_view keyword(Frontier::End end) {
+  switch (end) {
+    case Frontier::End::complete:
+      return "converged";
+    case Frontier::End::point_limit:
+      return "point_limit";
+    case Frontier::End::unproven:
+      return "unproven";
+    case Frontier::End::interrupted:
+      return "interrupted";
+  }
+  return {};
+}
+
+std::string tier_name(const Problem& problem, int tier) {
+  const std::optional<int>& priority = problem.priorities[tier];
+  return priority ? "priority " + std::to_string(*priority) : "no priority";
+}
+
 std::string_view objective_word(const Problem& problem) {
   return problem.sense == Sense::minimize ? "cost" : "earnings";
 }

@@ -1,8 +1,10 @@
 // The fixed words by which options and documents name the product's enums.
 #pragma once
 
+#include <string>
 #include <string_view>
 
+#include "engine/types/frontier.hpp"
 #include "engine/types/result.hpp"
 #include "engine/types/settings.hpp"
 #include "problem/problem.hpp"
@@ -17,9 +19,13 @@ std::string_view keyword(SymbolKind kind);
 std::string_view keyword(ConflictMember::Kind kind);
 std::string_view keyword(Stop stop);
 std::string_view keyword(Source source);
+std::string_view keyword(Frontier::End end);
 
 // The coarser `status` of a run that ended so.
 std::string_view status_of(Stop stop);
+
+// `priority 2`, or `no priority`.
+std::string tier_name(const Problem& problem, int tier);
 
 // `cost`, or `earnings` when maximising.
 std::string_view objective_word(const Problem& problem);

@@ -130,9 +130,11 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
   }
   rows.push_back({"bound", fmt::format("the {}{}optimum{} is at {} {}", problem.sampling ? "sample's " : "",
                                        is_risk_averse(problem) ? "risk-adjusted " : "",
-                                       result.method == Method::penalty ? " with penalties" : "",
+                                       result.method == Method::penalty ? " with penalties"
+                                       : result.frontier_price          ? " at this violation"
+                                                                        : "",
                                        problem.sense == Sense::minimize ? "least" : "most", bound)});
-  if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled) {
+  if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled()) {
     rows.push_back({"", "this holds only at the violation found so far, which has not settled"});
   }
 }

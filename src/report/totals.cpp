@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 namespace pfsddp::report {
 namespace {
@@ -80,8 +81,9 @@ std::vector<Violation> gather(const Problem& problem, const Evaluation& evaluati
   violations.reserve(found.size());
   for (auto& [entity, violation] : found) find_largest(violations.emplace_back(std::move(violation)));
   std::ranges::stable_sort(violations, std::greater{}, [&](const Violation& violation) {
-    return violation.search_only ? std::pair(0, violation.largest)
-                                 : std::pair(1, hard ? violation.weighted : violation.probability);
+    const int rank = -problem.entities[violation.entity].tier;
+    return violation.search_only ? std::tuple(rank, 0, violation.largest)
+                                 : std::tuple(rank, 1, hard ? violation.weighted : violation.probability);
   });
   return violations;
 }

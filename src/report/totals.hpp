@@ -38,7 +38,8 @@ struct Violation {
 // `search` if only the search for the worst path found a violation, else `evaluation`.
 std::string_view found_by(bool search_only);
 
-// Of hard constraints. Largest weighted first, and so last those that only the search found.
+// Of hard constraints. By tier; within one, largest weighted first, and so last those that only the search
+// found.
 std::vector<Violation> violations_of(const Problem& problem, const Evaluation& evaluation);
 
 // Of the ordinary constraints that a simulation had to break. Likeliest first.

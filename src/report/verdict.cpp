@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
 #include <iterator>
 #include <set>
 
 #include "base/text.hpp"
+#include "report/least_violation.hpp"
 #include "report/totals.hpp"
 #include "report/wording.hpp"
 
@@ -18,9 +18,11 @@ namespace {
 constexpr int most_listed = 10;  // Violations that get a line of their own.
 constexpr int most_groups = 6;   // Lines for the rest, by declared name.
 
-// One line of the table: a violation, or several of one declared name. Those share a unit, so they add up.
+// One line of the table: a violation, or several of one declared name and tier. Those share a unit, so they
+// add up.
 struct Line {
   SymbolIndex symbol{};
+  int tier = 0;
   int members = 0;
   std::string first_name{};
   std::set<int> stages{};
@@ -43,18 +45,15 @@ std::vector<Line> folded(const Problem& problem, const std::vector<Violation>& v
   const int listed = std::min(count(violations), most_listed);
   for (int k = 0; k < count(violations); ++k) {
     const SymbolIndex symbol = problem.entities[violations[k].entity].symbol;
-    auto line = k < listed ? lines.end()
-                           : std::ranges::find(lines.begin() + listed, lines.end(), symbol, &Line::symbol);
-    if (line == lines.end()) line = lines.insert(line, Line{symbol});
+    const int tier = problem.entities[violations[k].entity].tier;
+    const auto is_alike = [&](const Line& line) { return line.symbol == symbol && line.tier == tier; };
+    auto line = k < listed ? lines.end() : std::find_if(lines.begin() + listed, lines.end(), is_alike);
+    if (line == lines.end()) line = lines.insert(line, Line{symbol, tier});
     add(*line, problem, violations[k]);
   }
   std::ranges::stable_sort(lines.begin() + listed, lines.end(), std::greater{},
-                           [](const Line& line) { return line.sum.weighted; });
+                           [](const Line& line) { return std::pair(-line.tier, line.sum.weighted); });
   return lines;
-}
-
-bool is_random(const Problem& problem, const Evaluation& evaluation) {
-  return !is_deterministic(problem) || evaluation.scenarios > 1;
 }
 
 // `weighted` is false for ordinary constraints, which have no weights.
@@ -64,6 +63,8 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
       {"constraint", "stages", "largest", random ? "mean total" : "total"}};
   if (weighted) rows.back().emplace_back("weighted");
   if (random) rows.back().emplace_back("chance");
+  const bool tiered = weighted && tier_count(problem) > 1;
+  if (tiered) rows.back().emplace_back("priority");
   int left_out = 0;
   for (const Line& line : folded(problem, violations)) {
     if (count(rows) > most_listed + most_groups) {
@@ -76,6 +77,8 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
                     figure(line.sum.total)});
     if (weighted) rows.back().push_back(figure(line.sum.weighted));
     if (random) rows.back().push_back(percent(line.sum.probability));
+    const std::optional<int>& priority = problem.priorities[line.tier];
+    if (tiered) rows.back().push_back(priority ? std::to_string(*priority) : "none");
   }
   std::string text = aligned(rows, 2);
   if (left_out > 0) text += fmt::format("  and {} more\n", left_out);
@@ -113,81 +116,11 @@ std::string search_table(const Problem& problem, std::vector<Violation> violatio
                        : "");
 }
 
-// The violation that every policy has at least, or 0. A bound at rounding level proves nothing.
-double proven_violation(const Result& result) {
-  const double bound = result.violation_bound.value_or(0);
-  return bound > 1e-9 ? bound : 0;
-}
-
-// The end of a sentence, which says how the first objective measures violation.
-std::string_view level_of(const Problem& problem, const Result& result) {
-  if (is_deterministic(problem)) return "";
-  return result.measure == ViolationMeasure::worst ? " in the worst scenario" : " on average";
-}
-
-std::string proven_sentence(const Problem& problem, const Result& result) {
-  return fmt::format("  A weighted violation of at least {} is unavoidable{}.\n",
-                     figure(proven_violation(result)), level_of(problem, result));
-}
-
-std::string amount_sentence(const Problem& problem, const Evaluation& evaluation, const Context& context) {
-  const std::string worst = figure(evaluation.worst_violation);
-  if (!is_random(problem, evaluation)) return fmt::format("  The weighted violation is {}.\n", worst);
-  std::string mean = figure(evaluation.expected_violation);
-  if (!evaluation.exact && estimates_model(evaluation, context) &&
-      std::isfinite(evaluation.violation_half_width)) {
-    mean += " +/- " + figure(evaluation.violation_half_width);
-  }
-  // After training, the worst may be a path of the search, and not one of the sample.
-  const std::string scenario = evaluation.exact    ? "scenario"
-                               : context.simulated ? fmt::format("{} scenario", scenario_adjective(context))
-                                                   : "scenario found";
-  return fmt::format("  The weighted violation is {} in the worst {} and {} on average.\n", worst, scenario,
-                     mean);
-}
-
-std::string price_sentence(const Result& result) {
-  if (!result.violation_price) return "";
-  return fmt::format(
-      "  To use the room that the gap leaves, it accepts more violation on average where a unit saves over "
-      "{}.\n",
-      figure(*result.violation_price));
-}
-
-// Only the weighted sum is ever proven least: another policy may spread it over other constraints.
-std::string avoidability(const Problem& problem, const Result& result, const Context& context) {
-  if (!estimates_model(*result.evaluation, context)) {
-    return "  Nothing is proven about these scenarios alone: another policy may violate less in them.\n";
-  }
-  const auto is_forced = [](const Attribution& attribution) {
-    return attribution.unavoidable + attribution.traded > 0;
-  };
-  if (proven_violation(result) == 0 && context.explanation &&
-      std::ranges::any_of(context.explanation->violations, is_forced))
-    return "  This run proves no bound on it, but not all of it is avoidable: see Why.\n";
-  if (result.method == Method::penalty) {
-    return "  It was traded against the penalty, so it may be avoidable; --method pf finds out.\n";
-  }
-  if (proven_violation(result) == 0) {
-    return result.violation_settled
-               ? "  None of it is proven unavoidable, but it is within the run's tolerance of zero.\n"
-               : "  None of it is proven unavoidable: more training may remove it.\n";
-  }
-  if (!result.violation_settled || result.evaluation->infeasible_scenarios > 0) {
-    return proven_sentence(problem, result) +
-           "  The policy's violation has not settled: more training may lower it.\n";
-  }
-  if (!result.evaluation->exact) {
-    return proven_sentence(problem, result) + "  On the sample, the policy has reached that bound.\n";
-  }
-  return fmt::format("  That is unavoidable: no policy violates less{}.\n", level_of(problem, result));
-}
-
 }  // namespace
 
 std::string verdict_text(const Problem& problem, const Result& result, const Context& context) {
   if (!has_hard_rows(problem)) return "the model has none.\n";
-  const std::string proven = proven_violation(result) > 0 ? proven_sentence(problem, result) : "";
+  const std::string proven = proven_text(problem, result);
   if (!result.evaluation) {
     return proven.empty() ? "unknown, because the policy was not evaluated.\n"
                           : "they cannot all be met. The policy was not evaluated.\n" + proven;
@@ -195,31 +128,34 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
   const Evaluation& evaluation = *result.evaluation;
   const std::vector<Violation> violations = violations_of(problem, evaluation);
   const std::string sample = scenarios_text(evaluation, context);
+  const std::string worst = worst_violation_text(problem, evaluation);
+  const std::string prices = price_text(problem, result, context);
   std::vector<Violation> evaluated = violations;
   const auto searched = std::erase_if(evaluated, std::mem_fn(&Violation::search_only));
   if (evaluated.empty() && searched > 0) {
     return fmt::format(
                "met in {}, but not in every scenario.\n"
                "  The search for the worst path found {} violated, and a weighted violation of up to {}.\n",
-               sample, searched, figure(evaluation.worst_violation)) +
+               sample, searched, worst) +
            proven + search_table(problem, violations);
   }
   if (violations.empty()) {
-    if (evaluation.exact) return is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n";
-    if (proven.empty() && evaluation.worst_violation > 0) {
+    if (evaluation.exact)
+      return (is_deterministic(problem) ? "all met.\n" : "all met, in every scenario.\n") + prices;
+    if (proven.empty() && !worst.empty()) {
       return fmt::format(
           "met in {}, but not in every scenario.\n  An unlikely one has a weighted violation of {}.\n",
-          sample, figure(evaluation.worst_violation));
+          sample, worst);
     }
-    if (proven.empty() || context.simulated == Source::given) return fmt::format("all met in {}.\n", sample);
+    if (proven.empty() || context.simulated == Source::given)
+      return fmt::format("all met in {}.\n{}", sample, prices);
     return fmt::format("met in {}, but not in every scenario.\n{}", sample, proven);
   }
   const std::string more =
       searched > 0 ? fmt::format(", and {} more in the search for the worst path", searched) : "";
   return fmt::format("{} violated{}{}.\n", evaluated.size(), evaluation.exact ? "" : " in " + sample, more) +
-         amount_sentence(problem, evaluation, context) + avoidability(problem, result, context) +
-         price_sentence(result) + '\n' + table(problem, evaluated, is_random(problem, evaluation), true) +
-         search_table(problem, violations);
+         amounts_text(problem, result, context) + prices + '\n' +
+         table(problem, evaluated, is_random(problem, evaluation), true) + search_table(problem, violations);
 }
 
 std::string constraints_text(const Problem& problem, const Evaluation& evaluation, const Context& context) {

@@ -53,7 +53,7 @@ bool accelerations(const Plan& plan) {
   fmt::print("  To the bound {:.4e}: {:.1f} s, and without wide passes {:.1f} s, {:.2f} times\n",
              to_a_bound.target, seconds, narrow.last().seconds, narrow.last().seconds / seconds);
   const Path floored = write_with_floor(plan.scratch / "floored.sddp", plan.cases.four_area, "t >= 1");
-  sound &= turn_off_each("Four areas with a floor", plan.training(floored, 40), {cost_first}, by_time);
+  sound &= turn_off_each("Four areas with a floor", plan.training(floored, 40), {met_tiers}, by_time);
 
   Run history{plan.cases.history, {{"first_year", "2011"}}, {.threads = plan.threads}};
   if (plan.quick) history.overrides.push_back({"months", "12"});

@@ -31,19 +31,19 @@ double seconds_on(clockid_t clock) {
 std::uint64_t digest_of(const Result& result) {
   Digest digest;
   for (const Iteration& iteration : result.history) {
-    digest.number(iteration.cost_bound.value_or(0)).number(iteration.violation_bound.value_or(0));
+    digest.number(iteration.cost_bound.value_or(0)).number(iteration.violation_bound().value_or(0));
   }
   const auto add = [&](const std::vector<SavedCut>& cuts) {
     for (const SavedCut& cut : cuts) {
-      digest.number(cut.intercept).number(cut.worst_slope).number(cut.expected_slope);
+      digest.number(cut.intercept);
+      for (const double slope : cut.budget_slopes) digest.number(slope);
       for (const double slope : cut.slopes) digest.number(slope);
     }
   };
   if (!result.policy) return digest.value();
   for (const SavedValueFunction& future : result.policy->futures) {
     for (const NodeCuts& node : future.nodes) {
-      for (const auto* family : {&node.induced, &node.worst, &node.expected, &node.cost}) add(*family);
-      std::ranges::for_each(node.blocks, add);
+      for (const auto* family : families_of(node)) add(*family);
     }
   }
   return digest.value();
@@ -52,9 +52,9 @@ std::uint64_t digest_of(const Result& result) {
 void record(const Evaluation& evaluation, Measurement& into) {
   into.cost = evaluation.cost;
   into.cost_half_width = evaluation.cost_half_width;
-  into.worst_violation = evaluation.worst_violation;
-  into.expected_violation = evaluation.expected_violation;
-  into.violation_half_width = evaluation.violation_half_width;
+  into.worst_violation = evaluation.tiers.front().worst;
+  into.expected_violation = evaluation.tiers.front().expected;
+  into.violation_half_width = evaluation.tiers.front().half_width;
   for (const StageStatistics& stage : evaluation.stages) {
     for (const Spread& value : stage.state_values)
       into.largest_state_value = std::max({into.largest_state_value, -value.min, value.max});
@@ -66,8 +66,9 @@ void record(const Result& result, Measurement& into) {
   into.seconds = result.seconds;
   into.cost_bound = result.cost_bound.value_or(unknown);
   into.gap = result.gap.value_or(unknown);
-  into.violation_bound = result.violation_bound.value_or(unknown);
-  into.expected_violation_bound = result.expected_violation_bound.value_or(unknown);
+  into.violation_bound = result.violation_bound().value_or(unknown);
+  into.expected_violation_bound =
+      result.tiers.empty() ? unknown : result.tiers.front().expected.value_or(unknown);
   into.digest = digest_of(result);
   for (const Iteration& iteration : result.history) {
     into.history.push_back({iteration.seconds, iteration.cost_bound.value_or(unknown)});

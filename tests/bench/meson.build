@@ -21,6 +21,7 @@ executable(
     'main.cpp',
     'measure.cpp',
     'national.cpp',
+    'priorities.cpp',
     'stopt.cpp',
     'targets.cpp',
   ],

@@ -68,6 +68,7 @@ inline Measurement measure_soundly(const Run& run, bool& sound) {
 bool four_area(const Plan& plan);
 bool history(const Plan& plan);
 bool penalty_free(const Plan& plan);
+bool priorities(const Plan& plan);
 
 bool throughput(const Plan& plan);
 bool three_years(const Plan& plan);

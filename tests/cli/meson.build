@@ -11,11 +11,13 @@ test(
     'docs_test.cpp',
     'explanations_test.cpp',
     'failures_test.cpp',
+    'frontier_test.cpp',
     'many_scenarios_test.cpp',
     'outputs_test.cpp',
     'oversize_test.cpp',
     'own_files_test.cpp',
     'policies_test.cpp',
+    'priorities_test.cpp',
     'sampling_test.cpp',
     'simulate_test.cpp',
     cpp_args: [

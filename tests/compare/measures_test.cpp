@@ -45,15 +45,15 @@ TEST_CASE("the penalties lie on both sides of the rate at which violation pays")
   for (const Contender& row : comparison.rows) {
     const bool low = row.grade == Grade::low;
     CHECK(evaluation_of(row)->cost == Approx(low ? 0 : 60));
-    CHECK(evaluation_of(row)->worst_violation == Approx(low ? 8 : 0));
+    CHECK(evaluation_of(row)->tiers.front().worst == Approx(low ? 8 : 0));
   }
 
   const std::vector<double> around{7.6, 7.4, 7.6};
   const Comparison given = compare(floor_model(), one_thread, around);
   REQUIRE(given.rows.size() == 5);
   CHECK(!given.rate);
-  CHECK(evaluation_of(given.rows[1])->worst_violation == Approx(8));
-  CHECK(evaluation_of(given.rows[2])->worst_violation == 0);
+  CHECK(evaluation_of(given.rows[1])->tiers.front().worst == Approx(8));
+  CHECK(evaluation_of(given.rows[2])->tiers.front().worst == 0);
 }
 
 TEST_CASE("a fair penalty is the first round number at twice the rate or more") {
@@ -99,13 +99,29 @@ TEST_CASE("the price error weighs each dual by what its row carries, in any unit
     // All prices are 30. The water rows carry 20 and 0.5 x 20, and the demand row 0.5 x 10.
     Contender doubled = comparison.extensive_form();
     doubled.price_errors.clear();
-    doubled.result->evaluation->stages[1].duals[RowIndex(1)].mean *= 2;
-    engine::measure_prices(problem, comparison.extensive_form(), doubled);
+    doubled.result->evaluation->stages[1].changes.back().rows[RowIndex(1)].mean *= 2;
+    engine::measure_prices(problem, comparison.extensive_form(), *doubled.result, doubled);
     CHECK(*doubled.price_error == Approx(0.5 * 300 / (20 * 15 + 0.5 * 20 * 30 + 0.5 * 300)));
     REQUIRE(doubled.price_errors.size() == 2);
     CHECK(doubled.price_errors[0].error == 0);
     CHECK(doubled.price_errors[1].error == Approx(1));
   }
+}
+
+// With 3 in the lake, the floor is short whatever is done. More water then saves no money, and 2 of
+// violation.
+TEST_CASE(
+    "where violation is unavoidable, a penalty is charged for what it adds to a price, and pf for nothing") {
+  const Problem problem = problem_of(R"(stages 2; state lake >= 0 initial 3; var release >= 0; var fuel >= 0;
+    constraint water: lake == prev(lake) - release; constraint demand: release + fuel == 10;
+    hard floor when t == 2 weight 2: lake >= 4; minimize bill: 30 * fuel;)");
+  const std::vector<double> penalty{100};
+  const Comparison comparison = compare(problem, one_thread, penalty);
+  CHECK(comparison.pf().price_error == 0);
+  CHECK(comparison.rows[1].has_whole_prices);
+  // Each water row carries 6 and is priced at 200, and each demand row carries 10 at the right price of 30.
+  CHECK(*comparison.rows[1].price_error == Approx(2 * 6 * 200.0 / (2 * 10 * 30)));
+  CHECK_FALSE(compare(problem, {.gap = 0, .iterations = 1, .threads = 1}, penalty).pf().has_whole_prices);
 }
 
 const std::string long_horizon = R"(stages 40; random load in {0, 10};
@@ -123,7 +139,7 @@ TEST_CASE("on a large tree all methods meet the same scenarios") {
   const Evaluation& pf = *evaluation_of(comparison.pf());
   const Contender& low = comparison.rows[1];
   CHECK(pf.cost_half_width > 0);
-  CHECK(evaluation_of(low)->expected_violation == Approx(pf.cost / 3));
+  CHECK(evaluation_of(low)->tiers.front().expected == Approx(pf.cost / 3));
   CHECK(low.extra_cost->mean == Approx(-pf.cost));
   CHECK(low.extra_cost->half_width == Approx(pf.cost_half_width));
   CHECK(low.extra_violation->mean == Approx(pf.cost / 3));

@@ -198,9 +198,9 @@ void check_same_optimum(const Result& result, const Result& reference) {
   const Evaluation& best = reference.evaluation.value();
   CHECK(found.cost == near(best.cost));
   CHECK(result.cost_bound.value() == near(best.cost));
-  CHECK(found.expected_violation == near(best.expected_violation));
+  CHECK(found.tiers.front().expected == near(best.tiers.front().expected));
   if (reference.measure == ViolationMeasure::worst)
-    CHECK(found.worst_violation == near(best.worst_violation));
+    CHECK(found.tiers.front().worst == near(best.tiers.front().worst));
 }
 
 TEST_CASE("random models have one optimum, whatever the method and however lags and `ahead` are written") {
@@ -225,7 +225,7 @@ TEST_CASE("random models have one optimum, whatever the method and however lags 
     if (reference.stop != Stop::converged) {
       CHECK(reference.stop == Stop::infeasible);
       ++infeasible;
-    } else if (reference.evaluation->expected_violation < 1e-4) {
+    } else if (reference.evaluation->tiers.front().expected < 1e-4) {
       ++unviolated;
     } else {
       for (const std::string& feature : features_of(recipe, problem, trained)) ++with_violation[feature];

@@ -25,7 +25,7 @@ TEST_CASE("among equal violations, cost decides; and the violation is reported i
   for (const Settings& settings : exact_methods) {
     const Evaluation evaluation = optimum(problem, settings);
     CHECK(evaluation.cost == Approx(100));
-    CHECK(evaluation.worst_violation == Approx(30));
+    CHECK(evaluation.tiers.front().worst == Approx(30));
     CHECK(evaluation.stages[0].violations[Reservoir::min_release].mean == Approx(10));
     CHECK(evaluation.stages[0].violation_probability[Reservoir::min_release] == 1);
     CHECK(evaluation.stages[1].violations[Reservoir::min_release].max == 0);
@@ -41,8 +41,8 @@ TEST_CASE("statistics cover the scenarios") {
     const Evaluation evaluation = optimum(problem, settings);
     CHECK(evaluation.exact);
     CHECK(evaluation.scenarios == 4);
-    CHECK(evaluation.worst_violation == Approx(8));
-    CHECK(evaluation.expected_violation == Approx(5.5));
+    CHECK(evaluation.tiers.front().worst == Approx(8));
+    CHECK(evaluation.tiers.front().expected == Approx(5.5));
     const StageStatistics& second = evaluation.stages[1];
     CHECK(second.violation_probability[Reservoir::min_release] == Approx(0.5));
     CHECK(second.columns[Reservoir::release].min == 0);
@@ -93,7 +93,7 @@ TEST_CASE("a one-in-a-million violation is avoided under either measure") {
       settings.violation = measure;
       const Evaluation evaluation = optimum(problem, settings);
       CHECK(evaluation.cost == Approx(8));
-      CHECK(evaluation.worst_violation == 0);
+      CHECK(evaluation.tiers.front().worst == 0);
     }
   }
 }
@@ -115,8 +115,8 @@ TEST_CASE("a penalty of zero ignores the hard constraints") {
   const Problem problem = Reservoir{.fuel_costs = {10, 50}, .least_release = 4}.problem();
   const Result result = solve(problem, {.method = Method::penalty, .penalty = 0, .gap = 1e-8});
   CHECK(result.evaluation->cost == Approx(100));
-  CHECK(result.evaluation->worst_violation == Approx(4));
-  CHECK_FALSE(result.violation_bound);
+  CHECK(result.evaluation->tiers.front().worst == Approx(4));
+  CHECK_FALSE(result.violation_bound());
   CHECK_FALSE(misfit(*result.policy, problem));
 }
 
@@ -145,7 +145,7 @@ TEST_CASE("blocks that a priced row really does tie together still give the righ
   for (int t = 0; t < 3; ++t) add_stage(problem, {sheet});
   CHECK(engine::find_blocks(problem).count == 2);
   for (const Settings& settings : exact_methods) {
-    CHECK(optimum(problem, settings).worst_violation == Approx(3 * 3 + 2 * 6));
+    CHECK(optimum(problem, settings).tiers.front().worst == Approx(3 * 3 + 2 * 6));
   }
 }
 

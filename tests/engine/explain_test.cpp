@@ -88,7 +88,7 @@ double least_alone(const Problem& problem, EntityIndex constraint) {
     std::ranges::fill(values.cost_coefficient, 0);
   });
   alone.measure = ViolationMeasure::expected;
-  return solve(alone, one_lp).violation_bound.value();
+  return solve(alone, one_lp).violation_bound().value();
 }
 
 double sum_of(const std::vector<Rival>& rivals) {
@@ -144,7 +144,7 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
       unavoidable += attribution.unavoidable > 0 ? 1 : 0;
       traded += attribution.traded > 0 ? 1 : 0;
     }
-    CHECK(total == Approx(result.evaluation->expected_violation));
+    CHECK(total == Approx(result.evaluation->tiers.front().expected));
     for (const Temporary& found : explanation.temporary) {
       ++temporary;
       CHECK(least_alone(problem, found.entity) == 0);
@@ -197,8 +197,8 @@ TEST_CASE("on random problems with weights and odds far apart, a trade outweighs
         if (attribution.traded > 0)
           ++(sum_of(attribution.rivals) < attribution.traded / 2 ? for_worst : for_rivals);
         // An optimal policy has a cause for all but the tolerance of training.
-        if (result.violation_settled)
-          CHECK(attribution.unforced <= 1e-5 * result.evaluation->expected_violation);
+        if (result.violation_settled())
+          CHECK(attribution.unforced <= 1e-5 * result.evaluation->tiers.front().expected);
         outweighed += attribution.outweighed.empty() ? 0 : 1;
       }
     }
@@ -379,7 +379,7 @@ TEST_CASE("a trace shows exactly the cuts of the policy, and changes nothing") {
       for (int node = 0; node < count(problem.stages[t].distributions); ++node) {
         const NodeCuts& cuts = result.policy->futures[t].nodes[node];
         int goal = 0;
-        for (const std::vector<SavedCut>* family : {&cuts.induced, &cuts.worst, &cuts.expected, &cuts.cost}) {
+        for (const std::vector<SavedCut>* family : families_of(cuts)) {
           CHECK(std::ranges::equal(*family, told[{t, node, static_cast<trace::ObjectiveKind>(goal++)}], {},
                                    &SavedCut::intercept));
           traced_cuts += count(*family);

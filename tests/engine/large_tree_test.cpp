@@ -81,7 +81,7 @@ TEST_CASE("of the runs that converge on a sample, at most 2% are outside their g
     CAPTURE(seed);
     const auto [problem, least, optimum] = random_lake(seed, 9);
     const Result result = solve(problem, {.gap = gap, .iterations = 150, .seed = 1U + seed, .threads = 1});
-    CHECK(*result.violation_bound <= least + 1e-7);
+    CHECK(*result.violation_bound() <= least + 1e-7);
     if (result.stop != Stop::converged) continue;
     ++converged;
     truly_infeasible += least > 0 ? 1 : 0;
@@ -89,7 +89,7 @@ TEST_CASE("of the runs that converge on a sample, at most 2% are outside their g
     const Evaluation exact = engine::evaluate_exactly(policy).evaluation.value();
     if (least == 0) CHECK(*result.cost_bound <= optimum * (1 + 1e-9));
     const bool within = exact.cost - *result.cost_bound <= gap * exact.cost &&
-                        exact.expected_violation <= least * (1 + gap) + 1e-4;
+                        exact.tiers.front().expected <= least * (1 + gap) + 1e-4;
     outside += within ? 0 : 1;
   }
   CHECK(100 * converged >= 85 * runs);
@@ -115,7 +115,7 @@ TEST_CASE("the 95% interval covers a policy's exact value in at least 90% of 200
         return std::abs(interval.mean - value) <= interval.half_width + 1e-7 ? 1 : 0;
       };
       costs_covered += covers(estimator.cost(), exact.cost);
-      violations_covered += covers(estimator.violation(), exact.expected_violation);
+      violations_covered += covers(estimator.violation(0), exact.tiers.front().expected);
     }
     CHECK(costs_covered >= 180);
     CHECK(violations_covered >= 180);

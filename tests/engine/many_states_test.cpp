@@ -27,8 +27,8 @@ TEST_CASE("many lakes converge to the sum of their optima, and only unavoidable 
     const auto [problem, least, optimum] = random_lake(seed, 9, many_lakes);
     const Result result = solve(problem, {.gap = gap, .iterations = 300, .simulations = 100});
     REQUIRE(result.stop == Stop::converged);
-    CHECK(*result.violation_bound <= least + 1e-6);
-    CHECK(result.evaluation->expected_violation <= least * (1 + gap) + 1e-6);
+    CHECK(*result.violation_bound() <= least + 1e-6);
+    CHECK(result.evaluation->tiers.front().expected <= least * (1 + gap) + 1e-6);
     CHECK(*result.cost_bound <= optimum * (1 + 1e-9));
     CHECK(result.evaluation->cost == Approx(optimum).epsilon(gap));
     CHECK(result.violation_price.has_value() == (least > 0));
@@ -52,7 +52,7 @@ TEST_CASE("a saved policy keeps its price of violation, and a lower one trades v
   lax.violation_price = 1e-3;
   const Evaluation strictly = simulate(problem, strict, same_sample).evaluation.value();
   const Evaluation laxly = simulate(problem, lax, same_sample).evaluation.value();
-  CHECK(laxly.expected_violation > strictly.expected_violation);
+  CHECK(laxly.tiers.front().expected > strictly.tiers.front().expected);
   CHECK(laxly.cost < strictly.cost);
 }
 
@@ -78,8 +78,8 @@ TEST_CASE("with any one acceleration turned off, the bounds still hold") {
     const auto turned_off = static_cast<Acceleration>(k);
     const Result result =
         solve(problem, {.gap = 0, .iterations = 3, .simulations = 0, .turned_off = turned_off});
-    CHECK(*result.violation_bound <= least + 1e-6);
-    CHECK(*result.violation_bound > 0);
+    CHECK(*result.violation_bound() <= least + 1e-6);
+    CHECK(*result.violation_bound() > 0);
     CHECK(result.violation_price.has_value() == (turned_off != Acceleration::violation_price));
   }
 }

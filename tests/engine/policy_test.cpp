@@ -48,13 +48,14 @@ TEST_CASE("a loaded policy is the one that was saved, with the same bounds, cost
     const Result reloaded = solve(problem, {.iterations = 0, .simulations = 0}, {}, &*trained.policy);
     CHECK(reloaded.policy == trained.policy);
     CHECK(reloaded.method == method);
-    CHECK(reloaded.violation_bound == trained.violation_bound);
+    CHECK(reloaded.violation_bound() == trained.violation_bound());
 
     const Result simulated = simulate(problem, *trained.policy, {.threads = 1});
     CHECK(simulated.evaluation->exact);
     CHECK(*simulated.cost_bound == Approx(*trained.cost_bound).epsilon(1e-8));
     CHECK(simulated.evaluation->cost == Approx(trained.evaluation->cost).epsilon(1e-7));
-    CHECK(simulated.evaluation->worst_violation == Approx(trained.evaluation->worst_violation).epsilon(1e-7));
+    CHECK(simulated.evaluation->tiers.front().worst ==
+          Approx(trained.evaluation->tiers.front().worst).epsilon(1e-7));
   }
 }
 

@@ -21,8 +21,8 @@ doctest::Approx near(double value) {
 }
 
 double first_level(const Problem& problem, const Evaluation& evaluation) {
-  return problem.measure == ViolationMeasure::worst ? evaluation.worst_violation
-                                                    : evaluation.expected_violation;
+  return problem.measure == ViolationMeasure::worst ? evaluation.tiers.front().worst
+                                                    : evaluation.tiers.front().expected;
 }
 
 Result extensive_form(const Problem& problem) {
@@ -40,12 +40,12 @@ void check_agreement(const Problem& problem, const Result& result, const Result&
     return;
   }
   const Evaluation& optimum = *reference.evaluation;
-  CHECK(result.violation_settled);
+  CHECK(result.violation_settled());
   CHECK(result.evaluation->cost == near(optimum.cost));
   CHECK(*result.cost_bound == near(optimum.cost));
-  CHECK(result.evaluation->expected_violation == near(optimum.expected_violation));
+  CHECK(result.evaluation->tiers.front().expected == near(optimum.tiers.front().expected));
   CHECK(first_level(problem, *result.evaluation) == near(first_level(problem, optimum)));
-  CHECK(*result.violation_bound == near(first_level(problem, optimum)));
+  CHECK(*result.violation_bound() == near(first_level(problem, optimum)));
 }
 
 // Checks the bounds as they were announced, in each iteration whose violation was already the least.
@@ -59,11 +59,11 @@ Result solve_watching_bounds(const Problem& problem, const Result& reference) {
     return !it.cost_bound || sign * (*it.cost_bound - optimum) <= 1e-7 * (1 + std::abs(optimum));
   };
   const double least = first_level(problem, *reference.evaluation);
-  const double least_expected = reference.evaluation->expected_violation;
+  const double least_expected = reference.evaluation->tiers.front().expected;
   for (const Iteration& it : live) {
-    CHECK(*it.violation_bound <= least + 1e-7 * (1 + least));
-    const double expected = it.expected_violation_bound.value_or(*it.violation_bound);
-    if (*it.violation_bound >= least - 1e-9 && expected >= least_expected - 1e-9) CHECK(holds(it));
+    CHECK(*it.violation_bound() <= least + 1e-7 * (1 + least));
+    const double expected = it.tiers.front().expected.value_or(*it.violation_bound());
+    if (*it.violation_bound() >= least - 1e-9 && expected >= least_expected - 1e-9) CHECK(holds(it));
   }
   for (const Iteration& it : result.history) CHECK(holds(it));
   return result;
@@ -101,7 +101,7 @@ TEST_CASE("pf finds the extensive form's violation and cost, and its bounds hold
     unbounded += reference.stop == Stop::unbounded ? 1 : 0;
     if (!reference.evaluation) continue;
     Census& kind = census[(is_deterministic(problem) ? 0 : 2) + (recipe.maximize ? 1 : 0)];
-    ++(reference.evaluation->worst_violation > 0 ? kind.truly_infeasible : kind.feasible);
+    ++(reference.evaluation->tiers.front().worst > 0 ? kind.truly_infeasible : kind.feasible);
     kind.lacking_recourse += lacks_recourse(problem) ? 1 : 0;
   }
   for (const Census& kind : census) {
@@ -163,7 +163,7 @@ TEST_CASE("limits of unlike sizes that never bind change no answer") {
     check_agreement(problem, solve(limited, tight), reference);
     check_agreement(problem, solve(limited, {.method = Method::extensive}), reference);
     infeasible += reference.evaluation ? 0 : 1;
-    truly_infeasible += reference.violation_bound > 0 ? 1 : 0;
+    truly_infeasible += reference.violation_bound() > 0 ? 1 : 0;
   }
   CHECK(infeasible >= 10);
   CHECK(truly_infeasible >= 40);
@@ -217,7 +217,7 @@ TEST_CASE("with many states, smoothing and joining give the same answer, and ste
       double cost = 0;
       for (int t = 0; t < count(problem.stages); ++t) {
         decision.state.front() += error;
-        decision = decider.decide(t, decision.state, decision.budget, 0);
+        decision = decider.decide(t, decision.state, decision.budgets, 0);
         REQUIRE(decision.status == StageDecision::Status::decided);
         cost += problem.stages[t].discount * decision.record.cost_parts.front();
       }
@@ -244,12 +244,12 @@ TEST_CASE("a stage's own duals and state values lie between the finite differenc
     const Problem problem =
         random_problem(seed, {.stochastic = seed % 2 == 0, .maximize = seed % 3 == 0, .most_stages = 4});
     const Result result = solve(problem, {.gap = 1e-9, .threads = 1});
-    if (result.stop != Stop::converged || result.evaluation->worst_violation > 0) continue;
+    if (result.stop != Stop::converged || result.evaluation->tiers.front().worst > 0) continue;
     const double sign = problem.sense == Sense::minimize ? 1 : -1;
     const Decider decider(problem, *result.policy);
     std::vector<double> state = problem.initial_state;
     for (int t = 0; t < 2; ++t) {
-      const StageDecision decision = decider.decide(t, state, 0, 0);
+      const StageDecision decision = decider.decide(t, state, {}, 0);
       const Problem rest = rest_from(problem, t, state);
       const double optimum = extensive_form(rest).evaluation->cost;
       // Only the optimal values of the extensive form are read.
@@ -259,7 +259,7 @@ TEST_CASE("a stage's own duals and state values lie between the finite differenc
           Problem shifted = rest;
           shift(shifted, change);
           const Result other = extensive_form(shifted);
-          if (!other.evaluation || other.evaluation->worst_violation > 0) continue;
+          if (!other.evaluation || other.evaluation->tiers.front().worst > 0) continue;
           const double rise =
               sign * ((other.evaluation->cost - optimum) / problem.stages[t].discount - claimed * change);
           CHECK(rise >= -1e-5);
@@ -304,8 +304,9 @@ TEST_CASE("scaling the costs or the weights scales the answer and changes nothin
       if (!base.evaluation) return;
       CHECK(result.evaluation->cost / money == near(base.evaluation->cost));
       CHECK(*result.cost_bound / money == near(*base.cost_bound));
-      CHECK(*result.violation_bound / weight == near(*base.violation_bound));
-      CHECK(result.evaluation->expected_violation / weight == near(base.evaluation->expected_violation));
+      CHECK(*result.violation_bound() / weight == near(*base.violation_bound()));
+      CHECK(result.evaluation->tiers.front().expected / weight ==
+            near(base.evaluation->tiers.front().expected));
       CHECK(first_level(problem, *result.evaluation) / weight ==
             near(first_level(problem, *base.evaluation)));
     };
@@ -345,11 +346,11 @@ TEST_CASE("a high penalty finds the least expected violation, and is never part 
         solve(problem, {.method = Method::penalty, .penalty = penalty, .gap = 1e-9, .threads = 1});
     REQUIRE(result.stop == Stop::converged);
     const Evaluation& optimum = *reference.evaluation;
-    CHECK_FALSE(result.violation_bound);
-    CHECK(result.evaluation->expected_violation == near(optimum.expected_violation));
+    CHECK_FALSE(result.violation_bound());
+    CHECK(result.evaluation->tiers.front().expected == near(optimum.tiers.front().expected));
     CHECK(result.evaluation->cost == near(optimum.cost));
     const double sign = problem.sense == Sense::minimize ? 1 : -1;
-    CHECK(*result.cost_bound == near(optimum.cost + sign * penalty * optimum.expected_violation));
+    CHECK(*result.cost_bound == near(optimum.cost + sign * penalty * optimum.tiers.front().expected));
   }
 }
 

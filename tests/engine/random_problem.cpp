@@ -120,6 +120,19 @@ void add_memory(Stage& before, Stage& stage, Dice& dice) {
   for (int k = 0; k < count(shares); ++k) stage.distributions.back().push_back({k + skipped, shares[k]});
 }
 
+// The last of the `most` tiers is that of the constraints without a priority.
+void add_priorities(Problem& problem, int most, Dice& dice) {
+  std::map<EntityIndex, std::optional<int>> priorities;
+  for (const Stage& stage : problem.stages) {
+    for (RowIndex i; i < stage.rows.end_index(); ++i) {
+      if (stage.base.weight[i] == 0 || priorities.contains(stage.rows[i])) continue;
+      const int priority = dice.between(1, most);
+      priorities[stage.rows[i]] = priority < most ? std::optional(priority) : std::nullopt;
+    }
+  }
+  set_tiers(problem, priorities);
+}
+
 }  // namespace
 
 Recipe recipe_for(int seed) {
@@ -153,6 +166,7 @@ Problem random_problem(int seed, const Recipe& recipe) {
     if (recipe.markov && t > 0) add_memory(problem.stages[t - 1], stage, dice);
     if (recipe.risk && dice.chance(80)) stage.risk = {0.1 * dice.between(0, 8), 0.25 * dice.between(1, 4)};
   }
+  if (recipe.most_tiers > 1) add_priorities(problem, recipe.most_tiers, dice);
   if (!recipe.maximize) return problem;
   problem.sense = Sense::maximize;
   return with_costs_scaled(problem, -1);

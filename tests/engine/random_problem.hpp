@@ -24,6 +24,7 @@ struct Recipe {
   bool lopsided = false;  // Probabilities differ by factors of up to 300.
   int most_stages = 5;
   int further_states = 0;  // On top of 1 to 3.
+  int most_tiers = 1;
 };
 
 // Cycles through every family, deterministic and stochastic, minimised and maximised.

@@ -32,7 +32,7 @@ class FirstStage {
     if (step_2 == engine::solve_within_budgets) options_.lp.budgets = {violation};
   }
 
-  void try_cost_first() { options_.cost_first = true; }
+  void skip_met_tiers() { options_.skips_met_tiers = true; }
 
   void add_cut(int level, double intercept, double slope) {
     policy_.at({1, 0}).pools[level].add(to_scaled(graph_, 1, level, {intercept, {slope}}));
@@ -52,8 +52,8 @@ class FirstStage {
     return to_saved(graph_, 0, level, result.minorant[level].value());
   }
   [[nodiscard]] StageRecord record(const StageResult& result) const {
-    return record_of(graph_, graph_.subproblems[0].parts[0], problem_.stages[0].base, result.primal,
-                     result.dual, true);
+    return record_of(graph_, graph_.subproblems[0].parts[0], problem_.stages[0].base,
+                     {result.primal, result.dual}, true);
   }
 
  private:
@@ -74,7 +74,7 @@ Problem river() {
 void check_minorant(const SavedCut& cut, double intercept, double on_state, double on_budget) {
   CHECK(cut.intercept == doctest::Approx(intercept));
   CHECK(cut.slopes.front() == doctest::Approx(on_state));
-  CHECK(cut.expected_slope == doctest::Approx(on_budget));
+  CHECK(cut.budget_slopes[1] == doctest::Approx(on_budget));
 }
 
 TEST_CASE("step 1 finds the least violation and its slope, and step 2 the cost within it") {
@@ -90,7 +90,7 @@ TEST_CASE("step 1 finds the least violation and its slope, and step 2 the cost w
 
 TEST_CASE("the budget's multiplier is what a unit of violation would save, with or without step 1") {
   FirstStage stage(river());
-  stage.try_cost_first();
+  stage.skip_met_tiers();
   stage.add_cut(FirstStage::cost, 300, -30);
   // Keeping a unit of water saves 30 - 10 and violates by 2. The second solve skips step 1.
   for (int turn = 0; turn < 2; ++turn) {

@@ -77,7 +77,7 @@ TEST_CASE("on a large tree, convergence needs the whole interval within the gap"
   CHECK(evaluation.cost_half_width > 0);
   CHECK(std::abs(evaluation.cost - *result.cost_bound) + evaluation.cost_half_width <=
         0.01 * evaluation.cost);
-  CHECK(evaluation.worst_violation == 0);
+  CHECK(evaluation.tiers.front().worst == 0);
 
   const Result unproven = solve(problem, {.gap = 0.001, .iterations = 3});
   CHECK(unproven.lacks == Lack::cost);
@@ -92,8 +92,8 @@ TEST_CASE("the worst path is found although sampling would not draw it") {
   Reservoir reservoir = long_reservoir();
   reservoir.least_release = 2;
   const Result result = solve(reservoir.problem(), {.gap = 0, .iterations = 60, .simulations = 50});
-  CHECK(*result.violation_bound == doctest::Approx(12 * 2 - 10 - 11));
-  CHECK(result.evaluation->worst_violation == doctest::Approx(3));
+  CHECK(*result.violation_bound() == doctest::Approx(12 * 2 - 10 - 11));
+  CHECK(result.evaluation->tiers.front().worst == doctest::Approx(3));
 }
 
 // A reserve is bought once, and each later stage loses a unit of it with chance 0.2. Only a path of chance
@@ -121,7 +121,7 @@ TEST_CASE("a long run of bad luck is provided for, under a hard or an ordinary c
     CHECK(result.evaluation->cost == doctest::Approx(19));
   }
   CHECK(solve(leaking_reserve(0, 18), {}).stop == Stop::infeasible);
-  CHECK(*solve(leaking_reserve(1, 17), {}).violation_bound == doctest::Approx(1 + 2));
+  CHECK(*solve(leaking_reserve(1, 17), {}).violation_bound() == doctest::Approx(1 + 2));
 }
 
 TEST_CASE("multipliers do not compound into a numerical failure over a long, risk-averse horizon") {
@@ -132,7 +132,7 @@ TEST_CASE("multipliers do not compound into a numerical failure over a long, ris
   for (Stage& stage : problem.stages) stage.risk = {0.4, 0.6};
   const Result result = solve(problem, {.iterations = 120, .simulations = 100});
   REQUIRE((result.stop == Stop::iteration_limit || result.stop == Stop::gap_estimated));
-  CHECK(*result.violation_bound == doctest::Approx(2 * (60 * 4 - 6 - 59)));
+  CHECK(*result.violation_bound() == doctest::Approx(2 * (60 * 4 - 6 - 59)));
   // No path can cost more than this.
   CHECK(*result.cost_bound < 60 * 10 * 89);
 }
@@ -147,10 +147,10 @@ std::vector<double> figures_of(const Result& result) {
   std::vector<double> figures{static_cast<double>(result.stop)};
   for (const Iteration& it : result.history) {
     figures.insert(figures.end(),
-                   {it.cost_bound.value_or(0), it.violation_bound.value_or(0), it.cost.value_or(0)});
+                   {it.cost_bound.value_or(0), it.violation_bound().value_or(0), it.cost.value_or(0)});
   }
   if (!result.evaluation) return figures;
-  figures.insert(figures.end(), {result.evaluation->cost, result.evaluation->expected_violation});
+  figures.insert(figures.end(), {result.evaluation->cost, result.evaluation->tiers.front().expected});
   for (const StageStatistics& stage : result.evaluation->stages) {
     for (const Spread& spread : stage.columns) figures.push_back(spread.mean);
     for (const Spread& spread : stage.duals) figures.push_back(spread.mean);

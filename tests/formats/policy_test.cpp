@@ -61,7 +61,7 @@ PolicyFile file_for(const Problem& problem) {
     for (int node = 0; node < count(problem.stages[t].distributions); ++node) {
       const SavedCut cut{node + 0.5, {0.1 + 0.2, -5e-324}};
       future.nodes.push_back(
-          {{cut}, {cut, cut}, {{1.7e308, {1e15, 2}, -0.0}}, {{}, {cut}}, {{123, {4, 5}, -6, -7}}});
+          {{cut}, {{{cut, cut}, {{1.7e308, {1e15, 2}, {-0.0, 0}}}}}, {{}, {cut}}, {{123, {4, 5}, {-6, -7}}}});
     }
   }
   return {card_of(problem, policy, {"z=1", "name=\"S\xc3\xa3o\\\n\xff", "z=2"}), policy};
@@ -149,7 +149,7 @@ TEST_CASE("states and nodes are matched by name") {
   CHECK(file.model.futures[2].states == std::vector<std::string>{"b", "a"});
   const NodeCuts& dry = file.policy.futures[2].nodes[0];
   CHECK(dry.induced.front().intercept == 1.5);
-  CHECK(dry.cost.front() == SavedCut{123, {5, 4}, -6, -7});
+  CHECK(dry.cost.front() == SavedCut{123, {5, 4}, {-6, -7}});
   CHECK(dry.blocks[1].front().slopes[1] == 0.1 + 0.2);
 }
 
@@ -170,11 +170,15 @@ TEST_CASE("another model is refused with what differs") {
 TEST_CASE("a damaged file is refused with the reason") {
   const std::string text = text_of(file_for(compiled(model)));
   for (const auto& [part, by, reason] : std::initializer_list<std::array<std::string, 3>>{
-           {"\"version\": 1", "\"version\": 3", "version 3"},
+           {"\"version\": 1", "\"version\": 4", "version 4"},
            {"pfsddp policy", "other", "not a policy"},
            {"\"method\": \"pf\"", "\"method\": \"extensive\"", "`method` must be one of pf, paper, penalty"},
            {"\"iterations\": 7", "\"iterations\": \"7\"", "`iterations` must be a whole number"},
            {"\"iterations\": 7", "\"iterations\": 8", "checksum"},
+           {"\"blocks\": 2", "\"tiers\": 2, \"blocks\": 2", "must be a list of 7 numbers"},
+           {"\"blocks\": 2", "\"tiers\": 0, \"blocks\": 2", "`tiers` must be 1 or more"},
+           {"\"blocks\": 2", "\"frontier_price\": -1, \"blocks\": 2", "`frontier_price` must be null, or"},
+           {"\"blocks\": 2", "\"frontier_price\": 1, \"blocks\": 2", "checksum"},
            {"\"law\"", "\"lore\"", "`futures[0].nodes[0].law` is missing"},
            {"[123,", "[", "`futures[0].nodes[0].cost[0]` must be a list of 5 numbers"},
            {"[123,", "[null,", "a list of 5 numbers"},

@@ -65,7 +65,7 @@ TEST_CASE("every kind of node has its shape and its exact span") {
            "‹var ahead >= ‹inflow› ‹ahead›› ",
            "‹expr e = ‹x›› ",
            "‹constraint when ‹when when›: ‹‹a <= b <= c››› ",
-           "‹hard weight ‹when a› ‹weight weight›: ‹‹a == b››› ",
+           "‹hard weight ‹when a› ‹priority priority› ‹weight weight›: ‹‹a == b››› ",
            "‹minimize min: ‹0›› ",
            "‹maximize max: ‹0›› ",
            "‹check ‹[‹S›]›: ‹a›, \"why\"› ",

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <tuple>
 
 #include "tests/library/support.hpp"
 #include "tests/support/scratch.hpp"
@@ -25,6 +26,36 @@ double optimum(const Problem& problem) {
   const Training training = trained(Model::build(problem));
   CHECK(training.status == Training::Status::converged);
   return training.cost.value();
+}
+
+TEST_CASE("rows that are given priorities form tiers, each with its figures, budget and changes") {
+  // 5 units must cover 4 for the town and 4 for the far heavier farms.
+  const Problem problem{
+      .initial_state = {{"water", 5}},
+      .stages = {{.columns = {{"to_town", 0, infinity, 1}, {"to_farms", 0, infinity, 3}},
+                  .rows = {{"supply", -infinity, 0}, {"farms", 4, infinity, 100}, {"town", 4, infinity, 1}},
+                  .matrix = {{0, 0, 1}, {0, 1, 1}, {1, 1, 1}, {2, 0, 1}},
+                  .state_matrix = {{0, 0, -1}}}}};
+  const Model model = Model::build(problem, {{"town", 7}});
+  CHECK(model.priorities() == std::vector<std::optional<int>>{7, std::nullopt});
+  const Training training = trained(model);
+  const std::vector<Tier> tiers = tiers_of(training);
+  REQUIRE(tiers.size() == 2);
+  CHECK(tiers[0].expected == 0);
+  CHECK(tiers[1].expected.value() == doctest::Approx(300));
+  CHECK(tiers[1].bound.value() == doctest::Approx(300));
+
+  const Policy& policy = training.policy;
+  const TieredDecision decision = policy.decide(policy.start(), 0, policy.start_budgets());
+  CHECK(decision.tier_violations.at(1) == doctest::Approx(300));
+  CHECK(decision.violation_changes.at(0).states.at("water") == 0);
+  CHECK(decision.violation_changes.at(1).states.at("water") == doctest::Approx(-100));
+  CHECK(decision.cost_changes.states.at("water") == doctest::Approx(3));
+  CHECK(policy.decide(policy.start(), 0).values.at("to_town") == doctest::Approx(4));
+
+  CHECK_THROWS_AS(std::ignore = policy.decide(policy.start(), 0, {0}), Error);
+  CHECK_THROWS_AS(Model::build(problem, {{"supply", 1}}), Error);
+  CHECK_THROWS_AS(Model::build(problem, {{"town", 0}}), Error);
 }
 
 TEST_CASE("probabilities, risk, discount and sense give the optimum found by hand") {

@@ -35,9 +35,9 @@ TEST_CASE("each index has a column, and what no scenario has gets no line") {
   made.problem.entities[made.problem.stages[0].rows[RowIndex(1)]].indices = {"a,b", "c"};
   made.result.evaluation->stages[0].duals[RowIndex(2)] = {};
   CHECK(csv_of(Table::duals, made) ==
-        "stage,name,index_1,index_2,mean,min,max,kind\n"
-        "1,water,,,-4,-4,-4,constraint\n"
-        "1,river,\"a,b\",c,-4,-4,-4,hard\n");
+        "stage,name,index_1,index_2,violation_change,cost_change,mean,min,max,kind\n"
+        "1,water,,,,,-4,-4,-4,constraint\n"
+        "1,river,\"a,b\",c,,,-4,-4,-4,hard\n");
 }
 
 TEST_CASE("costs carry their discount, and violations their probability and weight") {
@@ -55,7 +55,7 @@ TEST_CASE("a state's value goes by its name, and neither an added state nor a st
   made.problem.stages[0].number = 0;
   made.problem.stages[2].columns.front() = made.problem.stages[2].columns.back();
   CHECK(csv_of(Table::state_values, made) ==
-        "stage,name,index_1,mean,min,max,kind\n2,volume,,-9,-9,-9,state\n");
+        "stage,name,index_1,violation_change,cost_change,mean,min,max,kind\n2,volume,,,,-9,-9,-9,state\n");
   for (const Table table : all_tables) CHECK_LACKS(csv_of(table, made), "\n0,");
 }
 
@@ -65,8 +65,16 @@ TEST_CASE("a scenario's lines hold its draws, the user's names, and what it viol
   std::map<std::string, std::string> files;
   ScenarioTables tables(made.problem,
                         [&](const std::string& name, std::string_view text) { files[name] += text; });
-  const StageRecord record{0, {777, 1, 2, 888}, {3}, {4, 5, 6}, {7, 8, 9}, {10}, {11, 0, 12}, true};
-  CHECK(count(tables.add("=1953", {0, 0.25, 15, 24, true, {&record}})) == tables.series());
+  const StageRecord record{0,
+                           {777, 1, 2, 888},
+                           {3},
+                           {4, 5, 6},
+                           {7, 8, 9},
+                           {10},
+                           {{{-1, -2, -3}, {-4}}, {{21, 22, 23}, {24}}},
+                           {11, 0, 12},
+                           true};
+  CHECK(count(tables.add("=1953", {0, 0.25, 15, {24}, true, {&record}})) == tables.series());
   CHECK(files.size() == scenario_file_names().size());
   CHECK(files["scenarios.csv"] == "scenario,probability,cost,violation,broken\n'=1953,0.25,15,24,1\n");
   CHECK(files["scenario_draws.csv"] ==
@@ -77,8 +85,8 @@ TEST_CASE("a scenario's lines hold its draws, the user's names, and what it viol
   CHECK(files["scenario_violations.csv"] ==
         "scenario,stage,name,index_1,value,broken\n'=1953,1,water,,11,1\n'=1953,1,river,P2,12,0\n");
   CHECK_HAS(files["scenario_costs.csv"], ",1,fuel,b,5\n");
-  CHECK_HAS(files["scenario_duals.csv"], ",1,river,P1,8\n");
-  CHECK_HAS(files["scenario_state_values.csv"], ",1,volume,,10\n");
+  CHECK_HAS(files["scenario_duals.csv"], ",1,river,P1,-2,22,8\n");
+  CHECK_HAS(files["scenario_state_values.csv"], ",1,volume,,-4,24,10\n");
 }
 
 TEST_CASE("a label is never a formula, and a number stays a number") {

@@ -71,8 +71,7 @@ Sample sample(int stages, int plants, int outcomes) {
   made.result = {.stop = Stop::converged,
                  .iterations = 4,
                  .cost_bound = evaluation.cost,
-                 .violation_bound = 0,
-                 .violation_settled = true,
+                 .tiers = {{.settled = true}},
                  .gap = 0,
                  .evaluation = evaluation};
   return made;
@@ -84,9 +83,9 @@ void violate(Sample& sample, int stage, int plant, double amount, double probabi
   statistics.violations[RowIndex(plant)] = {probability * amount, probability == 1 ? amount : 0, amount};
   statistics.violation_probability[RowIndex(plant)] = probability;
   statistics.weighted_violation[RowIndex(plant)] = 2 * probability * amount;
-  evaluation.worst_violation += 2 * amount;
-  evaluation.expected_violation += 2 * probability * amount;
-  sample.result.violation_bound = evaluation.worst_violation;
+  evaluation.tiers.front().worst += 2 * amount;
+  evaluation.tiers.front().expected += 2 * probability * amount;
+  sample.result.tiers.front().least = evaluation.tiers.front().worst;
 }
 
 }  // namespace pfsddp::testing

@@ -89,12 +89,12 @@ TEST_CASE("a limit or a stall is never called convergence") {
 TEST_CASE("a violation is called unavoidable only as far as that is proven") {
   Sample made = sample();
   violate(made, 1, 1, 5);
-  made.result.violation_settled = false;
-  made.result.violation_bound = 4;
+  made.result.tiers.front().settled = false;
+  made.result.tiers.front().least = 4;
   CHECK_HAS(text_of(made), "at least 4 is unavoidable");
   CHECK_HAS(text_of(made), "holds only at the violation found so far");
   CHECK_LACKS(text_of(made), "no policy violates less");
-  made.result.violation_bound = 0;
+  made.result.tiers.front().least = 0;
   CHECK_HAS(text_of(made), "None of it is proven unavoidable");
 }
 
@@ -102,10 +102,10 @@ TEST_CASE("a sample speaks only for itself") {
   Sample made = sampled();
   CHECK_HAS(text_of(made), "all met in 200 sampled scenarios");
   CHECK_HAS(text_of(made), "Expected cost: 30 +/- 1.5 (95% interval)");
-  made.result.evaluation->worst_violation = 5;
+  made.result.evaluation->tiers.front().worst = 5;
   CHECK_HAS(text_of(made), "An unlikely one has a weighted violation of 5");
-  made.result.evaluation->worst_violation = 0;
-  made.result.violation_bound = 3;
+  made.result.evaluation->tiers.front().worst = 0;
+  made.result.tiers.front().least = 3;
   CHECK_HAS(text_of(made), "but not in every scenario");
   violate(made, 2, 1, 8, 0.25);
   CHECK_HAS(text_of(made), "1 violated in 200 sampled scenarios");
@@ -165,7 +165,7 @@ TEST_CASE("under a penalty the bound and the gap say what they include") {
   Sample made = sample();
   violate(made, 1, 1, 5);
   made.result.method = Method::penalty;
-  made.result.violation_bound.reset();
+  made.result.tiers.clear();
   made.result.cost_bound = made.result.evaluation->penalized_cost = 130;
   const std::string text = text_of(made);
   CHECK_HAS(text, "Cost: 30, without penalties");
@@ -183,7 +183,7 @@ TEST_CASE("an unproven bound, a missing gap and a missing evaluation are not pap
   made.result.evaluation.reset();
   CHECK_LACKS(text_of(made), "gap");
   CHECK_HAS(text_of(made), "Hard constraints: unknown");
-  made.result.violation_bound = 2;
+  made.result.tiers.front().least = 2;
   CHECK_HAS(text_of(made), "they cannot all be met");
 }
 
@@ -236,8 +236,8 @@ TEST_CASE("given scenarios, and a part of the tree, support no interval, gap or 
 TEST_CASE("a broken ordinary constraint is told apart from a violated hard constraint") {
   Sample made = sampled();
   violate(made, 3, 0, 7, 0.01);
-  made.result.violation_bound = 0;
-  made.result.evaluation->worst_violation = 0;  // It counts only hard constraints.
+  made.result.tiers.front().least = 0;
+  made.result.evaluation->tiers.front().worst = 0;  // It counts only hard constraints.
   made.result.evaluation->infeasible_scenarios = 2;
   const std::string text =
       summary_text(made.problem, made.result, {.simulated = Source::sample, .first_infeasible = {"a\x1b"}});

@@ -25,7 +25,8 @@ void add_summands(Form& form, Term term, double sign) {
 }
 
 bool is_valid(const Form& form) {
-  return form.head.members && (!form.when || form.when->valid()) && (!form.weight || form.weight->valid());
+  const auto is_sound = [](const std::optional<Term>& clause) { return !clause || clause->valid(); };
+  return form.head.members && is_sound(form.when) && is_sound(form.priority) && is_sound(form.weight);
 }
 
 // `<=`, `>=` or `==`, if the comparison has a form that a constraint allows. Else the place where it has not.
@@ -93,6 +94,8 @@ Form Resolver::open_form(const Node& statement, SymbolKind kind) {
             .kind = kind,
             .span = syntax::clause(statement, Kind::body)->span};
   if (const Node* when = syntax::clause(statement, Kind::when)) form.when = data(*when, "a condition");
+  if (const Node* priority = syntax::clause(statement, Kind::priority))
+    form.priority = unless_it_depends(data(*priority, "a priority"), on::anything, "a priority");
   if (const Node* weight = syntax::clause(statement, Kind::weight)) form.weight = data(*weight, "a weight");
   return form;
 }

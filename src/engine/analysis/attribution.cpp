@@ -8,18 +8,6 @@
 namespace pfsddp::engine {
 namespace {
 
-std::map<EntityIndex, double> mean_violations(const Problem& problem, const Evaluation& evaluation) {
-  std::map<EntityIndex, double> totals;
-  for (const auto& [entity, witness] : evaluation.witnesses) totals[entity] = 0;
-  for (int t = 0; t < count(problem.stages); ++t) {
-    for (RowIndex i; i < problem.stages[t].rows.end_index(); ++i) {
-      const double weighted = evaluation.stages[t].weighted_violation[i];
-      if (weighted > 0) totals[problem.stages[t].rows[i]] += weighted;
-    }
-  }
-  return totals;
-}
-
 class Attributor {
  public:
   Attributor(const Inquiry& inquiry, const Result& result)
@@ -32,17 +20,18 @@ class Attributor {
       tree_ = whole_tree(problem_);
   }
 
-  // Largest mean violation first, so that a lack of time leaves out the least.
+  // By tier, and then the largest mean violation first, so that a lack of time leaves out the least.
   std::vector<Attribution> run() {
     std::vector<Attribution> attributions;
     for (const auto& [entity, witness] : result_.evaluation->witnesses) attributions.push_back({entity});
-    std::ranges::stable_sort(attributions, std::greater{},
-                             [&](const Attribution& attribution) { return means_[attribution.entity]; });
+    std::ranges::stable_sort(attributions, std::greater{}, [&](const Attribution& attribution) {
+      return std::pair(-problem_.entities[attribution.entity].tier, means_[attribution.entity]);
+    });
     for (Attribution& attribution : attributions) attribution = examine(attribution.entity, false);
     for (Attribution& attribution : attributions) {
       // What was left out of a block may be what forces the rest.
       if (!attribution.relaxed || attribution.unforced == 0 || attribution.scenario ||
-          !result_.violation_settled)
+          !result_.violation_settled())
         continue;
       if (Attribution again = examine(attribution.entity, true); again.examined)
         attribution = std::move(again);
@@ -100,7 +89,7 @@ class Attributor {
           inquiry_,
           make_subtree_lp(problem_, inquiry_.units, nodes_of(scope), problem_.initial_state,
                           inquiry_.rows_of(scope.block)),
-          actual, guards_worst ? std::optional(result_.evaluation->worst_violation) : std::nullopt);
+          actual, guards_worst ? result_.evaluation->tiers : std::vector<TierViolation>{});
     }
     Attribution attribution = unexamined;
     attribution.relaxed = scope.block != Inquiry::all_rows;
@@ -118,6 +107,18 @@ class Attributor {
 };
 
 }  // namespace
+
+std::map<EntityIndex, double> mean_violations(const Problem& problem, const Evaluation& evaluation) {
+  std::map<EntityIndex, double> totals;
+  for (const auto& [entity, witness] : evaluation.witnesses) totals[entity] = 0;
+  for (int t = 0; t < count(problem.stages); ++t) {
+    for (RowIndex i; i < problem.stages[t].rows.end_index(); ++i) {
+      const double weighted = evaluation.stages[t].weighted_violation[i];
+      if (weighted > 0) totals[problem.stages[t].rows[i]] += weighted;
+    }
+  }
+  return totals;
+}
 
 std::vector<Attribution> attribute_violations(const Inquiry& inquiry, const Result& result) {
   return Attributor(inquiry, result).run();

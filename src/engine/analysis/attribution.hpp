@@ -7,6 +7,9 @@
 
 namespace pfsddp::engine {
 
+// Of each hard constraint that the evaluation saw violated: the mean of weight x amount, summed.
+std::map<EntityIndex, double> mean_violations(const Problem& problem, const Evaluation& evaluation);
+
 // The result has an evaluation.
 std::vector<Attribution> attribute_violations(const Inquiry& inquiry, const Result& result);
 

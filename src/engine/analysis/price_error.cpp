@@ -29,12 +29,16 @@ double quantity(const Stage& stage, const StageStatistics& solution, RowIndex ro
   return sum;
 }
 
+double price_of(const StageStatistics& stage, RowIndex row) {
+  return (stage.changes.empty() ? stage.duals : stage.changes.back().rows)[row].mean;
+}
+
 }  // namespace
 
-void measure_prices(const Problem& problem, const Contender& extensive_form, Contender& row,
-                    const PriceRanges& ranges) {
+void measure_prices(const Problem& problem, const Contender& extensive_form, const Result& priced,
+                    Contender& row, const PriceRanges& ranges) {
   const Evaluation* reference = evaluation_of(extensive_form);
-  const Evaluation* own = evaluation_of(row);
+  const Evaluation* own = priced.evaluation ? &*priced.evaluation : nullptr;
   if (reference == nullptr || own == nullptr || extensive_form.result->stop != Stop::converged) return;
   if (!weighs_every_outcome(problem) || own->infeasible_scenarios > 0) return;
 
@@ -45,10 +49,14 @@ void measure_prices(const Problem& problem, const Contender& extensive_form, Con
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
       if (symbol_of(problem, stage.rows[i]).kind != SymbolKind::constraint) continue;
       const double amount = stage.discount * quantity(stage, reference->stages[t], i);
-      const double right = reference->stages[t].duals[i].mean;
+      const double right = price_of(reference->stages[t], i);
+      // The ranges are those of the duals, which differ from the prices by what the violation's change is
+      // worth.
+      const double shift = right - reference->stages[t].duals[i].mean;
       const Spread range = ranges.empty() ? Spread{} : ranges[t][i];
-      const double price = own->stages[t].duals[i].mean;
-      const double nearest = std::clamp(price, std::min(right, range.min), std::max(right, range.max));
+      const double price = price_of(own->stages[t], i);
+      const double nearest =
+          std::clamp(price, std::min(right, range.min + shift), std::max(right, range.max + shift));
       for (ErrorSums* sums : {&total, &by_symbol[problem.entities[stage.rows[i]].symbol]}) {
         sums->deviation += amount * std::abs(price - nearest);
         sums->right += amount * std::abs(right);

@@ -6,8 +6,10 @@
 
 namespace pfsddp::engine {
 
-// Fills in the row's price errors. With p the mean dual of an ordinary constraint in one stage, p* that of
-// the extensive form, and q the sum of the sizes of its terms in that form's mean solution, the error is
+// Fills in the row's price errors, from the prices of `priced`. The right price p* of an ordinary constraint
+// in one stage is the change in the least cost, when the least violation follows. A method that has no such
+// figure offers its dual. With p the mean of what it offers, and q the sum of the sizes of the constraint's
+// terms in the extensive form's mean solution, the error is
 //
 //   sum(discount q |p - p*|) / sum(discount q |p*|),
 //
@@ -17,7 +19,7 @@ namespace pfsddp::engine {
 //
 // There are none without both evaluations, nor where a risk measure gives some outcomes no weight, and so no
 // prices, in the extensive form.
-void measure_prices(const Problem& problem, const Contender& extensive_form, Contender& row,
-                    const PriceRanges& ranges = {});
+void measure_prices(const Problem& problem, const Contender& extensive_form, const Result& priced,
+                    Contender& row, const PriceRanges& ranges = {});
 
 }  // namespace pfsddp::engine

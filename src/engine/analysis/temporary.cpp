@@ -132,6 +132,7 @@ std::vector<Temporary> find_temporary(const Inquiry& inquiry, const Settings& se
 
   for (const Attribution& attribution : attributions) {
     for (const Rival& rival : attribution.rivals) early.erase(rival.entity);
+    for (const Rival& rival : attribution.gave_way_to) early.erase(rival.entity);
   }
 
   std::map<const Trajectory*, std::map<EntityIndex, double>> weighted;

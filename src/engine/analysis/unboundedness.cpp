@@ -29,7 +29,7 @@ double zero(int /*position*/, double /*value*/) {
 }
 
 // Each column is held within one typical quantity, so that the optimum is finite. The violation may not grow,
-// so hard constraints become ordinary ones, unless it is `penalized`.
+// so hard constraints become ordinary ones, unless it is `penalized`. Only the last tier ever is.
 Problem recession_problem(const Problem& problem, const Units& units, bool penalized) {
   Problem recession = problem;
   std::ranges::fill(recession.initial_state, 0);
@@ -47,8 +47,12 @@ Problem recession_problem(const Problem& problem, const Units& units, bool penal
     rewrite(stage, Field::column_lower, column_bound);
     rewrite(stage, Field::column_upper, column_bound);
     rewrite(stage, Field::cost_constant, zero);
-    if (!penalized) rewrite(stage, Field::weight, zero);
+    rewrite(stage, Field::weight, [&](int i, double weight) {
+      return penalized && tier_of(problem, stage, RowIndex(i)) == tier_count(problem) - 1 ? weight : 0;
+    });
   }
+  for (Entity& entity : recession.entities) entity.tier = 0;
+  recession.priorities.resize(1);
   return recession;
 }
 

@@ -56,13 +56,13 @@ std::vector<std::vector<Terms>> add_nodes(const PolicyGraph& graph, ExtensiveFor
   return costs;
 }
 
-void add_violation_rows(const PolicyGraph& graph, bool with_worst, ExtensiveForm& form) {
+void add_violation_rows(const PolicyGraph& graph, int tier, bool with_worst, ExtensiveForm& form) {
   lp::Program& program = form.program;
   const auto violation = [&](int layer, int k) {
-    return form.nodes[layer][k].column[graph.subproblems[layer - 1].violation];
+    return form.nodes[layer][k].column[graph.subproblems[layer - 1].violations[tier]];
   };
-  form.expected = program.add_column(0, infinity);
-  Terms mean{{form.expected, -1}};
+  const int expected = form.violations[Objectives::expected(tier)] = program.add_column(0, infinity);
+  Terms mean{{expected, -1}};
   for (int layer = 1; layer < count(form.layers); ++layer) {
     for (int k = 0; k < count(form.layers[layer]); ++k) {
       mean.push_back({violation(layer, k), form.weight_scale * form.layers[layer][k].weight});
@@ -70,9 +70,9 @@ void add_violation_rows(const PolicyGraph& graph, bool with_worst, ExtensiveForm
   }
   program.add_row(0, 0, mean);
   if (!with_worst) return;
-  form.worst = program.add_column(0, infinity);
+  const int worst = form.violations[Objectives::worst(tier)] = program.add_column(0, infinity);
   for (int leaf = 0; leaf < count(form.layers.back()); ++leaf) {
-    Terms path{{form.worst, -1}};
+    Terms path{{worst, -1}};
     for (int layer = count(form.layers) - 1, k = leaf; layer > 0; k = form.layers[layer--][k].parent) {
       path.push_back({violation(layer, k), 1});
     }
@@ -154,7 +154,7 @@ double extensive_form_size(const PolicyGraph& graph) {
   return size;
 }
 
-ExtensiveForm make_extensive_form(const PolicyGraph& graph, bool with_worst) {
+ExtensiveForm make_extensive_form(const PolicyGraph& graph, int tiers_with_worst) {
   ExtensiveForm form;
   std::vector<std::vector<Terms>> costs = add_nodes(graph, form);
   const double rarest = std::ranges::min(form.layers.back(), {}, &ScenarioNode::weight).weight;
@@ -162,7 +162,9 @@ ExtensiveForm make_extensive_form(const PolicyGraph& graph, bool with_worst) {
   // large.
   constexpr double least_centred = 1e-10;
   form.weight_scale = std::ldexp(1, -std::ilogb(std::max(rarest, least_centred)) / 2);
-  add_violation_rows(graph, with_worst, form);
+  form.violations.assign(graph.objectives.size(), -1);
+  for (int tier = 0; tier < graph.objectives.tiers(); ++tier)
+    add_violation_rows(graph, tier, tier < tiers_with_worst, form);
   if (is_risk_averse(*graph.problem)) {
     set_nested_cost(graph, std::move(costs), form);
   } else {

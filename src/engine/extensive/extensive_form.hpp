@@ -21,9 +21,10 @@ struct ExtensiveForm {
   std::vector<std::vector<Node>> nodes{};  // Parallel to `layers`.
 
   std::vector<int> constraints{};  // Rows.
-  int worst = -1;                  // A column above every path's violation, if asked for.
-  int expected = -1;               // A column that equals the expected violation times `weight_scale`.
-  std::vector<lp::Term> cost{};    // The cost times `weight_scale`.
+  // By objective of violation, the column to minimise, or -1 if it was not asked for. For a worst path, it
+  // lies above every path's violation. For a mean, it equals that times `weight_scale`.
+  PerObjective<int> violations{};
+  std::vector<lp::Term> cost{};  // The cost times `weight_scale`.
   // Unlikely nodes would have costs below the solver's tolerance, so all probabilities are scaled up.
   double weight_scale = 1;
 };
@@ -31,7 +32,8 @@ struct ExtensiveForm {
 // The rows, columns and entries that it would have.
 double extensive_form_size(const PolicyGraph& graph);
 
-// The graph must be a line of subproblems, each of one stage.
-ExtensiveForm make_extensive_form(const PolicyGraph& graph, bool with_worst);
+// The graph must be a line of subproblems, each of one stage. The first `tiers_with_worst` tiers get a column
+// for their worst path.
+ExtensiveForm make_extensive_form(const PolicyGraph& graph, int tiers_with_worst);
 
 }  // namespace pfsddp::engine

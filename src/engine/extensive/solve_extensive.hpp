@@ -8,9 +8,13 @@
 
 namespace pfsddp::engine {
 
-// Fills in all of the result but its seconds. Stop::unbounded comes without a conflict.
+// Fills in all of the result but its seconds. Stop::unbounded comes without a conflict. Under
+// Method::penalty, it solves the penalised problem.
 Result solve_extensive(const Problem& problem, const Settings& settings, const Observer& observer,
-                       TreeDuals* tree_duals = nullptr);
+                       double size_limit = extensive_size_limit, TreeDuals* tree_duals = nullptr);
+
+// Whether a figure of a trained policy is that near to the extensive form's.
+bool is_within_default_gap(double figure, double optimum);
 
 // The extensive form's duals, if it is small and `trained` has pf's bounds close to its optimum.
 // Else none, as also if they take more than `seconds`.

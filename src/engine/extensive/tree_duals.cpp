@@ -16,6 +16,7 @@ void replace_duals(const TreeDuals& tree_duals, Layers& layers) {
         if (number == off_the_tree || found->second.duals.empty()) continue;
         node.records[part].duals = found->second.duals;
         node.records[part].state_values = found->second.state_values;
+        node.records[part].changes = found->second.changes;
       }
       numbers.push_back(number);
     }

@@ -18,6 +18,7 @@ struct NodeDuals {
   // As in StageRecord. Empty if a risk measure gives the node no weight.
   IndexedVector<RowIndex, double> duals{};
   std::vector<double> state_values{};
+  std::vector<Marginals<double>> changes{};
 };
 
 // By stage, then by the parent's number and the outcome. The start has number 0.

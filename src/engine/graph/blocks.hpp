@@ -3,6 +3,8 @@
 // Drop the constraints that hold a priced decision (an energy balance, where fuel makes up any shortfall).
 // What is left falls into blocks, and is a relaxation: the future violation is at least the sum of the
 // blocks' own. Cuts on each of those small functions converge much faster than cuts on their sum.
+//
+// Only the first tier has cuts by block. The budget of an earlier tier is one more row that links them.
 #pragma once
 
 #include <vector>

@@ -1,25 +1,13 @@
 #include "engine/graph/objectives.hpp"
 
-#include <algorithm>
-#include <cassert>
-
 namespace pfsddp::engine {
 
-Objectives::Objectives(std::vector<Objective> list) : list_(std::move(list)) {
-  assert(size() >= 2 && is(constraints, ObjectiveKind::constraints) && is(cost(), ObjectiveKind::cost));
-}
-
-Level Objectives::first(ObjectiveKind kind) const {
-  const auto found = std::ranges::find(list_, kind, &Objective::kind);
-  assert(found != list_.end());
-  return static_cast<Level>(found - list_.begin());
-}
-
-Objectives objectives_in(const Units& units) {
-  return Objectives({{ObjectiveKind::constraints, 1},
-                     {ObjectiveKind::worst_violation, units.violation},
-                     {ObjectiveKind::expected_violation, units.violation},
-                     {ObjectiveKind::cost, units.cost}});
+Objectives::Objectives(const Units& units) : list_{{ObjectiveKind::constraints, 0, 1}} {
+  for (int tier = 0; tier < count(units.tiers); ++tier) {
+    list_.push_back({ObjectiveKind::worst_violation, tier, units.tiers[tier].violation});
+    list_.push_back({ObjectiveKind::expected_violation, tier, units.tiers[tier].violation});
+  }
+  list_.push_back({ObjectiveKind::cost, 0, units.cost});
 }
 
 }  // namespace pfsddp::engine

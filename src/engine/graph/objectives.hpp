@@ -19,17 +19,19 @@ using PerObjective = boost::container::small_vector<Value, 4>;
 
 struct Objective {
   ObjectiveKind kind = ObjectiveKind::cost;
+  int tier = 0;     // Of a violation.
   double unit = 1;  // A scaled value times this is the user's.
 };
 
-// The list begins with the constraints and ends with the cost. Each objective between them measures
-// violation, and its optimum becomes a budget for the later ones. A run need not solve them all: see
+// The list begins with the constraints and ends with the cost. Between them, each tier of hard
+// constraints has two objectives: its worst path's violation and its expected violation. The optimum of each
+// becomes a budget for the later ones. A run need not solve them all: see
 // Policy::levels.
 class Objectives {
  public:
   static constexpr Level constraints = 0;
 
-  explicit Objectives(std::vector<Objective> list);
+  explicit Objectives(const Units& units);
 
   [[nodiscard]] int size() const { return count(list_); }
   [[nodiscard]] const Objective& operator[](Level level) const { return list_[level]; }
@@ -42,16 +44,14 @@ class Objectives {
     return std::views::iota(constraints + 1, std::max(level, constraints + 1));
   }
 
-  // The first objective of that kind. There must be one.
-  [[nodiscard]] Level first(ObjectiveKind kind) const;
-  [[nodiscard]] Level worst() const { return first(ObjectiveKind::worst_violation); }
-  [[nodiscard]] Level expected() const { return first(ObjectiveKind::expected_violation); }
+  [[nodiscard]] int tiers() const { return size() / 2 - 1; }
+  [[nodiscard]] static constexpr Level worst(int tier) { return 1 + 2 * tier; }
+  [[nodiscard]] static constexpr Level expected(int tier) { return 2 + 2 * tier; }
+  // The objective just before the cost. It is the only one that is ever traded against the cost.
+  [[nodiscard]] Level last_expected() const { return cost() - 1; }
 
  private:
   std::vector<Objective> list_;
 };
-
-// The constraints, the worst path's violation, the expected violation and the cost.
-Objectives objectives_in(const Units& units);
 
 }  // namespace pfsddp::engine

@@ -37,7 +37,8 @@ class Assembly {
  public:
   explicit Assembly(const PolicyGraph& graph)
       : graph_(graph), blocks_(graph.block_map), elastic_(graph.elastic) {
-    weighted_slacks_.resize(std::max(1, blocks_.count));
+    first_tier_slacks_.resize(std::max(1, blocks_.count));
+    later_tier_slacks_.resize(graph.units.tiers.size() - 1);
   }
 
   void add_stage(int t, const StageValues& values, const IndexedVector<RowIndex, Sides>& sides) {
@@ -62,15 +63,17 @@ class Assembly {
       return sum;
     };
     if (blocks_.count == 0) {
-      result_.violation = add_sum(weighted_slacks_.front());
+      result_.violations = {add_sum(first_tier_slacks_.front())};
     } else {
       std::vector<lp::Term> shares;
-      for (const std::vector<lp::Term>& terms : weighted_slacks_) {
+      for (const std::vector<lp::Term>& terms : first_tier_slacks_) {
         result_.block_violations.push_back(add_sum(terms));
         shares.push_back({result_.block_violations.back(), 1});
       }
-      result_.violation = add_sum(shares);
+      result_.violations = {add_sum(shares)};
     }
+    for (const std::vector<lp::Term>& terms : later_tier_slacks_)
+      result_.violations.push_back(add_sum(terms));
     if (elastic_) {
       std::vector<double> sizes;
       sizes.reserve(constraint_slacks_.size());
@@ -81,9 +84,10 @@ class Assembly {
     }
     // Violation is never discounted, so in a later stage's money its price is higher.
     if (graph_.penalty) {
-      program.cost[result_.violation] = *graph_.penalty * graph_.units.violation /
-                                        std::abs(graph_.units.cost) /
-                                        graph_.problem->stages[result_.parts.front().stage].discount;
+      assert(result_.violations.size() == 1);
+      program.cost[result_.violations.front()] = *graph_.penalty * graph_.units.tiers.front().violation /
+                                                 std::abs(graph_.units.cost) /
+                                                 graph_.problem->stages[result_.parts.front().stage].discount;
     }
     return std::move(result_);
   }
@@ -130,7 +134,9 @@ class Assembly {
         if (hard) {
           result_.slacks.push_back(slack);
           result_.unit_violations.push_back({part.stage, i, unit});
-          weighted_slacks_[block].push_back({slack, values.weight[i] * unit / graph_.units.violation});
+          const int tier = tier_of(*graph_.problem, stage, i);
+          (tier == 0 ? first_tier_slacks_[block] : later_tier_slacks_[tier - 1])
+              .push_back({slack, values.weight[i] * unit / graph_.units.tiers[tier].violation});
         } else {
           constraint_slacks_.push_back({slack, unit});
         }
@@ -148,7 +154,8 @@ class Assembly {
   bool elastic_;
   Subproblem result_;
   double constant_cost_ = 0;
-  std::vector<std::vector<lp::Term>> weighted_slacks_;  // By block.
+  std::vector<std::vector<lp::Term>> first_tier_slacks_;  // Weighted, by block.
+  std::vector<std::vector<lp::Term>> later_tier_slacks_;  // Weighted, by tier.
   std::vector<lp::Term> constraint_slacks_;
 };
 
@@ -199,7 +206,7 @@ std::vector<std::vector<int>> file_nodes(const Subproblem& subproblem) {
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
   const Units units = choose_units(problem, options.penalty.value_or(0));
-  PolicyGraph graph{&problem,     units,  objectives_in(units), options.penalty,
+  PolicyGraph graph{&problem,     units,  Objectives(units), options.penalty,
                     blocks.count, blocks, options.elastic};
   for (int k = 0; k < count(problem.initial_state); ++k) {
     graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);

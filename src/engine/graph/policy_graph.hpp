@@ -50,12 +50,13 @@ struct Subproblem {
   std::vector<int> constraints{};               // The rows that have no slack.
   std::vector<int> slacks{};                    // The columns s, by which hard constraints are violated.
   std::vector<RowViolation> unit_violations{};  // By slack: the violation that a unit of it stands for.
-  int violation = 0;                            // The column that equals w's, the weighted sum of the slacks.
+  std::vector<int> violations{};  // By tier: the column that equals w's, the weighted sum of its slacks.
   // In an elastic graph, the column that equals how far the ordinary constraints are from holding.
   int infeasibility = -1;
 
   // See blocks.hpp.
-  std::vector<int> block_violations{};  // By block: the column that equals its share of `violation`.
+  std::vector<int>
+      block_violations{};  // By block: the column that equals its share of the first tier's violation.
   std::vector<int> block_of_incoming{};
   std::vector<int> linking_rows{};
 

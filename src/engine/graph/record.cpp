@@ -42,39 +42,64 @@ double tidy(double value, double lower, double upper, double unit) {
   return value;
 }
 
-// An incoming state's value is its reduced cost in its own stage.
-std::vector<double> state_values(const Stage& stage, const StageValues& values,
-                                 const IndexedVector<RowIndex, double>& duals) {
-  std::vector<double> result(stage.incoming);
-  for (int k = 0; k < count(stage.costs.column); ++k) {
+// The user's figures behind the rows' `multipliers` in an LP that minimises that objective. An incoming
+// state's is its reduced cost in its own stage.
+Marginals<double> marginals_of(const PolicyGraph& graph, const Part& part, const StageValues& values,
+                               std::span<const double> multipliers, Level level) {
+  const Stage& stage = graph.problem->stages[part.stage];
+  const bool is_cost = level == graph.objectives.cost();
+  Marginals<double> marginals{.states = std::vector<double>(stage.incoming)};
+  for (int k = 0; is_cost && k < count(stage.costs.column); ++k) {
     if (const int j = stage.costs.column[k].value; j < stage.incoming)
-      result[j] += values.cost_coefficient[k];
+      marginals.states[j] += values.cost_coefficient[k];
   }
-  for (RowIndex i; i < duals.end_index(); ++i) {
-    for (int k = stage.matrix.start[i.value]; k < stage.matrix.start[i.value + 1]; ++k) {
+  for (RowIndex i; i < stage.rows.end_index(); ++i) {
+    const double multiplier = multipliers[part.first_row + i.value];
+    const double unit = graph.units.row[part.stage][i] * (is_cost ? part.discount : 1);
+    const double dual = marginals.rows.emplace_back(
+        std::abs(multiplier) > tolerance::shown_dual ? multiplier * graph.objectives[level].unit / unit : 0);
+    for (int k = stage.matrix.start[i.value]; dual != 0 && k < stage.matrix.start[i.value + 1]; ++k) {
       if (const int j = stage.matrix.column[k].value; j < stage.incoming)
-        result[j] -= duals[i] * values.coefficient[k];
+        marginals.states[j] -= dual * values.coefficient[k];
     }
   }
-  return result;
+  return marginals;
+}
+
+void add_marginals(const PolicyGraph& graph, const Part& part, const StageValues& values,
+                   const SubproblemSolution& solution, StageRecord& record) {
+  const Objectives& objectives = graph.objectives;
+  Marginals<double> within_budgets = marginals_of(graph, part, values, solution.dual, objectives.cost());
+  record.duals = std::move(within_budgets.rows);
+  record.state_values = std::move(within_budgets.states);
+  const std::size_t rows = solution.changes.size() / (objectives.tiers() + 1);
+  for (int k = 0; rows > 0 && k <= objectives.tiers(); ++k) {
+    record.changes.push_back(
+        marginals_of(graph, part, values, solution.changes.subspan(k * rows),
+                     k < objectives.tiers() ? Objectives::expected(k) : objectives.cost()));
+  }
 }
 
 }  // namespace
 
-double weighted_violation(const StageValues& values, const StageRecord& record) {
-  double sum = 0;
-  for (RowIndex i; i < values.weight.end_index(); ++i) sum += values.weight[i] * record.violations[i];
-  return sum;
+std::vector<double> weighted_violations(const Problem& problem, const Stage& stage, const StageValues& values,
+                                        const StageRecord& record) {
+  std::vector<double> sums(tier_count(problem));
+  for (RowIndex i; i < values.weight.end_index(); ++i) {
+    if (record.violations[i] != 0)
+      sums[tier_of(problem, stage, i)] += values.weight[i] * record.violations[i];
+  }
+  return sums;
 }
 
 StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageValues& values,
-                      std::span<const double> primal, std::span<const double> dual, bool elastic) {
+                      const SubproblemSolution& solution, bool elastic) {
   const Stage& stage = graph.problem->stages[part.stage];
   StageRecord record;
   for (ColumnIndex j; j < stage.columns.end_index(); ++j) {
     const double unit = graph.units.column[part.stage][j];
     record.columns.push_back(
-        tidy(primal[part.column[j]] * unit, values.column_lower[j], values.column_upper[j], unit));
+        tidy(solution.primal[part.column[j]] * unit, values.column_lower[j], values.column_upper[j], unit));
     const auto [excess, bound] = excess_of(record.columns[j], values.column_lower[j], values.column_upper[j]);
     record.accurate &= excess <= tolerance::accepted_row(unit, std::abs(record.columns[j]), bound);
   }
@@ -89,10 +114,6 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
   }
   for (RowIndex i; i < stage.rows.end_index(); ++i) {
     const double unit = graph.units.row[part.stage][i];
-    const double multiplier = dual[part.first_row + i.value];
-    record.duals.push_back(std::abs(multiplier) > tolerance::shown_dual
-                               ? multiplier * graph.units.cost / (unit * part.discount)
-                               : 0);
     const Sum activity = evaluate(stage.matrix, values.coefficient, i.value, record.columns);
     const auto [excess, bound] = excess_of(activity.value, values.row_lower[i], values.row_upper[i]);
     const bool may_give_way = values.weight[i] > 0 || elastic;
@@ -101,7 +122,7 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
     record.broke_constraints |= violated && values.weight[i] == 0;
     record.accurate &= may_give_way || excess <= tolerance::accepted_row(unit, activity.size, bound);
   }
-  record.state_values = state_values(stage, values, record.duals);
+  add_marginals(graph, part, values, solution, record);
   return record;
 }
 

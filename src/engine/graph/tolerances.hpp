@@ -112,7 +112,7 @@ inline constexpr double shown_dual = 1e-12;
 
 // How far a violation may pass `bound` and still have met it. It is the budget's margin, in the unit of the
 // hard constraint of least weight, so that none can be visibly violated within it.
-inline double violation(const Units& units, double bound) {
+inline double violation(const TierUnits& units, double bound) {
   return budget_margin * (bound + units.violation * std::min(1.0, units.least_weight));
 }
 
@@ -180,6 +180,13 @@ inline double violation_rise(double amount) {
 // The shift of a right-hand side that shows a one-sided price: well above the solver's tolerance, and short
 // of the next kink.
 inline constexpr double price_shift = 1e-5;
+
+// A frontier that is cheap to trace is traced to this gap: a little above that of its points.
+inline constexpr double frontier_gap = 100 * optimal_gap;
+
+// A point that saves a smaller share of the cost saves nothing, and two prices this near are one.
+inline constexpr double frontier_saving = 10 * optimal_gap;
+inline constexpr double frontier_price = 1e-7;
 
 // A dual below this share of the model's own exchange rate is rounding, and suggests no penalty.
 inline constexpr double least_exchange_rate = 1e-12;

@@ -100,7 +100,7 @@ Units choose_units(const Problem& problem, double penalty) {
   const lp::Units balanced = balanced_units(problem);
   Units units;
   std::vector<double> costs;
-  std::vector<double> weights;
+  std::vector<std::vector<double>> weights(tier_count(problem));
   auto next_row = balanced.row.begin();
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
@@ -118,17 +118,19 @@ Units choose_units(const Problem& problem, double penalty) {
     const std::vector<double> stage_weights = largest_sizes(stage, Field::weight);
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
       if (stage_weights[i.value] == 0) continue;
-      weights.push_back(stage_weights[i.value] * row[i]);
-      costs.push_back(penalty * weights.back());
+      const double weight = stage_weights[i.value] * row[i];
+      weights[tier_of(problem, stage, i)].push_back(weight);
+      costs.push_back(penalty * weight);
     }
   }
 
   const double cost = lp::central_unit(costs);
   units.cost = problem.sense == Sense::minimize ? cost : -cost;
-  units.violation = lp::central_unit(weights);
-  if (!weights.empty()) {
-    units.least_weight = std::ranges::min(weights) / units.violation;
-    units.exchange_rate = std::max(1.0, std::ranges::max(costs) / cost) / units.least_weight;
+  for (const std::vector<double>& own : weights) {
+    TierUnits& tier = units.tiers.emplace_back(lp::central_unit(own));
+    if (own.empty()) continue;
+    tier.least_weight = std::ranges::min(own) / tier.violation;
+    tier.exchange_rate = std::max(1.0, std::ranges::max(costs) / cost) / tier.least_weight;
   }
   return units;
 }

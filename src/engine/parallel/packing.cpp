@@ -35,6 +35,7 @@ void transfer(StageResult& result, const Copy& copy) {
   list(result.block_values);
   list(result.primal);
   list(result.dual);
+  list(result.changes);
 }
 
 }  // namespace

@@ -48,6 +48,7 @@ class SolverPool {
   [[nodiscard]] int slots() const { return count(solvers_); }
   // The `work_of` all tasks so far: a clock that runs the same on every machine.
   [[nodiscard]] double work() const { return work_; }
+  void reset_work() { work_ = 0; }
 
  private:
   struct Threads;

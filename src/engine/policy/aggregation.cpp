@@ -33,19 +33,85 @@ NewCut induced_constraint(const Child& child) {
   return cut;
 }
 
-// Line 16:  beta >= v + g'(x - x^)  for the outcome of largest v. The paper keeps the union of all outcomes'
-// cuts, of which this is the highest at the trial point.
-NewCut worst_path_cut(Level level, std::span<const Child> children) {
+// The multiplier that a minorant has on a budget. An objective that was not solved has the minorant 0.
+double multiplier_in(const std::optional<Affine>& minorant, Level budget) {
+  return minorant ? -minorant->slope[budget] : 0;
+}
+
+// The cut on one objective, in which outcome i has the weight r_i, and all of it `factor`. Without budgets,
+// this is the textbook's  theta >= sum r_i f_i(x),  where f_i is the minorant of the outcome's value Q_i.
+//
+// In general Q_i also depends on the outcome's budget B_i for an expected violation. With lambda_i the
+// multiplier of that budget, and v_i the minorant of the violation, outcome i proves
+//
+//   Q_i + lambda_i B_i >= f_i(x)   and   B_i >= v_i(x).
+//
+// The parent knows only beta = sum p_i B_i, where p_i is the outcome's probability. So all outcomes need one
+// multiplier, which is L = max r_i lambda_i / p_i. Adding r_i times the first inequality to
+// (L p_i - r_i lambda_i) times the second gives
+//
+//   theta + L beta >= sum [r_i f_i(x) + (L p_i - r_i lambda_i) v_i(x)].
+//
+// With several tiers, v_i has multipliers of its own on the earlier budgets, which add to those of f_i. So
+// the budgets are taken from the latest to the first. A worst path's budget is the same for every outcome, so
+// it acts as a state. An outcome of weight 0 needs no minorant.
+Affine weighted_cut(const Objectives& objectives, Level level, std::span<const Child> children,
+                    std::span<const double> weights, double factor) {
+  // rates[i][budget] is first r_i lambda_i / p_i, and then what that lacks of L.
+  std::vector<PerObjective<double>> rates(children.size(), PerObjective<double>(level));
+  PerObjective<double> common(level);
+  const auto is_expected = [&](Level budget) {
+    return objectives.is(budget, ObjectiveKind::expected_violation);
+  };
+  auto budgets = Objectives::budgets_before(level) | std::views::reverse | std::views::filter(is_expected);
+  for (const Level budget : budgets) {
+    for (int i = 0; i < count(children); ++i) {
+      const auto& [realization, result] = children[i];
+      double& rate = rates[i][budget];
+      if (weights[i] > 0)
+        rate = weights[i] / realization.probability * multiplier_in(result->minorant[level], budget);
+      for (Level later = budget + 1; later < level; ++later)
+        rate += rates[i][later] * multiplier_in(result->minorant[later], budget);
+      common[budget] = std::max(common[budget], rate);
+    }
+    for (PerObjective<double>& rate : rates) rate[budget] = common[budget] - rate[budget];
+  }
+
+  Affine cut;
+  for (int i = 0; i < count(children); ++i) {
+    const auto& [realization, result] = children[i];
+    if (weights[i] > 0) cut.add(factor * weights[i], *result->minorant[level]);
+    for (const Level budget : budgets) {
+      if (rates[i][budget] > 0 && result->minorant[budget])
+        cut.add(factor * realization.probability * rates[i][budget], *result->minorant[budget]);
+    }
+  }
+  for (const Level budget : budgets) cut.slope[budget] = -factor * common[budget];
+  return cut;
+}
+
+std::vector<double> probabilities_of(std::span<const Child> children) {
+  std::vector<double> probabilities;
+  probabilities.reserve(children.size());
+  for (const Child& child : children) probabilities.push_back(child.realization.probability);
+  return probabilities;
+}
+
+// Line 16:  beta >= v + g'(x - x^)  for the outcome of largest v, which so has all the weight. The paper
+// keeps the union of all outcomes' cuts, of which this is the highest at the trial point.
+NewCut worst_path_cut(const Objectives& objectives, Level level, std::span<const Child> children) {
   const Child& worst = worst_at(level, children);
-  return {level, *worst.result->minorant[level], worst.realization.outcome};
+  std::vector<double> weights(children.size());
+  weights[&worst - children.data()] = 1;
+  return {level, weighted_cut(objectives, level, children, weights, 1), worst.realization.outcome};
 }
 
 // Line 16 for the mean:  beta >= sum p [v + g'(x - x^)];  or the same by block, if every outcome separates.
 void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<const double> state,
                        std::span<const Child> children, std::vector<NewCut>& cuts) {
-  Affine mean;
-  for (const Child& child : children) mean.add(child.realization.probability, *child.result->minorant[level]);
-  if (std::ranges::any_of(children, [](const Child& child) { return child.result->block_values.empty(); })) {
+  Affine mean = weighted_cut(graph.objectives, level, children, probabilities_of(children), 1);
+  if (level != Objectives::expected(0) ||
+      std::ranges::any_of(children, [](const Child& child) { return child.result->block_values.empty(); })) {
     cuts.push_back({level, std::move(mean)});
     return;
   }
@@ -63,36 +129,23 @@ void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<c
   }
 }
 
-// Line 17. Without hard constraints or a risk measure, this is the textbook's  theta >= sum p_i f_i(x), where
-// p_i is the probability of outcome i, and f_i the minorant of its cost Q_i at the state x.
-//
-// In general Q_i also depends on the outcome's budget B_i for the expected violation. With lambda_i the
-// multiplier of that budget, and v_i the minorant of the violation, outcome i proves
-//
-//   Q_i + lambda_i B_i >= f_i(x)   and   B_i >= v_i(x).
-//
-// The parent knows only beta = sum p_i B_i, so all outcomes need one multiplier. With r_i their risk weights,
-// which are p_i for the mean, that is L = max r_i lambda_i / p_i. Adding r_i times the first inequality to
-// (L p_i - r_i lambda_i) times the second gives
-//
-//   theta + L beta >= sum [r_i f_i(x) + (L p_i - r_i lambda_i) v_i(x)].
-//
-// The weights r are held down where L would pass Safeguards::ceiling. An outcome of weight 0 needs no
-// minorant, and may even be unbounded. A worst path's budget is the same for every outcome, so it acts as a
-// state.
+// Line 17, with the outcomes' risk weights, which for the mean are their probabilities. They are held down
+// where a multiplier would pass Safeguards::ceiling. An outcome of weight 0 may even be unbounded.
 std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subproblem& subproblem,
                                      std::span<const Child> children, const Safeguards& safeguards) {
   const Level cost = objectives.cost();
-  const Level budget = objectives.expected();
-  const double ceiling = safeguards.ceiling[cost][budget];
-  std::vector<double> probabilities;
+  const std::vector<double> probabilities = probabilities_of(children);
   std::vector<double> costs;
   std::vector<double> limits;
   for (const auto& [realization, result] : children) {
-    probabilities.push_back(realization.probability);
     costs.push_back(result->value[cost]);
-    const double lambda = result->minorant[cost] ? -result->minorant[cost]->slope[budget] : 0;
-    limits.push_back(lambda > 0 ? realization.probability * std::max(1.0, ceiling / lambda) : infinity);
+    double room = infinity;
+    for (int tier = 0; tier < objectives.tiers(); ++tier) {
+      const Level budget = Objectives::expected(tier);
+      if (const double lambda = multiplier_in(result->minorant[cost], budget); lambda > 0)
+        room = std::min(room, std::max(1.0, safeguards.ceiling[cost][budget] / lambda));
+    }
+    limits.push_back(realization.probability * room);
   }
   const std::vector<double> weights = risk_weights(subproblem.risk, probabilities, costs, limits);
   for (int i = 0; i < count(children); ++i) {
@@ -100,24 +153,7 @@ std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subprob
     if (child.status != OutcomeValue::Status::solved || (weights[i] > 0 && !child.minorant[cost]))
       return std::nullopt;
   }
-  const auto rate = [&](int i) {
-    if (weights[i] == 0) return 0.0;
-    return weights[i] / probabilities[i] * -children[i].result->minorant[cost]->slope[budget];
-  };
-  double common = 0;
-  for (int i = 0; i < count(children); ++i) common = std::max(common, rate(i));
-
-  NewCut cut{cost};
-  for (int i = 0; i < count(children); ++i) {
-    const OutcomeValue& child = *children[i].result;
-    if (weights[i] > 0) cut.affine.add(subproblem.discount * weights[i], *child.minorant[cost]);
-    if (common > rate(i)) {
-      assert(child.minorant[budget]);  // A multiplier on a budget means that its objective was solved.
-      cut.affine.add(subproblem.discount * probabilities[i] * (common - rate(i)), *child.minorant[budget]);
-    }
-  }
-  cut.affine.slope[budget] = -subproblem.discount * common;
-  return cut;
+  return NewCut{cost, weighted_cut(objectives, cost, children, weights, subproblem.discount)};
 }
 
 }  // namespace
@@ -135,7 +171,7 @@ std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, int t, std::span<co
     if (std::ranges::any_of(children, [&](const Child& child) { return !child.result->minorant[level]; }))
       continue;
     if (graph.objectives.is(level, ObjectiveKind::worst_violation)) {
-      cuts.push_back(worst_path_cut(level, children));
+      cuts.push_back(worst_path_cut(graph.objectives, level, children));
     } else {
       add_expected_cuts(graph, t, level, state, children, cuts);
     }

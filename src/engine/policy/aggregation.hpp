@@ -20,7 +20,7 @@ struct OutcomeValue {
   // coordinate of an earlier objective means this outcome's own budget. If infeasible, only the constraints
   // have one. The cost has none while its future has no lower bound.
   PerObjective<std::optional<Affine>> minorant{};
-  // The expected violation by block, if no row that links blocks has a multiplier.
+  // The first tier's expected violation by block, if no row that links blocks has a multiplier.
   std::vector<double> block_values{};
 };
 

@@ -79,6 +79,12 @@ void CutPool::add(const Affine& cut, int iteration) {
   arrivals_.push_back(iteration);
 }
 
+double CutPool::multiplier(int cut, Level budget) const {
+  const auto found = std::ranges::lower_bound(support_, budget);
+  return found != support_.end() && *found == budget ? -slope(cut, static_cast<int>(found - support_.begin()))
+                                                     : 0;
+}
+
 double CutPool::largest_multiplier(Level budget) const {
   const auto found = std::ranges::lower_bound(support_, budget);
   return found != support_.end() && *found == budget ? steepest_descent_[found - support_.begin()] : 0;

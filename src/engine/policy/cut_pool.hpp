@@ -44,7 +44,8 @@ class CutPool {
   [[nodiscard]] double intercept(int cut) const { return numbers_[place(cut, 0)]; }
   // On coordinate support()[k].
   [[nodiscard]] double slope(int cut, int k) const { return numbers_[place(cut, k + 1)]; }
-  // The largest multiplier, that is minus slope, that any cut has on the budget of an earlier objective.
+  // Minus the slope on the budget of an earlier objective: of one cut, and the largest of any.
+  [[nodiscard]] double multiplier(int cut, Level budget) const;
   [[nodiscard]] double largest_multiplier(Level budget) const;
 
   [[nodiscard]] double evaluate(int cut, std::span<const double> point) const;

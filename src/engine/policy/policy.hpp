@@ -15,9 +15,12 @@ struct Policy {
   // after it, so the root's bounds the whole problem.
   std::vector<std::vector<ValueFunction>> value_functions{};
   Safeguards safeguards{};
-  // A decision may pass the least expected violation where each unit saves more than this. See
+  // A decision may pass the last tier's least expected violation where each unit saves more than this. See
   // sddp/violation_price.hpp.
   double violation_price = infinity;
+  // If finite, the last tier is not minimised at all. Its expected violation has this price, in the money of
+  // the start, in every solve. See Settings::frontier_price.
+  double frontier_price = infinity;
 
   [[nodiscard]] ValueFunction& at(GraphNode node) { return value_functions[node.subproblem][node.markov]; }
   [[nodiscard]] const ValueFunction& at(GraphNode node) const {
@@ -29,13 +32,21 @@ struct Policy {
 
   [[nodiscard]] bool trades_violation() const { return violation_price < infinity; }
 
+  [[nodiscard]] bool buys_violation() const { return frontier_price < infinity; }
+  // Whether that budget is zero, and all of its violation is bought at the frontier's price.
+  [[nodiscard]] bool buys(const Objectives& objectives, Level budget) const {
+    return buys_violation() && budget == objectives.last_expected();
+  }
+
+  // The tier's objective that comes first, if it has any.
+  [[nodiscard]] Level leading(int tier) const {
+    return solves(Objectives::worst(tier)) ? Objectives::worst(tier) : Objectives::expected(tier);
+  }
+
   // Whether what is left of a budget is passed on like a state. That of a worst path is, provided that the
   // expected violation is minimised next. Otherwise a budget to spare would be spent on saving cost.
   [[nodiscard]] bool carries(const Objectives& objectives, Level budget) const {
     return objectives.is(budget, ObjectiveKind::worst_violation) && solves(budget) && solves(budget + 1);
-  }
-  [[nodiscard]] bool carries_a_budget(const Objectives& objectives) const {
-    return std::ranges::any_of(levels, [&](Level level) { return carries(objectives, level); });
   }
 };
 

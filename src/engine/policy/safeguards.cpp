@@ -32,7 +32,12 @@ Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool lo
   Safeguards safeguards{.price = zeros_by_budget(objectives), .ceiling = zeros_by_budget(objectives)};
   for (Level level = 0; level < objectives.size(); ++level) {
     for (const Level budget : Objectives::budgets_before(level)) {
-      const double price = price_headroom * (level == objectives.cost() ? graph.units.exchange_rate : 1);
+      const TierUnits& units = graph.units.tiers[objectives[budget].tier];
+      const double rate = level == objectives.cost() ? units.exchange_rate
+                          : objectives[level].tier == objectives[budget].tier
+                              ? 1
+                              : 1 / std::min(1.0, units.least_weight);
+      const double price = price_headroom * rate;
       safeguards.price[level][budget] = level == objectives.cost() && low_price ? low_cost_price : price;
       // Across another objective, a multiplier includes the product of the two multipliers between.
       safeguards.ceiling[level][budget] = (budget + 1 < level ? price_headroom * span : span) * price;

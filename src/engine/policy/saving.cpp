@@ -1,6 +1,5 @@
 #include "engine/policy/saving.hpp"
 
-#include <array>
 #include <cassert>
 #include <cmath>
 
@@ -11,24 +10,14 @@ double state_unit(const PolicyGraph& graph, int t, int state) {
   return graph.units.column[graph.subproblems[t].first_stage()][ColumnIndex(state)];
 }
 
-// The list of a NodeCuts or an Arrivals that belongs to a coordinate.
-template <class Node>
-auto& list_in(Node& node, const PolicyGraph& graph, int coordinate) {
-  if (is_block_coordinate(graph, coordinate)) return node.blocks[coordinate - block_coordinate(graph, 0)];
-  const std::array by_kind{&node.induced, &node.worst, &node.expected, &node.cost};
-  return *by_kind[static_cast<std::size_t>(graph.objectives[coordinate].kind)];
-}
-
 }  // namespace
 
 // Adding 0 turns -0 into 0.
 SavedCut to_saved(const PolicyGraph& graph, int t, Level level, const Affine& cut) {
   const double unit = graph.objectives[level].unit;
-  const double exchange = unit / graph.units.violation;
-  SavedCut saved{cut.intercept * unit + 0,
-                 {},
-                 cut.slope[graph.objectives.worst()] * exchange + 0,
-                 cut.slope[graph.objectives.expected()] * exchange + 0};
+  SavedCut saved{cut.intercept * unit + 0, {}, {}};
+  for (const Level budget : graph.objectives.budgets())
+    saved.budget_slopes.push_back(cut.slope[budget] * (unit / graph.objectives[budget].unit) + 0);
   for (int k = 0; k < graph.subproblems[t].incoming; ++k) {
     saved.slopes.push_back(cut.slope[first_state_coordinate(graph) + k] * unit / state_unit(graph, t, k) + 0);
   }
@@ -37,10 +26,9 @@ SavedCut to_saved(const PolicyGraph& graph, int t, Level level, const Affine& cu
 
 Affine to_scaled(const PolicyGraph& graph, int t, Level level, const SavedCut& cut) {
   const double unit = graph.objectives[level].unit;
-  const double exchange = unit / graph.units.violation;
   Affine scaled{cut.intercept / unit, std::vector<double>(first_state_coordinate(graph))};
-  scaled.slope[graph.objectives.worst()] = cut.worst_slope / exchange;
-  scaled.slope[graph.objectives.expected()] = cut.expected_slope / exchange;
+  for (const Level budget : graph.objectives.budgets())
+    scaled.slope[budget] = cut.budget_slopes[budget - 1] / (unit / graph.objectives[budget].unit);
   for (int k = 0; k < count(cut.slopes); ++k)
     scaled.slope.push_back(cut.slopes[k] * state_unit(graph, t, k) / unit);
   return scaled;
@@ -54,7 +42,9 @@ std::vector<SavedValueFunction> save_cuts(const PolicyGraph& graph, const Policy
     if (std::isfinite(floor)) saved.cost_limit = floor * graph.units.cost + 0;
     for (const ValueFunction& function : policy.value_functions[t]) {
       NodeCuts& node = saved.nodes.emplace_back();
+      node.tiers.resize(graph.objectives.tiers());
       node.blocks.resize(graph.blocks);
+      const auto families = families_of(node);  // They are in the order of the coordinates.
       for (int coordinate = 0; coordinate < count(function.pools); ++coordinate) {
         const CutPool& pool = function.pools[coordinate];
         for (int cut = 0; cut < pool.size(); ++cut) {
@@ -62,7 +52,7 @@ std::vector<SavedValueFunction> save_cuts(const PolicyGraph& graph, const Policy
                         std::vector<double>(first_state_coordinate(graph) + graph.subproblems[t].incoming)};
           for (int k = 0; k < count(pool.support()); ++k)
             affine.slope[pool.support()[k]] = pool.slope(cut, k);
-          list_in(node, graph, coordinate).push_back(to_saved(graph, t, level_of(graph, coordinate), affine));
+          families[coordinate]->push_back(to_saved(graph, t, level_of(graph, coordinate), affine));
         }
       }
     }
@@ -75,9 +65,7 @@ std::vector<std::vector<Arrivals>> arrivals_of(const PolicyGraph& graph, const P
   for (int t = 0; t < count(arrivals); ++t) {
     for (const ValueFunction& function : policy.value_functions[t]) {
       Arrivals& node = arrivals[t].emplace_back();
-      node.blocks.resize(graph.blocks);
-      for (int coordinate = 0; coordinate < count(function.pools); ++coordinate)
-        list_in(node, graph, coordinate) = function.pools[coordinate].arrivals();
+      for (const CutPool& pool : function.pools) node.push_back(pool.arrivals());
     }
   }
   return arrivals;
@@ -91,8 +79,9 @@ void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& 
     for (int markov = 0; markov < count(saved[t].nodes); ++markov) {
       ValueFunction& function = policy.at({t, markov});
       function.pools[graph.objectives.cost()].set_floor(limit ? *limit / graph.units.cost : -infinity);
+      const auto families = families_of(saved[t].nodes[markov]);
       for (int coordinate = 0; coordinate < count(function.pools); ++coordinate) {
-        for (const SavedCut& cut : list_in(saved[t].nodes[markov], graph, coordinate))
+        for (const SavedCut& cut : *families[coordinate])
           function.pools[coordinate].add(to_scaled(graph, t, level_of(graph, coordinate), cut));
       }
       function.certificates.assign(function.pools[Objectives::constraints].size(), unknown);

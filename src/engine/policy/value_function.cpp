@@ -47,11 +47,43 @@ std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& 
   lowest.insert(lowest.end(), point.state.begin(), point.state.end());
   for (const Level level : graph.objectives.budgets()) {
     double by_block = 0;
-    for (int block = 0; level == graph.objectives.expected() && block < graph.blocks; ++block)
+    for (int block = 0; level == Objectives::expected(0) && block < graph.blocks; ++block)
       by_block += function.pools[block_coordinate(graph, block)].value(lowest);
     lowest[level] = std::max({point.budget[level], by_block, function.pools[level].value(lowest)});
   }
   return lowest;
+}
+
+// Along the budget, each cut is a falling line, and the floor is a level one. The next corner is where the
+// first flatter line crosses the highest.
+std::vector<BoundedPoint> corners_along(const CutPool& costs, std::vector<double> start, Level budget,
+                                        double price) {
+  struct Line {
+    double height = 0;  // At the start.
+    double fall = 0;
+  };
+  std::vector<Line> lines{{costs.floor(), 0}};
+  for (int cut = 0; cut < costs.size(); ++cut)
+    lines.push_back({costs.evaluate(cut, start), costs.multiplier(cut, budget)});
+  Line highest = std::ranges::max(lines, {}, &Line::height);
+  const double first = start[budget];
+  std::vector<BoundedPoint> corners{{std::move(start), highest.height}};
+  for (double reached = 0; highest.fall > price;) {
+    const auto crossing = [&](const Line& line) {
+      return line.fall < highest.fall ? (highest.height - line.height) / (highest.fall - line.fall)
+                                      : infinity;
+    };
+    const Line next = std::ranges::min(lines, {}, crossing);
+    if (!(crossing(next) < infinity)) {
+      corners.push_back({corners.back().point, -infinity});
+      break;
+    }
+    reached = std::max(reached, crossing(next));
+    highest = next;
+    corners.push_back({corners.back().point, highest.height - highest.fall * reached});
+    corners.back().point[budget] = first + reached;
+  }
+  return corners;
 }
 
 }  // namespace pfsddp::engine

@@ -5,7 +5,7 @@
 //
 //   one for each objective   its value over all the stages to come, which is called its future. That of an
 //                            objective of violation is the paper's beta, and that of the cost is theta;
-//   one for each block       its share of the expected violation to come (graph/blocks.hpp);
+//   one for each block       its share of the first tier's expected violation to come (graph/blocks.hpp);
 //   one for each state.
 //
 // A cut on coordinate c says  point[c] >= intercept + slope'point.  It has slopes only on the states and on
@@ -39,7 +39,7 @@ inline int first_state_coordinate(const PolicyGraph& graph) {
 
 // The objective to which a coordinate before the states belongs.
 inline Level level_of(const PolicyGraph& graph, int coordinate) {
-  return is_block_coordinate(graph, coordinate) ? graph.objectives.expected() : coordinate;
+  return is_block_coordinate(graph, coordinate) ? Objectives::expected(0) : coordinate;
 }
 
 // Where a path stands before a subproblem. A point at which cuts are made is the paper's trial state.
@@ -65,5 +65,17 @@ ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem);
 // The point of cut space at `point`, with each violation to come as low as the cuts and the budgets allow.
 std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& function,
                                  const TrialPoint& point);
+
+// A point of cut space, and the bound that a pool gives there.
+struct BoundedPoint {
+  std::vector<double> point{};
+  double bound = 0;
+};
+
+// The corners of the bound that `costs` gives, as the coordinate `budget` rises from `start`. The list ends
+// at the first from which a unit of that budget saves no more than `price`. So that one has the least sum of
+// the bound and the budget at that price. If the bound falls faster for ever, the last is -infinity.
+std::vector<BoundedPoint> corners_along(const CutPool& costs, std::vector<double> start, Level budget,
+                                        double price);
 
 }  // namespace pfsddp::engine

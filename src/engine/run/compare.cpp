@@ -6,6 +6,7 @@
 
 #include "engine/analysis/penalties.hpp"
 #include "engine/analysis/price_error.hpp"
+#include "engine/extensive/solve_extensive.hpp"
 #include "engine/graph/tolerances.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/run/simulate.hpp"
@@ -52,6 +53,17 @@ std::vector<Contender> line_up(const Problem& problem, std::span<const double> p
   return rows;
 }
 
+// By the policy's own figures, since the paper's bound proves nothing while violation remains.
+bool is_near_optimum(const Result& trained, const Result& optimum) {
+  if (!trained.evaluation) return false;
+  const Evaluation& own = *trained.evaluation;
+  const Evaluation& best = *optimum.evaluation;
+  if (own.penalized_cost)
+    return engine::is_within_default_gap(*own.penalized_cost, best.penalized_cost.value());
+  return engine::is_within_default_gap(own.cost, best.cost) &&
+         engine::is_within_default_gap(own.tiers.front().expected, best.tiers.front().expected);
+}
+
 class Study {
  public:
   Study(const Problem& problem, const Settings& settings, const ComparisonObserver& observer, double patience)
@@ -94,7 +106,26 @@ class Study {
     if (result.policy) evaluate(row);
     result.policy.reset();
     result.arrivals.clear();
-    engine::measure_prices(problem_, comparison_.extensive_form(), row, ranges_);
+    const std::optional<Result> whole = whole_problem_of(row);
+    row.has_whole_prices = whole.has_value();
+    engine::measure_prices(problem_, comparison_.extensive_form(), whole ? *whole : result, row, ranges_);
+  }
+
+  // A stage LP's duals are arbitrary at a kink, under any method. So a method that has solved its problem is
+  // given the prices of that problem's extensive form, in which the earlier stages adapt too.
+  [[nodiscard]] std::optional<Result> whole_problem_of(const Contender& row) const {
+    const std::optional<Result>& reference = comparison_.extensive_form().result;
+    if (reference->stop != Stop::converged || row.result->stop != Stop::converged) return std::nullopt;
+    const Result whole =
+        row.method != Method::penalty
+            ? *reference
+            : engine::solve_extensive(problem_,
+                                      {.method = row.method,
+                                       .penalty = row.penalty,
+                                       .time_limit = settings_.time_limit.value_or(patience_)},
+                                      {.interrupted = observer_.interrupted});
+    if (whole.stop != Stop::converged || !is_near_optimum(*row.result, whole)) return std::nullopt;
+    return whole;
   }
 
   // Patience runs out by way of an interruption. A time limit would also tell the trainer to wait out a
@@ -124,7 +155,7 @@ class Study {
     Outturns outturns;
     const auto note = [&](const ScenarioRecord& scenario) {
       outturns.cost.push_back(scenario.cost);
-      outturns.violation.push_back(scenario.violation);
+      outturns.violation.push_back(scenario.violations.front());
     };
     Result run = simulate(problem_, *result.policy, settings, {}, {note, observer_.interrupted});
     if (run.stop != Stop::simulated) {

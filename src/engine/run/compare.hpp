@@ -21,7 +21,7 @@ struct ComparisonObserver {
 
 // Runs the extensive form, pf, penalised SDDP at each of `penalties`, and paper, all with `settings`, whose
 // `simulations` is not 0. With no `penalties`, it tries a low, a fair and a huge one. A problem without hard
-// rows, on which all SDDP methods are one, gets neither those nor paper.
+// rows, on which all SDDP methods are one, gets neither those nor paper. The problem has one tier.
 //
 // It ends early if the problem proves infeasible or unbounded: see `refutation`.
 Comparison compare(const Problem& problem, const Settings& settings, std::span<const double> penalties = {},

@@ -13,24 +13,41 @@ using engine::PolicyGraph;
 using engine::StageResult;
 using engine::Subproblem;
 
+// In the user's units, by tier. A budget that is not carried is 0.
+std::vector<double> budgets_at(const engine::TrainingState& training, const engine::TrialPoint& point) {
+  const engine::Objectives& objectives = training.graph.objectives;
+  std::vector<double> budgets(objectives.tiers());
+  for (int tier = 0; tier < count(budgets); ++tier) {
+    const engine::Level worst = engine::Objectives::worst(tier);
+    if (training.policy.carries(objectives, worst))
+      budgets[tier] = point.budget[worst] * objectives[worst].unit;
+  }
+  return budgets;
+}
+
 // One decision for each stage of a solved subproblem.
-std::vector<StageDecision> decisions_in(const PolicyGraph& graph, const Subproblem& subproblem, int outcome,
-                                        const StageResult& result, bool carries_budget) {
+std::vector<StageDecision> decisions_in(const engine::TrainingState& training, const PolicyGraph& graph,
+                                        const Subproblem& subproblem, int outcome,
+                                        const StageResult& result) {
   std::vector<StageDecision> decisions(subproblem.parts.size());
-  double budget = result.next.budget[graph.objectives.worst()] * graph.units.violation;
+  std::vector<double> budgets = budgets_at(training, result.next);
   for (int p = count(decisions) - 1; p >= 0; --p) {
     const Stage& stage = graph.problem->stages[subproblem.parts[p].stage];
     const StageValues values = realize(stage, outcome);
     StageDecision& decision = decisions[p];
-    decision.record =
-        record_of(graph, subproblem.parts[p], values, result.primal, result.dual, subproblem.is_elastic());
+    decision.record = record_of(graph, subproblem.parts[p], values,
+                                {result.primal, result.dual, result.changes}, subproblem.is_elastic());
     decision.record.outcome = outcome;
     decision.status =
         decision.record.accurate ? StageDecision::Status::decided : StageDecision::Status::failed;
     for (const ColumnIndex j : stage.outgoing) decision.state.push_back(decision.record.columns[j]);
-    decision.violation = engine::weighted_violation(values, decision.record);
-    decision.budget = budget;
-    if (carries_budget) budget += decision.violation;  // The stage before has yet to spend it.
+    decision.violations = engine::weighted_violations(*graph.problem, stage, values, decision.record);
+    decision.budgets = budgets;
+    for (int tier = 0; tier < count(budgets); ++tier) {
+      // The stage before has yet to spend it.
+      if (training.policy.carries(graph.objectives, engine::Objectives::worst(tier)))
+        budgets[tier] += decision.violations[tier];
+    }
   }
   return decisions;
 }
@@ -42,25 +59,20 @@ class Decider::Planner {
   Planner(const Problem& problem, const SavedPolicy& policy)
       : training_(problem, {.threads = 1}, &policy), elastic_(training_.elastic_graph(&policy)) {}
 
-  [[nodiscard]] double first_budget() const {
-    const PolicyGraph& graph = training_.graph;
-    if (!carries_budget()) return 0;
-    return initial_point(training_).budget[graph.objectives.worst()] * graph.units.violation;
+  [[nodiscard]] std::vector<double> first_budgets() const {
+    return budgets_at(training_, initial_point(training_));
   }
 
-  [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
+  [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, std::vector<double> budgets,
                                      int outcome) const {
+    budgets.resize(training_.graph.objectives.tiers());
     if (outcome == 0 && training_.graph.subproblems[subproblem_of(stage)].first_stage() < stage) {
-      if (std::optional<StageDecision> planned = from_nominal_plan(stage, state, budget)) return *planned;
+      if (std::optional<StageDecision> planned = from_nominal_plan(stage, state, budgets)) return *planned;
     }
-    return std::move(plan_from(stage, state, budget, outcome).front());
+    return std::move(plan_from(stage, state, budgets, outcome).front());
   }
 
  private:
-  [[nodiscard]] bool carries_budget() const {
-    return training_.policy.carries_a_budget(training_.graph.objectives);
-  }
-
   [[nodiscard]] int subproblem_of(int stage) const {
     const std::vector<int>& starts = training_.configuration.graph.starts;
     return static_cast<int>(std::ranges::upper_bound(starts, stage) - starts.begin()) - 1;
@@ -68,11 +80,12 @@ class Decider::Planner {
 
   // The decisions from `stage` to the end of its subproblem; or just one, which says why there are none.
   [[nodiscard]] std::vector<StageDecision> plan_from(int stage, const std::vector<double>& state,
-                                                     double budget, int outcome) const {
+                                                     const std::vector<double>& budgets, int outcome) const {
     const int t = subproblem_of(stage);
     const engine::Units& units = training_.graph.units;
     engine::TrialPoint point = trial_point(training_.graph, {t, 0}, state);
-    point.budget[training_.graph.objectives.worst()] = budget / units.violation;
+    for (int tier = 0; tier < count(budgets); ++tier)
+      point.budget[engine::Objectives::worst(tier)] = budgets[tier] / units.tiers[tier].violation;
     for (int k = 0; k < count(state); ++k) point.state[k] /= units.column[stage][ColumnIndex(k)];
 
     bool dead_end = false;
@@ -84,7 +97,7 @@ class Decider::Planner {
                                      .solve(training_.policy, point, outcome, engine::Purpose::report);
       if (result.status == StageResult::Status::solved) {
         if (result.artificially_bounded) return {{.status = StageDecision::Status::unbounded}};
-        std::vector<StageDecision> plan = decisions_in(*graph, subproblem, outcome, result, carries_budget());
+        std::vector<StageDecision> plan = decisions_in(training_, *graph, subproblem, outcome, result);
         for (StageDecision& decision : plan) decision.dead_end = dead_end;
         return plan;
       }
@@ -96,7 +109,7 @@ class Decider::Planner {
   // Until the first draw, the policy has one path, the nominal plan. A caller who steps along it would solve
   // the rest of a joined LP at every stage, so its decisions are kept. They depend on no earlier call.
   [[nodiscard]] std::optional<StageDecision> from_nominal_plan(int stage, const std::vector<double>& state,
-                                                               double budget) const {
+                                                               const std::vector<double>& budgets) const {
     const Problem& problem = *training_.graph.problem;
     const std::lock_guard lock(mutex_);
     while (count(nominal_) <= stage) {
@@ -104,12 +117,12 @@ class Decider::Planner {
       if (problem.stages[next].distributions.front().size() > 1) return std::nullopt;
       if (next > 0 && (nominal_.back().status != StageDecision::Status::decided || nominal_.back().dead_end))
         return std::nullopt;
-      std::ranges::move(next == 0 ? plan_from(0, problem.initial_state, first_budget(), 0)
-                                  : plan_from(next, nominal_.back().state, nominal_.back().budget, 0),
+      std::ranges::move(next == 0 ? plan_from(0, problem.initial_state, first_budgets(), 0)
+                                  : plan_from(next, nominal_.back().state, nominal_.back().budgets, 0),
                         std::back_inserter(nominal_));
     }
     const StageDecision& before = nominal_[stage - 1];
-    if (before.dead_end || before.state != state || before.budget != budget) return std::nullopt;
+    if (before.dead_end || before.state != state || before.budgets != budgets) return std::nullopt;
     return nominal_[stage];
   }
 
@@ -122,12 +135,13 @@ class Decider::Planner {
 Decider::Decider(const Problem& problem, const SavedPolicy& policy)
     : planner_(std::make_shared<const Planner>(problem, policy)) {}
 
-double Decider::first_budget() const {
-  return planner_->first_budget();
+std::vector<double> Decider::first_budgets() const {
+  return planner_->first_budgets();
 }
 
-StageDecision Decider::decide(int stage, const std::vector<double>& state, double budget, int outcome) const {
-  return planner_->decide(stage, state, budget, outcome);
+StageDecision Decider::decide(int stage, const std::vector<double>& state, std::vector<double> budgets,
+                              int outcome) const {
+  return planner_->decide(stage, state, std::move(budgets), outcome);
 }
 
 }  // namespace pfsddp

@@ -19,10 +19,10 @@ struct StageDecision {
   };
   Status status = Status::failed;
   StageRecord record{};
-  double violation = 0;         // Weighted.
-  bool dead_end = false;        // No decision meets the constraints of both this stage and all later ones.
-  std::vector<double> state{};  // These two are passed on.
-  double budget = 0;
+  std::vector<double> violations{};  // Weighted, by tier.
+  bool dead_end = false;          // No decision meets the constraints of both this stage and all later ones.
+  std::vector<double> state{};    // These two are passed on.
+  std::vector<double> budgets{};  // By tier.
 };
 
 // Safe to call from several threads. Each call starts from new LPs, so no answer depends on an earlier one.
@@ -31,12 +31,13 @@ class Decider {
   // Both must outlive it, and the policy must fit the problem (see `misfit`).
   Decider(const Problem& problem, const SavedPolicy& policy);
 
-  // What the worst path may violate, from the initial state on.
-  [[nodiscard]] double first_budget() const;
+  // What each tier's worst path may violate, from the initial state on.
+  [[nodiscard]] std::vector<double> first_budgets() const;
 
   // Where no decision meets the constraints, gives the one that violates them least, as a simulation does.
   // Among joined stages, it plans those that remain, and gives the first step of that plan.
-  [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, double budget,
+  // A tier past the end of `budgets` has none to spare.
+  [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, std::vector<double> budgets,
                                      int outcome) const;
 
  private:

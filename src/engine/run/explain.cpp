@@ -5,10 +5,25 @@
 #include "engine/analysis/attribution.hpp"
 #include "engine/analysis/conflict.hpp"
 #include "engine/analysis/temporary.hpp"
+#include "engine/extensive/solve_extensive.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/run/solve.hpp"
 
 namespace pfsddp {
+namespace {
+
+// The cuts only bound it. The extensive form has the frontier's first price, if it is small.
+std::optional<FirstSaving> exact_first_saving(const Problem& problem, const Result& result,
+                                              const std::function<bool()>& must_stop) {
+  constexpr double affordable_size = 3e4;  // A round figure, for a fraction of a second.
+  if (!result.first_saving || result.first_saving->exact || !is_evaluated_whole(problem)) return std::nullopt;
+  const Result first =
+      engine::solve_extensive(problem, {.violation = result.measure, .frontier_price = infinity},
+                              {.interrupted = must_stop}, affordable_size);
+  return first.stop == Stop::converged ? first.first_saving : std::nullopt;
+}
+
+}  // namespace
 
 Explanation explain(const Problem& problem, const Settings& settings, const Result& result,
                     std::optional<double> seconds, const std::function<bool()>& interrupted) {
@@ -23,14 +38,18 @@ Explanation explain(const Problem& problem, const Settings& settings, const Resu
     };
     return {.remedy = find_remedy(problem, *result.conflict, settings.threads, solve_until_stop)};
   }
-  if (!result.evaluation || !has_hard_rows(problem)) return {};
+  // On the frontier, violation has a known cause: it was bought.
+  if (!result.evaluation || !has_hard_rows(problem) || result.frontier_price) return {};
   const Inquiry inquiry{problem, choose_units(problem, 0), find_blocks(problem), seconds.has_value(),
                         must_stop};
   // What is within the run's tolerance of zero has no cause to find.
-  const bool negligible = result.violation_settled && result.violation_bound == 0;
+  const bool negligible =
+      result.violation_settled() &&
+      std::ranges::all_of(result.tiers, [](const TierBound& tier) { return tier.least == 0; });
   Explanation explanation;
   if (!negligible) explanation.violations = attribute_violations(inquiry, result);
   explanation.temporary = find_temporary(inquiry, settings, result, explanation.violations);
+  explanation.first_saving = exact_first_saving(problem, result, must_stop);
   return explanation;
 }
 

@@ -6,12 +6,12 @@ namespace pfsddp::engine {
 
 ScenarioReporter::ScenarioReporter(const Problem& problem, TreeDuals tree_duals, ScenarioSink sink,
                                    int planned)
-    : tree_duals_(std::move(tree_duals)), sink_(std::move(sink)), planned_(planned) {
+    : problem_(problem), tree_duals_(std::move(tree_duals)), sink_(std::move(sink)), planned_(planned) {
   if (!tree_duals_.empty()) statistics_ = empty_statistics(problem);
 }
 
 void ScenarioReporter::emit(const Layers& layers, const ScenarioNode& leaf, double probability) {
-  ScenarioRecord scenario = scenario_at(layers, leaf);
+  ScenarioRecord scenario = scenario_at(problem_, layers, leaf);
   scenario.index = emitted_++;
   scenario.probability = probability;
   sink_(scenario);
@@ -38,6 +38,7 @@ void ScenarioReporter::finish(Evaluation& evaluation) && {
   for (int t = 0; t < count(statistics_); ++t) {
     evaluation.stages[t].duals = std::move(statistics_[t].duals);
     evaluation.stages[t].state_values = std::move(statistics_[t].state_values);
+    evaluation.stages[t].changes = std::move(statistics_[t].changes);
   }
 }
 

@@ -23,6 +23,7 @@ class ScenarioReporter {
  private:
   void emit(const Layers& layers, const ScenarioNode& leaf, double probability);
 
+  const Problem& problem_;
   TreeDuals tree_duals_;
   ScenarioSink sink_;
   int planned_;

@@ -36,8 +36,10 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     }
     return *elastic_solvers;
   }};
+  Result trained = result;
+  trained.tiers = tier_bounds(training, lower_bounds(training).violation);
   ScenarioReporter reporter(
-      problem, settings.best_duals ? optimal_duals(problem, result, {}, observer.interrupted) : TreeDuals{},
+      problem, settings.best_duals ? optimal_duals(problem, trained, {}, observer.interrupted) : TreeDuals{},
       observer.on_scenario, sample.paths);
   if (reporter.needs_scenarios()) options.on_scenarios = [&](Layers& layers) { reporter.add(layers); };
   EvaluationResult evaluated =

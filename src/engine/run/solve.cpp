@@ -14,9 +14,11 @@ namespace {
 // The side problems need only a sign, or a yes or no.
 Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
   const Method method = resumed != nullptr ? resumed->method : settings.method;
-  const double penalty = resumed != nullptr ? resumed->penalty : settings.penalty;
-  return {.method = method == Method::penalty ? method : Method::pf,
-          .penalty = penalty,
+  std::optional<double> price = resumed != nullptr ? resumed->frontier_price : settings.frontier_price;
+  if (method == Method::penalty) price = resumed != nullptr ? resumed->penalty : settings.penalty;
+  const bool is_priced = price.value_or(infinity) < infinity;
+  return {.method = is_priced ? Method::penalty : Method::pf,
+          .penalty = is_priced ? *price : 0,
           .gap = 1e-6,
           .iterations = 200,
           .time_limit = time_after_limit(settings),
@@ -50,18 +52,22 @@ Result train_and_report(const Problem& problem, const Settings& settings, const 
 
 }  // namespace
 
+engine::UnboundedTest unbounded_test_for(const Problem& problem, const Settings& settings,
+                                         const Observer& observer, const SavedPolicy* resumed) {
+  return [&problem, aside = side_settings(settings, resumed),
+          quiet = Observer{.interrupted = observer.interrupted}] {
+    const auto simulate_aside = [&](const Problem& other, const SavedPolicy& policy,
+                                    const ScenarioSink& sink) {
+      simulate(other, policy, aside, {}, {.on_scenario = sink});
+    };
+    return engine::find_unbounded_ray(problem, aside, quiet, simulate_aside);
+  };
+}
+
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer,
              const SavedPolicy* resumed) {
   const engine::Stopwatch stopwatch(settings.time_limit, observer.interrupted);
-  const Settings aside = side_settings(settings, resumed);
-  const Observer quiet{.interrupted = observer.interrupted};
-  const auto simulate_aside = [&](const Problem& other, const SavedPolicy& policy, const ScenarioSink& sink) {
-    simulate(other, policy, aside, {}, {.on_scenario = sink});
-  };
-  const auto unbounded_test = [&] {
-    return engine::find_unbounded_ray(problem, aside, quiet, simulate_aside);
-  };
-
+  const engine::UnboundedTest unbounded_test = unbounded_test_for(problem, settings, observer, resumed);
   Result result = settings.method == Method::extensive && resumed == nullptr
                       ? engine::solve_extensive(problem, settings, observer)
                       : train_and_report(problem, settings, observer, resumed, unbounded_test);
@@ -69,7 +75,10 @@ Result solve(const Problem& problem, const Settings& settings, const Observer& o
   // A problem with an unbounded ray may have no feasible policy at all. And saved induced constraints have
   // lost their certificates. In both cases the constraints are solved by themselves.
   if (result.stop == Stop::unbounded || (result.stop == Stop::infeasible && resumed != nullptr)) {
-    if (Result constraints = engine::train(engine::constraints_only(problem), aside, quiet);
+    Settings aside = side_settings(settings, resumed);
+    aside.method = Method::pf;
+    if (Result constraints =
+            engine::train(engine::constraints_only(problem), aside, {.interrupted = observer.interrupted});
         constraints.stop == Stop::infeasible) {
       result.stop = Stop::infeasible;
       result.conflict = std::move(constraints.conflict);
@@ -81,8 +90,7 @@ Result solve(const Problem& problem, const Settings& settings, const Observer& o
     result.conflict = engine::minimised(problem, std::move(*result.conflict), observer.interrupted);
   }
   if (result.stop == Stop::infeasible || result.stop == Stop::unbounded) {
-    result.violation_bound.reset();
-    result.expected_violation_bound.reset();
+    result.tiers.clear();
   }
   result.seconds = stopwatch.seconds();
   return result;

@@ -11,8 +11,14 @@ namespace pfsddp {
 // then costs least.
 //
 // Training goes on from `resumed`, if given. It must fit the problem (see `misfit`), and its method, measure,
-// penalty and joined stages replace those of `settings`. Limits and counts are those of this run alone.
+// penalty, frontier price and joined stages replace those of `settings`. Limits and counts are those of this
+// run alone. Only pf and the extensive form take a problem with several tiers.
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer = {},
              const SavedPolicy* resumed = nullptr);
+
+// The test of whether the objective of such a run is unbounded. The problem must outlive it.
+std::function<std::optional<Conflict>()> unbounded_test_for(const Problem& problem, const Settings& settings,
+                                                            const Observer& observer,
+                                                            const SavedPolicy* resumed = nullptr);
 
 }  // namespace pfsddp

@@ -28,6 +28,25 @@ std::shared_ptr<const Certificate> certificate_of(const StageResult& infeasible,
   return certificate;
 }
 
+// Where a new cut must raise its function: at the budgets that a decision would pass on.
+std::vector<double> point_to_test(const TrainingState& training, GraphNode node, const TrialPoint& point,
+                                  Level level) {
+  const PolicyGraph& graph = training.graph;
+  const ValueFunction& function = training.policy.at(node);
+  std::vector<double> lowest = lowest_point(graph, function, point);
+  if (level != graph.objectives.cost() || !training.policy.buys_violation()) return lowest;
+  // The node's optimality cuts are in the money of the subproblem before.
+  const Subproblem& subproblem = graph.subproblems[node.subproblem];
+  const double price = training.policy.frontier_price * subproblem.discount /
+                       graph.problem->stages[subproblem.first_stage()].discount;
+  const Level bought = graph.objectives.last_expected();
+  BoundedPoint best = corners_along(function.pools[level], std::move(lowest), bought,
+                                    price * (1 + tolerance::relative_rounding))
+                          .back();
+  if (best.bound == -infinity) best.point[bought] += training.policy.safeguards.artificial_bound;
+  return std::move(best.point);
+}
+
 // Lines 16 and 17, once all outcomes are solved: makes the cuts, and adds them to the node's FFF and FCF.
 void update_value_function(TrainingState& training, GraphNode node, const TrialPoint& point,
                            std::span<const Child> children, const ByOutcome& solved, BackwardResult& result) {
@@ -40,7 +59,7 @@ void update_value_function(TrainingState& training, GraphNode node, const TrialP
     const Level level = level_of(graph, cut.coordinate);
     // New feasibility cuts raise the budgets, so those are recomputed before the next objective's cut is
     // tested.
-    if (std::exchange(lowest_for, level) != level) lowest = lowest_point(graph, function, point);
+    if (std::exchange(lowest_for, level) != level) lowest = point_to_test(training, node, point, level);
     CutPool& pool = function.pools[cut.coordinate];
     const double improvement = cut.affine.at(lowest) - pool.value(lowest);
     const bool improves = improvement > least_improvement(cut.affine, lowest);

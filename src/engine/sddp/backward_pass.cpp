@@ -14,13 +14,16 @@ void add_root_cuts(TrainingState& training, BackwardResult& result) {
     training.policy.at(PolicyGraph::root).pools[cost] =
         empty_value_function(training.graph, PolicyGraph::root.subproblem).pools[cost];
   }
-  const TrialPoint start = initial_point(training);
+  TrialPoint start = initial_point(training);
   add_cuts(training, {start}, result);
   // The later objectives must be bounded at the budget that the worst path is now known to need.
-  if (const TrialPoint raised = initial_point(training);
-      start < raised && training.configuration.has_budgets) {
+  // A later tier's budget rests on the earlier ones, so each tier may change the point once.
+  for (int tier = 0; tier < training.graph.objectives.tiers() && training.configuration.has_budgets; ++tier) {
+    TrialPoint raised = initial_point(training);
+    if (raised.budget == start.budget) break;
     add_objectives_if_needed(training);
-    add_cuts(training, {raised}, result);
+    start = std::move(raised);
+    add_cuts(training, {start}, result);
   }
 }
 

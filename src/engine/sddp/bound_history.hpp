@@ -30,8 +30,7 @@ class BoundHistory {
     const auto close = [&](double a, double b) { return std::abs(a - b) <= change * std::abs(b); };
     return then.cost.has_value() == now.cost.has_value() &&
            close(then.cost.value_or(0), now.cost.value_or(0)) &&
-           close(then.violation.worst, now.violation.worst) &&
-           close(then.violation.expected, now.violation.expected);
+           std::ranges::equal(then.violation, now.violation, close);
   }
 
  private:

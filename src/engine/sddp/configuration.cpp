@@ -54,12 +54,23 @@ void choose_step_2(const Problem& problem, Configuration& configuration) {
   configuration.decisions_are_unique = !capped;
 }
 
+// Whether the tier's worst path comes before its expected violation.
+bool puts_worst_first(const PolicyGraph& graph, const Configuration& configuration, int tier) {
+  const bool is_free = configuration.frontier_price && tier == graph.objectives.tiers() - 1;
+  return configuration.measure == ViolationMeasure::worst && !is_deterministic(*graph.problem) && !is_free;
+}
+
+bool minimises_violation(const PolicyGraph& graph, const Configuration& configuration) {
+  return configuration.method != Method::penalty && has_hard_rows(*graph.problem);
+}
+
 }  // namespace
 
 Configuration configure(const Problem& problem, const Settings& settings, const SavedPolicy* saved) {
   Configuration chosen;
   chosen.method = saved != nullptr ? saved->method : settings.method;
   chosen.measure = saved != nullptr ? saved->measure : settings.violation.value_or(problem.measure);
+  chosen.frontier_price = saved != nullptr ? saved->frontier_price : settings.frontier_price;
   // The paper's method takes only those that leave its cuts and decisions as they are.
   const auto departs_by = [&](Acceleration acceleration) {
     return settings.uses(acceleration) && chosen.method != Method::paper;
@@ -97,9 +108,15 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
 
 std::vector<Level> initial_levels(const PolicyGraph& graph, const Configuration& configuration) {
   const Objectives& objectives = graph.objectives;
-  if (configuration.method == Method::penalty || !has_hard_rows(*graph.problem)) return {objectives.cost()};
-  const bool worst = configuration.measure == ViolationMeasure::worst && !is_deterministic(*graph.problem);
-  return {worst ? objectives.worst() : objectives.expected(), objectives.cost()};
+  const bool buys_last = configuration.frontier_price.value_or(infinity) < infinity;
+  const int tiers = minimises_violation(graph, configuration) ? objectives.tiers() - (buys_last ? 1 : 0) : 0;
+  std::vector<Level> levels;
+  levels.reserve(tiers + 1);
+  for (int tier = 0; tier < tiers; ++tier)
+    levels.push_back(puts_worst_first(graph, configuration, tier) ? Objectives::worst(tier)
+                                                                  : Objectives::expected(tier));
+  levels.push_back(objectives.cost());
+  return levels;
 }
 
 StageOptions stage_options(const PolicyGraph& graph, const Configuration& configuration,
@@ -109,12 +126,13 @@ StageOptions stage_options(const PolicyGraph& graph, const Configuration& config
                               .solver = {.keep_factorization = !settings.plain,
                                          .warm_simplex = settings.uses(Acceleration::warm_simplex)}},
                        .optimality_step = configuration.optimality_step,
-                       .cost_first = settings.uses(Acceleration::cost_first) && configuration.has_budgets,
+                       .skips_met_tiers = settings.uses(Acceleration::met_tiers) && configuration.has_budgets,
                        .traced = traced};
   // Each objective that may come to be solved needs its row from the start.
-  const Level first = initial_levels(graph, configuration).front();
-  for (const Level budget : graph.objectives.budgets()) {
-    if (configuration.has_budgets && budget >= first) options.lp.budgets.push_back(budget);
+  if (!configuration.has_budgets || !minimises_violation(graph, configuration)) return options;
+  for (int tier = 0; tier < graph.objectives.tiers(); ++tier) {
+    if (puts_worst_first(graph, configuration, tier)) options.lp.budgets.push_back(Objectives::worst(tier));
+    options.lp.budgets.push_back(Objectives::expected(tier));
   }
   return options;
 }

@@ -11,6 +11,7 @@ namespace pfsddp::engine {
 struct Configuration {
   Method method = Method::pf;
   ViolationMeasure measure = ViolationMeasure::worst;
+  std::optional<double> frontier_price{};  // See Settings.
   GraphOptions graph{};
 
   bool small_tree = false;  // It is evaluated whole, and not on a sample.
@@ -35,7 +36,7 @@ struct Configuration {
   bool decisions_are_unique = true;        // They do not depend on what an LP solved before.
 };
 
-// A `saved` policy brings its own method, measure, penalty, blocks and joined stages.
+// A `saved` policy brings its own method, measure, penalty, frontier price, blocks and joined stages.
 Configuration configure(const Problem& problem, const Settings& settings, const SavedPolicy* saved);
 
 // The objectives that each stage solves at first. See `add_objectives_if_needed`.

@@ -9,9 +9,9 @@
 namespace pfsddp::engine {
 
 struct Convergence {
-  Lack lacks = Lack::cost;         // Lack::nothing if the gap is closed.
-  bool violation_settled = false;  // The policy's violation has met its bounds.
+  Lack lacks = Lack::cost;  // Lack::nothing if the gap is closed.
   // These mean what they do in Result.
+  std::vector<TierBound> tiers{};
   std::optional<double> cost_bound{}, gap{}, proven_gap{}, violation_gap{}, paths_needed{};
 };
 

@@ -39,15 +39,19 @@ struct Estimator::PathSums {
   std::uint64_t key = 0;
   double weight = 1;  // The product of p / q.
   double cost = 0;
-  double violation = 0;
+  std::vector<double> violations{};  // By tier.
 };
 
 Interval Estimator::cost() const {
-  return interval_of(costs_);
+  Interval cost = interval_of(costs_);
+  if (!training_.policy.buys_violation()) return cost;
+  std::vector<double> sums = costs_;
+  for (int k = 0; k < count(sums); ++k) sums[k] += training_.price_in_objective() * violations_.back()[k];
+  return {cost.mean, interval_of(sums).half_width};
 }
 
-Interval Estimator::violation() const {
-  return interval_of(violations_);
+Interval Estimator::violation(int tier) const {
+  return interval_of(violations_[tier]);
 }
 
 // Solves every outcome after each parent, draws one, and adds the control variates to the path's sums.
@@ -90,7 +94,9 @@ std::vector<ScenarioNode> Estimator::draw_children(const std::vector<ScenarioNod
     PathSums& path = sums[k];
     const auto add_values = [&](int i, double weight) {
       path.cost += weight * money * costs[i];
-      path.violation += weight * graph.units.violation * values[i].value[objectives.expected()];
+      for (int tier = 0; tier < objectives.tiers(); ++tier)
+        path.violations[tier] +=
+            weight * graph.units.tiers[tier].violation * values[i].value[Objectives::expected(tier)];
     };
     for (int i = 0; i < count(outcomes); ++i) {
       add_values(i, path.weight * weights[i]);
@@ -108,14 +114,20 @@ std::vector<ScenarioNode> Estimator::draw_children(const std::vector<ScenarioNod
 // Every outcome is one that the policy can meet, so each must be feasible and within its budget.
 bool Estimator::accept_values(std::span<const Task> tasks, std::span<const StageResult> results,
                               EvaluationResult& found) {
-  const bool limits_worst = limits_worst_path(training_);
+  std::vector<int> limited;
+  for (int tier = 0; tier < count(violations_); ++tier) {
+    if (limits_worst_path(training_, tier)) limited.push_back(tier);
+  }
   bool all_solved = true;
   const TrialPoint* noted = nullptr;
   for (int k = 0; k < count(tasks); ++k) {
     const TrialPoint& point = *tasks[k].point;
     const StageResult::Status status = results[k].status;
-    const bool exceeds =
-        status == StageResult::Status::solved && limits_worst && exceeds_budget(training_, point, results[k]);
+    bool exceeds = false;
+    for (const int tier : limited) {
+      if (status == StageResult::Status::solved && exceeds_budget(training_, tier, point, results[k]))
+        exceeded_budget_[tier] = exceeds = true;
+    }
     if ((exceeds || status == StageResult::Status::infeasible) && noted == nullptr) {
       noted = &point;
       found.trial_points[point.node.subproblem].push_back(point);
@@ -123,7 +135,6 @@ bool Estimator::accept_values(std::span<const Task> tasks, std::span<const Stage
     if (status == StageResult::Status::failed)
       found.failures.note_solver_failure(training_.graph.subproblems[point.node.subproblem],
                                          tasks[k].outcome);
-    exceeded_budget_ |= exceeds;
     found.broke_constraints |= status == StageResult::Status::infeasible;
     all_solved &= status == StageResult::Status::solved;
   }
@@ -145,7 +156,7 @@ void Estimator::keep_if_telling(double error, const Layers& layers, int path) {
 bool Estimator::follow_batch(int paths, EvaluationResult& found) {
   const PolicyGraph& graph = training_.graph;
   const double penalty = std::copysign(graph.penalty.value_or(0), graph.units.cost);
-  std::vector<PathSums> sums(paths);
+  std::vector<PathSums> sums(paths, {.violations = std::vector<double>(violations_.size())});
   for (int k = 0; k < paths; ++k) sums[k].key = path_key(seed_, Use::simulation, count(costs_) + k);
   Rollout rollout = begin_rollout(training_, Purpose::report, 0);
   rollout.layers.front().resize(paths, ScenarioNode(rollout.layers.front().front()));
@@ -160,15 +171,18 @@ bool Estimator::follow_batch(int paths, EvaluationResult& found) {
     if (count(rollout.layers.back()) < paths) return false;
     for (int k = 0; k < paths; ++k) {
       const ScenarioNode& node = rollout.layers.back()[k];
-      sums[k].cost += sums[k].weight * (node.cost + penalty * node.violation);
-      sums[k].violation += sums[k].weight * node.violation;
+      sums[k].cost += sums[k].weight * (node.cost + penalty * node.violation_of(0));
+      for (int tier = 0; tier < count(violations_); ++tier)
+        sums[k].violations[tier] += sums[k].weight * node.violation_of(tier);
     }
   }
   if (!rollout.complete) return false;
   for (int k = 0; k < paths; ++k) {
     costs_.push_back(sums[k].cost);
-    violations_.push_back(sums[k].violation);
-    keep_if_telling(sums[k].cost / graph.units.cost, rollout.layers, k);
+    for (int tier = 0; tier < count(violations_); ++tier)
+      violations_[tier].push_back(sums[k].violations[tier]);
+    const double payment = graph.penalty ? 0 : training_.price_in_objective() * sums[k].violations.back();
+    keep_if_telling((sums[k].cost + payment) / graph.units.cost, rollout.layers, k);
   }
   return true;
 }
@@ -190,15 +204,17 @@ void Estimator::add_trial_points(TrialPoints& points) const {
   }
 }
 
-void adopt_estimate(const PolicyGraph& graph, const Estimate& estimate, const CostShares& shares,
+void adopt_estimate(const TrainingState& training, const Estimate& estimate, const CostShares& shares,
                     Evaluation& evaluation) {
+  const PolicyGraph& graph = training.graph;
   evaluation.estimate = estimate;
   const bool risk_averse = is_risk_averse(*graph.problem);
   // Without a positive bound there is no control variate for the violation, and the plain sample is the
   // larger.
-  if (estimate.violation_is_controlled) {
-    evaluation.expected_violation = std::max(0.0, estimate.violation);
-    evaluation.violation_half_width = estimate.violation_half_width;
+  for (int tier = 0; tier < count(estimate.tiers); ++tier) {
+    if (!estimate.tiers[tier].is_controlled) continue;
+    evaluation.tiers[tier].expected = std::max(0.0, estimate.tiers[tier].expected);
+    evaluation.tiers[tier].half_width = estimate.tiers[tier].half_width;
   }
   double correction = 0;
   if (!risk_averse && graph.penalty) {
@@ -207,7 +223,8 @@ void adopt_estimate(const PolicyGraph& graph, const Estimate& estimate, const Co
   } else if (!risk_averse) {
     correction = estimate.objective - evaluation.cost;
     evaluation.cost = estimate.objective;
-    evaluation.cost_half_width = estimate.objective_half_width;
+    evaluation.cost_half_width = estimate.objective_half_width +
+                                 std::abs(training.price_in_objective()) * estimate.tiers.back().half_width;
   }
   for (const auto& [part, share] : shares) evaluation.cost_corrections[part] = share * correction;
 }

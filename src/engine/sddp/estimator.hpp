@@ -36,7 +36,11 @@ class Estimator {
   };
 
   Estimator(TrainingState& training, std::uint64_t seed, Weights weights)
-      : training_(training), seed_(seed), weights_(weights) {}
+      : training_(training),
+        seed_(seed),
+        weights_(weights),
+        violations_(training.graph.objectives.tiers()),
+        exceeded_budget_(violations_.size()) {}
 
   // Follows more paths, until there are that many. False if time is up, or if the policy failed on one;
   // `found` then says how. It also gets the points at which some outcome has more violation ahead than is
@@ -44,9 +48,11 @@ class Estimator {
   bool extend_to(int paths, EvaluationResult& found);
 
   [[nodiscard]] int paths() const { return count(costs_); }
-  [[nodiscard]] Interval cost() const;  // With the penalties, if the graph has any.
-  [[nodiscard]] Interval violation() const;
-  [[nodiscard]] bool exceeded_budget() const { return exceeded_budget_; }
+  // With the penalties, if the graph has any. Where violation is bought, the mean is of the cost alone, and
+  // the interval is that of cost plus payment, which is what the bound refers to.
+  [[nodiscard]] Interval cost() const;
+  [[nodiscard]] Interval violation(int tier) const;
+  [[nodiscard]] bool exceeded_budget(int tier) const { return exceeded_budget_[tier]; }
 
   // The points of the paths on which the cuts were furthest off.
   void add_trial_points(TrialPoints& points) const;
@@ -64,13 +70,14 @@ class Estimator {
   TrainingState& training_;
   std::uint64_t seed_;
   Weights weights_;
-  std::vector<double> costs_, violations_;  // By path.
-  bool exceeded_budget_ = false;
+  std::vector<double> costs_;                                              // By path.
+  std::vector<std::vector<double>> violations_;                            // By tier, then path.
+  std::vector<bool> exceeded_budget_;                                      // By tier.
   std::vector<std::pair<double, std::vector<TrialPoint>>> telling_paths_;  // Largest error first.
 };
 
 // Puts the estimate's figures in place of the plain means of a sample, where they measure the same.
-void adopt_estimate(const PolicyGraph& graph, const Estimate& estimate, const CostShares& shares,
+void adopt_estimate(const TrainingState& training, const Estimate& estimate, const CostShares& shares,
                     Evaluation& evaluation);
 
 // How many stress paths a stress pass follows.

@@ -21,10 +21,21 @@ int batch_size(const Problem& problem) {
 }
 
 struct Totals {
+  explicit Totals(const PolicyGraph& graph)
+      : violations(graph.objectives.tiers()), worst(violations.size()) {}
+
+  [[nodiscard]] std::vector<TierViolation> tiers(bool exact) const {
+    std::vector<TierViolation> all;
+    all.reserve(worst.size());
+    for (int tier = 0; tier < count(worst); ++tier)
+      all.push_back({worst[tier], violations[tier].mean, exact ? 0 : violations[tier].half_width()});
+    return all;
+  }
+
   Moments cost{};
   Moments penalized{};
-  Moments violation{};
-  double worst = 0;
+  std::vector<Moments> violations;  // This and the next are by tier.
+  std::vector<double> worst;
   int infeasible = 0;
   Witnesses witnesses{};
 };
@@ -33,13 +44,15 @@ void add_paths(const PolicyGraph& graph, const Layers& layers, Totals& totals) {
   add_witnesses(graph, layers, totals.witnesses);
   const double penalty = std::copysign(graph.penalty.value_or(0), graph.units.cost);
   for (const ScenarioNode& leaf : layers.back()) {
-    const ScenarioRecord path = scenario_at(layers, leaf);
-    totals.worst = std::max(totals.worst, path.violation);
+    const ScenarioRecord path = scenario_at(*graph.problem, layers, leaf);
+    for (int tier = 0; tier < count(totals.worst); ++tier)
+      totals.worst[tier] = std::max(totals.worst[tier], path.violations[tier]);
     if (path.broke_constraints) totals.infeasible += std::max(1, count(leaf.paths));
     if (leaf.weight == 0) continue;  // Its probability has underflowed.
     totals.cost.add(path.cost, leaf.weight);
-    totals.penalized.add(path.cost + penalty * path.violation, leaf.weight);
-    totals.violation.add(path.violation, leaf.weight);
+    totals.penalized.add(path.cost + penalty * path.violations.front(), leaf.weight);
+    for (int tier = 0; tier < count(totals.worst); ++tier)
+      totals.violations[tier].add(path.violations[tier], leaf.weight);
   }
 }
 
@@ -51,28 +64,36 @@ bool accept(const Rollout& rollout, EvaluationResult& result) {
   return rollout.complete;
 }
 
-// Returns the largest violation on the stress paths and a guided one, if they all reach the end. The path
-// that has it gives trial points.
-std::optional<double> worst_under_stress(TrainingState& training, const EvaluationSample& sample,
-                                         Witnesses& witnesses, EvaluationResult& result) {
+// Adds the largest violations on the stress paths, and on a guided one for each tier, to the totals. The
+// paths that have them give trial points. False unless they all reach the end.
+bool seek_worst_paths(TrainingState& training, const EvaluationSample& sample, Totals& totals,
+                      EvaluationResult& result) {
   // An eighth of the sample is a round figure.
   std::vector<Path> paths =
       stress_paths(std::clamp(sample.paths / 8, steady_stress_paths, 64), sample.seed, Purpose::report);
-  if (training.policy.limits_violation()) paths.push_back({.purpose = Purpose::report, .guided = true});
+  for (int tier = 0; tier < count(totals.worst); ++tier) {
+    if (training.policy.solves(training.policy.leading(tier)))
+      paths.push_back({.purpose = Purpose::report, .guided = tier});
+  }
   const Rollout rollout = follow_paths(training, paths);
-  if (!accept(rollout, result)) return std::nullopt;
+  if (!accept(rollout, result)) return false;
   const Layers& layers = rollout.layers;
   if (rollout.artificially_bounded) add_trial_points(layers, result.trial_points);
-  add_witnesses(training.graph, layers, witnesses);
+  add_witnesses(training.graph, layers, totals.witnesses);
 
-  const auto violation = [&](const ScenarioNode& leaf) { return scenario_at(layers, leaf).violation; };
-  const ScenarioNode* node = &*std::ranges::max_element(layers.back(), {}, violation);
-  const double worst = violation(*node);
-  for (int layer = count(layers) - 2; layer > 0 && worst > 0; --layer) {
-    node = &layers[layer][node->parent];
-    result.trial_points[node->next.node.subproblem].push_back(node->next);
+  for (int tier = 0; tier < count(totals.worst); ++tier) {
+    const auto violation = [&](const ScenarioNode& leaf) {
+      return scenario_at(*training.graph.problem, layers, leaf).violations[tier];
+    };
+    const ScenarioNode* node = &*std::ranges::max_element(layers.back(), {}, violation);
+    const double worst = violation(*node);
+    totals.worst[tier] = std::max(totals.worst[tier], worst);
+    for (int layer = count(layers) - 2; layer > 0 && worst > 0; --layer) {
+      node = &layers[layer][node->parent];
+      result.trial_points[node->next.node.subproblem].push_back(node->next);
+    }
   }
-  return worst;
+  return true;
 }
 
 // The nested risk measure of cost + penalty x violation, from the leaves up.
@@ -89,7 +110,7 @@ double nested_value(const PolicyGraph& graph, const Layers& layers, double penal
         const ScenarioNode& node = layers[layer + 1][child];
         assert(node.outcome == realization.outcome);
         probabilities.push_back(realization.probability);
-        values.push_back(sign * node.cost + penalty * node.violation + below[child++]);
+        values.push_back(sign * node.cost + penalty * node.violation_of(0) + below[child++]);
       }
       const Risk& risk = graph.subproblems[parent.next.node.subproblem].risk;
       const std::vector<double> weights = risk_weights(risk, probabilities, values);
@@ -150,14 +171,13 @@ Recording recording_for(const EvaluationOptions& options, Statistics& statistics
 }  // namespace
 
 Evaluation evaluation_of_tree(const PolicyGraph& graph, const Layers& layers, Statistics statistics) {
-  Totals totals;
+  Totals totals(graph);
   add_paths(graph, layers, totals);
   normalize(statistics, totals.cost.weight);
   Evaluation evaluation{.exact = true,
                         .scenarios = count(layers.back()),
                         .cost = nested_value(graph, layers, 0),
-                        .worst_violation = totals.worst,
-                        .expected_violation = totals.violation.mean,
+                        .tiers = totals.tiers(true),
                         .infeasible_scenarios = totals.infeasible,
                         .stages = std::move(statistics),
                         .witnesses = std::move(totals.witnesses)};
@@ -184,7 +204,7 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
   EvaluationResult result{.trial_points = TrialPoints(graph.subproblems.size())};
   int done = 0;
   Statistics statistics = empty_statistics(*graph.problem);
-  Totals totals;
+  Totals totals(graph);
   CostRegression regression;
   bool finished = true;
   while (done < sample.paths) {
@@ -207,20 +227,16 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
     done += count(paths);
     training.report_activity({Activity::Kind::evaluating, done, sample.paths});
   }
-  std::optional<double> stressed;
-  if (finished && sample.for_training)
-    stressed = worst_under_stress(training, sample, totals.witnesses, result);
+  const bool stressed = finished && sample.for_training && seek_worst_paths(training, sample, totals, result);
   if (done == 0 || result.broke_constraints || result.failures.solver) return result;
-  result.sought_worst = stressed.has_value();
+  result.sought_worst = stressed;
   result.cost_shares = regression.shares();
 
   normalize(statistics, done);
   result.evaluation = Evaluation{.scenarios = done,
                                  .cost = totals.cost.mean,
                                  .cost_half_width = totals.cost.half_width(),
-                                 .worst_violation = std::max(totals.worst, stressed.value_or(0)),
-                                 .expected_violation = totals.violation.mean,
-                                 .violation_half_width = totals.violation.half_width(),
+                                 .tiers = totals.tiers(false),
                                  .infeasible_scenarios = totals.infeasible,
                                  .stages = std::move(statistics),
                                  .witnesses = std::move(totals.witnesses),

@@ -101,10 +101,15 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
   const bool risk_averse = is_risk_averse(*graph.problem);
   Estimator of_cost(training_, fresh_seed(),
                     risk_averse ? Estimator::Weights::risk : Estimator::Weights::probabilities);
-  const bool violation_is_controlled = lower_bounds(training_).violation.expected > 0;
+  const Budgets least = lower_bounds(training_).violation;
+  const auto is_controlled = [&](int tier) {
+    const Level level = Objectives::expected(tier);
+    return least[level] > 0 || training_.policy.buys(graph.objectives, level);
+  };
+  const auto tiers = std::views::iota(0, graph.objectives.tiers());
   // Violation is never weighted by risk, so it then needs paths of its own.
   std::optional<Estimator> apart;
-  if (risk_averse && violation_is_controlled)
+  if (risk_averse && std::ranges::any_of(tiers, is_controlled))
     apart.emplace(training_, fresh_seed(), Estimator::Weights::probabilities);
   Estimator& of_violation = apart ? *apart : of_cost;
 
@@ -115,15 +120,13 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
     if (upper.broke_constraints || upper.failures.solver) upper.evaluation.reset();
     if (upper.broke_constraints || upper.failures.solver || of_violation.paths() < 2) break;
     const Interval cost = of_cost.cost();
-    const Interval violation = of_violation.violation();
-    upper.evaluation = Evaluation{};
-    upper.evaluation->estimate = {of_cost.paths(),
-                                  cost.mean,
-                                  cost.half_width,
-                                  violation.mean,
-                                  violation.half_width,
-                                  violation_is_controlled,
-                                  of_cost.exceeded_budget() || of_violation.exceeded_budget()};
+    upper.evaluation = Evaluation{.tiers = std::vector<TierViolation>(tiers.size())};
+    Estimate& estimate = upper.evaluation->estimate.emplace(of_cost.paths(), cost.mean, cost.half_width);
+    for (const int tier : tiers) {
+      const Interval violation = of_violation.violation(tier);
+      estimate.tiers.push_back({violation.mean, violation.half_width, is_controlled(tier),
+                                of_cost.exceeded_budget(tier) || of_violation.exceeded_budget(tier)});
+    }
     upper.convergence = test_convergence(training_, *upper.evaluation, target_gap(settings_));
     const std::optional<double> needed = upper.convergence.paths_needed;
     const bool promising = upper.convergence.lacks == Lack::nothing || (needed && *needed <= most_paths);
@@ -148,8 +151,7 @@ void Evaluator::combine(UpperBounds estimated, UpperBounds& sampled) const {
   if (sampled.broke_constraints || sampled.failures.solver) sampled.evaluation.reset();
   if (!sampled.evaluation) return;
   if (estimated.evaluation)
-    adopt_estimate(training_.graph, *estimated.evaluation->estimate, sampled.cost_shares,
-                   *sampled.evaluation);
+    adopt_estimate(training_, *estimated.evaluation->estimate, sampled.cost_shares, *sampled.evaluation);
   sampled.convergence = test_convergence(training_, *sampled.evaluation, target_gap(settings_));
   const bool reliable = estimated.evaluation && sampled.sought_worst &&
                         estimated.evaluation->estimate->paths >= estimate_size(0, fewest_to_pass);

@@ -13,18 +13,18 @@ namespace pfsddp::engine {
 namespace {
 
 // The outcome of largest violation at `point`. If `drawn` is one of several such, that one.
-int most_violating(TrainingState& training, const TrialPoint& point, int drawn) {
+int most_violating(TrainingState& training, int tier, const TrialPoint& point, int drawn) {
   const std::vector<Realization>& outcomes =
       training.graph.subproblems[point.node.subproblem].warm_start_orders[point.node.markov];
   if (outcomes.size() == 1) return drawn;
   std::vector<Task> tasks;
   tasks.reserve(outcomes.size());
   for (const Realization& realization : outcomes)
-    tasks.push_back({&point, realization.outcome, Purpose::probe});
+    tasks.push_back({&point, realization.outcome, tier == 0 ? Purpose::probe : Purpose::value});
   const std::span<const StageResult> results = training.solvers.solve(training.policy, tasks);
   const auto violation = [&](int k) {
     if (results[k].status == StageResult::Status::infeasible) return infinity;
-    return results[k].value[training.policy.levels.front()] +
+    return results[k].value[training.policy.leading(tier)] +
            (tasks[k].outcome == drawn ? tolerance::equal_violations : 0);
   };
   return tasks[std::ranges::max(std::views::iota(0, count(tasks)), {}, violation)].outcome;
@@ -42,7 +42,7 @@ int outcome_of(TrainingState& training, const Path& path, const TrialPoint& poin
   } else {
     drawn = draw(path.key, stage, subproblem.distributions[point.node.markov]);
   }
-  return path.guided ? most_violating(training, point, drawn) : drawn;
+  return path.guided ? most_violating(training, *path.guided, point, drawn) : drawn;
 }
 
 // Solves the nodes `chosen`, into their places in `results`. Each solution is read on its own thread.
@@ -62,7 +62,8 @@ void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<S
     const std::vector<double> primal = std::exchange(result.primal, {});
     if (!primal.empty() && node.purpose == Purpose::report) {
       if (!accumulators[slot]) accumulators[slot].emplace(graph, t, recording.keep_records);
-      accumulators[slot]->add(primal, std::exchange(result.dual, {}), node);
+      accumulators[slot]->add({primal, std::exchange(result.dual, {}), std::exchange(result.changes, {})},
+                              node);
     } else if (!primal.empty()) {
       node.violations = violations_in(graph.subproblems[t], primal);
       node.inner_states = inner_states_in(graph, graph.subproblems[t], primal);
@@ -88,12 +89,14 @@ Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, c
 
 }  // namespace
 
-bool exceeds_budget(const TrainingState& training, const TrialPoint& point, const StageResult& result) {
-  const double inherited = point.budget[training.graph.objectives.worst()];
-  const double unit = training.graph.units.violation;
-  return training.policy.limits_violation() &&
-         result.value[training.policy.levels.front()] >
-             inherited + tolerance::violation(training.graph.units, inherited * unit) / unit;
+bool exceeds_budget(const TrainingState& training, int tier, const TrialPoint& point,
+                    const StageResult& result) {
+  const double inherited = point.budget[Objectives::worst(tier)];
+  const TierUnits& units = training.graph.units.tiers[tier];
+  const Level level = training.policy.leading(tier);
+  return training.policy.solves(level) &&
+         result.value[level] >
+             inherited + tolerance::violation(units, inherited * units.violation) / units.violation;
 }
 
 std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose) {
@@ -153,7 +156,8 @@ std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioN
     if (tracer != nullptr) tracer->decided(point, result, nodes[k]);
     if (result.status == StageResult::Status::solved && nodes[k].accurate) {
       rollout.failures.note_any_ray(result);
-      rollout.exceeded_budget |= exceeds_budget(training, point, result);
+      for (int tier = 0; tier < training.graph.objectives.tiers(); ++tier)
+        rollout.exceeded_budget |= exceeds_budget(training, tier, point, result);
       rollout.artificially_bounded |= result.artificially_bounded;
       nodes[k].next = std::move(result.next);
       layer.push_back(std::move(nodes[k]));

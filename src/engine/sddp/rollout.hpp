@@ -18,8 +18,9 @@ struct Path {
   std::uint64_t key = 0;  // See paths.hpp.
   Purpose purpose = Purpose::decide;
   double tilt = 0;  // The shift of its draws. See tilting.hpp.
-  // Takes the outcome of largest violation wherever they differ. Sampling rarely finds the worst path.
-  bool guided = false;
+  // Takes the outcome of this tier's largest violation wherever they differ. Sampling rarely finds the worst
+  // path.
+  std::optional<int> guided{};
   std::optional<std::uint64_t> stress{};  // It is the stress path of that number (paths.hpp).
   const Scenario* given = nullptr;
 };
@@ -42,9 +43,10 @@ struct Recording {
   std::function<SolverPool&()> elastic_solvers{};
 };
 
-// Whether a solve found more violation ahead than the worst path's budget at its point, which is zero unless
-// it is carried.
-bool exceeds_budget(const TrainingState& training, const TrialPoint& point, const StageResult& result);
+// Whether a solve found more violation ahead than the budget of the tier's worst path at its point, which is
+// zero unless it is carried.
+bool exceeds_budget(const TrainingState& training, int tier, const TrialPoint& point,
+                    const StageResult& result);
 
 // The steady stress paths, and then random ones of that seed. See paths.hpp.
 std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose);

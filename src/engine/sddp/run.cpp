@@ -15,12 +15,12 @@ constexpr double hurried_seconds = 2;
 
 }  // namespace
 
-Run::Run(const Problem& problem, const Settings& chosen, const Observer& watcher, const SavedPolicy* resumed,
-         const TrainingHooks& hooks)
+Run::Run(TrainingState& state, const Settings& chosen, const Observer& watcher, const TrainingHooks& hooks,
+         Stopwatch started)
     : settings(chosen),
       observer(watcher),
-      stopwatch(settings.time_limit, observer.interrupted, settings.communicator),
-      training(problem, settings, resumed, observer.on_trace),
+      stopwatch(std::move(started)),
+      training(state),
       log(training, observer, stopwatch),
       sampler(training, settings.seed),
       safeguards(training, target_gap(settings), log.failures(), hooks.unbounded_test),

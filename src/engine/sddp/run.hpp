@@ -18,8 +18,8 @@ struct TrainingHooks {
 };
 
 struct Run {
-  Run(const Problem& problem, const Settings& chosen, const Observer& watcher, const SavedPolicy* resumed,
-      const TrainingHooks& hooks);
+  Run(TrainingState& state, const Settings& chosen, const Observer& watcher, const TrainingHooks& hooks,
+      Stopwatch started);
 
   // These two hand results to the parts that depend on them.
   void note_passes(const Sample& sample, const ForwardResult& forward, const BackwardResult& backward);
@@ -31,7 +31,7 @@ struct Run {
   const Settings& settings;
   const Observer& observer;
   Stopwatch stopwatch;
-  TrainingState training;
+  TrainingState& training;
   RunLog log;
   Sampler sampler;
   SafeguardTuner safeguards;

@@ -22,25 +22,23 @@ void RunLog::note(const EvaluationResult& evaluated) {
 }
 
 void RunLog::record_iteration(const std::optional<UpperBounds>& upper) {
-  Result now;
-  state_bounds(training_, now);
+  const auto [violation, cost] = lower_bounds(training_);
   Iteration iteration{.number = training_.finished_iterations,
                       .seconds = stopwatch_.seconds(),
-                      .cost_bound = now.cost_bound,
-                      .violation_bound = now.violation_bound,
-                      .expected_violation_bound = now.expected_violation_bound};
+                      .cost_bound = training_.policy.buys_violation() ? std::nullopt : cost,
+                      .tiers = tier_bounds(training_, violation)};
   if (upper && upper->evaluation && upper->estimate_only) {
     const Estimate& estimate = *upper->evaluation->estimate;
     iteration.cost = estimate.objective;
     if (training_.configuration.measure == ViolationMeasure::expected)
-      iteration.violation = estimate.violation;
+      iteration.violation = estimate.tiers.front().expected;
   } else if (upper && upper->evaluation) {
     const Evaluation& evaluation = *upper->evaluation;
     iteration.cost = evaluation.estimate ? evaluation.estimate->objective
                                          : evaluation.penalized_cost.value_or(evaluation.cost);
-    iteration.violation = training_.configuration.measure == ViolationMeasure::worst
-                              ? evaluation.worst_violation
-                              : evaluation.expected_violation;
+    const TierViolation& first = evaluation.tiers.front();
+    iteration.violation =
+        training_.configuration.measure == ViolationMeasure::worst ? first.worst : first.expected;
   }
   iterations_.push_back(iteration);
   root_cuts_.push_back(
@@ -75,9 +73,11 @@ Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
     result.evaluation = std::move(upper->evaluation);
     result.policy_breaks_constraints = upper->broke_constraints;
   }
+  if (stop == Stop::converged || stop == Stop::gap_estimated)
+    result.first_saving = first_saving_by_cuts(training_);
   result.policy = training_.save();
   result.arrivals = arrivals_of(training_.graph, training_.policy);
-  if (training_.configuration.optimality_cuts_stay_valid) {
+  if (training_.configuration.optimality_cuts_stay_valid && !training_.policy.buys_violation()) {
     // Each iteration's cost bound held at its own violation bound. Here all are restated at the final one.
     const auto bounds = cost_bounds_at(training_, lower_bounds(training_).violation);
     for (int k = 0; k < count(result.history); ++k) result.history[k].cost_bound = bounds[root_cuts_[k]];

@@ -53,11 +53,14 @@ std::optional<Conflict> SafeguardTuner::prove_unbounded() {
 }
 
 // Where the cuts stay rough, both sums vary tenfold from pass to pass, and the improvement never dies away.
-// So several passes are judged together, and less is needed. Both figures were tuned on the sampled case of
-// docs/performance.md.
+// So several passes are judged together, and less is needed. But a high price costs twice: its cuts go slack,
+// and the bound falls by it for each unit of the policy's excess violation. So a price that comes near the
+// price of violation needs more evidence. The figures were tuned on the sampled case of docs/performance.md.
 bool SafeguardTuner::tune_prices(const BackwardResult& backward) {
   constexpr int passes_together = 8;
   constexpr double share_of_rough_cuts = 0.4;
+  constexpr double share_at_a_high_price = 2;
+  constexpr double high_price = 1.0 / 32;  // Of the price of violation.
   Safeguards& safeguards = training_.policy.safeguards;
   if (!training_.configuration.cuts_stay_rough) return raise_prices(backward, 1, safeguards);
 
@@ -70,8 +73,11 @@ bool SafeguardTuner::tune_prices(const BackwardResult& backward) {
   if (++exploring_passes_ % passes_together != 0) return false;
   // Noise alone raises a price now and then. Decisions overspend at the price of violation, so cuts that are
   // made at a higher one would value a policy that is never followed.
-  double& price = safeguards.price[objectives.cost()][objectives.expected()];
+  double& price = safeguards.price[objectives.cost()][objectives.last_expected()];
   const double highest = std::max(price, training_.policy.violation_price);
+  if (price > high_price * training_.policy.violation_price)
+    recent_.overspent[objectives.cost()][objectives.last_expected()] *=
+        share_of_rough_cuts / share_at_a_high_price;
   const bool raised =
       raise_prices(std::exchange(recent_, BackwardResult(objectives)), share_of_rough_cuts, safeguards);
   price = std::min(price, highest);

@@ -114,15 +114,25 @@ std::vector<Path> Sampler::draw_paths(bool explores, int number) {
   }
   for (int k = number - 1; explores && k >= 0; k -= training_.configuration.paths)
     paths[k].purpose = Purpose::explore;
-  paths.front().guided =
-      training_.policy.carries_a_budget(training_.graph.objectives) && training_.total_iterations() % 2 == 1;
+  paths.front().guided = tier_to_guide_by();
   return paths;
+}
+
+// In every other iteration. The tiers that carry a budget take turns.
+std::optional<int> Sampler::tier_to_guide_by() const {
+  const Objectives& objectives = training_.graph.objectives;
+  std::vector<int> carrying;
+  for (int tier = 0; tier < objectives.tiers(); ++tier) {
+    if (training_.policy.carries(objectives, Objectives::worst(tier))) carrying.push_back(tier);
+  }
+  if (carrying.empty() || training_.total_iterations() % 2 == 0) return std::nullopt;
+  return carrying[training_.total_iterations() / 2 % count(carrying)];
 }
 
 // Every fourth iteration (not tuned) adds an extreme path, if a single path could decide feasibility.
 std::optional<Path> Sampler::stress_path() const {
   if (training_.configuration.small_tree || training_.total_iterations() % 4 != 2) return std::nullopt;
-  const bool one_path_matters = has_met_infeasibility_ || limits_worst_path(training_);
+  const bool one_path_matters = has_met_infeasibility_ || limits_a_worst_path(training_);
   if (!one_path_matters) return std::nullopt;
   // Half of them are paths 0 and 1, the two extremes, since the policy keeps changing. The rest are new.
   const auto round = static_cast<std::uint64_t>(training_.total_iterations() / 4);

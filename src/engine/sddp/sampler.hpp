@@ -49,6 +49,7 @@ class Sampler {
   Sample make_sample(bool explores, int paths);
   [[nodiscard]] int paths_of_wide_pass() const;
   std::vector<Path> draw_paths(bool explores, int number);
+  [[nodiscard]] std::optional<int> tier_to_guide_by() const;
   [[nodiscard]] std::optional<Path> stress_path() const;
   [[nodiscard]] bool needs_coverage() const;
 

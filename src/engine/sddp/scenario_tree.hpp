@@ -19,13 +19,17 @@ struct ScenarioNode {
   // Of this subproblem alone, in the user's units. The cost is discounted to the start.
   double cost = 0;
   std::vector<std::pair<EntityIndex, double>> cost_parts{};
-  double violation = 0;
+  std::vector<double> weighted_violations{};  // By tier. It may be empty if all are 0.
   bool broke_constraints = false;
   bool accurate = true;  // See StageRecord.
   // For a decision, in the user's units. The states are those passed on between joined stages.
   std::vector<RowViolation> violations{};
   std::vector<std::vector<double>> inner_states{};
   std::vector<StageRecord> records{};  // By part, if asked for.
+
+  [[nodiscard]] double violation_of(int tier) const {
+    return weighted_violations.empty() ? 0 : weighted_violations[tier];
+  }
 };
 
 // Layer 0 holds the start alone. The nodes of each later layer solve the subproblem to which those of the

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/graph/record.hpp"
 #include "engine/sddp/trajectories.hpp"
 
 namespace pfsddp::engine {
@@ -22,17 +21,22 @@ StageStatistics empty_statistics(const Stage& stage) {
   return statistics;
 }
 
-template <class AnyStatistics>
-auto spreads_of(AnyStatistics& statistics) {
-  return std::array{std::span(statistics.columns),      std::span(statistics.expressions),
-                    std::span(statistics.cost_parts),   std::span(statistics.duals),
-                    std::span(statistics.state_values), std::span(statistics.violations)};
+// The lists that a StageRecord and StageStatistics both have, in one order. The changes come last, since
+// they may be absent.
+template <class Figures>
+auto lists_of(Figures& figures) {
+  std::vector lists{std::span(figures.columns),      std::span(figures.expressions),
+                    std::span(figures.cost_parts),   std::span(figures.duals),
+                    std::span(figures.state_values), std::span(figures.violations)};
+  for (auto& change : figures.changes)
+    lists.insert(lists.end(), {std::span(change.rows), std::span(change.states)});
+  return lists;
 }
 
-// In the same order.
-auto values_of(const StageRecord& record) {
-  return std::array{std::span(record.columns), std::span(record.expressions),  std::span(record.cost_parts),
-                    std::span(record.duals),   std::span(record.state_values), std::span(record.violations)};
+void make_room_for_changes(std::size_t changes, StageStatistics& stage) {
+  while (stage.changes.size() < changes)
+    stage.changes.push_back({IndexedVector<RowIndex, Spread>(stage.duals.size()),
+                             std::vector<Spread>(stage.state_values.size())});
 }
 
 void merge(Spread& spread, const Spread& other) {
@@ -40,8 +44,9 @@ void merge(Spread& spread, const Spread& other) {
 }
 
 void merge(const StageStatistics& more, StageStatistics& stage) {
-  const auto from = spreads_of(more);
-  const auto to = spreads_of(stage);
+  make_room_for_changes(more.changes.size(), stage);
+  const auto from = lists_of(more);
+  const auto to = lists_of(stage);
   for (int kind = 0; kind < count(from); ++kind) {
     for (int k = 0; k < count(from[kind]); ++k) merge(to[kind][k], from[kind][k]);
   }
@@ -65,7 +70,7 @@ Statistics empty_statistics(const Problem& problem) {
 
 void normalize(Statistics& statistics, double total_weight) {
   for (StageStatistics& stage : statistics) {
-    for (const std::span<Spread> spreads : spreads_of(stage)) {
+    for (const std::span<Spread> spreads : lists_of(stage)) {
       for (Spread& spread : spreads) {
         const bool has_values = spread.min <= spread.max;  // After `add_duals` alone, most have none.
         if (has_values) spread.mean = std::clamp(spread.mean / total_weight, spread.min, spread.max);
@@ -85,8 +90,15 @@ void add_duals(const Layers& layers, Statistics& statistics) {
   for (int layer = 1, first_stage = 0; layer < count(layers); ++layer) {
     for (const ScenarioNode& node : layers[layer]) {
       for (int part = 0; part < count(node.records); ++part) {
-        add_values(node.records[part].duals, node.weight, statistics[first_stage + part].duals);
-        add_values(node.records[part].state_values, node.weight, statistics[first_stage + part].state_values);
+        const StageRecord& record = node.records[part];
+        StageStatistics& stage = statistics[first_stage + part];
+        add_values(record.duals, node.weight, stage.duals);
+        add_values(record.state_values, node.weight, stage.state_values);
+        make_room_for_changes(record.changes.size(), stage);
+        for (int k = 0; k < count(record.changes); ++k) {
+          add_values(record.changes[k].rows, node.weight, stage.changes[k].rows);
+          add_values(record.changes[k].states, node.weight, stage.changes[k].states);
+        }
       }
     }
     first_stage += count(layers[layer].front().records);
@@ -99,18 +111,19 @@ Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records)
     parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
 }
 
-void Accumulator::add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& node) {
-  node.inner_states = inner_states_in(graph_, subproblem_, primal);
+void Accumulator::add(const SubproblemSolution& solution, ScenarioNode& node) {
+  node.inner_states = inner_states_in(graph_, subproblem_, solution.primal);
   for (int p = 0; p < count(parts_); ++p) {
     const Part& part = subproblem_.parts[p];
     const Stage& stage = graph_.problem->stages[part.stage];
     const StageValues values = realize(stage, node.outcome);
-    StageRecord record = record_of(graph_, part, values, primal, dual, subproblem_.is_elastic());
+    StageRecord record = record_of(graph_, part, values, solution, subproblem_.is_elastic());
     record.outcome = node.outcome;
 
     StageStatistics& statistics = parts_[p];
-    const auto from = values_of(record);
-    const auto to = spreads_of(statistics);
+    make_room_for_changes(record.changes.size(), statistics);
+    const auto from = lists_of(record);
+    const auto to = lists_of(statistics);
     for (int kind = 0; kind < count(from); ++kind) add_values(from[kind], node.weight, to[kind]);
     for (int k = 0; k < count(stage.cost_parts); ++k)
       node.cost +=
@@ -120,7 +133,8 @@ void Accumulator::add(std::span<const double> primal, std::span<const double> du
       statistics.violation_probability[i] += node.weight;
       statistics.weighted_violation[i] += node.weight * values.weight[i] * record.violations[i];
       node.violations.push_back({part.stage, i, record.violations[i]});
-      node.violation += values.weight[i] * record.violations[i];
+      node.weighted_violations.resize(graph_.objectives.tiers());
+      node.weighted_violations[tier_of(*graph_.problem, stage, i)] += values.weight[i] * record.violations[i];
     }
     node.broke_constraints = node.broke_constraints || record.broke_constraints;
     node.accurate &= record.accurate;

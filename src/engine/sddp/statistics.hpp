@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/graph/record.hpp"
 #include "engine/sddp/scenario_tree.hpp"
 #include "engine/types/result.hpp"
 
@@ -16,7 +17,7 @@ Statistics empty_statistics(const Problem& problem);
 void merge(const Statistics& more, Statistics& statistics);
 void normalize(Statistics& statistics, double total_weight);
 
-// Adds only the duals and state values, from the records of all nodes.
+// Adds only the duals, state values and changes, from the records of all nodes.
 void add_duals(const Layers& layers, Statistics& statistics);
 
 // The statistics of some nodes that solve one subproblem.
@@ -24,9 +25,9 @@ class Accumulator {
  public:
   Accumulator(const PolicyGraph& graph, int t, bool keep_records = false);
 
-  // `primal` and `dual` follow the subproblem's columns and rows. Also sets the node's cost and violation,
+  // Also sets the node's cost and violation,
   // which are computed from the problem's own numbers and not taken from the LP.
-  void add(std::span<const double> primal, std::span<const double> dual, ScenarioNode& node);
+  void add(const SubproblemSolution& solution, ScenarioNode& node);
 
   void add_to(Statistics& statistics) const;
 

@@ -28,7 +28,7 @@ void Tracer::add_infeasibility(int t, int outcome, const StepSolution& solution,
   const Subproblem& subproblem = graph_.subproblems[t];
   const StageRecord record =
       record_of(graph_, subproblem.parts.front(), realize(graph_.problem->stages[t], outcome),
-                solution.primal, solution.dual, true);
+                {solution.primal, solution.dual}, true);
   for (const int row : subproblem.constraints) {
     if (const double amount = record.violations[RowIndex(row)]; amount > 0)
       step.violations.push_back({t, RowIndex(row), amount});
@@ -56,8 +56,8 @@ trace::Solve Tracer::solve_of(const TrialPoint& point, int outcome, const StageR
   }
   if (result.status == StageResult::Status::failed) return solve;
   for (const StepSolution& solution : result.steps) {
-    const auto [kind, unit] = graph_.objectives[solution.level];
-    trace::Step& step = solve.steps.emplace_back(kind, shown(solution.value, unit));
+    const auto [kind, tier, unit] = graph_.objectives[solution.level];
+    trace::Step& step = solve.steps.emplace_back(kind, tier, shown(solution.value, unit));
     const std::optional<Affine>& minorant = result.minorant[solution.level];
     if (kind == ObjectiveKind::constraints) {
       add_infeasibility(t, outcome, solution, *minorant, step);
@@ -68,8 +68,7 @@ trace::Solve Tracer::solve_of(const TrialPoint& point, int outcome, const StageR
     if (minorant) {
       SavedCut tangent = to_saved(graph_, t, solution.level, *minorant);
       step.slopes = std::move(tangent.slopes);
-      step.worst_slope = tangent.worst_slope;
-      step.expected_slope = tangent.expected_slope;
+      step.budget_slopes = std::move(tangent.budget_slopes);
     }
   }
   return solve;
@@ -82,10 +81,10 @@ void Tracer::decided(const TrialPoint& point, const StageResult& result, Scenari
     const Stage& stage = graph_.problem->stages[solve.stage];
     const StageValues values = realize(stage, node.outcome);
     const StepSolution& last = result.steps.back();
-    StageRecord record = record_of(graph_, graph_.subproblems[solve.stage].parts.front(), values, last.primal,
-                                   last.dual, false);
+    StageRecord record = record_of(graph_, graph_.subproblems[solve.stage].parts.front(), values,
+                                   {last.primal, last.dual}, false);
     for (const double part : record.cost_parts) solve.cost += part;
-    node.violation = weighted_violation(values, record);
+    node.weighted_violations = weighted_violations(*graph_.problem, stage, values, record);
     solve.columns = std::move(record.columns);
     node.cost = stage.discount * solve.cost;
   }
@@ -93,17 +92,20 @@ void Tracer::decided(const TrialPoint& point, const StageResult& result, Scenari
 }
 
 void Tracer::rolled_out(const Layers& layers) const {
-  trace::Total total{.scenarios = count(layers.back())};
+  trace::Total total{.scenarios = count(layers.back()),
+                     .tiers = std::vector<TierViolation>(graph_.objectives.tiers())};
   double weight = 0;
   for (const ScenarioNode& leaf : layers.back()) {
-    const ScenarioRecord path = scenario_at(layers, leaf);
+    const ScenarioRecord path = scenario_at(*graph_.problem, layers, leaf);
     weight += leaf.weight;
     total.cost += leaf.weight * path.cost;
-    total.expected_violation += leaf.weight * path.violation;
-    total.worst_violation = std::max(total.worst_violation, path.violation);
+    for (int tier = 0; tier < count(total.tiers); ++tier) {
+      total.tiers[tier].expected += leaf.weight * path.violations[tier];
+      total.tiers[tier].worst = std::max(total.tiers[tier].worst, path.violations[tier]);
+    }
   }
   total.cost /= weight;
-  total.expected_violation /= weight;
+  for (TierViolation& tier : total.tiers) tier.expected /= weight;
   sink_(total);
 }
 
@@ -147,6 +149,7 @@ void Tracer::found(GraphNode node, const NewCut& cut, std::optional<int> index,
   trace::Cut event{.stage = node.subproblem,
                    .node = node.markov,
                    .goal = graph_.objectives[level].kind,
+                   .tier = graph_.objectives[level].tier,
                    .cut = to_saved(graph_, node.subproblem, level, cut.affine),
                    .kept = index.has_value(),
                    .causes = {causes.begin(), causes.end()}};

@@ -45,7 +45,14 @@ std::optional<Stop> iterate(Run& run) {
 
 Result train(const Problem& problem, const Settings& settings, const Observer& observer,
              const SavedPolicy* resumed, const TrainingHooks& hooks) {
-  Run run(problem, settings, observer, resumed, hooks);  // Line 1: see `empty_policy`.
+  Stopwatch stopwatch(settings.time_limit, observer.interrupted, settings.communicator);
+  TrainingState training(problem, settings, resumed, observer.on_trace);  // Line 1: see `empty_policy`.
+  return train(training, settings, observer, hooks, std::move(stopwatch));
+}
+
+Result train(TrainingState& training, const Settings& settings, const Observer& observer,
+             const TrainingHooks& hooks, Stopwatch stopwatch) {
+  Run run(training, settings, observer, hooks, std::move(stopwatch));
   std::optional<Stop> stop = run.stopping.limit_reached();
   while (!stop) {  // Line 2.
     stop = iterate(run);

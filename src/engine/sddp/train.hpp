@@ -9,4 +9,8 @@ namespace pfsddp::engine {
 Result train(const Problem& problem, const Settings& settings, const Observer& observer,
              const SavedPolicy* resumed = nullptr, const TrainingHooks& hooks = {});
 
+// The same for a state that outlives the run. The `stopwatch` stands for the time limit.
+Result train(TrainingState& training, const Settings& settings, const Observer& observer,
+             const TrainingHooks& hooks, Stopwatch stopwatch);
+
 }  // namespace pfsddp::engine

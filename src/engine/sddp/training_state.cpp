@@ -1,7 +1,9 @@
 #include "engine/sddp/training_state.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <utility>
 
 #include "engine/policy/saving.hpp"
 #include "engine/sddp/bounds.hpp"
@@ -11,7 +13,7 @@ namespace {
 
 // Of a price of violation. It is a power of two, so a saved price is read back to the last bit.
 double price_unit(const PolicyGraph& graph) {
-  return std::abs(graph.units.cost) / graph.units.violation;
+  return std::abs(graph.units.cost) / graph.units.tiers.back().violation;
 }
 
 PolicyGraph graph_for(const Problem& problem, const GraphOptions& options, const SavedPolicy* saved) {
@@ -39,6 +41,7 @@ TrainingState::TrainingState(const Problem& problem, const Settings& settings, c
       solvers(graph, options, configuration.solver_slots, settings.threads, settings.communicator) {
   if (trace) tracer.emplace(graph, trace);
   if (configuration.tilting) tilting.emplace(graph);
+  policy.frontier_price = configuration.frontier_price.value_or(infinity) / price_unit(graph);
   if (saved == nullptr) return;
   load_cuts(graph, saved->futures, policy);
   add_objectives_if_needed(*this);
@@ -54,8 +57,28 @@ PolicyGraph TrainingState::elastic_graph(const SavedPolicy* saved) const {
 }
 
 SavedPolicy TrainingState::save() const {
-  return {configuration.method, configuration.measure, graph.penalty.value_or(0), graph.blocks,
-          total_iterations(),   paths_drawn,           save_cuts(graph, policy),  saved_violation_price()};
+  return {configuration.method,         configuration.measure,
+          graph.penalty.value_or(0),    graph.blocks,
+          total_iterations(),           paths_drawn,
+          save_cuts(graph, policy),     saved_violation_price(),
+          configuration.frontier_price, graph.objectives.tiers()};
+}
+
+void TrainingState::move_to_frontier_price(double price) {
+  assert(configuration.frontier_price);
+  configuration.frontier_price = price;
+  policy.frontier_price = price / price_unit(graph);
+  policy.violation_price = infinity;
+  policy.levels = initial_levels(graph, configuration);
+  add_objectives_if_needed(*this);
+  earlier_iterations += std::exchange(finished_iterations, 0);
+  iteration = 0;
+  solvers.reset_work();
+}
+
+double TrainingState::price_in_objective() const {
+  const double price = policy.buys_violation() ? *configuration.frontier_price : graph.penalty.value_or(0);
+  return std::copysign(price, graph.units.cost);
 }
 
 std::optional<double> TrainingState::saved_violation_price() const {

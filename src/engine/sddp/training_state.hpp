@@ -24,6 +24,12 @@ struct TrainingState {
   [[nodiscard]] SavedPolicy save() const;
   [[nodiscard]] std::optional<double> saved_violation_price() const;  // In the model's units.
 
+  // Readies a state that has been trained at one frontier price for a run at another. The cuts hold at every
+  // price, and stay, as do the loaded LPs.
+  void move_to_frontier_price(double price);
+  // What a unit of weighted violation in the last tier adds to the objective, in the user's units and sense.
+  [[nodiscard]] double price_in_objective() const;
+
   // From now on, passes and solves end when it says so.
   void stop_by(const Stopwatch& stopwatch);
   void report_activity(const Activity& activity) const {

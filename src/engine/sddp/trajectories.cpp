@@ -25,12 +25,13 @@ std::shared_ptr<const Trajectory> trajectory_of(const PolicyGraph& graph,
 
 }  // namespace
 
-ScenarioRecord scenario_at(const Layers& layers, const ScenarioNode& leaf) {
-  ScenarioRecord scenario;
+ScenarioRecord scenario_at(const Problem& problem, const Layers& layers, const ScenarioNode& leaf) {
+  ScenarioRecord scenario{.violations = std::vector<double>(tier_count(problem))};
   const ScenarioNode* node = &leaf;
   for (int layer = count(layers) - 1; layer > 0; node = &layers[--layer][node->parent]) {
     scenario.cost += node->cost;
-    scenario.violation += node->violation;
+    for (int tier = 0; tier < tier_count(problem); ++tier)
+      scenario.violations[tier] += node->violation_of(tier);
     scenario.broke_constraints = scenario.broke_constraints || node->broke_constraints;
     for (int p = count(node->records) - 1; p >= 0; --p) scenario.stages.push_back(&node->records[p]);
   }
@@ -95,7 +96,8 @@ void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& wi
 }
 
 void add_worst_paths(const Evaluation& searched, Evaluation& evaluation) {
-  evaluation.worst_violation = std::max(evaluation.worst_violation, searched.worst_violation);
+  for (int tier = 0; tier < count(evaluation.tiers); ++tier)
+    evaluation.tiers[tier].worst = std::max(evaluation.tiers[tier].worst, searched.tiers[tier].worst);
   for (const auto& [entity, found] : searched.witnesses) {
     Witness& witness = evaluation.witnesses[entity];
     for (const auto& [place, amount] : found.largest)

@@ -9,7 +9,7 @@
 namespace pfsddp::engine {
 
 // The sums and records along the path to `leaf`, a node of the last layer.
-ScenarioRecord scenario_at(const Layers& layers, const ScenarioNode& leaf);
+ScenarioRecord scenario_at(const Problem& problem, const Layers& layers, const ScenarioNode& leaf);
 
 // `primal` follows the subproblem's columns.
 std::vector<RowViolation> violations_in(const Subproblem& subproblem, std::span<const double> primal);

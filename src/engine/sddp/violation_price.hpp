@@ -4,10 +4,11 @@
 // least amount, though most of that amount is their error. Yet the stopping test lets the expected violation
 // pass its bound by the gap. So a decision may overspend its budget for the expected violation, at the price
 //
-//   |cost bound| / (gap x violation bound),
+//   |cost bound| / (8 x gap x violation bound),
 //
-// at which using all of that room would have to save the whole cost. The test itself is unchanged, and each
-// one that finds too much violation raises the price.
+// at which using all of that room would have to save an eighth of the cost. The test itself is unchanged. One
+// that finds too much violation raises the price. Early on, rough cuts are the more likely cause of that, so
+// one that finds most of the room unused lowers the price again.
 #pragma once
 
 #include "engine/sddp/evaluator.hpp"

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <iterator>
+#include <ranges>
 
 namespace pfsddp::engine {
 namespace {
@@ -38,11 +39,14 @@ bool solve_bounded(StageSolve& stage, StageLp& lp, lp::Start start) {
   }
   stage.result.artificially_bounded = true;
   const double distance = stage.policy.safeguards.artificial_bound;
-  status = solve_with_artificial_bounds(lp, stage.subproblem.outgoing, distance);
+  // Violation that is bought acts on the cuts as a state does.
+  std::vector<int> columns = stage.subproblem.outgoing;
+  if (stage.policy.buys_violation()) columns.push_back(lp.future_column(stage.objectives.last_expected()));
+  status = solve_with_artificial_bounds(lp, columns, distance);
   if (status != lp::Status::unbounded) return status == lp::Status::optimal;
 
-  std::vector<int> columns(stage.subproblem.program.columns());
-  std::iota(columns.begin(), columns.end(), 0);
+  columns.erase(columns.begin(), columns.begin() + count(stage.subproblem.outgoing));
+  std::ranges::copy(std::views::iota(0, stage.subproblem.program.columns()), std::back_inserter(columns));
   if (solve_with_artificial_bounds(lp, columns, distance) != lp::Status::optimal) return false;
   stage.result.members =
       growing_columns(stage.graph, stage.subproblem, stage.outcome, lp.solution().primal, distance / 2);

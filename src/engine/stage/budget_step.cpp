@@ -21,7 +21,7 @@ bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
       const double allowed = stage.budget[budget] + margin;
       lp.set_budget(budget,
                     std::isfinite(allowed) ? allowed + widening * tolerance::budget(allowed) : allowed,
-                    infinity);
+                    strict_price(stage, budget));
     }
     if (solve_bounded(stage, lp, lp::Start::dual)) return true;
   }
@@ -29,11 +29,12 @@ bool solve_strictly(StageSolve& stage, StageLp& lp, double margin) {
 }
 
 // Under rough cuts, a strict budget's multiplier is a ratio of their errors, and can be of any size. Where
-// every budget can be bought at the price of violation, no multiplier is above that price.
+// the last tier's budgets can be bought at the price of violation, neither multiplier is above that price.
 bool take_duals_at_price_of_violation(StageSolve& stage, StageLp& lp) {
-  for (const Level budget : stage.objectives.budgets())
-    lp.set_budget(budget, stage.budget[budget] + stage.policy.safeguards.margin,
-                  stage.policy.violation_price);
+  grant_budgets(stage, lp, stage.policy.safeguards.margin);
+  const int tier = stage.objectives.tiers() - 1;
+  for (const Level budget : {Objectives::worst(tier), Objectives::expected(tier)})
+    lp.set_budget(budget, stage.granted[budget], stage.policy.violation_price);
   if (lp.solve() != lp::Status::optimal) return false;
   stage.result.dual = lp.solution().dual;
   return true;
@@ -47,7 +48,7 @@ bool solve_within_budgets(StageSolve& stage, StageLp& lp) {
   const bool needs_duals = is_cost && stage.purpose == Purpose::report;
   // What pays at the policy's price of violation becomes part of the budget.
   if (is_cost && stage.policy.trades_violation() && solve_at_a_price(stage, lp, 0)) {
-    const Level expected = stage.objectives.expected();
+    const Level expected = stage.objectives.last_expected();
     if (!needs_duals && !overspends(stage, lp)) return true;
     stage.budget[expected] += lp.overspend(expected);
   }

@@ -4,6 +4,7 @@
 
 #include "engine/stage/artificial_bounds.hpp"
 #include "engine/stage/minorant.hpp"
+#include "engine/stage/overspending.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -25,6 +26,7 @@ void record_infeasibility(StageSolve& stage, const StageLp& elastic) {
 }  // namespace
 
 bool solve_feasibility_problem(StageSolve& stage, StageLp& lp) {
+  if (stage.policy.buys_violation()) grant_budgets(stage, lp, stage.margin());
   if (stage.relaxation != nullptr || stage.subproblem.is_elastic())
     return solve_bounded(stage, lp, lp::Start::known_feasible);
   if (solve_bounded(stage, lp, lp::Start::dual)) return true;

@@ -13,7 +13,7 @@
 namespace pfsddp::engine {
 
 // Solves the LP of the policy's first objective, which gives s* and beta*. That objective is the cost if
-// there is no hard constraint, or a penalty.
+// there is no hard constraint, or if all violation has a price.
 //
 // False if there is no solution. The result then says `infeasible`, with the minorant that gives an induced
 // constraint, or else `failed`.

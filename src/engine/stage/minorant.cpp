@@ -72,7 +72,7 @@ void record_minorant(StageSolve& stage, const StageLp& lp) {
       (!stage.result.artificially_bounded && stage.future.pools[level].is_bounded_below());
   if (!is_relaxation) return;  // Its value may then lie above the true one.
   stage.result.minorant[level] = minorant_of(stage, lp);
-  if (!stage.subproblem.block_violations.empty() && level == stage.objectives.expected() &&
+  if (!stage.subproblem.block_violations.empty() && level == Objectives::expected(0) &&
       separates(stage, lp)) {
     record_block_values(stage, lp);
   }

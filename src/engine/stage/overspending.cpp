@@ -4,12 +4,20 @@
 
 namespace pfsddp::engine {
 
+// Violation is never discounted, so in a later stage's money its price is higher.
+double strict_price(const StageSolve& stage, Level budget) {
+  if (!stage.policy.buys(stage.objectives, budget)) return infinity;
+  return stage.policy.frontier_price / stage.graph.problem->stages[stage.subproblem.first_stage()].discount;
+}
+
 // At a price below the multiplier of one of its cuts, an LP would buy budget just to cancel that cut.
 double overspending_price(const StageSolve& stage, Level level, Level budget) {
+  if (stage.policy.buys(stage.objectives, budget)) return strict_price(stage, budget);
   constexpr double just_above = 1.01;
   const Safeguards& safeguards = stage.policy.safeguards;
   const double cancelling = just_above * stage.future.pools[level].largest_multiplier(budget);
-  if (is_decision(stage.purpose) && stage.policy.trades_violation() && level == stage.objectives.cost())
+  if (is_decision(stage.purpose) && stage.policy.trades_violation() && level == stage.objectives.cost() &&
+      stage.objectives[budget].tier == stage.objectives.tiers() - 1)
     return std::max(stage.policy.violation_price, cancelling);
   return std::min(std::max(safeguards.price[level][budget], cancelling), safeguards.ceiling[level][budget]);
 }
@@ -22,7 +30,8 @@ void grant_budgets(StageSolve& stage, StageLp& lp, double margin) {
 }
 
 bool overspends(const StageSolve& stage, const StageLp& lp, Level budget) {
-  return lp.overspend(budget) > tolerance::budget(stage.budget[budget]);
+  return !stage.policy.buys(stage.objectives, budget) &&
+         lp.overspend(budget) > tolerance::budget(stage.budget[budget]);
 }
 
 bool overspends(const StageSolve& stage, const StageLp& lp) {
@@ -34,7 +43,8 @@ bool solve_for_duals(StageSolve& stage, const StageLp& lp, const std::function<b
   if (solve(stage.policy.safeguards.margin)) {
     stage.result.dual = lp.solution().dual;
     const auto keeps_to = [&](Level budget) {
-      return lp.used(budget) <= stage.budget[budget] + tolerance::budget(stage.budget[budget]);
+      return stage.policy.buys(stage.objectives, budget) ||
+             lp.used(budget) <= stage.budget[budget] + tolerance::budget(stage.budget[budget]);
     };
     if (std::ranges::all_of(stage.objectives.budgets(), keeps_to)) return true;
   }

@@ -10,10 +10,13 @@ namespace pfsddp::engine {
 // What the LP of `level` pays for each unit by which it passes `budget`.
 double overspending_price(const StageSolve& stage, Level level, Level budget);
 
+// The same in a decision, which keeps to its budgets. It is infinite, unless that violation is bought.
+double strict_price(const StageSolve& stage, Level budget);
+
 // Gives the LP each budget plus `margin`, and lets it overspend at that price.
 void grant_budgets(StageSolve& stage, StageLp& lp, double margin);
 
-// Whether its solution overspends that budget; or any.
+// Whether its solution overspends that budget; or any. To buy violation is not to overspend.
 bool overspends(const StageSolve& stage, const StageLp& lp, Level budget);
 bool overspends(const StageSolve& stage, const StageLp& lp);
 

@@ -36,7 +36,7 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& sub
   auto& [program, column_of, obeyed, budget_rows] = layout;
   if (level != Objectives::constraints && level != objectives.cost()) {
     std::ranges::fill(program.cost, 0);
-    program.cost[subproblem.violation] = 1;
+    program.cost[subproblem.violations[objectives[level].tier]] = 1;
   }
 
   // Later objectives do not count here. Induced constraints give way only in the LP that measures them.
@@ -50,8 +50,8 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& sub
   column_of.insert(column_of.end(), subproblem.outgoing.begin(), subproblem.outgoing.end());
 
   // The expected violation to come is at least the sum of the blocks' own.
-  if (graph.blocks > 0 && level >= objectives.expected()) {
-    std::vector<lp::Term> terms{{column_of[objectives.expected()], 1}};
+  if (graph.blocks > 0 && level >= Objectives::expected(0)) {
+    std::vector<lp::Term> terms{{column_of[Objectives::expected(0)], 1}};
     for (int block = 0; block < graph.blocks; ++block)
       terms.push_back({column_of[block_coordinate(graph, block)], -1});
     program.add_row(0, infinity, terms);
@@ -61,8 +61,9 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& sub
   for (const Level budget : options.budgets) {
     if (budget >= level) continue;
     const int overspend = program.add_column(0, 0);
-    const int row = program.add_row(-infinity, infinity,
-                                    {{subproblem.violation, 1}, {column_of[budget], 1}, {overspend, -1}});
+    const int violation = subproblem.violations[objectives[budget].tier];
+    const int row =
+        program.add_row(-infinity, infinity, {{violation, 1}, {column_of[budget], 1}, {overspend, -1}});
     budget_rows[budget] = BudgetRow{row, overspend};
   }
   return layout;
@@ -76,6 +77,7 @@ StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level l
                  const StageLpOptions& options, Layout layout)
     : subproblem_(subproblem),
       level_(level),
+      objectives_(graph.objectives),
       kind_(graph.objectives[level].kind),
       budget_rows_(std::move(layout.budget_rows)),
       solver_(std::move(layout.program), solver_options(subproblem, kind_, options)),
@@ -139,8 +141,8 @@ double StageLp::overspend(Level budget) const {
   return budget_rows_[budget] ? std::max(0.0, solution().primal[budget_rows_[budget]->overspend]) : 0;
 }
 
-double StageLp::multiplier(Level budget) const {
-  return budget_rows_[budget] ? std::max(0.0, -solution().dual[budget_rows_[budget]->row]) : 0;
+double StageLp::multiplier_in(std::span<const double> dual, Level budget) const {
+  return budget_rows_[budget] ? std::max(0.0, -dual[budget_rows_[budget]->row]) : 0;
 }
 
 }  // namespace pfsddp::engine

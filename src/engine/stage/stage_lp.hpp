@@ -5,8 +5,8 @@
 //             w's + future - overspend <= budget      for each earlier objective that has a budget row
 //             the successor's cuts, up to this objective
 //
-// The share is the weighted slacks w's for a violation, and c'x for the cost. For the constraints, every row
-// is made elastic, and the share is how far they are from holding.
+// The share is one tier's weighted slacks w's for a violation, and c'x for the cost. For the constraints,
+// every row is made elastic, and the share is how far they are from holding.
 #pragma once
 
 #include <optional>
@@ -58,11 +58,12 @@ class StageLp {
   [[nodiscard]] double future(int coordinate) const { return solution().primal[future_column(coordinate)]; }
   // w's + beta: the violation in this subproblem and the later ones, as that objective measures it.
   [[nodiscard]] double used(Level budget) const {
-    return solution().primal[subproblem_.violation] + future(budget);
+    return solution().primal[subproblem_.violations[objectives_[budget].tier]] + future(budget);
   }
   [[nodiscard]] double overspend(Level budget) const;
   // What one more unit of that budget would save.
-  [[nodiscard]] double multiplier(Level budget) const;
+  [[nodiscard]] double multiplier(Level budget) const { return multiplier_in(solution().dual, budget); }
+  [[nodiscard]] double multiplier_in(std::span<const double> dual, Level budget) const;
   [[nodiscard]] std::vector<CutId> binding_cuts(double least) const { return cuts_.binding(least); }
 
  private:
@@ -80,6 +81,7 @@ class StageLp {
 
   const Subproblem& subproblem_;
   Level level_;
+  const Objectives& objectives_;
   ObjectiveKind kind_;
   PerObjective<std::optional<BudgetRow>> budget_rows_;
   lp::Solver solver_;

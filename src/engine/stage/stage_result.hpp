@@ -58,6 +58,7 @@ struct StageResult : OutcomeValue {
   // For Purpose::report. They follow the subproblem's columns and rows. A decision has `primal` too, if it
   // violates a hard constraint or spans several stages.
   std::vector<double> primal{}, dual{};
+  std::vector<double> changes{};  // See SubproblemSolution.
 
   std::vector<StepSolution> steps{};  // Only if traced.
 };

@@ -2,6 +2,12 @@
 
 namespace pfsddp::engine {
 
+PerObjective<double> opening_budgets(const Objectives& objectives, const Policy& policy) {
+  PerObjective<double> budgets(objectives.size(), infinity);
+  if (policy.buys_violation()) budgets[objectives.last_expected()] = 0;
+  return budgets;
+}
+
 StageLp& StageSolve::prepare(Level level) {
   std::unique_ptr<StageLp>& lp = lps[level];
   if (!lp) lp = std::make_unique<StageLp>(graph, subproblem, level, options.lp);

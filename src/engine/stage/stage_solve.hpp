@@ -19,12 +19,15 @@ using OptimalityStep = bool (*)(StageSolve& stage, StageLp& lp);
 struct StageOptions {
   StageLpOptions lp{};
   OptimalityStep optimality_step = nullptr;
-  bool cost_first = false;  // See cost_first.hpp.
-  bool traced = false;      // See StageResult::steps.
+  bool skips_met_tiers = false;  // See met_tiers.hpp.
+  bool traced = false;           // See StageResult::steps.
 };
 
 // One subproblem's LPs, by objective. Each is made when first needed.
 using StageLps = std::vector<std::unique_ptr<StageLp>>;
+
+// No violation is limited before its step, except one that is bought.
+PerObjective<double> opening_budgets(const Objectives& objectives, const Policy& policy);
 
 struct StageSolve {
   const PolicyGraph& graph;
@@ -42,11 +45,14 @@ struct StageSolve {
   const ValueFunction& future = policy.at(subproblem.successors[outcome]);
 
   // What the steps so far allow of each violation; and what the latest LP was given, margin included.
-  PerObjective<double> budget = PerObjective<double>(objectives.size(), infinity);
+  PerObjective<double> budget = opening_budgets(objectives, policy);
   PerObjective<double> granted = PerObjective<double>(objectives.size());
   // In an elastic graph, how far this subproblem's constraints, and the later ones', may be from holding.
   double own_infeasibility = infinity;
   double later_infeasibility = infinity;
+
+  // For Purpose::report. See marginals.hpp.
+  PerObjective<std::vector<double>> violation_changes = PerObjective<std::vector<double>>(objectives.size());
 
   StageLp* last = nullptr;  // The latest LP solved.
   StageResult result = unsolved(objectives, subproblem.successors[outcome]);

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cassert>
 
-#include "engine/stage/cost_first.hpp"
 #include "engine/stage/feasibility_step.hpp"
+#include "engine/stage/marginals.hpp"
+#include "engine/stage/met_tiers.hpp"
 #include "engine/stage/minorant.hpp"
+#include "engine/stage/overspending.hpp"
 #include "engine/stage/relaxation.hpp"
 #include "engine/stage/ties.hpp"
 
@@ -23,50 +25,100 @@ void set_budget_from(StageSolve& stage, const StageLp& lp) {
   stage.budget[level] = std::max(inherited, lp.used(level));
 }
 
+// Takes in the optimum of one objective.
+void record_step(StageSolve& stage, StageLp& lp) {
+  stage.last = &lp;
+  stage.result.value[lp.level()] = lp.solution().objective;
+  if (stage.purpose == Purpose::probe) return;
+  stage.keep_for_trace(lp);
+  if (is_for_cut(stage.purpose)) record_minorant(stage, lp);
+  if (lp.level() == stage.objectives.cost()) return;
+  if (stage.purpose == Purpose::report) note_violation_changes(stage, lp);
+  set_budget_from(stage, lp);
+}
+
+// The objectives that this solve needs.
+std::span<const Level> levels_for(const StageSolve& stage) {
+  const std::span<const Level> all = stage.policy.levels;
+  if (stage.purpose == Purpose::probe) return all.first(1);
+  return stage.purpose == Purpose::feasibility_cut ? all.first(all.size() - 1) : all;
+}
+
 // Step 1 for the first objective, and then step 2 for each later one. `optimality_step` is
-// `solve_within_budgets`, or `solve_within_caps` under --method paper.
-bool solve_objectives_in_order(StageSolve& stage) {
-  for (const Level level : stage.policy.levels) {
-    if (stage.purpose == Purpose::feasibility_cut && level == stage.objectives.cost()) break;
-    StageLp& lp = stage.prepare(level);
-    const bool solved = level == stage.policy.levels.front()
-                            ? solve_feasibility_problem(stage, lp)       // Lines 7 and 16.
-                            : stage.options.optimality_step(stage, lp);  // Lines 8 and 17.
-    if (!solved) return false;
-    stage.last = &lp;
-    stage.result.value[level] = lp.solution().objective;
-    if (stage.purpose == Purpose::probe) break;
-    stage.keep_for_trace(lp);
-    if (is_for_cut(stage.purpose)) record_minorant(stage, lp);
-    if (level != stage.objectives.cost()) set_budget_from(stage, lp);
+// `solve_within_budgets`, or `solve_within_caps` under --method paper. The acceleration of met_tiers.hpp may
+// skip the objectives that are `likely_met`, with the same result.
+bool solve_objectives_in_order(StageSolve& stage, const PerObjective<bool>& likely_met) {
+  const std::span<const Level> levels = levels_for(stage);
+  for (auto next = levels.begin(); next != levels.end();) {
+    const auto unmet = std::find_if(next, levels.end() - 1, [&](Level level) { return !likely_met[level]; });
+    if (unmet != next) {
+      if (StageLp& lp = stage.prepare(*unmet); solve_as_if_met(stage, {next, unmet}, lp)) {
+        record_step(stage, lp);
+        next = unmet + 1;
+      }
+    }
+    for (; next <= unmet; ++next) {
+      StageLp& lp = stage.prepare(*next);
+      const bool solved = next == levels.begin()
+                              ? solve_feasibility_problem(stage, lp)       // Lines 7 and 16.
+                              : stage.options.optimality_step(stage, lp);  // Lines 8 and 17.
+      if (!solved) return false;
+      record_step(stage, lp);
+    }
   }
   return true;
+}
+
+// A tier whose budget is carried may have some to spare, and so is never skipped.
+PerObjective<bool> likely_met_tiers(const StageSolve& stage, PerObjective<bool> was_met) {
+  for (const Level level : stage.objectives.budgets()) {
+    const bool carried =
+        stage.policy.carries(stage.objectives, Objectives::worst(stage.objectives[level].tier));
+    if (carried || !stage.options.skips_met_tiers) was_met[level] = false;
+  }
+  return was_met;
+}
+
+// The cost's LP has paid for the violation that it bought. Here each gets its own value.
+void separate_bought_violation(StageSolve& stage) {
+  const Level bought = stage.objectives.last_expected();
+  const double amount = stage.last->overspend(bought);
+  stage.result.value[bought] = amount;
+  stage.result.value[stage.objectives.cost()] -= amount * strict_price(stage, bought);
 }
 
 // Reads the decision off the last LP: the state x_t, and what is left of the budgets that are carried.
 void record_decision(StageSolve& stage) {
   const Subproblem& subproblem = stage.subproblem;
   StageResult& result = stage.result;
-  if (stage.purpose == Purpose::report && result.dual.empty()) result.dual = stage.last->solution().dual;
+  if (stage.purpose == Purpose::report) {
+    if (result.dual.empty()) result.dual = stage.last->solution().dual;
+    record_changes(stage);
+  }
+  if (stage.purpose == Purpose::value && stage.policy.buys_violation()) separate_bought_violation(stage);
   for (const Level budget : stage.policy.levels) {
     if (stage.policy.carries(stage.objectives, budget))
       result.next.budget[budget] = stage.budget[budget] + stage.last->overspend(budget);
   }
 
   const bool decides = is_decision(stage.purpose);
-  const bool state_matters = subproblem.successor() != stage.graph.terminal();
-  const bool breaks_ties = decides && state_matters && !result.artificially_bounded;
+  // In the last stage, equally good decisions can differ only in a violation that is bought.
+  const bool ties_matter = subproblem.successor() != stage.graph.terminal() || stage.policy.buys_violation();
+  const bool breaks_ties = decides && ties_matter && !result.artificially_bounded;
   const std::vector<double> preferred = breaks_ties ? break_ties(stage) : std::vector<double>{};
   const std::vector<double>& primal = breaks_ties ? preferred : stage.last->solution().primal;
 
-  const double violation = primal[subproblem.violation];
+  const auto violation = [&](int tier) { return primal[subproblem.violations[tier]]; };
   result.next.state.reserve(subproblem.outgoing.size());
   for (const int column : subproblem.outgoing) result.next.state.push_back(primal[column]);
   for (const Level budget : stage.policy.levels) {
     if (stage.policy.carries(stage.objectives, budget))
-      result.next.budget[budget] = std::max(0.0, result.next.budget[budget] - violation);
+      result.next.budget[budget] =
+          std::max(0.0, result.next.budget[budget] - violation(stage.objectives[budget].tier));
   }
-  const bool says_more_than_state = violation > lp::tolerance || subproblem.parts.size() > 1;
+  const bool says_more_than_state =
+      subproblem.parts.size() > 1 ||
+      std::ranges::any_of(subproblem.violations, [&](int column) { return primal[column] > lp::tolerance; });
   if (stage.purpose == Purpose::report || (decides && says_more_than_state)) result.primal = primal;
   if (!result.steps.empty()) result.steps.back().primal = primal;
   result.status = StageResult::Status::solved;
@@ -75,17 +127,19 @@ void record_decision(StageSolve& stage) {
 }  // namespace
 
 StageSolver::StageSolver(const PolicyGraph& graph, const Subproblem& subproblem, const StageOptions& options)
-    : graph_(graph), subproblem_(subproblem), options_(options), lps_(graph.objectives.size()) {
+    : graph_(graph),
+      subproblem_(subproblem),
+      options_(options),
+      lps_(graph.objectives.size()),
+      was_met_(graph.objectives.size()) {
   assert(options.optimality_step != nullptr);
 }
 
 StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, int outcome, Purpose purpose) {
   StageSolve stage{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_};
   if (subproblem_.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
-  // The acceleration of cost_first.hpp may stand in for both steps, with the same result.
-  if ((options_.cost_first && found_no_violation_ && try_cost_first(stage)) ||
-      solve_objectives_in_order(stage)) {
-    found_no_violation_ = stage.result.value[policy.levels.front()] <= 0;
+  if (solve_objectives_in_order(stage, likely_met_tiers(stage, was_met_))) {
+    for (const Level level : levels_for(stage)) was_met_[level] = stage.result.value[level] <= 0;
     record_decision(stage);
   }
   if (stage.result.status != StageResult::Status::failed || subproblem_.is_elastic())
@@ -95,7 +149,7 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
     const std::optional<Relaxation> relaxation = find_relaxation(stage, padding);
     if (!relaxation) break;
     StageSolve again{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_, &*relaxation};
-    if (!solve_objectives_in_order(again)) continue;
+    if (!solve_objectives_in_order(again, PerObjective<bool>(was_met_.size()))) continue;
     record_decision(again);
     return std::move(again.result);
   }
@@ -104,7 +158,7 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
 
 void StageSolver::forget() {
   for (std::unique_ptr<StageLp>& lp : lps_) lp.reset();
-  found_no_violation_ = false;
+  std::ranges::fill(was_met_, false);
 }
 
 }  // namespace pfsddp::engine

@@ -22,7 +22,8 @@ class StageSolver {
   const Subproblem& subproblem_;
   const StageOptions& options_;
   StageLps lps_;
-  bool found_no_violation_ = false;  // In the last solve, so the next may well find none either.
+  // By objective: whether the last solve found no violation, so that the next may well find none either.
+  PerObjective<bool> was_met_;
 };
 
 }  // namespace pfsddp::engine

@@ -8,8 +8,10 @@ namespace pfsddp::engine {
 
 std::vector<double> break_ties(StageSolve& stage) {
   StageLp& lp = *stage.last;
-  for (const Level budget : stage.objectives.budgets())
-    lp.set_budget(budget, std::max(stage.budget[budget], lp.used(budget)), infinity);
+  for (const Level budget : stage.objectives.budgets()) {
+    if (!stage.policy.buys(stage.objectives, budget))
+      lp.set_budget(budget, std::max(stage.budget[budget], lp.used(budget)), infinity);
+  }
 
   lp::Solver& solver = lp.solver();
   std::vector<double> primal = lp.solution().primal;
@@ -17,7 +19,7 @@ std::vector<double> break_ties(StageSolve& stage) {
   const double optimum = lp.solution().objective;
 
   std::vector<int> columns = stage.subproblem.outgoing;
-  columns.push_back(stage.subproblem.violation);
+  columns.insert(columns.end(), stage.subproblem.violations.begin(), stage.subproblem.violations.end());
   const std::vector<double> costs = solver.program().cost;
   for (int k = 0; k < count(columns); ++k) {
     // Strengths are irrational to each other, so that no simple exchange between states is a tie again.

@@ -14,7 +14,7 @@ enum class Acceleration : std::uint8_t {
   cuts_on_demand,
   warm_start_order,
   few_slots,
-  cost_first,
+  met_tiers,
   blocks,
   joined_stages,
   running_means,
@@ -28,7 +28,7 @@ enum class Acceleration : std::uint8_t {
 // In the order of the enum.
 inline constexpr std::array<std::string_view, 14> acceleration_names{
     "warm simplex", "presolve",    "cuts on demand", "warm-start order", "few slots",
-    "cost first",   "blocks",      "joined stages",  "running means",    "neighbour means",
+    "met tiers",    "blocks",      "joined stages",  "running means",    "neighbour means",
     "tilted paths", "wide passes", "low price",      "violation price"};
 
 }  // namespace pfsddp

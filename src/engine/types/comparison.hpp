@@ -17,7 +17,7 @@ struct Difference {
   double half_width = 0;
 };
 
-// How far the duals of a declared `constraint` are from the extensive form's. See prices.hpp.
+// How far the duals of a declared `constraint` are from the extensive form's. See analysis/price_error.hpp.
 struct PriceError {
   SymbolIndex symbol{};
   double error = 0;
@@ -33,6 +33,7 @@ struct Contender {
   std::optional<Result> result{};
   std::optional<double> price_error{};  // Over all of `price_errors`.
   std::vector<PriceError> price_errors{};
+  bool has_whole_prices = false;  // They are of its own problem's extensive form, and not its stage LPs'.
   std::optional<Difference> extra_cost{}, extra_violation{};  // Over pf's, on a sample.
 };
 
@@ -47,7 +48,7 @@ struct Comparison {
   std::vector<Contender> rows{};  // The extensive form, the penalties from low to high, paper, and pf.
   std::optional<ExchangeRate> rate{};
   std::optional<int> sample{};  // The number of common scenarios, unless they are the whole tree.
-  bool prices_ranged = false;   // See ranges.hpp.
+  bool prices_ranged = false;   // See analysis/price_ranges.hpp.
   bool interrupted = false;
 
   [[nodiscard]] const Contender& extensive_form() const { return rows.front(); }

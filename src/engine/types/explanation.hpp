@@ -16,7 +16,7 @@ struct Rival {
   double added = 0;
 };
 
-// A hard constraint's violation, split by cause: violation = unavoidable + traded + unforced.
+// A hard constraint's violation, split by cause: violation = unavoidable + outranked + traded + unforced.
 struct Attribution {
   EntityIndex entity{};
   // If set, every figure is of this scenario, for a planner who knows it in advance. Else they are means over
@@ -29,15 +29,17 @@ struct Attribution {
 
   double violation = 0;
   double unavoidable = 0;  // Even if no other hard constraint counted.
-  // It can go only if the worst scenario is violated more, or others by at least as much as that saves. So
-  // `added_to_worst` is positive, or `rivals` add up to it or more.
+  double outranked = 0;    // It can go only if an earlier tier is violated more.
+  // It can go only if the worst scenario is violated more, or others of its tier by at least as much as that
+  // saves. So `added_to_worst` is positive, or `rivals` add up to it or more.
   double traded = 0;
   double unforced = 0;  // Nothing that was examined forces it, or justifies it.
 
-  // Both lists have the largest first.
-  std::vector<Rival> outweighed{};  // What removing the unforced part would add: less than that saves.
-  std::vector<Rival> rivals{};      // What removing the traded part too would add to that.
-  double added_to_worst = 0;        // Likewise, to the violation of the worst scenario.
+  // These lists have the largest first.
+  std::vector<Rival> gave_way_to{};  // What removing the outranked part would add to earlier tiers.
+  std::vector<Rival> outweighed{};   // What removing the unforced part would add: less than that saves.
+  std::vector<Rival> rivals{};       // What removing the traded part too would add to that.
+  double added_to_worst = 0;         // Likewise, to the violation of the worst scenario.
 
   std::optional<Conflict> forced_by{};  // A minimal conflict behind `unavoidable`.
   std::optional<Conflict> traded_in{};  // One between this hard constraint and others.
@@ -63,9 +65,10 @@ struct Remedy {
 };
 
 struct Explanation {
-  std::vector<Attribution> violations{};  // Largest first.
+  std::vector<Attribution> violations{};  // By tier, and then largest first.
   std::vector<Temporary> temporary{};     // Largest early violation first.
   Remedy remedy{};
+  std::optional<FirstSaving> first_saving{};  // If it is known better than the result knows it.
 };
 
 }  // namespace pfsddp

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/types/records.hpp"
 #include "engine/types/settings.hpp"
 #include "engine/types/trajectory.hpp"
 #include "problem/problem.hpp"
@@ -37,16 +38,33 @@ enum class Lack {
   stable_feasibility,  // The last pass still added a feasibility cut.
 };
 
+// What is proven of one tier's violation, among the policies that keep the earlier tiers to their least.
+struct TierBound {
+  double least = 0;                  // Of the worst path, or under `violation expected` of the mean.
+  std::optional<double> expected{};  // Under `worst`: of the mean, where that is solved.
+  bool settled = false;              // The policy has met these bounds, and those of the earlier tiers.
+};
+
+// A policy's weighted violation of one tier.
+struct TierViolation {
+  double worst = 0;
+  double expected = 0;
+  double half_width = 0;  // Of the 95% interval of `expected`.
+};
+
 // The bounds after one iteration.
 struct Iteration {
   int number = 0;
   double seconds = 0;
   std::optional<double> cost_bound{};
-  std::optional<double> violation_bound{};  // Of the first level.
-  // The policy's figures, in the iterations that evaluated it. The violation is that of the first level.
+  std::vector<TierBound> tiers{};  // Each holds at the bounds before it. None for Method::penalty.
+  // The policy's figures, in the iterations that evaluated it. The violation is that of the first objective.
   std::optional<double> cost{};
   std::optional<double> violation{};
-  std::optional<double> expected_violation_bound{};  // See Result.
+
+  [[nodiscard]] std::optional<double> violation_bound() const {
+    return tiers.empty() ? std::nullopt : std::optional(tiers.front().least);
+  }
 };
 
 // One quantity of one stage, over the scenarios. If none of them has it, `min` exceeds `max`.
@@ -66,6 +84,9 @@ struct StageStatistics {
   IndexedVector<RowIndex, Spread> duals{};
   // The same per unit of each incoming state: its "water value".
   std::vector<Spread> state_values{};
+  // The same two when the least violation follows the change: one entry for the expected violation of each
+  // tier, and then one for the cost. None unless the method minimises the violation of some hard constraint.
+  std::vector<Marginals<Spread>> changes{};
   // In the row's own units, unweighted. Exactly 0 within the solver's tolerance. An ordinary constraint has
   // one only in a simulation that had to break it.
   IndexedVector<RowIndex, Spread> violations{};
@@ -80,11 +101,14 @@ struct Estimate {
   // the value under one of the measure's distributions, which can only understate the nested value.
   double objective = 0;
   double objective_half_width = 0;
-  double violation = 0;  // The expected one.
-  double violation_half_width = 0;
-  bool violation_is_controlled = false;  // Else the bound is zero, and `violation` is a plain mean.
-  bool exceeds_budget =
-      false;  // At some state reached, an outcome leads to more than the worst violation's bound.
+  struct Tier {
+    double expected = 0;
+    double half_width = 0;
+    bool is_controlled = false;  // Else the bound is zero, and `expected` is a plain mean.
+    // At some state reached, an outcome leads to more than the worst violation's bound.
+    bool exceeds_budget = false;
+  };
+  std::vector<Tier> tiers{};
 };
 
 // How the policy does.
@@ -93,9 +117,7 @@ struct Evaluation {
   int scenarios = 0;   // Leaves of the tree, or sampled paths.
   double cost = 0;     // Never includes penalties. Under a risk measure: nested if exact, else the mean.
   double cost_half_width = 0;  // Of the 95% interval; infinite for a sample of one.
-  double worst_violation = 0;
-  double expected_violation = 0;
-  double violation_half_width = 0;
+  std::vector<TierViolation> tiers{TierViolation{}};
   int infeasible_scenarios = 0;            // Those in which a simulation had to break a constraint.
   std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
   double penalized_half_width = 0;
@@ -132,12 +154,16 @@ struct Conflict {
   std::vector<double> leeways{};
 };
 
-// The iteration of this run in which each of a node's cuts arrived; 0 for a resumed one. Parallel to
-// NodeCuts.
-struct Arrivals {
-  std::vector<int> induced{}, worst{}, expected{};
-  std::vector<std::vector<int>> blocks{};
-  std::vector<int> cost{};
+// The iteration of this run in which each of a node's cuts arrived; 0 for a resumed one. By family, as in
+// `families_of`, and then by cut.
+using Arrivals = std::vector<std::vector<int>>;
+
+// What the first unit of violation beyond the least, in the last tier, would save.
+struct FirstSaving {
+  double amount = 0;
+  bool exact = false;  // Else it is the most that the cuts allow.
+  // The unit is added to the worst path's violation too. Else that is left free, as on the frontier.
+  bool in_every_scenario = false;
 };
 
 struct Result {
@@ -149,18 +175,18 @@ struct Result {
 
   // Below the optimum when minimising, above when maximising. Method::penalty: of the penalised objective.
   std::optional<double> cost_bound{};
-  std::optional<double> violation_bound{};  // Of the first level. None for Method::penalty.
-  std::optional<double>
-      expected_violation_bound{};  // Under `worst`: of the second level, where it is solved.
-  // The policy's violation has met its bounds. Until then, cost_bound holds only at the violation bound.
-  bool violation_settled = false;
+  // None for Method::penalty. A tier's bounds are 0 until the earlier tiers have settled.
+  std::vector<TierBound> tiers{};
   std::optional<double> violation_price{};  // See SavedPolicy.
+  std::optional<double> frontier_price{};   // See Settings.
+  std::optional<FirstSaving> first_saving{};
   // False for Method::paper when violation remains: its cuts can then cut off the optimum.
   bool cost_bound_proven = true;
   // |value - bound| / max(1, |value|). None when either is unknown, or a risk measure keeps them apart.
   std::optional<double> gap{};
   std::optional<double> proven_gap{};  // The same at the far end of the value's 95% interval.
-  // On a sample, the far end of the expected violation's interval, relative to a positive bound.
+  // On a sample, the far end of the expected violation's interval, relative to a positive bound. It is the
+  // largest of any tier.
   std::optional<double> violation_gap{};
   double target_gap = 0;
   Lack lacks = Lack::nothing;
@@ -174,6 +200,13 @@ struct Result {
   std::vector<std::vector<Arrivals>> arrivals{};  // By future and node of `policy`.
   std::map<EntityIndex, EarlyViolation> early_violations{};
   std::vector<Iteration> history{};  // Its cost bounds are restated at the final violation bound.
+
+  // Of the first objective.
+  [[nodiscard]] std::optional<double> violation_bound() const {
+    return tiers.empty() ? std::nullopt : std::optional(tiers.front().least);
+  }
+  // The policy's violation has met all its bounds. Until then, cost_bound holds only at those bounds.
+  [[nodiscard]] bool violation_settled() const { return !tiers.empty() && tiers.back().settled; }
 };
 
 }  // namespace pfsddp

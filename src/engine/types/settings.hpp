@@ -48,6 +48,10 @@ struct Settings {
   bool best_duals = false;  // Spend a second or two, on a small tree, on the duals of the whole problem.
   const Communicator* communicator = nullptr;  // Every rank must make the same call.
   std::optional<Acceleration> turned_off{};    // For the benchmark.
+  // Asks for a point of the frontier: the last tier's worst path is left free, and the objective is the cost
+  // plus this price times that tier's expected violation. At an infinite price, that violation is least. A
+  // finite one needs Method::extensive if there is a risk measure.
+  std::optional<double> frontier_price{};
 
   [[nodiscard]] bool uses(Acceleration acceleration) const { return !plain && acceleration != turned_off; }
 };
@@ -87,9 +91,9 @@ inline std::optional<double> time_after_limit(const Settings& settings, double s
 // benchmark's own. The binding names every field, so a new field does not compile until it is entered here.
 inline auto shared_by_ranks(const Settings& settings) {
   const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
-               join, plain, best_duals, communicator, turned_off] = settings;
+               join, plain, best_duals, communicator, turned_off, frontier_price] = settings;
   return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
-                    plain, best_duals);
+                    plain, best_duals, frontier_price);
 }
 
 }  // namespace pfsddp

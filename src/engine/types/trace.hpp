@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/types/objective_kind.hpp"
-#include "engine/types/trajectory.hpp"
+#include "engine/types/result.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp::trace {
@@ -25,14 +25,14 @@ enum class Pass {
 // One LP of a stage.
 struct Step {
   ObjectiveKind goal = ObjectiveKind::cost;
+  int tier = 0;
   double value = 0;  // The optimum: this stage and all later ones.
   std::vector<RowViolation>
       violations{};   // s*; for ObjectiveKind::constraints, how near a decision comes to meeting them.
   double future = 0;  // beta*, or the future cost.
   // Only where a cut is sought: the rise of `value` per unit of each incoming state, and of the budgets.
   std::vector<double> slopes{};
-  double worst_slope = 0;
-  double expected_slope = 0;
+  std::vector<double> budget_slopes{};  // As in SavedCut.
 };
 
 // A stage solved at one state and outcome. It has no step if the solver failed.
@@ -64,6 +64,7 @@ struct Cut {
   int stage = 0;
   int node = 0;
   ObjectiveKind goal = ObjectiveKind::cost;
+  int tier = 0;
   std::optional<int> block{};
   SavedCut cut{};
   bool kept = false;  // It raises the function at the state where it was made.
@@ -74,13 +75,13 @@ struct Cut {
 struct Total {
   int scenarios = 0;
   double cost = 0;  // The plain mean, without penalties.
-  double worst_violation = 0;
-  double expected_violation = 0;
+  std::vector<TierViolation> tiers{};
 };
 
 // The extensive form has reached the optimum of one objective.
 struct Optimum {
   ObjectiveKind goal = ObjectiveKind::cost;
+  int tier = 0;
   double value = 0;
   int rows = 0;
   int columns = 0;

@@ -17,7 +17,7 @@ enum class Level { worst, expected, cost };
 // What the policy has proven of the violation of the worst path, from the initial state.
 double worst_bound(const Problem& problem, const SavedPolicy& policy) {
   double bound = 0;
-  for (const SavedCut& cut : policy.futures.front().nodes.front().worst) {
+  for (const SavedCut& cut : policy.futures.front().nodes.front().tiers.front().worst) {
     bound = std::max(bound, std::inner_product(cut.slopes.begin(), cut.slopes.end(),
                                                problem.initial_state.begin(), cut.intercept));
   }
@@ -179,8 +179,8 @@ class Lister {
       const SavedCut& cut = cuts[number];
       std::map<ColumnIndex, double> slopes;  // Two states may be one column.
       for (int k = 0; k < count(cut.slopes); ++k) slopes[draft.copy().outgoing[k]] += cut.slopes[k];
-      if (futures_.contains(Level::worst)) slopes[futures_[Level::worst]] += cut.worst_slope;
-      if (futures_.contains(Level::expected)) slopes[futures_[Level::expected]] += cut.expected_slope;
+      if (futures_.contains(Level::worst)) slopes[futures_[Level::worst]] += cut.budget_slopes[0];
+      if (futures_.contains(Level::expected)) slopes[futures_[Level::expected]] += cut.budget_slopes[1];
       std::vector<Term> terms;
       if (future) terms.push_back({*future, 1});
       for (const auto& [column, slope] : slopes) {
@@ -210,9 +210,9 @@ class Lister {
       draft.comment(
           "Each law_cut is an induced constraint: a state that violates it makes a later stage infeasible.");
     if (futures_.contains(Level::worst))
-      add_cuts(draft, word_for(Level::worst), cuts.worst, futures_[Level::worst]);
+      add_cuts(draft, word_for(Level::worst), cuts.tiers.front().worst, futures_[Level::worst]);
     if (futures_.contains(Level::expected)) {
-      add_cuts(draft, word_for(Level::expected), cuts.expected, futures_[Level::expected]);
+      add_cuts(draft, word_for(Level::expected), cuts.tiers.front().expected, futures_[Level::expected]);
       add_blocks(draft, cuts);
     }
     if (futures_.contains(Level::cost)) {

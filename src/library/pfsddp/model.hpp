@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <pfsddp/error.hpp>
 #include <pfsddp/matrices.hpp>
 #include <string>
@@ -43,6 +44,9 @@ class Model {
   // A .sddp file, or one in SMPS, StochOptFormat or MSPFormat.
   static Model compile(const std::filesystem::path& file, const CompileOptions& options = {});
   static Model build(const matrices::Problem& problem);
+  // The same, with a priority for the hard rows of each of these names. 1 comes first, and rows without one
+  // last.
+  static Model build(const matrices::Problem& problem, const std::map<std::string, int>& priorities);
 
   // There is no move, so that no handle is ever empty.
   Model(const Model&) = default;
@@ -62,6 +66,9 @@ class Model {
 
   [[nodiscard]] std::vector<Path> scenarios() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
+
+  // One for each tier of hard constraints, from the most important. A model without priorities has one tier.
+  [[nodiscard]] std::vector<std::optional<int>> priorities() const;
 
  private:
   friend struct library::Access;

@@ -20,7 +20,8 @@ struct Situation {
   int stage = 1;
   std::vector<double> state{};  // In the order of Model::states.
   // The weighted violation that the worst scenario may have from here on, because another one cannot do
-  // better. A budget below the least possible counts as that least, so 0 is always safe.
+  // better. A budget below the least possible counts as that least, so 0 is always safe. It is that
+  // of the first tier.
   double budget = 0;
 };
 
@@ -48,8 +49,23 @@ struct Decision {
   Figures state_values{};  // The same per unit of each incoming state.
   double cost = 0;         // Of this stage, undiscounted.
   double discount = 1;     // What a unit of `cost` counts in the objective.
-  double violation = 0;    // Of this stage, weighted.
+  double violation = 0;    // Of this stage, weighted. It is that of the first tier.
   Situation next{};
+};
+
+// How a figure of the optimum changes per unit of each row's right-hand side, and of each incoming state.
+struct Changes {
+  Figures rows{};
+  Figures states{};
+};
+
+// A decision with a figure for each of Model::priorities. Its `prices` and `state_values` hold the violation
+// fixed, and the changes let it follow. They are empty for a policy that minimises no violation.
+struct TieredDecision : Decision {
+  std::vector<double> tier_violations{};     // Of this stage, weighted.
+  std::vector<double> next_budgets{};        // To be passed on with `next`.
+  std::vector<Changes> violation_changes{};  // In the least expected violation.
+  Changes cost_changes{};                    // In the best cost.
 };
 
 // A handle like Model: it never changes, is cheap to copy, and may be shared among threads. It keeps its
@@ -75,7 +91,13 @@ class Policy {
   [[nodiscard]] Situation start() const;
 
   // The answer depends on the arguments alone, not on earlier calls.
+  // With several tiers, it gives the later ones no budget to spare.
   [[nodiscard]] Decision decide(const Situation& situation, int outcome) const;
+
+  // The same two with a budget for each tier. These take the place of Situation::budget.
+  [[nodiscard]] std::vector<double> start_budgets() const;
+  [[nodiscard]] TieredDecision decide(const Situation& situation, int outcome,
+                                      const std::vector<double>& budgets) const;
 
  private:
   friend struct library::Access;

@@ -8,6 +8,7 @@
 #include <pfsddp/model.hpp>
 #include <pfsddp/policy.hpp>
 #include <string>
+#include <vector>
 
 namespace pfsddp {
 inline namespace v1 {
@@ -34,7 +35,8 @@ struct TrainOptions {
   std::function<bool(const Progress&)> on_progress{};
 };
 
-// A figure that is unknown is empty: the policy's own are, unless it was evaluated.
+// A figure that is unknown is empty: the policy's own are, unless it was evaluated. Those of violation
+// are the first tier's.
 struct Training {
   enum class Status {
     converged,
@@ -56,6 +58,15 @@ struct Training {
   std::string summary{};  // As `pfsddp solve` prints it, with the explanations.
   std::string json{};     // As `pfsddp solve --json` does.
 };
+
+// The figures of Training that concern violation, for one tier.
+struct Tier {
+  std::optional<int> priority{};
+  std::optional<double> bound{}, worst{}, expected{};
+};
+
+// One for each of Model::priorities, as they were when `train` returned its policy.
+std::vector<Tier> tiers_of(const Training& training);
 
 // Throws Error if the model is infeasible or unbounded.
 Training train(const Model& model, const TrainOptions& options = {});

@@ -12,6 +12,7 @@
 #include "base/characters.hpp"
 #include "base/text.hpp"
 #include "report/compare/labels.hpp"
+#include "report/svg.hpp"
 #include "report/totals.hpp"
 
 namespace pfsddp::report {
@@ -41,24 +42,6 @@ struct Line {
   std::set<int> search_only{};    // The methods for which only the search for the worst path found it.
 };
 
-// For XML, which has no way at all to write U+FFFE and U+FFFF.
-std::string escaped(std::string_view label) {
-  const std::string shown = printable(label);
-  std::string text;
-  for (std::string_view rest = shown; !rest.empty();) {
-    const Character character = first_character(rest);
-    if (!character.valid || character.code == 0xFFFE || character.code == 0xFFFF) {
-      text += "&#65533;";
-    } else if (character.code == '<' || character.code == '>' || character.code == '&') {
-      text += fmt::format("&#{};", static_cast<int>(character.code));
-    } else {
-      text += rest.substr(0, character.bytes);
-    }
-    rest.remove_prefix(character.bytes);
-  }
-  return text;
-}
-
 struct Clipped {
   std::string text{};
   int width = 0;
@@ -75,15 +58,6 @@ Clipped clipped(std::string_view label) {
     rest.remove_prefix(character.bytes);
   }
   return result;
-}
-
-std::string brief(double amount) {
-  if (amount >= 1000 && amount < 1e7) return figure(std::round(amount));
-  return fmt::format("{:.3g}", amount);
-}
-
-std::string text_at(double x, double y, std::string_view kind, std::string_view markup) {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" class="{}">{}</text>)", x, y, kind, markup) + '\n';
 }
 
 std::string rectangle(double x, double y, double width, double height, std::string_view kind) {
@@ -196,7 +170,7 @@ class Figure {
         k % 2 == 0 ? rectangle(margin, y, column_at(count(rows_)) - margin, line_height, "band") : "";
     text +=
         text_at(left_ - 10, y + 14, "label",
-                fmt::format("{}<title>{}</title>", escaped(clipped(line.label).text), escaped(line.label)));
+                fmt::format("{}<title>{}</title>", xml_text(clipped(line.label).text), xml_text(line.label)));
     for (int m = 0; m < count(rows_); ++m) {
       if (line.amounts[m] > 0) {
         text += bar_svg(column_at(m), y, line.amounts[m], line.amounts[reference_]);
@@ -219,7 +193,7 @@ class Figure {
     text += text_at(x, 99, "soft", joined(facts));
     if (const Evaluation* evaluation = evaluation_of(row)) {
       text += text_at(x, 116, "", fmt::format("{} violated", figure(violated_[m])));
-      text += text_at(x, 131, "", fmt::format("{} in all", brief(evaluation->expected_violation)));
+      text += text_at(x, 131, "", fmt::format("{} in all", brief(evaluation->tiers.front().expected)));
     }
     return lines_.empty() ? text : text + rectangle(x - 1, grid_top, 1, bottom - grid_top, "axis");
   }

@@ -61,13 +61,14 @@ std::vector<Column> main_columns(const Problem& problem, const Comparison& compa
   if (has_hard_rows(problem)) {
     const bool apart = any([](const Contender& row) {
       const Evaluation* own = evaluation_of(row);
-      return own != nullptr && figure(own->worst_violation) != figure(own->expected_violation);
+      return own != nullptr && figure(own->tiers.front().worst) != figure(own->tiers.front().expected);
     });
-    columns.push_back({apart ? "worst violation" : "violation",
-                       [](const Contender&, const Evaluation& own) { return figure(own.worst_violation); }});
+    columns.push_back({apart ? "worst violation" : "violation", [](const Contender&, const Evaluation& own) {
+                         return figure(own.tiers.front().worst);
+                       }});
     if (apart) {
       columns.push_back({"expected", [](const Contender&, const Evaluation& own) {
-                           return with_interval(own.expected_violation, own.violation_half_width);
+                           return with_interval(own.tiers.front().expected, own.tiers.front().half_width);
                          }});
     }
     columns.push_back({"violated", [&](const Contender& row, const Evaluation& own) {
@@ -184,12 +185,14 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
   note(!has_hard_rows(problem),
        "The model has no hard constraints, so penalty, paper and pf are one and the same method.");
   if (comparison.rate) text += rate_note(*comparison.rate) + '\n';
-  note(extensive_form.price_error && comparison.prices_ranged,
-       "Price error is the stage duals' distance from the extensive form's. At a kink, an optimal policy has "
-       "some too.");
+  note(extensive_form.price_error.has_value(),
+       "Price error is how far a method's prices are from the true change in the optimum.");
+  const auto has_stage_prices = [](const Contender& row) { return row.price_error && !row.has_whole_prices; };
+  note(std::ranges::any_of(comparison.rows, has_stage_prices),
+       "A method that stops short of its own optimum is judged by its stage LPs, whose prices can be off at "
+       "a kink.");
   note(extensive_form.price_error && !comparison.prices_ranged,
-       "Price error is the duals' distance from the extensive form's. Where duals are not unique, it need "
-       "not be 0.");
+       "Where prices are not unique, the error of a penalty need not be 0.");
   note(ended(extensive_form, Stop::too_large),
        fmt::format("The extensive form does not fit: the tree has {}. So there are no price errors.",
                    counted(tree_nodes(problem), "node")));

@@ -29,7 +29,7 @@ std::string method_cells(const Contender& row) {
 std::string evaluation_cells(const Problem& problem, const Evaluation* own) {
   if (own == nullptr) return ",,,,,,,,";
   return number_cells({own->scenarios, own->infeasible_scenarios, own->cost, own->cost_half_width,
-                       own->worst_violation, own->expected_violation, own->violation_half_width,
+                       own->tiers.front().worst, own->tiers.front().expected, own->tiers.front().half_width,
                        count(violations_of(problem, *own))});
 }
 

@@ -30,6 +30,10 @@ std::string csv_number(double value) {
   return text;
 }
 
+std::string tier_column(std::string_view name, int tier) {
+  return tier == 0 ? std::string(name) : fmt::format("{}_{}", name, tier + 1);
+}
+
 int index_columns(const Problem& problem) {
   int columns = 1;
   for (const Entity& entity : problem.entities) {

@@ -16,6 +16,9 @@ std::string csv_cell(std::string_view label);
 void append_number(std::string& text, double value);
 std::string csv_number(double value);
 
+// The column of a figure that each tier has: its plain name for the first, and then `name_2` and so on.
+std::string tier_column(std::string_view name, int tier);
+
 // The most indices that any of the user's names has, and at least 1.
 int index_columns(const Problem& problem);
 

@@ -51,11 +51,14 @@ ScenarioTables::ScenarioTables(const Problem& problem, Sink sink)
     std::string& cells = name_cells_[series.entity];
     if (cells.empty()) cells = name_cells(problem, series.entity, indices);
   }
-  sink_(files_[list_file], "scenario,probability,cost,violation,broken\n");
+  std::string list_header = "scenario,probability,cost,violation,broken";
+  for (int tier = 1; tier < tier_count(problem); ++tier) list_header += ',' + tier_column("violation", tier);
+  sink_(files_[list_file], list_header + '\n');
   sink_(files_[draws_file], fmt::format("scenario,stage,{}value\n", name_header(draw_indices_)));
   for (const Table table : all_tables) {
-    sink_(files_[file_of(table)], fmt::format("scenario,stage,{}value{}\n", name_header(indices),
-                                              table == Table::violations ? ",broken" : ""));
+    sink_(files_[file_of(table)],
+          fmt::format("scenario,stage,{}{}value{}\n", name_header(indices), change_header(problem, table),
+                      table == Table::violations ? ",broken" : ""));
   }
 }
 
@@ -73,9 +76,12 @@ void ScenarioTables::add_draws(const std::string& name_cell, const ScenarioRecor
 
 std::span<const double> ScenarioTables::add(std::string_view name, const ScenarioRecord& scenario) {
   const std::string name_cell = csv_cell(name);
-  sink_(files_[list_file],
-        fmt::format("{},{},{},{},{:d}\n", name_cell, csv_number(scenario.probability),
-                    csv_number(scenario.cost), csv_number(scenario.violation), scenario.broke_constraints));
+  std::string line =
+      fmt::format("{},{},{},{},{:d}", name_cell, csv_number(scenario.probability), csv_number(scenario.cost),
+                  csv_number(scenario.violations.front()), scenario.broke_constraints);
+  for (const double violation : std::span(scenario.violations).subspan(1))
+    line += ',' + csv_number(violation);
+  sink_(files_[list_file], line + '\n');
   add_draws(name_cell, scenario);
 
   values_.clear();
@@ -83,12 +89,15 @@ std::span<const double> ScenarioTables::add(std::string_view name, const Scenari
   int opened = -1;
   for (const Series& series : series_) {
     const double value = values_.emplace_back(value_of(series, scenario));
-    if (series.table == Table::violations && value == 0) continue;
+    if (series.change || (series.table == Table::violations && value == 0)) continue;
     const Stage& stage = problem_.stages[series.stage];
     if (std::exchange(opened, series.stage) != series.stage)
       opening = fmt::format("{},{},", name_cell, stage.number);
     std::string& lines = lines_.at(static_cast<int>(series.table));
     lines.append(opening).append(name_cells_[series.entity]);
+    append_changes(lines, series_, count(values_) - 1, [&](int change) {
+      return has_value(series_[change], scenario) ? std::optional(values_[change]) : std::nullopt;
+    });
     append_number(lines, value);
     if (series.table == Table::violations)
       lines += stage.base.weight[RowIndex(series.position)] > 0 ? ",0" : ",1";

@@ -10,6 +10,11 @@ namespace {
 // A StageRecord and StageStatistics have the same vectors.
 template <class Figures>
 const auto& pick(const Series& series, const Figures& figures) {
+  if (series.change) {
+    const auto& changes = figures.changes[*series.change];
+    return series.table == Table::duals ? changes.rows[RowIndex(series.position)]
+                                        : changes.states[series.position];
+  }
   switch (series.table) {
     case Table::variables:
       return series.expression ? figures.expressions[series.position]
@@ -46,13 +51,18 @@ std::string_view file_name(Table table) {
 
 std::vector<Series> series_of(const Problem& problem) {
   std::vector<Series> all;
+  const int changes = has_hard_rows(problem) ? tier_count(problem) + 1 : 0;
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
     if (stage.number == 0) continue;
     const auto add = [&](Table table, std::span<const EntityIndex> entities, int first = 0,
                          bool expression = false) {
       for (int k = first; k < count(entities); ++k) {
-        if (is_shown(problem, entities[k])) all.push_back({table, t, entities[k], k, expression});
+        if (!is_shown(problem, entities[k])) continue;
+        for (int change = 0; (table == Table::duals || table == Table::state_values) && change < changes;
+             ++change)
+          all.push_back({table, t, entities[k], k, false, change});
+        all.push_back({table, t, entities[k], k, expression});
       }
     };
     add(Table::variables, stage.columns, stage.incoming);
@@ -65,12 +75,26 @@ std::vector<Series> series_of(const Problem& problem) {
   return all;
 }
 
+std::string change_header(const Problem& problem, Table table) {
+  if (table != Table::duals && table != Table::state_values) return "";
+  std::string header;
+  for (int tier = 0; tier < tier_count(problem); ++tier)
+    header += tier_column("violation_change", tier) + ',';
+  return header + "cost_change,";
+}
+
+bool has_value(const Series& series, const ScenarioRecord& scenario) {
+  return !series.change || !scenario.stages[series.stage]->changes.empty();
+}
+
 double value_of(const Series& series, const ScenarioRecord& scenario) {
-  return pick(series, *scenario.stages[series.stage]);
+  return has_value(series, scenario) ? pick(series, *scenario.stages[series.stage]) : 0;
 }
 
 const Spread& spread_of(const Series& series, const Evaluation& evaluation) {
-  return pick(series, evaluation.stages[series.stage]);
+  static constexpr Spread unknown;
+  const StageStatistics& stage = evaluation.stages[series.stage];
+  return series.change && stage.changes.empty() ? unknown : pick(series, stage);
 }
 
 }  // namespace pfsddp::report

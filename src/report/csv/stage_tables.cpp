@@ -12,14 +12,14 @@
 namespace pfsddp::report {
 namespace {
 
-// Lines of `stage,name,index_1,...,mean,min,max`, then any quantiles, then the cells that are the table's
-// own.
+// Lines of `stage,name,index_1,...`, any changes, `mean,min,max`, any quantiles, and then the cells that are
+// the table's own.
 class Sheet {
  public:
-  Sheet(const Problem& problem, const Evaluation& evaluation, std::span<const Quantiles> quantiles,
-        std::string_view own_columns)
+  Sheet(Table table, const Problem& problem, const Evaluation& evaluation,
+        std::span<const Quantiles> quantiles, std::string_view own_columns)
       : problem_(problem), evaluation_(evaluation), quantiles_(quantiles) {
-    text_ = "stage," + name_header(indices_) + "mean,min,max,";
+    text_ = "stage," + name_header(indices_) + change_header(problem, table) + "mean,min,max,";
     if (!quantiles.empty()) {
       for (const int percent : quantile_percents) text_ += fmt::format("p{:02},", percent);
     }
@@ -35,6 +35,10 @@ class Sheet {
     if (spread.min > spread.max) return;
     fmt::format_to(std::back_inserter(text_), "{},{}", problem_.stages[series.stage].number,
                    name_cells(problem_, series.entity, indices_));
+    append_changes(text_, series_, k, [&](int change) {
+      const Spread& own = spread_of(series_[change], evaluation_);
+      return own.min <= own.max ? std::optional(own.mean) : std::nullopt;
+    });
     for (const double value : {spread.mean, spread.min, spread.max}) add_number(value);
     if (!quantiles_.empty()) {
       for (const double value : quantiles_[k]) add_number(value);
@@ -61,7 +65,9 @@ class Sheet {
 // Only what is violated: broken ordinary constraints first, then hard constraints by their weighted total.
 std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
                            std::span<const Quantiles> quantiles) {
-  Sheet sheet(problem, evaluation, quantiles, "probability,weight,found_by,search_max");
+  const bool tiered = tier_count(problem) > 1;
+  Sheet sheet(Table::violations, problem, evaluation, quantiles,
+              fmt::format("probability,weight,found_by,search_max{}", tiered ? ",priority" : ""));
   std::map<std::pair<int, RowIndex>, int> series_at;
   const auto cell = [](std::optional<double> value) { return value ? csv_number(*value) : ""; };
   for (int k = 0; k < count(sheet.series()); ++k) {
@@ -72,10 +78,14 @@ std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
   for (const auto& violations :
        {broken_constraints_of(problem, evaluation), violations_of(problem, evaluation)}) {
     for (const Violation& violation : violations) {
+      const bool is_hard = symbol_of(problem, violation.entity).kind == SymbolKind::hard;
+      const std::optional<int> priority =
+          is_hard ? problem.priorities[problem.entities[violation.entity].tier] : std::nullopt;
       for (const StageViolation& in_stage : violation.stages) {
         sheet.add(series_at.at({in_stage.stage, in_stage.row}), in_stage.amount,
                   fmt::format("{},{},{},{}", csv_number(in_stage.probability), cell(in_stage.weight),
-                              found_by(in_stage.search_only), cell(in_stage.search_max)));
+                              found_by(in_stage.search_only), cell(in_stage.search_max)) +
+                      (tiered ? ',' + cell(priority) : ""));
       }
     }
   }
@@ -87,10 +97,10 @@ std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
 std::string csv_text(Table table, const Problem& problem, const Evaluation& evaluation,
                      std::span<const Quantiles> quantiles) {
   if (table == Table::violations) return violations_csv(problem, evaluation, quantiles);
-  Sheet sheet(problem, evaluation, quantiles, table == Table::costs ? "discount" : "kind");
+  Sheet sheet(table, problem, evaluation, quantiles, table == Table::costs ? "discount" : "kind");
   for (int k = 0; k < count(sheet.series()); ++k) {
     const Series& series = sheet.series()[k];
-    if (series.table != table) continue;
+    if (series.table != table || series.change) continue;
     if (table == Table::costs) {
       sheet.add(k, csv_number(problem.stages[series.stage].discount));
     } else {

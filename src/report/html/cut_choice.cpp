@@ -14,35 +14,29 @@ constexpr int probes = 33;  // Points along each axis.
 constexpr double feasibility_share = 0.7;
 constexpr double winners_share = 0.9;
 
-// The budgets that the feasibility cuts demand at one point.
-struct Demand {
-  double worst = 0;
-  double expected = 0;
-  double blocks = 0;
-};
-
 // Adds a win to the cut of each family that is highest after a `step` along the axis of these `slopes`.
 void probe(const std::vector<ShownCut>& cuts, std::span<const double> slopes, double step, Sense sense,
            std::vector<int>& wins) {
-  Demand demand;
+  // What the feasibility cuts demand at this point.
+  std::vector<double> budgets(cuts.empty() ? 0 : cuts.front().cut->budget_slopes.size());
+  double of_blocks = 0;
   for (int first = 0, end = 0; first < count(cuts); first = end) {
     const Role role = cuts[first].role;
     const double sign = role == Role::cost && sense == Sense::maximize ? -1 : 1;
-    const double expected = std::max(demand.expected, demand.blocks);
     double best = role == Role::cost ? -infinity : 0;
     int winner = -1;
-    for (; end < count(cuts) && cuts[end].role == role && cuts[end].block == cuts[first].block; ++end) {
+    for (; end < count(cuts) && cuts[end].role == role && cuts[end].family == cuts[first].family; ++end) {
       const SavedCut& cut = *cuts[end].cut;
-      const double height = sign * (cuts[end].height + slopes[end] * step + cut.worst_slope * demand.worst +
-                                    cut.expected_slope * expected);
+      const double height =
+          sign * std::inner_product(budgets.begin(), budgets.end(), cut.budget_slopes.begin(),
+                                    cuts[end].height + slopes[end] * step);
       if (height <= best) continue;
       best = height;
       winner = end;
     }
     if (winner >= 0) ++wins[winner];
-    if (role == Role::worst) demand.worst = best;
-    if (role == Role::expected) demand.expected = best;
-    if (role == Role::block) demand.blocks += best;
+    if (role == Role::violation) budgets[cuts[first].family] = best;
+    if (role == Role::block) budgets[1] = std::max(budgets[1], of_blocks += best);
   }
 }
 
@@ -71,28 +65,30 @@ unsigned reversed_bits(unsigned number) {
 
 std::vector<ShownCut> cuts_of(const NodeCuts& node, const Arrivals* arrivals, std::span<const Axis> axes) {
   std::vector<ShownCut> cuts;
-  const auto add = [&](Role role, const std::vector<SavedCut>& family, std::span<const int> came,
-                       int block = 0) {
-    for (int c = 0; c < count(family); ++c) {
-      double height = family[c].intercept;
-      for (int k = 0; k < count(axes); ++k) height += family[c].slopes[k] * axes[k].held;
-      cuts.push_back({&family[c], role, block, c < count(came) ? came[c] : 0, height});
+  const auto families = families_of(node);
+  const int cost = 1 + 2 * count(node.tiers);
+  const auto add = [&](Role role, int place, int family = 0) {
+    for (int c = 0; c < count(*families[place]); ++c) {
+      const SavedCut& cut = (*families[place])[c];
+      double height = cut.intercept;
+      for (int k = 0; k < count(axes); ++k) height += cut.slopes[k] * axes[k].held;
+      const bool has_arrival = arrivals != nullptr && c < count((*arrivals)[place]);
+      cuts.push_back({&cut, role, family, has_arrival ? (*arrivals)[place][c] : 0, height});
     }
   };
-  const Arrivals none{.blocks = std::vector<std::vector<int>>(node.blocks.size())};
-  const Arrivals& came = arrivals != nullptr ? *arrivals : none;
-  add(Role::induced, node.induced, came.induced);
-  add(Role::worst, node.worst, came.worst);
-  add(Role::expected, node.expected, came.expected);
-  for (int block = 0; block < count(node.blocks); ++block) {
-    add(Role::block, node.blocks[block], came.blocks[block], block);
+  add(Role::induced, 0);
+  for (int budget = 0; budget + 1 < cost; ++budget) {
+    add(Role::violation, 1 + budget, budget);
+    for (int block = 0; budget == 1 && block < count(node.blocks); ++block)
+      add(Role::block, cost + 1 + block, block);
   }
-  add(Role::cost, node.cost, came.cost);
+  add(Role::cost, cost);
   return cuts;
 }
 
 std::size_t bytes_of(const SavedCut& cut) {
-  std::size_t bytes = 30 + (cut.worst_slope == 0 ? 0 : 16) + (cut.expected_slope == 0 ? 0 : 16);
+  std::size_t bytes = 28;
+  for (const double slope : cut.budget_slopes) bytes += slope == 0 ? 1 : 17;
   std::size_t commas = 0;  // Those after the last slope are not written.
   for (const double slope : cut.slopes) {
     ++commas;

@@ -17,12 +17,12 @@ struct Axis {
 };
 
 // The kinds of cut. Each may depend on the budgets that those before it set.
-enum class Role { induced, worst, expected, block, cost };
+enum class Role { induced, violation, block, cost };
 
 struct ShownCut {
   const SavedCut* cut = nullptr;
   Role role = Role::cost;
-  int block = 0;
+  int family = 0;  // Of a block, its number. Of a violation, its place in SavedCut::budget_slopes.
   int arrival = 0;
   double height = 0;  // With every state held, and no budget.
 };

@@ -9,18 +9,38 @@
 
 #include "report/csv/series.hpp"
 #include "report/html/parts.hpp"
+#include "report/names.hpp"
 
 namespace pfsddp::report::html {
 namespace {
 
 // In the order in which they are given room.
-enum class Kind { state, state_value, price, variable, cost, violation, hard_price, expression };
+enum class Kind {
+  state,
+  state_cost,
+  state_violation,
+  price_cost,
+  price_violation,
+  state_value,
+  price,
+  variable,
+  cost,
+  violation,
+  hard_price,
+  expression
+};
 
-constexpr std::array kind_names{"state", "stateValue", "price",     "variable",
-                                "cost",  "violation",  "hardPrice", "expression"};
+constexpr std::array kind_names{"state",          "stateCost",  "stateViolation", "priceCost",
+                                "priceViolation", "stateValue", "price",          "variable",
+                                "cost",           "violation",  "hardPrice",      "expression"};
 
 Kind kind_of(const Problem& problem, const Series& series) {
   const SymbolKind declared = symbol_of(problem, series.entity).kind;
+  if (series.change) {
+    const bool of_cost = *series.change == tier_count(problem);
+    if (series.table == Table::duals) return of_cost ? Kind::price_cost : Kind::price_violation;
+    return of_cost ? Kind::state_cost : Kind::state_violation;
+  }
   switch (series.table) {
     case Table::costs:
       return Kind::cost;
@@ -41,20 +61,24 @@ class Packer {
  public:
   Packer(const Findings& findings, const Page& page)
       : problem_(*findings.problem), evaluation_(*findings.result->evaluation), quantiles_(page.quantiles) {
+    // While nothing is violated, the changes only repeat the duals.
+    const bool violates =
+        std::ranges::any_of(evaluation_.tiers, [](const TierViolation& tier) { return tier.worst > 0; });
     double numbers = 0;
     for (int k = 0; k < count(series_); ++k) {
       const Series& series = series_[k];
       const Spread& spread = spread_of(series, evaluation_);
-      if (spread.min > spread.max) continue;
-      tracks_[{kind_of(problem_, series), problem_.entities[series.entity].symbol}][series.entity].push_back(
-          k);
+      if (spread.min > spread.max || (series.change && !violates)) continue;
+      const std::pair member(series.entity, series.change.value_or(0));
+      tracks_[{kind_of(problem_, series), problem_.entities[series.entity].symbol}][member].push_back(k);
       numbers += spread.min < spread.max ? (quantiles_.empty() ? 3 : 8) : static_cast<int>(spread.mean != 0);
     }
     if (8 * numbers > static_cast<double>(page.room.fans)) digits_ = 4;
   }
 
-  // By kind and declared name, then by entity: the positions of a track in series_of(problem).
-  using Tracks = std::map<std::pair<Kind, SymbolIndex>, std::map<EntityIndex, std::vector<int>>>;
+  // By kind and declared name, then by entity and change: the positions of a track in series_of(problem).
+  using Tracks =
+      std::map<std::pair<Kind, SymbolIndex>, std::map<std::pair<EntityIndex, int>, std::vector<int>>>;
 
   [[nodiscard]] const Tracks& tracks() const { return tracks_; }
 
@@ -126,10 +150,15 @@ Json fans_json(const Findings& findings, const Page& page) {
   for (const auto& [family, members] : packer.tracks()) {
     const auto [kind, symbol] = family;
     std::vector<Json> tracks;
-    for (const auto& [entity, track] : members) {
-      if (kind == Kind::violation && packer.range_of(track).max <= 0) continue;
+    const bool is_violation_change = kind == Kind::state_violation || kind == Kind::price_violation;
+    for (const auto& [member, track] : members) {
+      const Spread range = packer.range_of(track);
+      if ((kind == Kind::violation || is_violation_change) && range.min == 0 && range.max == 0) continue;
+      std::string name = name_of(problem, member.first);
+      if (is_violation_change && tier_count(problem) > 1)
+        name += " (" + tier_name(problem, member.second) + ')';
       if (used <= page.room.fans) {
-        Json json = json_array({json_string(name_of(problem, entity)), '"' + packer.pack(track) + '"'});
+        Json json = json_array({json_string(name), '"' + packer.pack(track) + '"'});
         used += json.size() + (tracks.empty() ? 60 : 1);
         if (used <= page.room.fans) tracks.push_back(std::move(json));
       }

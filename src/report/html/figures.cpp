@@ -6,6 +6,7 @@
 #include <map>
 
 #include "report/html/parts.hpp"
+#include "report/names.hpp"
 #include "report/totals.hpp"
 #include "report/wording.hpp"
 
@@ -26,8 +27,8 @@ Json final_json(const Findings& findings) {
   return json_object(
       {{"cost", json_number(last.penalized_cost.value_or(last.cost), 13)},
        {"costHalfWidth", last.exact ? "null" : json_number(half_width)},
-       {"violation", json_number(worst ? last.worst_violation : last.expected_violation)},
-       {"violationHalfWidth", last.exact || worst ? "null" : json_number(last.violation_half_width)},
+       {"violation", json_number(worst ? last.tiers.front().worst : last.tiers.front().expected)},
+       {"violationHalfWidth", last.exact || worst ? "null" : json_number(last.tiers.front().half_width)},
        {"exact", json_bool(last.exact)},
        {"apart", json_bool(is_mean_under_risk(*findings.problem, last))}});
 }
@@ -55,7 +56,10 @@ Json map_json(const Findings& findings, const Page& page, const std::vector<Viol
     const auto mean = [&](const std::string& text) {
       return json_string(violation.search_only ? "-" : text);
     };
-    Json row = json_object({{"name", json_string(name_of(problem, violation.entity))},
+    std::string name = name_of(problem, violation.entity);
+    if (tier_count(problem) > 1 && symbol_of(problem, violation.entity).kind == SymbolKind::hard)
+      name += fmt::format(" ({})", tier_name(problem, problem.entities[violation.entity].tier));
+    Json row = json_object({{"name", json_string(name)},
                             {"place", place_json(page, symbol_of(problem, violation.entity).origin)},
                             {"largest", json_string(figure(violation.largest))},
                             {"total", mean(figure(violation.total))},
@@ -135,7 +139,7 @@ Json bounds_json(const Findings& findings) {
     if (!wanted && k % stride != 0 && k + 1 < count(history)) continue;
     rows.push_back(
         json_array({json_number(at.number), json_number(at.cost_bound, 13), json_number(at.cost, 13),
-                    json_number(at.violation_bound), json_number(at.violation)}));
+                    json_number(at.violation_bound()), json_number(at.violation)}));
   }
   return json_object({{"rows", json_array(rows)},
                       {"thinned", json_bool(rows.size() < history.size())},

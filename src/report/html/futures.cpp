@@ -1,7 +1,8 @@
 // The policy's cuts, ready to be sliced along any one state.
 //
-// A cut is the text `arrival,height,r,b,g1,g2,...`, with zeros left out: the function
-// height + r R + b B + g'(x - held). Optimality cuts are restated in the money of their own stage.
+// A cut is the text `arrival,height,b1,b2,...,g1,g2,...`, with zeros left out: the function
+// height + b'budgets + g'(x - held), with two budgets for each tier.
+// Optimality cuts are restated in the money of their own stage.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -111,11 +112,9 @@ class Axes {
 
 std::size_t bytes_of(const NodeCuts& node) {
   std::size_t bytes = 0;
-  const auto add = [&](const std::vector<SavedCut>& family) {
-    for (const SavedCut& cut : family) bytes += html::bytes_of(cut);
-  };
-  for (const auto* family : {&node.induced, &node.worst, &node.expected, &node.cost}) add(*family);
-  std::ranges::for_each(node.blocks, add);
+  for (const std::vector<SavedCut>* family : families_of(node)) {
+    for (const SavedCut& cut : *family) bytes += html::bytes_of(cut);
+  }
   return bytes;
 }
 
@@ -171,25 +170,29 @@ Json cut_json(const ShownCut& shown, double exchange) {
     if (value != 0) text += json_number(factor * value, digits);
   };
   add(shown.height, 12);
-  add(shown.cut->worst_slope, 10);
-  add(shown.cut->expected_slope, 10);
+  for (const double slope : shown.cut->budget_slopes) add(slope, 10);
   for (const double slope : shown.cut->slopes) add(slope, 7);
   return '"' + text.erase(text.find_last_not_of(',') + 1) + '"';
 }
 
-Json node_json(const std::string& name, const std::vector<ShownCut>& cuts, int total, double exchange) {
+Json node_json(const std::string& name, const std::vector<ShownCut>& cuts, int tiers, int total,
+               double exchange) {
   std::map<Role, std::vector<Json>> families;
   std::map<int, std::vector<Json>> blocks;
+  std::vector<std::vector<Json>> violations(std::size_t{2} * tiers);
   for (const ShownCut& cut : cuts) {
-    (cut.role == Role::block ? blocks[cut.block] : families[cut.role]).push_back(cut_json(cut, exchange));
+    std::vector<Json>& family = cut.role == Role::block       ? blocks[cut.family]
+                                : cut.role == Role::violation ? violations[cut.family]
+                                                              : families[cut.role];
+    family.push_back(cut_json(cut, exchange));
   }
   for (const auto& [block, family] : blocks) families[Role::block].push_back(json_array(family));
+  for (const std::vector<Json>& family : violations) families[Role::violation].push_back(json_array(family));
   return json_object({{"name", json_string(name)},
                       {"total", json_number(total)},
                       {"shown", json_number(count(cuts))},
                       {"induced", json_array(families[Role::induced])},
-                      {"worst", json_array(families[Role::worst])},
-                      {"expected", json_array(families[Role::expected])},
+                      {"violations", json_array(families[Role::violation])},
                       {"blocks", json_array(families[Role::block])},
                       {"cost", json_array(families[Role::cost])}});
 }
@@ -231,7 +234,7 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
       if (bytes_of(future.nodes[n]) > allotment.node_room) {
         cuts = choose(cuts, axes, problem.sense, allotment.node_room);
       }
-      nodes.push_back(node_json(node_name[future.stage][n], cuts, total, exchange));
+      nodes.push_back(node_json(node_name[future.stage][n], cuts, tier_count(problem), total, exchange));
     }
     items.push_back(
         json_object({{"stage", json_number(stage.number)},

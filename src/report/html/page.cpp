@@ -67,6 +67,8 @@ Json run_json(const Findings& findings, const Page& page) {
   const bool random = !is_deterministic(problem) || (evaluation && evaluation->scenarios > 1);
   const bool discounted =
       std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.discount != 1; });
+  std::vector<std::string> tiers(tier_count(problem));
+  for (int tier = 0; tier < count(tiers); ++tier) tiers[tier] = tier_name(problem, tier);
   return json_object({
       {"facts", json_strings(facts_of(problem))},
       {"settings", json_strings(page.settings)},
@@ -81,7 +83,8 @@ Json run_json(const Findings& findings, const Page& page) {
       {"discounted", json_bool(discounted)},
       {"hard", json_bool(has_hard_rows(problem))},
       {"proven", json_bool(result.cost_bound_proven)},
-      {"settled", json_bool(result.violation_settled)},
+      {"settled", json_bool(result.violation_settled())},
+      {"tiers", json_strings(tiers)},
       {"scenarios", evaluation ? json_string(scenarios_text(*evaluation, findings.context)) : "null"},
   });
 }

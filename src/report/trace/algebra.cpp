@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "report/names.hpp"
 #include "report/wording.hpp"
 
 namespace pfsddp::report {
@@ -38,10 +39,14 @@ std::string induced_constraint_text(std::vector<NamedValue> terms, double interc
 
 }  // namespace
 
-std::string FutureLabels::name(trace::ObjectiveKind goal) const {
+std::string FutureLabels::name(trace::ObjectiveKind goal, int tier) const {
   if (goal == trace::ObjectiveKind::cost) return maximize ? "future_earnings" : "future_cost";
-  return goal == trace::ObjectiveKind::expected_violation && worst_first ? "future_mean_violation"
-                                                                         : "future_violation";
+  const bool is_second = goal == trace::ObjectiveKind::expected_violation && worst_first;
+  return (is_second ? "future_mean_violation" : "future_violation") + tag(tier);
+}
+
+std::string FutureLabels::tag(int tier) const {
+  return tier_count(problem) > 1 ? '[' + tier_name(problem, tier) + ']' : "";
 }
 
 std::vector<NamedValue> by_state(const Problem& problem, int stage, std::span<const double> values) {
@@ -72,16 +77,19 @@ std::string cut_text(const Problem& problem, const FutureLabels& futures, const 
     return induced_constraint_text(std::move(terms), cut.cut.intercept);
   // Budgets come before the states, so that a long cut still shows them; else last, as they read best.
   const auto place = [&] { return count(terms) + 3 > most_terms ? terms.begin() : terms.end(); };
-  if (cut.cut.worst_slope != 0)
-    terms.insert(place(), {futures.name(trace::ObjectiveKind::worst_violation), cut.cut.worst_slope});
-  if (cut.cut.expected_slope != 0)
-    terms.insert(place(), {futures.name(trace::ObjectiveKind::expected_violation), cut.cut.expected_slope});
+  for (int k = 0; k < count(cut.cut.budget_slopes); ++k) {
+    const auto goal =
+        k % 2 == 0 ? trace::ObjectiveKind::worst_violation : trace::ObjectiveKind::expected_violation;
+    if (const double slope = cut.cut.budget_slopes[k]; slope != 0)
+      terms.insert(place(), {futures.name(goal, k / 2), slope});
+  }
   const auto dwarfs_intercept = [&](const NamedValue& term) {
     return std::abs(cut.cut.intercept) <= rounding * std::abs(term.value);
   };
   if (std::ranges::none_of(terms, dwarfs_intercept)) terms.insert(terms.begin(), {"", cut.cut.intercept});
   return fmt::format(
-      "{}{} {} {}", futures.name(cut.goal), cut.block ? fmt::format("[block {}]", *cut.block + 1) : "",
+      "{}{} {} {}", futures.name(cut.goal, cut.tier),
+      cut.block ? fmt::format("[block {}]", *cut.block + 1) : "",
       cut.goal == trace::ObjectiveKind::cost && futures.maximize ? "<=" : ">=", sum_text(terms));
 }
 

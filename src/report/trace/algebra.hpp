@@ -16,10 +16,13 @@ struct NamedValue {
 
 // The trace's names for the future feasibility functions and the future cost function.
 struct FutureLabels {
+  const Problem& problem;
   bool worst_first = false;  // The expected violation is only the second objective.
   bool maximize = false;
 
-  [[nodiscard]] std::string name(trace::ObjectiveKind goal) const;
+  [[nodiscard]] std::string name(trace::ObjectiveKind goal, int tier = 0) const;
+  // `[priority 2]`, or nothing if there is one tier.
+  [[nodiscard]] std::string tag(int tier) const;
 };
 
 // The incoming states of a stage, with one value each.

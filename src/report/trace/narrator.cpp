@@ -66,7 +66,7 @@ std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
 Narrator::Narrator(const Problem& problem, Method method, ViolationMeasure measure, bool color)
     : problem_(problem),
       method_(method),
-      futures_{measure == ViolationMeasure::worst && !is_deterministic(problem),
+      futures_{problem, measure == ViolationMeasure::worst && !is_deterministic(problem),
                problem.sense == Sense::maximize},
       color_(color) {}
 
@@ -94,6 +94,8 @@ std::string Narrator::opening() const {
                                        objective_word(problem_)));
   if (futures_.worst_first)
     text += labelled(2, "step 1b", "does so for the mean, once the worst scenario is known to violate");
+  if (tier_count(problem_) > 1)
+    text += labelled(2, "", "Each priority takes its turn, within the budgets of those before it.");
   return text +
          labelled(2, "step 2",
                   fmt::format("finds the best {} within that budget of violation", objective_word(problem_)));
@@ -207,10 +209,11 @@ std::string Narrator::on(const trace::Total& total) {
   const bool several = total.scenarios > 1;
   std::string figures =
       fmt::format("{}{} = {}", several ? "mean " : "", objective_word(problem_), figure(total.cost));
-  if (has_hard_rows(problem_)) {
-    figures += several ? fmt::format(", worst violation = {}, mean violation = {}",
-                                     figure(total.worst_violation), figure(total.expected_violation))
-                       : ", violation = " + figure(total.worst_violation);
+  for (int tier = 0; has_hard_rows(problem_) && tier < count(total.tiers); ++tier) {
+    const TierViolation& violation = total.tiers[tier];
+    figures += fmt::format(fmt::runtime(several ? ", worst violation{0} = {1}, mean violation{0} = {2}"
+                                                : ", violation{0} = {1}"),
+                           futures_.tag(tier), figure(violation.worst), figure(violation.expected));
   }
   return end_stage() + labelled(2, "In all", figures);
 }
@@ -231,7 +234,8 @@ std::string Narrator::on(const trace::Optimum& optimum) {
                                 : optimum.goal == ObjectiveKind::worst_violation ? "worst "
                                                                                  : "mean ";
   return text + labelled(2, second ? "step 1b" : "step 1",
-                         fmt::format("least {}violation = {}", kind, figure(optimum.value)));
+                         fmt::format("least {}violation{} = {}", kind, futures_.tag(optimum.tier),
+                                     figure(optimum.value)));
 }
 
 std::string Narrator::tell(const Iteration& iteration) {
@@ -240,16 +244,18 @@ std::string Narrator::tell(const Iteration& iteration) {
   iteration_ = iteration.number;
   in_iteration_ = false;
   std::vector<std::string> bounds;
-  if (iteration.violation_bound && has_hard_rows(problem_))
-    bounds.push_back("violation >= " + figure(*iteration.violation_bound));
-  if (iteration.expected_violation_bound)
-    bounds.push_back("mean violation >= " + figure(*iteration.expected_violation_bound));
+  for (int tier = 0; has_hard_rows(problem_) && tier < count(iteration.tiers); ++tier) {
+    const TierBound& bound = iteration.tiers[tier];
+    bounds.push_back(fmt::format("violation{} >= {}", futures_.tag(tier), figure(bound.least)));
+    if (bound.expected)
+      bounds.push_back(fmt::format("mean violation{} >= {}", futures_.tag(tier), figure(*bound.expected)));
+  }
   const bool penalized = method_ == Method::penalty && has_hard_rows(problem_);
   bounds.push_back(iteration.cost_bound
                        ? fmt::format("{}{} {} {}", penalized ? "penalised " : "", objective_word(problem_),
                                      futures_.maximize ? "<=" : ">=", figure(*iteration.cost_bound))
                        : fmt::format("none yet on the {}", objective_word(problem_)));
-  if (method_ == Method::paper && iteration.violation_bound > 0 && iteration.cost_bound)
+  if (method_ == Method::paper && iteration.violation_bound() > 0 && iteration.cost_bound)
     bounds.back() += " (not proven)";
   return text + '\n' + styled(bold, fmt::format("Bounds: {}", fmt::join(bounds, ", "))) + '\n';
 }

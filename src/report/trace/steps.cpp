@@ -21,7 +21,11 @@ constexpr int few_states = 4;  // Up to this many states are shown even when the
 std::vector<NamedValue> slacks_of(const Problem& problem, const trace::Step& step, std::string_view symbol) {
   std::vector<NamedValue> slacks;
   slacks.reserve(step.violations.size());
+  const bool is_of_one_tier =
+      step.goal == ObjectiveKind::worst_violation || step.goal == ObjectiveKind::expected_violation;
   for (const RowViolation& violation : step.violations) {
+    if (is_of_one_tier && tier_of(problem, problem.stages[violation.stage], violation.row) != step.tier)
+      continue;
     const std::string constraint =
         printable(name_of(problem, problem.stages[violation.stage].rows[violation.row]));
     slacks.push_back({fmt::format("{}({})", symbol, constraint), violation.amount});
@@ -45,11 +49,21 @@ std::vector<NamedValue> decision_of(const Problem& problem, const trace::Solve& 
   return states;
 }
 
+// Whether the solve has a step for the tier's worst path, and one for its mean as well.
+bool has_both_steps(const trace::Solve& solve, int tier) {
+  return std::ranges::count_if(solve.steps, [&](const trace::Step& step) {
+           return step.tier == tier && step.goal != ObjectiveKind::cost;
+         }) > 1;
+}
+
 std::string slopes_text(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
   std::vector<NamedValue> slopes = significant(by_state(problem, solve.stage, step.slopes));
-  if (step.worst_slope != 0) slopes.push_back({"budget", step.worst_slope});
-  if (step.expected_slope != 0)
-    slopes.push_back({solve.steps.size() == 3 ? "mean budget" : "budget", step.expected_slope});
+  for (int k = 0; k < count(step.budget_slopes); ++k) {
+    const bool is_mean = k % 2 == 1 && has_both_steps(solve, k / 2);
+    if (step.budget_slopes[k] != 0)
+      slopes.push_back(
+          {(is_mean ? "mean budget" : "budget") + FutureLabels{problem}.tag(k / 2), step.budget_slopes[k]});
+  }
   for (NamedValue& slope : slopes) slope.name = fmt::format("slope({})", slope.name);
   return slopes.empty() ? "" : ", " + assignments(slopes);
 }
@@ -63,7 +77,9 @@ std::string elastic_step(const Problem& problem, const trace::Solve& solve, cons
 }
 
 std::string violation_step(const Problem& problem, const trace::Solve& solve, const trace::Step& step) {
-  std::string text = step.violations.empty() ? "s* = 0" : assignments(slacks_of(problem, step, "s*"));
+  const std::vector<NamedValue> slacks = slacks_of(problem, step, "s*");
+  std::string text = slacks.empty() ? "s* = 0" : assignments(slacks);
+  if (tier_count(problem) > 1) text = fmt::format("{}, {}", tier_name(problem, step.tier), text);
   text += ", beta* = " + figure(step.future);
   if (!solve.for_cut) return text;
   return fmt::format("{}: violation = {}{}", text, figure(step.value), slopes_text(problem, solve, step));
@@ -126,7 +142,8 @@ std::string steps_text(const Problem& problem, const FutureLabels& futures, Meth
                                        : "decide",
                        cost_step(problem, futures, method, solve));
     } else {
-      text += labelled(indent, k == 0 ? "step 1" : "step 1b", violation_step(problem, solve, step));
+      text += labelled(indent, k == 0 || solve.steps[k - 1].tier != step.tier ? "step 1" : "step 1b",
+                       violation_step(problem, solve, step));
     }
   }
   return text;

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/text.hpp"
+#include "report/names.hpp"
 #include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
@@ -20,7 +21,7 @@ constexpr int most_members = 12;
 
 constexpr std::string_view rest_hint = "--explain SECONDS prints all, and so does the report in --out DIR";
 
-// ` (weight 2)`, unless it varies.
+// ` (weight 2)`, unless it varies; or ` (priority 1, weight 2)`.
 std::string weight_text(const Problem& problem, EntityIndex constraint) {
   std::set<double> weights;
   for (const Stage& stage : problem.stages) {
@@ -34,7 +35,10 @@ std::string weight_text(const Problem& problem, EntityIndex constraint) {
       }
     }
   }
-  return weights.size() == 1 ? fmt::format(" (weight {})", figure(*weights.begin())) : "";
+  std::vector<std::string> facts;
+  if (tier_count(problem) > 1) facts.push_back(tier_name(problem, problem.entities[constraint].tier));
+  if (weights.size() == 1) facts.push_back("weight " + figure(*weights.begin()));
+  return facts.empty() ? "" : fmt::format(" ({})", joined(facts));
 }
 
 double sum_of(std::span<const Rival> rivals) {
@@ -70,6 +74,7 @@ class AttributionWriter {
     std::vector<std::pair<double, std::string>> causes;
     if (attribution_.unavoidable > 0)
       causes.emplace_back(attribution_.unavoidable, "is unavoidable in itself");
+    if (attribution_.outranked > 0) causes.emplace_back(attribution_.outranked, outranked_verdict());
     if (attribution_.traded > 0) causes.emplace_back(attribution_.traded, traded_verdict());
     if (attribution_.unforced > 0) causes.emplace_back(attribution_.unforced, unforced_verdict());
     std::vector<std::string> clauses;
@@ -83,6 +88,7 @@ class AttributionWriter {
                                          figure(attribution_.violation), fmt::join(clauses, "; "));
     if (attribution_.forced_by)
       add_conflict("Whatever the weights, these cannot all hold:", *attribution_.forced_by);
+    if (attribution_.outranked > 0) add_priorities();
     if (attribution_.traded > 0) add_trade();
     if (attribution_.traded_in)
       add_conflict("The hard constraints conflict because these cannot all hold:", *attribution_.traded_in);
@@ -91,6 +97,11 @@ class AttributionWriter {
   }
 
  private:
+  [[nodiscard]] std::string outranked_verdict() const {
+    const std::vector<Rival>& higher = attribution_.gave_way_to;
+    return "gave way to a higher priority" + (higher.empty() ? "" : ": " + rival_names(problem_, higher));
+  }
+
   // The worst scenario decides if what the rivals alone would suffer does not outweigh the saving.
   [[nodiscard]] std::string traded_verdict() const {
     if (attribution_.rivals.empty()) return "was traded against the worst scenario";
@@ -110,6 +121,16 @@ class AttributionWriter {
     }
     if (const std::span<const Rival> rest = rivals.subspan(listed); !rest.empty())
       add_line(fmt::format("  {} in all to {} more hard constraints", figure(sum_of(rest)), rest.size()));
+  }
+
+  void add_priorities() {
+    const std::string saving =
+        fmt::format("To save a weighted {} of it{} would add", figure(attribution_.outranked),
+                    weight_text(problem_, attribution_.entity));
+    if (attribution_.gave_way_to.empty())
+      return add_line(saving + " to the worst scenario of a higher priority.");
+    add_line(saving + (attribution_.relaxed ? " at least" : ""));
+    add_rivals(attribution_.gave_way_to);
   }
 
   void add_trade() {
@@ -157,9 +178,10 @@ class AttributionWriter {
           result_.stop == Stop::converged
               ? "The penalty may be too low to prevent it."
               : "The penalty may be too low to prevent it, or more training may remove it.");
-    } else if (!result_.violation_settled) {
+    } else if (!result_.violation_settled()) {
       sentences.emplace_back("More training may remove it.");
-    } else if (result_.measure == ViolationMeasure::worst && !result_.expected_violation_bound &&
+    } else if (result_.measure == ViolationMeasure::worst &&
+               !result_.tiers[problem_.entities[attribution_.entity].tier].expected &&
                !is_deterministic(problem_)) {
       sentences.emplace_back(
           "This run proves only that the worst scenario's violation is least, not the mean.");
@@ -205,7 +227,7 @@ std::vector<std::string> caveats(const Problem& problem, const Result& result,
     return found.examined && found.unavoidable < found.violation;
   };
   const auto has_scenario = [](const Attribution& found) { return found.scenario != nullptr; };
-  const auto has_trade = [](const Attribution& found) { return found.traded > 0; };
+  const auto has_trade = [](const Attribution& found) { return found.traded + found.outranked > 0; };
   std::vector<std::string> texts;
   if (!is_deterministic(problem) &&
       any([&](const Attribution& found) { return is_split(found) && !found.scenario; })) {
@@ -223,7 +245,7 @@ std::vector<std::string> caveats(const Problem& problem, const Result& result,
   if (any([&](const Attribution& found) { return is_split(found) && found.relaxed; }))
     texts.emplace_back(
         "The model is large, so only each constraint's own block was examined: more may be unavoidable.");
-  if (result.method != Method::penalty && !result.violation_settled && any(has_trade))
+  if (result.method != Method::penalty && !result.violation_settled() && any(has_trade))
     texts.emplace_back("The violation has not settled, so further training may trade differently.");
   return texts;
 }

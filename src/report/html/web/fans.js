@@ -1,10 +1,17 @@
 // Any state, variable or price by stage, with its spread over the scenarios.
 
 const perUnit = `change in ${objective} per unit`;
+const following = `Change in the best ${objective}, when the violation follows, per unit`;
+const leastViolation = `Change in the least${run.random ? " expected" : ""} violation per unit`;
+const budgetHeld = run.hard && run.method !== "penalty" ? ", at a fixed budget of violation" : "";
 const kinds = {
   state: ["States", "State, at the end of the stage"],
-  stateValue: ["Values of states", `Value of the state: ${perUnit} held at the start of the stage`],
-  price: ["Marginal prices", `Marginal price: ${perUnit} of the right-hand side`],
+  stateCost: [`States: change in ${objective}`, `${following} held at the start of the stage`],
+  stateViolation: ["States: change in violation", `${leastViolation} held at the start of the stage`],
+  priceCost: [`Constraints: change in ${objective}`, `${following} of the right-hand side`],
+  priceViolation: ["Constraints: change in violation", `${leastViolation} of the right-hand side`],
+  stateValue: ["Values of states", `Value of the state: ${perUnit} held at the start of the stage${budgetHeld}`],
+  price: ["Marginal prices", `Marginal price: ${perUnit} of the right-hand side${budgetHeld}`],
   variable: ["Variables", "Variable"],
   cost: [`Parts of the ${objective}`, `Part of the ${objective}${run.discounted ? ", undiscounted" : ""}`],
   violation: ["Violations", "Violation, in the constraint's own units"],
@@ -170,7 +177,10 @@ function fansSection() {
   if (items.length === 0) return omission && { ...section, body: omission };
 
   const present = [...new Set(items.map((item) => item.kind))];
-  const [first, ...others] = ["state", "stateValue", "price", "variable"]
+  const telling = present.includes("stateCost")
+    ? ["state", "stateCost", "stateViolation", "priceCost"]
+    : ["state", "stateValue", "price", "variable"];
+  const [first, ...others] = telling
     .map((kind) => liveliest(items, kind))
     .filter(Boolean);
   const kept = new Set(others);

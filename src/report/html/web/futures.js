@@ -103,8 +103,8 @@ function functionChart(view, { curve, label, notes, upper, ...spec }) {
   });
 }
 
-function budgetNote({ worst, expected, budgetMatters, fixedBudgets }) {
-  if (run.method !== "pf" || (!worst && !expected)) return false;
+function budgetNote({ violations, budgetMatters, fixedBudgets }) {
+  if (run.method !== "pf" || !violations.some(Boolean)) return false;
   if (!budgetMatters) return "The budget of violation is what the final feasibility cuts demand.";
   if (fixedBudgets)
     return (
@@ -121,16 +121,24 @@ function budgetNote({ worst, expected, budgetMatters, fixedBudgets }) {
 function functionCharts(view) {
   const { future, slice } = view;
   const from = `from stage ${future.stage} on`;
-  const violation = (id, curve, level, proviso) =>
-    curve &&
-    functionChart(view, {
-      id,
-      curve,
-      label: "Lower bound",
-      title: `Future violation${run.random ? level : ""}`,
-      subtitle: `Lower bound on the weighted violation ${from}`,
-      notes: [proviso],
-    });
+  const violation = (curve, level) => {
+    const [tier, isMean] = [Math.floor(level / 2), level % 2 === 1];
+    const measure = !run.random ? "" : isMean ? " on average" : " in the worst scenario";
+    return (
+      curve &&
+      functionChart(view, {
+        id: `future-${isMean ? "expected" : "worst"}${tier > 0 ? `-${tier + 1}` : ""}`,
+        curve,
+        label: "Lower bound",
+        title: `Future violation${measure}${run.tiers.length > 1 ? `, ${run.tiers[tier]}` : ""}`,
+        subtitle: `Lower bound on the weighted violation ${from}`,
+        notes: [
+          tier > 0 && "Among the policies that keep the higher priorities to their final bounds.",
+          isMean && slice.violations[level - 1] && "Among the policies that keep the worst scenario to its final bound.",
+        ],
+      })
+    );
+  };
   const kind = !run.random ? "" : run.risk ? "risk-adjusted " : "expected ";
   const label = !run.proven ? "Unproven bound" : run.maximize ? "Upper bound" : "Lower bound";
   return [
@@ -143,13 +151,7 @@ function functionCharts(view) {
       title: `Future ${objective}${run.method === "penalty" ? ", with penalties" : ""}`,
       subtitle: `${label} on the ${kind}${objective} ${from}${run.discounted ? ", in that stage's money" : ""}`,
     }),
-    violation("future-worst", slice.worst, " in the worst scenario"),
-    violation(
-      "future-expected",
-      slice.expected,
-      " on average",
-      slice.worst && "Among the policies that keep the worst scenario to its final bound.",
-    ),
+    ...slice.violations.map(violation),
   ];
 }
 
@@ -184,8 +186,7 @@ function sliceNotes({ future, node, slice, iteration }) {
     future.states.length > 1 && `The other states are held at ${held}.`,
     run.hard &&
       run.method !== "penalty" &&
-      !slice.worst &&
-      !slice.expected &&
+      !slice.violations.some(Boolean) &&
       "No cut bounds the future violation here: training has found none that is unavoidable.",
     node.shown < node.total &&
       `To keep the page small it holds ${figure(node.shown)} of this stage's ` +
@@ -201,8 +202,10 @@ function tellingStage(stages) {
   const kindsOf = ({ first, nodes: [node] }) =>
     first
       ? -1
-      : [node.induced, node.worst, [...node.expected, ...node.blocks]].filter((cuts) => cuts.length > 0)
-          .length;
+      : [
+          node.induced,
+          ...node.violations.map((cuts, level) => (level === 1 ? [...cuts, ...node.blocks] : cuts)),
+        ].filter((cuts) => cuts.length > 0).length;
   const most = extent(stages.map(kindsOf))[1];
   const best = stages.filter((future) => kindsOf(future) === most);
   return best[Math.floor((best.length - 1) / 2)];
@@ -211,8 +214,8 @@ function tellingStage(stages) {
 // The state shown at first: that along which the last optimality cut changes most, of those that the
 // feasibility cuts depend on, if there are any.
 function steepestState({ states, nodes: [node] }) {
-  const slopesOf = (cut) => cut.split(",").slice(4);
-  const feasibility = [node.induced, node.worst, node.expected, ...node.blocks]
+  const slopesOf = (cut) => cut.split(",").slice(2 + node.violations.length);
+  const feasibility = [node.induced, ...node.violations, ...node.blocks]
     .flatMap((cuts) => cuts.slice(-3))
     .map(slopesOf);
   const slopes = slopesOf(node.cost.at(-1) ?? "");

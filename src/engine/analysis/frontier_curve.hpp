@@ -1,0 +1,56 @@
+// The points of a frontier that are known so far, and where the next one should be sought.
+//
+// The least cost is convex in the violation. So the points that minimise cost + price x violation, for any
+// prices, lie on it. Between two of them, it lies below their chord, and above the bound that the cuts give.
+// The next price is the slope of the chord that is furthest from that bound.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/graph/units.hpp"
+#include "engine/types/frontier.hpp"
+
+namespace pfsddp::engine {
+
+class FrontierCurve {
+ public:
+  // A point counts only if it betters the curve by more than half of `gap`.
+  FrontierCurve(const Problem& problem, double gap);
+
+  // The result of a run at that price. The first is that of the least violation. Each has an evaluation.
+  void add(double price, Result result);
+
+  // The slope of the chord that is furthest from `bound`, of those not yet tried and not within the gap.
+  [[nodiscard]] std::optional<double> next_price(std::span<const Frontier::Corner> bound) const;
+
+  // The largest distance of any point or chord from `bound`, relative to the cost.
+  [[nodiscard]] std::optional<double> distance_from(std::span<const Frontier::Corner> bound) const;
+
+  [[nodiscard]] int size() const { return count(points_); }
+
+  // The last point gets `last_price`.
+  [[nodiscard]] std::vector<FrontierPoint> finish(double last_price) &&;
+
+ private:
+  struct Known {
+    FrontierPoint point;
+    std::map<EntityIndex, double> violations;  // The mean weighted one of each hard constraint of the tier.
+  };
+
+  [[nodiscard]] double slope(const FrontierPoint& from, const FrontierPoint& to) const;
+  [[nodiscard]] double size_of_cost(const FrontierPoint& one, const FrontierPoint& other) const;
+  [[nodiscard]] double chord_distance(int from, std::span<const Frontier::Corner> bound) const;
+  void drop_points_above_the_curve();
+
+  const Problem& problem_;
+  Units units_;
+  double sign_;  // Times a cost, it gives what is minimised.
+  double gap_;
+  std::vector<Known> points_;  // By violation.
+  std::vector<double> tried_;  // Prices.
+};
+
+}  // namespace pfsddp::engine
