@@ -56,7 +56,8 @@ void FrontierCurve::add(double price, Result result) {
   if (place == points_.end() ||
       (place != points_.begin() && place->point.violation > point.violation + same)) {
     points_.insert(place, std::move(added));
-  } else if (sign_ * (place->point.cost - point.cost) > gap_ / 2 * size_of_cost(point, place->point)) {
+  } else if (sign_ * (place->point.cost - point.cost) >
+             tolerance::frontier_saving * size_of_cost(point, place->point)) {
     *place = std::move(added);
   }
   drop_points_above_the_curve();
@@ -68,7 +69,7 @@ void FrontierCurve::drop_points_above_the_curve() {
   const auto adds_nothing = [&](const FrontierPoint& before, const FrontierPoint& middle,
                                 const FrontierPoint& after) {
     const double chord = sign_ * before.cost - slope(before, after) * (middle.violation - before.violation);
-    return chord - sign_ * middle.cost <= gap_ / 2 * size_of_cost(before, after);
+    return chord - sign_ * middle.cost <= tolerance::frontier_saving * size_of_cost(before, after);
   };
   for (Known& known : points_) {
     if (!kept.empty()) {
@@ -84,34 +85,45 @@ void FrontierCurve::drop_points_above_the_curve() {
   points_ = std::move(kept);
 }
 
-// The bound is convex, so it is furthest below a line at one of its corners. Past the last point, the line is
-// level.
+// The bound is convex, so it is furthest below a chord at one of its ends or at a corner between. A last
+// point without a neighbour is its own chord.
 double FrontierCurve::chord_distance(int from, std::span<const Frontier::Corner> bound) const {
+  if (bound.empty()) return infinity;
   const FrontierPoint& start = points_[from].point;
   const FrontierPoint& end = points_[std::min(from + 1, size() - 1)].point;
-  const double price = &start == &end ? 0 : slope(start, end);
-  double distance = 0;
-  for (const Frontier::Corner& corner : bound) {
-    distance =
-        std::max(distance, sign_ * (start.cost - corner.cost) + price * (start.violation - corner.violation));
+  const auto distance_at = [&](const FrontierPoint& point) {
+    return sign_ * (point.cost - bound_at(bound, point.violation));
+  };
+  double distance = std::max({0.0, distance_at(start), distance_at(end)});
+  for (const auto& [violation, cost] : bound) {
+    if (violation > start.violation && violation < end.violation)
+      distance =
+          std::max(distance, sign_ * (start.cost - cost) - slope(start, end) * (violation - start.violation));
   }
-  return bound.empty() ? infinity : distance / size_of_cost(start, end);
+  return distance / size_of_cost(start, end);
 }
 
-std::optional<double> FrontierCurve::next_price(std::span<const Frontier::Corner> bound) const {
-  std::optional<double> chosen;
-  double furthest = gap_;
+std::optional<double> FrontierCurve::next_price(std::span<const Frontier::Corner> bound, int room) const {
+  struct Chord {
+    double price = 0;
+    double distance = 0;
+  };
+  std::vector<Chord> open;
   for (int k = 0; k + 1 < size(); ++k) {
-    const double price = slope(points_[k].point, points_[k + 1].point);
+    const Chord chord{slope(points_[k].point, points_[k + 1].point), chord_distance(k, bound)};
     const auto is_same = [&](double tried) {
-      return std::abs(tried - price) <= tolerance::frontier_price * price;
+      return std::abs(tried - chord.price) <= tolerance::frontier_price * chord.price;
     };
-    const double distance = chord_distance(k, bound);
-    if (distance <= furthest || std::ranges::any_of(tried_, is_same)) continue;
-    furthest = distance;
-    chosen = price;
+    if (chord.distance > gap_ && std::ranges::none_of(tried_, is_same)) open.push_back(chord);
   }
-  return chosen;
+  if (open.empty()) return std::nullopt;
+  std::ranges::stable_sort(open, std::greater{}, &Chord::distance);
+  // Halving a chord quarters its distance, so one that is d from the bound needs about sqrt(d / gap) points.
+  double needed = 0;
+  for (const Chord& chord : open) needed += std::sqrt(chord.distance / gap_);
+  if (needed > room) return open.front().price;
+  return std::ranges::min(open, {}, [&](const Chord& chord) { return std::abs(chord.price - tried_.back()); })
+      .price;
 }
 
 std::optional<double> FrontierCurve::distance_from(std::span<const Frontier::Corner> bound) const {

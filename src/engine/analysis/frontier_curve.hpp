@@ -2,7 +2,7 @@
 //
 // The least cost is convex in the violation. So the points that minimise cost + price x violation, for any
 // prices, lie on it. Between two of them, it lies below their chord, and above the bound that the cuts give.
-// The next price is the slope of the chord that is furthest from that bound.
+// The next price is the slope of a chord that is still far from that bound.
 #pragma once
 
 #include <map>
@@ -17,18 +17,20 @@ namespace pfsddp::engine {
 
 class FrontierCurve {
  public:
-  // A point counts only if it betters the curve by more than half of `gap`.
   FrontierCurve(const Problem& problem, double gap);
 
   // The result of a run at that price. The first is that of the least violation. Each has an evaluation.
   void add(double price, Result result);
 
-  // The slope of the chord that is furthest from `bound`, of those not yet tried and not within the gap.
-  [[nodiscard]] std::optional<double> next_price(std::span<const Frontier::Corner> bound) const;
+  // The slope of a chord that is not within the gap of `bound`, and has not been tried. If there is `room`
+  // for all the points that are still needed, it is the slope nearest to the last price, from which the LPs
+  // need the fewest pivots. Otherwise it is that of the furthest chord.
+  [[nodiscard]] std::optional<double> next_price(std::span<const Frontier::Corner> bound, int room) const;
 
   // The largest distance of any point or chord from `bound`, relative to the cost.
   [[nodiscard]] std::optional<double> distance_from(std::span<const Frontier::Corner> bound) const;
 
+  [[nodiscard]] double last_violation() const { return points_.back().point.violation; }
   [[nodiscard]] int size() const { return count(points_); }
 
   // The last point gets `last_price`.

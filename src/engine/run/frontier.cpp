@@ -26,11 +26,17 @@ class PointSolver {
 
   // The first price is infinite.
   virtual Result solve(const Settings& settings, const Observer& observer) = 0;
-  [[nodiscard]] virtual Corners bound() const = 0;
+  [[nodiscard]] virtual Corners bound(double up_to) const = 0;
 };
 
-Corners corners_in_units(const std::vector<BoundedPoint>& points, int coordinate, double violation,
-                         double cost) {
+// `violation` and `cost` are the units of the coordinate and of the cuts. A bound that falls for ever is cut
+// off at `up_to`.
+Corners corners_in_units(const engine::CutPool& costs, std::vector<BoundedPoint> points, int coordinate,
+                         double up_to, double violation, double cost) {
+  if (BoundedPoint& last = points.back(); last.bound == -infinity) {
+    last.point[coordinate] = std::max(last.point[coordinate], up_to / violation);
+    last.bound = costs.value(last.point);
+  }
   Corners corners;
   for (const auto& [point, bound] : points) {
     if (std::isfinite(bound)) corners.push_back({point[coordinate] * violation, bound * cost + 0});
@@ -54,7 +60,7 @@ class SharedCuts final : public PointSolver {
   }
 
   // It is taken where the first point has the earlier tiers, since their optima may be as high.
-  [[nodiscard]] Corners bound() const override {
+  [[nodiscard]] Corners bound(double up_to) const override {
     const engine::Objectives& objectives = training_.graph.objectives;
     engine::Budgets budgets = lower_bounds(training_).violation;
     for (int tier = 0; tier + 1 < count(strict_tiers_); ++tier) {
@@ -65,7 +71,8 @@ class SharedCuts final : public PointSolver {
     }
     const engine::Level last = objectives.last_expected();
     budgets[last] = violation_bound_at(training_, last, budgets);
-    return corners_in_units(cost_corners(training_, budgets, 0), last, objectives[last].unit,
+    return corners_in_units(training_.policy.at(engine::PolicyGraph::root).pools[objectives.cost()],
+                            cost_corners(training_, budgets, 0), last, up_to, objectives[last].unit,
                             training_.graph.units.cost);
   }
 
@@ -94,8 +101,8 @@ class ExtensiveForms final : public PointSolver {
     return result;
   }
 
-  [[nodiscard]] Corners bound() const override {
-    return corners_in_units(corners_along(cuts_, {least_}, 0, 0), 0, 1, sign_);
+  [[nodiscard]] Corners bound(double up_to) const override {
+    return corners_in_units(cuts_, corners_along(cuts_, {least_}, 0, 0), 0, up_to, 1, sign_);
   }
 
  private:
@@ -142,11 +149,12 @@ class FrontierSearch {
     // Points that a later one puts above the curve are dropped, so the runs need a limit of their own.
     while (!is_interrupted() && !failed_ && curve_->size() < options_.most_points &&
            frontier_.runs < 4 * options_.most_points + most_halvings) {
-      const std::optional<double> price = curve_->next_price(solver_->bound());
+      const std::optional<double> price =
+          curve_->next_price(solver_->bound(curve_->last_violation()), options_.most_points - curve_->size());
       if (!price || add_point_at(*price) == Stop::unbounded) break;
     }
 
-    frontier_.bound = solver_->bound();
+    frontier_.bound = solver_->bound(curve_->last_violation());
     frontier_.gap = curve_->distance_from(frontier_.bound);
     frontier_.end = end_of_search();
     frontier_.points = std::move(*curve_).finish(last_price);

@@ -44,13 +44,20 @@ std::span<const Level> levels_for(const StageSolve& stage) {
   return stage.purpose == Purpose::feasibility_cut ? all.first(all.size() - 1) : all;
 }
 
+// A tier whose budget is carried may have some to spare, and so is never skipped.
+bool may_skip(const StageSolve& stage, Level level) {
+  return stage.options.skips_met_tiers &&
+         !stage.policy.carries(stage.objectives, Objectives::worst(stage.objectives[level].tier));
+}
+
 // Step 1 for the first objective, and then step 2 for each later one. `optimality_step` is
 // `solve_within_budgets`, or `solve_within_caps` under --method paper. The acceleration of met_tiers.hpp may
-// skip the objectives that are `likely_met`, with the same result.
-bool solve_objectives_in_order(StageSolve& stage, const PerObjective<bool>& likely_met) {
+// skip an objective that `was_met` last time, with the same result.
+bool solve_objectives_in_order(StageSolve& stage, const std::vector<bool>& was_met) {
   const std::span<const Level> levels = levels_for(stage);
   for (auto next = levels.begin(); next != levels.end();) {
-    const auto unmet = std::find_if(next, levels.end() - 1, [&](Level level) { return !likely_met[level]; });
+    const auto unmet = std::find_if(next, levels.end() - 1,
+                                    [&](Level level) { return !was_met[level] || !may_skip(stage, level); });
     if (unmet != next) {
       if (StageLp& lp = stage.prepare(*unmet); solve_as_if_met(stage, {next, unmet}, lp)) {
         record_step(stage, lp);
@@ -67,16 +74,6 @@ bool solve_objectives_in_order(StageSolve& stage, const PerObjective<bool>& like
     }
   }
   return true;
-}
-
-// A tier whose budget is carried may have some to spare, and so is never skipped.
-PerObjective<bool> likely_met_tiers(const StageSolve& stage, PerObjective<bool> was_met) {
-  for (const Level level : stage.objectives.budgets()) {
-    const bool carried =
-        stage.policy.carries(stage.objectives, Objectives::worst(stage.objectives[level].tier));
-    if (carried || !stage.options.skips_met_tiers) was_met[level] = false;
-  }
-  return was_met;
 }
 
 // The cost's LP has paid for the violation that it bought. Here each gets its own value.
@@ -138,7 +135,7 @@ StageSolver::StageSolver(const PolicyGraph& graph, const Subproblem& subproblem,
 StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, int outcome, Purpose purpose) {
   StageSolve stage{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_};
   if (subproblem_.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
-  if (solve_objectives_in_order(stage, likely_met_tiers(stage, was_met_))) {
+  if (solve_objectives_in_order(stage, was_met_)) {
     for (const Level level : levels_for(stage)) was_met_[level] = stage.result.value[level] <= 0;
     record_decision(stage);
   }
@@ -149,7 +146,7 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
     const std::optional<Relaxation> relaxation = find_relaxation(stage, padding);
     if (!relaxation) break;
     StageSolve again{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_, &*relaxation};
-    if (!solve_objectives_in_order(again, PerObjective<bool>(was_met_.size()))) continue;
+    if (!solve_objectives_in_order(again, std::vector<bool>(was_met_.size()))) continue;
     record_decision(again);
     return std::move(again.result);
   }
@@ -158,7 +155,7 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
 
 void StageSolver::forget() {
   for (std::unique_ptr<StageLp>& lp : lps_) lp.reset();
-  std::ranges::fill(was_met_, false);
+  was_met_.assign(was_met_.size(), false);
 }
 
 }  // namespace pfsddp::engine

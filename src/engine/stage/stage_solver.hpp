@@ -23,7 +23,7 @@ class StageSolver {
   const StageOptions& options_;
   StageLps lps_;
   // By objective: whether the last solve found no violation, so that the next may well find none either.
-  PerObjective<bool> was_met_;
+  std::vector<bool> was_met_;
 };
 
 }  // namespace pfsddp::engine

@@ -1,7 +1,9 @@
 // The least cost against the expected violation of the last tier, in the model's own sense and units.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/types/result.hpp"
@@ -37,7 +39,7 @@ struct Frontier {
   // The run for the least violation, without its policy. If that has no evaluation, there are no points.
   Result first{};
   std::vector<FrontierPoint> points{};  // From the least violation on.
-  std::vector<Corner> bound{};          // Of the convex curve that no policy betters.
+  std::vector<Corner> bound{};  // Of the convex curve that no policy betters, at least up to the last point.
   // How far the lines between the points may lie from that curve, relative to the cost.
   std::optional<double> gap{};
   End end = End::complete;
@@ -46,5 +48,15 @@ struct Frontier {
   int iterations = 0;
   double seconds = 0;
 };
+
+// The value of a bound, which has a corner, at that violation. It is level beyond both its ends.
+inline double bound_at(std::span<const Frontier::Corner> bound, double violation) {
+  const auto after = std::ranges::upper_bound(bound, violation, {}, &Frontier::Corner::violation);
+  if (after == bound.begin() || after == bound.end())
+    return (after == bound.end() ? bound.back() : bound.front()).cost;
+  const Frontier::Corner& before = after[-1];
+  return before.cost +
+         (after->cost - before.cost) * (violation - before.violation) / (after->violation - before.violation);
+}
 
 }  // namespace pfsddp

@@ -79,13 +79,14 @@ std::string violations_csv(const Problem& problem, const Evaluation& evaluation,
        {broken_constraints_of(problem, evaluation), violations_of(problem, evaluation)}) {
     for (const Violation& violation : violations) {
       const bool is_hard = symbol_of(problem, violation.entity).kind == SymbolKind::hard;
-      const std::optional<int> priority =
-          is_hard ? problem.priorities[problem.entities[violation.entity].tier] : std::nullopt;
+      const std::optional<int>& priority = problem.priorities[problem.entities[violation.entity].tier];
+      std::string ending = tiered ? "," : "";
+      if (tiered && is_hard && priority) ending += std::to_string(*priority);
       for (const StageViolation& in_stage : violation.stages) {
         sheet.add(series_at.at({in_stage.stage, in_stage.row}), in_stage.amount,
                   fmt::format("{},{},{},{}", csv_number(in_stage.probability), cell(in_stage.weight),
                               found_by(in_stage.search_only), cell(in_stage.search_max)) +
-                      (tiered ? ',' + cell(priority) : ""));
+                      ending);
       }
     }
   }

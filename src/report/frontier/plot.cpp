@@ -62,19 +62,10 @@ class PlotAxis {
   double high_ = 0;
 };
 
-// The corners of the bound up to that violation. It is level after its last, unless the curve has no end.
 std::vector<Corner> bound_up_to(const Frontier& frontier, double end) {
-  std::vector<Corner> corners;
-  for (const Corner& corner : frontier.bound) {
-    if (corner.violation > end && !corners.empty()) {
-      const Corner before = corners.back();
-      const double share = std::max(0.0, end - before.violation) / (corner.violation - before.violation);
-      corners.push_back({std::max(end, before.violation), before.cost + share * (corner.cost - before.cost)});
-      return corners;
-    }
-    corners.push_back(corner);
-  }
-  if (!corners.empty() && !frontier.endless) corners.push_back({end, corners.back().cost});
+  std::vector<Corner> corners = frontier.bound;
+  std::erase_if(corners, [&](const Corner& corner) { return corner.violation >= end; });
+  if (!frontier.bound.empty()) corners.push_back({end, bound_at(frontier.bound, end)});
   return corners;
 }
 
