@@ -116,14 +116,13 @@ class Study {
   [[nodiscard]] std::optional<Result> whole_problem_of(const Contender& row) const {
     const std::optional<Result>& reference = comparison_.extensive_form().result;
     if (reference->stop != Stop::converged || row.result->stop != Stop::converged) return std::nullopt;
-    const Result whole =
-        row.method != Method::penalty
-            ? *reference
-            : engine::solve_extensive(problem_,
-                                      {.method = row.method,
-                                       .penalty = row.penalty,
-                                       .time_limit = settings_.time_limit.value_or(patience_)},
-                                      {.interrupted = observer_.interrupted});
+    Result whole = row.method != Method::penalty
+                       ? *reference
+                       : engine::solve_extensive(problem_,
+                                                 {.method = row.method,
+                                                  .penalty = row.penalty,
+                                                  .time_limit = settings_.time_limit.value_or(patience_)},
+                                                 {.interrupted = observer_.interrupted});
     if (whole.stop != Stop::converged || !is_near_optimum(*row.result, whole)) return std::nullopt;
     return whole;
   }

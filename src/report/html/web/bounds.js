@@ -115,7 +115,7 @@ function violationProgress(final) {
     floor: 0,
     final: final?.violation,
     halfWidth: final?.violationHalfWidth,
-    title: `Weighted violation${level}`,
+    title: `Weighted violation${level}${run.tiers.length > 1 ? `, ${run.tiers[0]}` : ""}`,
     subtitle: "No policy violates less than the bound",
     boundLabel: "Lower bound",
     policyLabel: !sampled

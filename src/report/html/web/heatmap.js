@@ -218,7 +218,9 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
       ]),
       shown.length > 0 && canvas((width, tip) => heatPicture(shown, colorOf, weighted, width, tip)),
       note(
-        weighted && rows.length > 1 && "The largest weighted total comes first.",
+        weighted &&
+          rows.length > 1 &&
+          `The largest weighted total comes first${run.tiers.length > 1 ? " within each priority" : ""}.`,
         "Amounts that are not weighted are in each constraint's own units.",
         run.random && "A row's chance is that of its likeliest stage.",
         anySearchOnly &&
