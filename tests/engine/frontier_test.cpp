@@ -142,7 +142,8 @@ TEST_CASE("what the first unit saves is the frontier's first price, and the cuts
 TEST_CASE("a limit on the points, or a wider gap, gives fewer, and says how far off the curve may be") {
   Problem problem;
   Frontier whole;
-  for (int seed = 0; whole.points.size() < 8 || whole.points.back().cost > 0.5 * whole.points.front().cost; ++seed) {
+  for (int seed = 0; whole.points.size() < 8 || whole.points.back().cost > 0.5 * whole.points.front().cost;
+       ++seed) {
     problem = random_problem(seed, {.family = Family::strict_rivers, .stochastic = true, .most_stages = 3});
     whole = trace_frontier(problem, {.threads = 1}, {.most_points = 200});
   }

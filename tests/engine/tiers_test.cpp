@@ -170,8 +170,8 @@ TEST_CASE(
   CHECK(outranked >= 30);
 }
 
-// The town and the farms each need 3 a stage, of an inflow of 2 or 6, and a tank holds 1. The town is short by 1 in
-// a dry stage unless the tank is full, so the farms must go without whenever that refills it.
+// The town and the farms each need 3 a stage, of an inflow of 2 or 6, and a tank holds 1. The town is short
+// by 1 in a dry stage unless the tank is full, so the farms must go without whenever that refills it.
 TEST_CASE("on a tree that is sampled, tiers converge to the optimum that is known by hand") {
   constexpr int stages = 16;
   Problem problem{.initial_state = {0}};
@@ -195,12 +195,14 @@ TEST_CASE("on a tree that is sampled, tiers converge to the optimum that is know
   const double farms_short = stages * 1.5 + 0.5 + (stages - 2) * 0.25;
   const double cost = (3 * stages - town_short) + 2 * (3 * stages - farms_short);
   for (const ViolationMeasure measure : {ViolationMeasure::expected, ViolationMeasure::worst}) {
-    const Result result = solve(problem, {.violation = measure, .gap = 1e-3, .threads = 1, .simulations = 100});
+    const Result result =
+        solve(problem, {.violation = measure, .gap = 1e-3, .threads = 1, .simulations = 100});
     REQUIRE(result.stop == Stop::converged);
     CHECK(result.evaluation->tiers[0].expected == doctest::Approx(town_short).epsilon(1e-3));
     CHECK(result.evaluation->tiers[1].expected == doctest::Approx(100 * farms_short).epsilon(1e-3));
     CHECK(result.evaluation->cost == doctest::Approx(cost).epsilon(1e-3));
-    CHECK(result.tiers[1].least <= 100 * (measure == ViolationMeasure::worst ? 3 * stages : farms_short) + 1e-6);
+    CHECK(result.tiers[1].least <=
+          100 * (measure == ViolationMeasure::worst ? 3 * stages : farms_short) + 1e-6);
   }
 }
 
