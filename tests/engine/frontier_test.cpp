@@ -120,7 +120,8 @@ TEST_CASE("so it is by the extensive form's own prices, which also serve a risk 
 
 TEST_CASE("what the first unit saves is the frontier's first price, and the cuts never claim less") {
   int positive = 0;
-  for (int seed = 0; seed < 60; ++seed) {
+  const int seeds = testing::is_sanitized ? 18 : 60;
+  for (int seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
     Problem problem = random_problem(seed, {.family = static_cast<Family>(seed % 2),
                                             .stochastic = true,
@@ -136,7 +137,7 @@ TEST_CASE("what the first unit saves is the frontier's first price, and the cuts
       CHECK(result.first_saving.value().amount >= price * (1 - 1e-4));
     positive += price > 0 ? 1 : 0;
   }
-  CHECK(positive >= 20);
+  CHECK(positive >= seeds / 3);
 }
 
 TEST_CASE("a limit on the points, or a wider gap, gives fewer, and says how far off the curve may be") {
@@ -161,7 +162,8 @@ TEST_CASE("on a tree that is sampled, the points lie near the true curve, and th
   const auto [problem, least, optimum] = random_lake(2, 9);
   REQUIRE_FALSE(is_evaluated_whole(problem));
   const Frontier frontier =
-      trace_frontier(problem, {.gap = 0.02, .threads = 1}, {.most_points = 4, .keep_policies = true});
+      trace_frontier(problem, {.gap = 0.02, .threads = 1},
+                     {.most_points = testing::is_sanitized ? 2 : 4, .keep_policies = true});
   REQUIRE(frontier.points.size() > 1);
   CHECK(frontier.points.front().violation == doctest::Approx(least).epsilon(0.02));
   CHECK(frontier.points.front().cost == doctest::Approx(optimum).epsilon(0.02));
