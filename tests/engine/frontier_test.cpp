@@ -97,7 +97,7 @@ TEST_CASE(
   }
   CHECK(curved >= seeds / 6);
   CHECK(tiered >= seeds / 6);
-  CHECK(endless >= seeds / 120);
+  CHECK(endless >= std::max(1, seeds / 120));
 }
 
 TEST_CASE("so it is by the extensive form's own prices, which also serve a risk measure") {

@@ -66,7 +66,7 @@ TEST_CASE(
     averse += is_risk_averse(problem) ? 1 : 0;
     with_worst_paths += problem.measure == ViolationMeasure::worst && !is_deterministic(problem) ? 1 : 0;
   }
-  for (const int problems : by_violated_tiers) CHECK(problems >= seeds / 120);
+  for (const int problems : by_violated_tiers) CHECK(problems >= std::max(1, seeds / 120));
   CHECK(averse >= seeds / 20);
   CHECK(with_worst_paths >= seeds / 20);
 }

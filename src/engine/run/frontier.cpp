@@ -62,7 +62,7 @@ class SharedCuts final : public PointSolver {
   // It is taken where the first point has the earlier tiers, since their optima may be as high.
   [[nodiscard]] Corners bound(double up_to) const override {
     const engine::Objectives& objectives = training_.graph.objectives;
-    engine::Budgets budgets = lower_bounds(training_).violation;
+    engine::Budgets budgets = violation_bounds(training_);
     for (int tier = 0; tier + 1 < count(strict_tiers_); ++tier) {
       double& worst = budgets[engine::Objectives::worst(tier)];
       double& expected = budgets[engine::Objectives::expected(tier)];

@@ -37,7 +37,7 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     return *elastic_solvers;
   }};
   Result trained = result;
-  trained.tiers = tier_bounds(training, lower_bounds(training).violation);
+  trained.tiers = tier_bounds(training, violation_bounds(training));
   ScenarioReporter reporter(
       problem, settings.best_duals ? optimal_duals(problem, trained, {}, observer.interrupted) : TreeDuals{},
       observer.on_scenario, sample.paths);

@@ -29,11 +29,16 @@ std::optional<double> in_money(const PolicyGraph& graph, double scaled) {
 
 }  // namespace
 
-LowerBounds lower_bounds(const TrainingState& training) {
+Budgets violation_bounds(const TrainingState& training) {
   const Objectives& objectives = training.graph.objectives;
   const std::vector<double> point = lowest_root_point(training);
   Budgets violation(objectives.size());
   for (const Level level : objectives.budgets()) violation[level] = point[level] * objectives[level].unit;
+  return violation;
+}
+
+LowerBounds lower_bounds(const TrainingState& training) {
+  const Budgets violation = violation_bounds(training);
   return {violation, objective_bound_at(training, violation)};
 }
 

@@ -20,6 +20,7 @@ struct LowerBounds {
 };
 
 LowerBounds lower_bounds(const TrainingState& training);
+Budgets violation_bounds(const TrainingState& training);
 
 // No policy that keeps within `budgets` on the objectives before `level` has less of that violation.
 double violation_bound_at(const TrainingState& training, Level level, const Budgets& budgets);

@@ -105,7 +105,7 @@ std::optional<double> cost_bound_for(const TrainingState& training, const Estima
 
 Convergence test_convergence(const TrainingState& training, const Evaluation& evaluation, double gap) {
   const PolicyGraph& graph = training.graph;
-  const Budgets least = lower_bounds(training).violation;
+  const Budgets least = violation_bounds(training);
   const Estimate figures = figures_of(evaluation);
   const ViolationTest violation(training, evaluation, figures, least, gap);
   const std::optional<double> bound = cost_bound_for(training, figures, least);
@@ -172,7 +172,7 @@ bool is_feasibility_stable(const TrainingState& training, const BackwardResult& 
   if (backward.new_feasibility_cuts() == 0) return true;
   if (!training.configuration.optimality_cuts_stay_valid) return false;
   if (training.configuration.small_tree) return true;
-  const Budgets least = lower_bounds(training).violation;
+  const Budgets least = violation_bounds(training);
   return backward.new_cuts[Objectives::constraints] == 0 &&
          std::ranges::all_of(training.graph.objectives.budgets(), [&](Level level) {
            return backward.new_cuts[level] == 0 ||

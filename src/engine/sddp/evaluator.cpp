@@ -101,7 +101,7 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
   const bool risk_averse = is_risk_averse(*graph.problem);
   Estimator of_cost(training_, fresh_seed(),
                     risk_averse ? Estimator::Weights::risk : Estimator::Weights::probabilities);
-  const Budgets least = lower_bounds(training_).violation;
+  const Budgets least = violation_bounds(training_);
   const auto is_controlled = [&](int tier) {
     const Level level = Objectives::expected(tier);
     return least[level] > 0 || training_.policy.buys(graph.objectives, level);

@@ -79,7 +79,7 @@ Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
   result.arrivals = arrivals_of(training_.graph, training_.policy);
   if (training_.configuration.optimality_cuts_stay_valid && !training_.policy.buys_violation()) {
     // Each iteration's cost bound held at its own violation bound. Here all are restated at the final one.
-    const auto bounds = cost_bounds_at(training_, lower_bounds(training_).violation);
+    const auto bounds = cost_bounds_at(training_, violation_bounds(training_));
     for (int k = 0; k < count(result.history); ++k) result.history[k].cost_bound = bounds[root_cuts_[k]];
   }
   return result;

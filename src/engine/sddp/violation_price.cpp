@@ -52,7 +52,7 @@ void ViolationPrice::note(const UpperBounds& upper) {
   if (!upper.evaluation || !upper.evaluation->estimate) return;
   const Estimate::Tier& estimate = upper.evaluation->estimate->tiers.back();
   if (!training_.policy.trades_violation()) return;
-  const double least = lower_bounds(training_).violation[training_.graph.objectives.last_expected()];
+  const double least = violation_bounds(training_)[training_.graph.objectives.last_expected()];
   if (estimate.expected - estimate.half_width > (1 + gap_) * least) factor_ *= rise_after_failure;
   if (estimate.expected + estimate.half_width < (1 + gap_ / 2) * least)
     factor_ = std::max(1.0, factor_ / rise_after_failure);

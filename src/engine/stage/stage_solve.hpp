@@ -51,8 +51,9 @@ struct StageSolve {
   double own_infeasibility = infinity;
   double later_infeasibility = infinity;
 
-  // For Purpose::report. See marginals.hpp.
-  PerObjective<std::vector<double>> violation_changes = PerObjective<std::vector<double>>(objectives.size());
+  // By objective, and only for Purpose::report. See marginals.hpp.
+  std::vector<std::vector<double>> violation_changes =
+      std::vector<std::vector<double>>(purpose == Purpose::report ? objectives.size() : 0);
 
   StageLp* last = nullptr;  // The latest LP solved.
   StageResult result = unsolved(objectives, subproblem.successors[outcome]);
