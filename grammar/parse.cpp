@@ -17,9 +17,10 @@ namespace pfsddp::syntax {
 namespace {
 
 const std::vector<std::string>& statement_keywords() {
-  static const std::vector<std::string> keywords{
-      "stages", "discount",   "include", "set",      "table",    "param", "random",    "state", "var",
-      "expr",   "constraint", "hard",    "minimize", "maximize", "check", "violation", "risk"};
+  static const std::vector<std::string> keywords{"stages",     "discount", "include",  "set",      "table",
+                                                 "param",      "random",   "state",    "var",      "expr",
+                                                 "constraint", "hard",     "minimize", "maximize", "check",
+                                                 "violation",  "risk",     "label",    "unit"};
   return keywords;
 }
 

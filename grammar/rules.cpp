@@ -180,7 +180,9 @@ const auto hard_clauses_def = (when >> -((priority >> -weight) | (weight >> -pri
 const auto goal = conditional(K::constraint, "constraint"_t) |
                   node(K::hard, "hard"_t >> head >> -hard_clauses >> must(":"_t) >> body) |
                   conditional(K::minimize, "minimize"_t) | conditional(K::maximize, "maximize"_t);
-const auto statement_def = setting | data | decision | goal;
+const auto display =
+    introduced(K::label, "label"_t) | node(K::unit, "unit"_t >> several(name) >> must(string));
+const auto statement_def = setting | data | decision | goal | display;
 
 BOOST_SPIRIT_DEFINE(name, string, column_name, expression, conjunction, negation, value, range, sum, product,
                     factor, primary, item, binder, named_binder, named_binders, pattern, index, bounds,

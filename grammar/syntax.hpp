@@ -81,6 +81,8 @@ enum class Kind : std::uint8_t {
   check,       // [indexing], body, [string]
   violation,   // symbol
   risk,        // [when], symbol, [tail, share]
+  label,       // expression
+  unit,        // name..., string
   broken,      // name...: what a statement with a syntax error seems to declare. Its text is its keyword.
 };
 

@@ -94,10 +94,11 @@ void renumber_outcomes(Conflict& conflict, const ScenarioBatch& batch) {
 
 Result simulate_in_batches(const Model& model, const SavedPolicy& policy, const Settings& settings,
                            const SimulationObserver& observer) {
+  if (model.deferred.empty()) return simulate(*model.problem, policy, settings, model.scenarios, observer);
   const int planned = count(model.scenarios);
   ScenarioBatch batch(*model.problem, model.deferred);
   RunningEvaluation running(model.problem->sense == Sense::minimize ? policy.penalty : -policy.penalty);
-  std::vector<StageRecord> stages(model.problem->stages.size());
+  std::vector<StageRecord> stages(model.scenarios.front().outcomes.size());
   const auto on_scenario = [&](ScenarioRecord scenario) {
     running.add_scenario(scenario);
     if (!observer.on_scenario) return;

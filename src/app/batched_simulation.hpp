@@ -6,7 +6,7 @@
 
 namespace pfsddp::app {
 
-// As simulate() on the model's scenarios, of which some outcomes are deferred. The observer and the result
+// As simulate() on the model's scenarios, of which some outcomes may be deferred. The observer and the result
 // number scenarios and outcomes as the model does.
 Result simulate_in_batches(const Model& model, const SavedPolicy& policy, const Settings& settings,
                            const SimulationObserver& observer);

@@ -17,6 +17,7 @@ enum class Cause {
   unreadable_policy,  // The file is absent, damaged, or no policy.
   newer_policy,       // A later release saved it.
   other_model,        // The policy was trained on another model.
+  unrelated_model,    // It cannot even guide a warm start.
   unsound_policy,     // The policy in memory could not be loaded again, and so is not saved.
   write,              // The system refused a file.
   users_file,         // An output would replace a file that pfsddp cannot prove it wrote.

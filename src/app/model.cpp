@@ -6,23 +6,33 @@
 #include <cassert>
 
 #include "app/failure.hpp"
+#include "app/given.hpp"
+#include "compiler/given_values.hpp"
 #include "formats/read/read.hpp"
 
 namespace pfsddp::app {
 namespace {
 
-bool is_imported(const ModelRequest& request) {
-  return is_exchange_file(request.path) ||
-         ((request.core || request.time) && request.path.extension() != ".sddp");
-}
-
-Compilation read_model(ModelRequest& request, bool scenarios) {
+Compilation read_problem(ModelRequest& request, bool scenarios, std::optional<Observation> observation) {
   if (is_imported(request)) {
     return import_problem(request.files, request.path,
                           {request.hard, scenarios, request.sampling, request.core, request.time});
   }
   return compile(request.files, request.path, request.overrides, scenarios ? request.scenarios : std::nullopt,
-                 {request.sampling, request.merge_rounded, request.defer_scenarios});
+                 {request.sampling, request.merge_rounded, request.defer_scenarios, std::move(observation)});
+}
+
+Compilation read_model(ModelRequest& request, bool scenarios, std::optional<Observation> observation = {}) {
+  Compilation compilation = read_problem(request, scenarios, std::move(observation));
+  if (!compilation.problem || !request.initial) return compilation;
+  DiagnosticLog log;
+  std::vector<GivenValue> values = read_given_values(request.files, *request.initial, log);
+  // The table may be a decision's next state. A new horizon finds its own budgets.
+  take_budgets(values, tier_count(*compilation.problem), log);
+  if (log.errors() == 0) set_initial_state(*compilation.problem, values, log);
+  std::ranges::move(log.folded(), std::back_inserter(compilation.diagnostics));
+  if (log.errors() > 0) compilation.problem.reset();
+  return compilation;
 }
 
 void take_compilation(Model& model, Compilation compilation) {
@@ -39,9 +49,15 @@ void take_compilation(Model& model, Compilation compilation) {
   model.scenarios = std::move(compilation.scenarios);
   model.deferred = std::move(compilation.deferred);
   model.has_merged = compilation.has_merged;
+  model.observed_outcome = compilation.observed_outcome;
 }
 
 }  // namespace
+
+bool is_imported(const ModelRequest& request) {
+  return is_exchange_file(request.path) ||
+         ((request.core || request.time) && request.path.extension() != ".sddp");
+}
 
 std::optional<ModelOption> misplaced_option(const ModelRequest& request) {
   if (is_imported(request)) {
@@ -71,6 +87,13 @@ Model with_scenarios(Model model) {
   assert(asks_for_scenarios(model.request));
   model.problem.reset();  // Unless the caller keeps it, only one problem is in memory at a time.
   take_compilation(model, read_model(model.request, true));
+  return model;
+}
+
+Model with_observation(Model model, Observation observation) {
+  assert(!is_imported(model.request));
+  model.problem.reset();
+  take_compilation(model, read_model(model.request, false, std::move(observation)));
   return model;
 }
 

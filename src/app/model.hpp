@@ -16,6 +16,7 @@ struct ModelRequest {
   std::filesystem::path path{};  // Its extension tells the format.
   InputFiles files{};            // Where that path, and those that it leads to, are found.
   std::optional<Sampling> sampling{};
+  std::optional<std::filesystem::path> initial{};  // A table of initial values that replace the model's.
 
   // For the modeling language.
   std::vector<Override> overrides{};
@@ -44,6 +45,7 @@ struct Model {
   std::vector<Scenario> scenarios{};         // Only from with_scenarios().
   std::vector<DeferredOutcomes> deferred{};  // This and the next as in Compilation.
   bool has_merged = false;
+  int observed_outcome = 0;  // Only from with_observation().
 };
 
 // The problem as it is trained, to which a policy is tied. No option may be misplaced. Throws Failure.
@@ -52,6 +54,12 @@ Model load_model(ModelRequest request);
 // Loads it again, with the scenarios that its request asks for and the outcomes that only they take. The
 // model's policies still fit. Its new warnings follow the earlier ones, and only new ones are in a Failure.
 Model with_scenarios(Model model);
+
+// The same, with an outcome for what was observed in one stage.
+Model with_observation(Model model, Observation observation);
+
+// Whether it is in an exchange format, and so has no params or named draws.
+bool is_imported(const ModelRequest& request);
 
 // Throws Failure if the model has several tiers. `subject` is what has no meaning for them, and `reason` says
 // why.

@@ -37,6 +37,7 @@ Page begin_page(const Model& model, std::vector<std::string> caption) {
   for (const InputFile& file : model.request.files.record()) {
     if (file.kind == InputFile::Kind::model_text) add_source(page, files, file.path, folder);
   }
+  for (report::html::SourceFile& file : page.sources) file.is_model = !is_imported(model.request);
   std::set<std::string_view> origins;
   for (const Symbol& symbol : model.problem->symbols) {
     if (origins.insert(symbol.origin.file).second) add_source(page, files, symbol.origin.file, folder);

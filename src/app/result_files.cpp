@@ -9,6 +9,9 @@
 #include "report/csv/stage_tables.hpp"
 #include "report/frontier/plot.hpp"
 #include "report/frontier/table.hpp"
+#include "report/values/heat_map.hpp"
+#include "report/values/table.hpp"
+#include "report/workbook/results.hpp"
 
 namespace pfsddp::app {
 namespace {
@@ -29,6 +32,9 @@ constexpr ComparisonFile comparison_files[] = {
 
 constexpr const char* frontier_table_name = "frontier.csv";
 constexpr const char* frontier_plot_name = "frontier.svg";
+constexpr const char* next_state_name = "next_state.csv";
+constexpr const char* values_table_name = "values.csv";
+constexpr const char* values_map_name = "values.svg";
 
 // All that a job of this kind may write, but for the policy.
 std::vector<std::string> result_names(ResultKind kind) {
@@ -38,6 +44,10 @@ std::vector<std::string> result_names(ResultKind kind) {
     for (const ComparisonFile& file : comparison_files) names.emplace_back(file.name);
   } else if (kind == ResultKind::frontier) {
     names = {frontier_table_name, frontier_plot_name};
+  } else if (kind == ResultKind::decision) {
+    names = {next_state_name};
+  } else if (kind == ResultKind::values) {
+    names = {values_table_name, values_map_name};
   } else {
     for (const report::Table table : report::all_tables) names.emplace_back(file_name(table));
     names.emplace_back(page_name);
@@ -59,6 +69,15 @@ ResultFolder::ResultFolder(const fs::path& folder, ResultKind kind, const Model&
   // The summary is first, because without it the tables cannot be known by their layout.
   guard_.check(folder / summary_name);
   for (const std::string& name : result_names(kind)) guard_.check(folder / name);
+}
+
+std::optional<Diagnostic> ResultFolder::workbook_warning() {
+  const std::optional<Failure> objection = guard_.objection(path() / workbook_name);
+  if (!objection) return std::nullopt;
+  return Diagnostic{.severity = Severity::warning,
+                    .code = "W803",
+                    .message = "the workbook is left out: " + objection->diagnostics.front().message,
+                    .help = "to get it, move that file, or write to another folder"};
 }
 
 // Release 0.1.0 leaves a manifest as it finds it. Its run shows in two sound files that are not listed: the
@@ -131,6 +150,16 @@ void publish_results(ResultFolder& folder, const report::Findings& findings,
       folder.draft(name, csv_text(table, *findings.problem, *evaluation, quantiles));
     }
   }
+  if (evaluation && !folder.workbook_warning()) {
+    folder.draft(workbook_name, report::results_workbook(findings));
+  } else {
+    stale.emplace_back(workbook_name);
+  }
+  if (findings.scores) {
+    folder.draft(scores_name, scores_csv(*findings.problem, *findings.scores));
+  } else {
+    stale.emplace_back(scores_name);
+  }
   folder.draft(page_name, page);
   folder.draft(summary_name, json_text(findings));
   folder.publish_listed(stale);
@@ -159,6 +188,19 @@ void publish_frontier(ResultFolder& folder, const report::Findings& findings) {
   }
   folder.draft(summary_name, json_text(findings));
   folder.publish_listed(stale);
+}
+
+void publish_decision(ResultFolder& folder, const report::Findings& findings) {
+  folder.draft(next_state_name, next_state_csv(*findings.problem, findings.decided.value()));
+  folder.draft(summary_name, json_text(findings));
+  folder.publish_listed({});
+}
+
+void publish_values(ResultFolder& folder, const report::Findings& findings) {
+  folder.draft(values_table_name, report::values_csv(*findings.problem, findings.values.value()));
+  folder.draft(values_map_name, report::values_svg(*findings.problem, findings.values.value()));
+  folder.draft(summary_name, json_text(findings));
+  folder.publish_listed({});
 }
 
 }  // namespace pfsddp::app

@@ -1,5 +1,4 @@
-// The folder of files that a solve, a simulation, a comparison or a frontier leaves. Each function throws
-// Failure.
+// The folder of files that a job leaves. Each function throws Failure.
 #pragma once
 
 #include <optional>
@@ -16,6 +15,8 @@ namespace pfsddp::app {
 
 inline constexpr const char* summary_name = "summary.json";
 inline constexpr const char* page_name = "report.html";
+inline constexpr const char* workbook_name = "results.xlsx";
+inline constexpr const char* scores_name = "policies.csv";
 
 struct ResultsRequest {
   std::filesystem::path folder{};
@@ -23,7 +24,7 @@ struct ResultsRequest {
   std::optional<std::filesystem::path> policy_read{};  // The file that the job's policy came from.
 };
 
-enum class ResultKind { solve, simulation, comparison, frontier };
+enum class ResultKind { solve, simulation, comparison, frontier, decision, values };
 
 // A folder whose manifest proves which of its files pfsddp wrote. The policy is not listed: it proves itself.
 class ResultFolder : public OutFolder {
@@ -31,6 +32,13 @@ class ResultFolder : public OutFolder {
   // Makes the folder ready, unless an input or a file of the user's stands where a result is to go.
   ResultFolder(const std::filesystem::path& folder, ResultKind kind, const Model& model,
                const std::optional<std::filesystem::path>& policy_read = {});
+
+  // The same check for a file that only some jobs of the kind write.
+  void check(const std::string& name) { guard_.check(path() / name); }
+
+  // Set if a file of the user's has the workbook's name. That refuses no run, as it did not in release 0.1.0:
+  // the workbook is left out.
+  [[nodiscard]] std::optional<Diagnostic> workbook_warning();
 
   // Publishes the drafts, and lists them. If a file of the user's has taken one of their names during the
   // run, they all go to a new folder inside this one, which the Failure names.
@@ -57,5 +65,9 @@ void publish_comparison(ResultFolder& folder, const report::Findings& findings);
 
 // Likewise, but for the policies.
 void publish_frontier(ResultFolder& folder, const report::Findings& findings);
+
+// These need a decision, or a table of values.
+void publish_decision(ResultFolder& folder, const report::Findings& findings);
+void publish_values(ResultFolder& folder, const report::Findings& findings);
 
 }  // namespace pfsddp::app

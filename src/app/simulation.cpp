@@ -6,13 +6,25 @@
 #include "app/batched_simulation.hpp"
 #include "app/failure.hpp"
 #include "app/page.hpp"
-#include "engine/run/simulate.hpp"
+#include "engine/analysis/paired_difference.hpp"
 #include "report/csv/scenario_tables.hpp"
 
 namespace pfsddp::app {
 namespace {
 
 constexpr int most_infeasible_named = 5;
+
+void add_to_score(report::PolicyScore& score, const ScenarioRecord& scenario) {
+  const auto add = [&](report::PolicyScore::Figure& figure, double value) {
+    figure.by_scenario.push_back(value);
+    figure.mean += scenario.probability * value;
+  };
+  add(score.cost, scenario.cost);
+  score.violations.resize(scenario.violations.size());
+  for (int tier = 0; tier < count(score.violations); ++tier)
+    add(score.violations[tier], scenario.violations[tier]);
+  score.broken += scenario.broke_constraints ? 1 : 0;
+}
 
 }  // namespace
 
@@ -56,6 +68,8 @@ Simulation::Simulation(const Model& model, const SavedPolicy& policy, Simulation
   if (!request_.results) return;
   const ResultsRequest& results = *request_.results;
   folder_.emplace(results.folder, ResultKind::simulation, model_, results.policy_read);
+  if (!request_.rivals.empty()) folder_->check(scores_name);
+  if (std::optional<Diagnostic> warning = folder_->workbook_warning()) transcript_.add(std::move(*warning));
   page_ = begin_page(model_, results.caption);
   recorder_ = std::make_unique<Recorder>(*folder_, *model_.problem);
 }
@@ -75,23 +89,65 @@ void Simulation::run(const SimulationProgress& progress) {
   report::Context& context = findings.context;
   const std::vector<Scenario>& given = model_.scenarios;
   double share = 0;
+  report::PolicyScores scores{.policies = {{request_.name, context.reuse}}};
   const auto on_scenario = [&](const ScenarioRecord& scenario) {
     const std::string name = given.empty() ? std::to_string(scenario.index + 1) : given[scenario.index].name;
     if (scenario.broke_constraints && count(context.first_infeasible) < most_infeasible_named)
       context.first_infeasible.push_back(name);
     if (recorder_) recorder_->add(name, scenario);
+    if (!request_.rivals.empty()) {
+      scores.scenarios.push_back(name);
+      scores.probabilities.push_back(scenario.probability);
+      add_to_score(scores.policies.front(), scenario);
+    }
     share += scenario.probability;
     if (progress.on_scenario) progress.on_scenario(scenario.index + 1, share);
   };
   Settings settings = request_.settings;
   settings.best_duals = recorder_ != nullptr;  // Only the tables show duals.
   const SimulationObserver observer{on_scenario, progress.interrupted};
-  findings.result = model_.deferred.empty() ? simulate(*model_.problem, policy_, settings, given, observer)
-                                            : simulate_in_batches(model_, policy_, settings, observer);
+  findings.result = simulate_in_batches(model_, policy_, settings, observer);
   context.trained = policy_.iterations;
   context.simulated = source();
+  if (!given.empty() && given.front().outcomes.size() < model_.problem->stages.size())
+    context.last_stage = model_.problem->stages[given.front().outcomes.size() - 1].number;
   if (progress.on_end) progress.on_end();
+  if (!request_.rivals.empty() && findings.result->stop == Stop::simulated)
+    run_rivals(std::move(scores), progress);
   transcript_.add_error_of_result(model_);
+}
+
+// If one does not get to the end, the run ends as that one did, and there are no scores.
+void Simulation::run_rivals(report::PolicyScores scores, const SimulationProgress& progress) {
+  report::Findings& findings = transcript_.findings;
+  Settings settings = request_.settings;
+  if (source() == report::Source::sample) settings.simulations = count(scores.scenarios);
+  const auto weights =
+      source() == report::Source::tree ? std::span(scores.probabilities) : std::span<double>();
+  const auto pair = [&](report::PolicyScore::Figure& own, const report::PolicyScore::Figure& first) {
+    own.difference = engine::paired_difference(own.by_scenario, first.by_scenario, weights);
+  };
+  for (const auto& [name, fitted] : request_.rivals) {
+    report::PolicyScore& score = *scores.policies.insert(scores.policies.end() - 1, {name, fitted->reuse});
+    Result result = simulate_in_batches(
+        model_, fitted->policy, settings,
+        {[&](const ScenarioRecord& scenario) { add_to_score(score, scenario); }, progress.interrupted});
+    if (result.stop == Stop::interrupted) {
+      findings.result->stop = result.stop;
+      return;
+    }
+    if (result.stop != Stop::simulated) {
+      findings.result = std::move(result);
+      return;
+    }
+  }
+  const report::PolicyScore& first = scores.policies.front();
+  for (report::PolicyScore& score : std::span(scores.policies).subspan(1)) {
+    pair(score.cost, first.cost);
+    for (int tier = 0; tier < count(score.violations); ++tier)
+      pair(score.violations[tier], first.violations[tier]);
+  }
+  findings.scores = std::move(scores);
 }
 
 void Simulation::write() {

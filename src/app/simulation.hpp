@@ -5,15 +5,24 @@
 #include <memory>
 #include <optional>
 
+#include "app/policy_reuse.hpp"
 #include "app/result_files.hpp"
 #include "app/transcript.hpp"
 #include "report/html/page.hpp"
 
 namespace pfsddp::app {
 
+// A further policy to run on the same scenarios. In the scores, the rivals come first.
+struct RivalPolicy {
+  std::string name{};
+  const FittedPolicy* fitted = nullptr;
+};
+
 struct SimulationRequest {
   Settings settings{};
   std::optional<ResultsRequest> results{};
+  std::string name{};  // Of the policy, beside those of its rivals.
+  std::vector<RivalPolicy> rivals{};
 };
 
 // Any function may be empty.
@@ -44,6 +53,7 @@ class Simulation {
   class Recorder;
 
   [[nodiscard]] report::Source source() const;
+  void run_rivals(report::PolicyScores scores, const SimulationProgress& progress);
 
   const Model& model_;
   const SavedPolicy& policy_;

@@ -23,6 +23,7 @@ Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
   if (!request_.results || !request_.writes) return;
   const ResultsRequest& results = *request_.results;
   folder_.emplace(results.folder, ResultKind::solve, model_, results.policy_read);
+  if (std::optional<Diagnostic> warning = folder_->workbook_warning()) transcript_.add(std::move(*warning));
   // A resumed policy is the one input that is meant to be replaced.
   const std::filesystem::path policy = results.folder / policy_name;
   if (is_resumed(policy)) policy_guard_.trust(policy);
@@ -37,7 +38,8 @@ Settings Solve::engine_settings() const {
   return settings;
 }
 
-void Solve::train(Observer observer, const SavedPolicy* resumed, const Communicator* communicator) {
+void Solve::train(Observer observer, const SavedPolicy* resumed, const Communicator* communicator,
+                  const Guide* guide) {
   if (folder_) {
     observer.on_checkpoint = [this](const SavedPolicy& policy) { save_checkpoint(policy); };
     observer.on_scenario = [this](const ScenarioRecord& scenario) { bands_->add(scenario); };
@@ -45,7 +47,7 @@ void Solve::train(Observer observer, const SavedPolicy* resumed, const Communica
   Settings settings = engine_settings();
   settings.communicator = communicator;
   if (resumed != nullptr) transcript_.findings.context.trained = resumed->iterations;
-  transcript_.findings.result = solve(*model_.problem, settings, observer, resumed);
+  transcript_.findings.result = solve(*model_.problem, settings, observer, resumed, guide);
 }
 
 bool Solve::is_resumed(const std::filesystem::path& file) const {

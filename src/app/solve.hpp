@@ -29,9 +29,10 @@ class Solve {
   // What the engine is given, but for the communicator.
   [[nodiscard]] Settings engine_settings() const;
 
-  // Goes on from `resumed`, unless that is null. It saves checkpoints in the folder, and warns if one fails.
+  // Goes on from `resumed`, or starts warm from `guide`, unless they are null. It saves checkpoints in the
+  // folder, and warns if one fails.
   void train(Observer observer, const SavedPolicy* resumed = nullptr,
-             const Communicator* communicator = nullptr);
+             const Communicator* communicator = nullptr, const Guide* guide = nullptr);
 
   // Saves the policy, and finds the causes of violations or a remedy for an infeasibility. After it, the
   // transcript has the whole answer.

@@ -3,6 +3,7 @@
 #include "formats/read/read.hpp"
 #include "report/failure.hpp"
 #include "report/summary.hpp"
+#include "report/wording.hpp"
 
 namespace pfsddp::app {
 
@@ -27,7 +28,11 @@ void Transcript::add_error_of_result(const Model& model) {
 
 std::optional<std::string> Transcript::summary(bool color) const {
   if (report::failure_of(*findings.problem, *findings.result)) return std::nullopt;
-  return report::summary_text(*findings.problem, *findings.result, findings.context, color);
+  std::string text = report::summary_text(*findings.problem, *findings.result, findings.context, color);
+  if (findings.scores)
+    text += '\n' + report::section("Policies",
+                                   scores_text(*findings.problem, *findings.scores, findings.context), color);
+  return text;
 }
 
 }  // namespace pfsddp::app

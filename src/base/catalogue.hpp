@@ -30,6 +30,21 @@ inline constexpr Mistake unknown_override{"E006",
                                           "the params that can be set are: {1}"};
 inline constexpr Mistake unreadable_override{"E007", "--set {0}: cannot read the value `{1}`",
                                              "give a number, an expression or a \"label\""};
+inline constexpr Mistake unknown_override_member{"E008", "--set {0}: no param of the model has that member",
+                                                 "{1}"};
+inline constexpr Mistake unknown_state{"E009", "`{0}` is not a state that enters stage {1}",
+                                       "the states that do are: {2}"};
+inline constexpr Mistake missing_state{"E010", "stage {0} needs a value for {1}",
+                                       "give each with --state NAME=VALUE, or all with --state FILE"};
+inline constexpr Mistake unusable_given_value{
+    "E011", "the value of `{0}` must be a number within 1e20, not `{1}`",
+    "write a plain number, such as 1234.5, without units or remarks"};
+inline constexpr Mistake not_a_table_of_values{
+    "E012", "`{0}` is not a table of names and values",
+    "give it the columns `name` and `value`; or write the names as its header, above one row of values"};
+inline constexpr Mistake no_such_state{"E013", "`{0}` is not a state that enters any stage",
+                                       "the states that do are: {1}"};
+inline constexpr Mistake repeated_name{"E014", "`{0}` is given two values", "remove one of the two"};
 
 // Syntax.
 inline constexpr Mistake unexpected{"E101", "expected {0}, found {1}", "write {0} here"};
@@ -81,6 +96,9 @@ inline constexpr Mistake mixed_senses{"E217", "the model both minimizes and maxi
                                       "use one of the two, and negate the parts that pull the other way"};
 inline constexpr Mistake not_a_relation{"E218", "a constraint must compare with `<=`, `>=` or `==`",
                                         "write `a <= b`, `a >= b`, `a == b`, `a <= b <= c` or `a >= b >= c`"};
+inline constexpr Mistake misplaced_unit{
+    "E219", "`{0}` cannot have a unit",
+    "a unit belongs to a state, a `var`, an `expr`, a constraint or a cost part"};
 
 // Decisions.
 inline constexpr Mistake product_of_decisions{"E301", "a product of two decisions is not linear",
@@ -203,7 +221,7 @@ inline constexpr Mistake no_such_stage{"E613", "`{0}` is not a stage of the mode
 inline constexpr Mistake repeated_stage{"E614", "scenario `{0}` has two rows for stage {1}",
                                         "remove one, or give it another scenario's name"};
 inline constexpr Mistake missing_stage{"E615", "scenario `{0}` has no row for stage {1}",
-                                       "give each scenario a row for every stage up to {2}"};
+                                       "give each scenario a row for every stage up to {2}, the file's last"};
 inline constexpr Mistake empty_scenario_cell{
     "E616", "a cell in column `{0}` is empty",
     "fill it in: only a draw that has one possible value in the stage may be left empty"};
@@ -215,6 +233,13 @@ inline constexpr Mistake no_node_for_label{
 inline constexpr Mistake untrained_lag{
     "E619", "this reads a state {0} back, which is further than in any outcome of the model",
     "a policy keeps only the lags that it was trained with: add such an outcome to the draw's set"};
+
+// The draws of one decision.
+inline constexpr Mistake unknown_observation{
+    "E620", "`{0}` is neither a draw nor a param that depends on one", "the draws are: {1}"};
+inline constexpr Mistake missing_observation{
+    "E621", "stage {1} needs the value of `{0}`, which can have several there",
+    "give it with --draw; or give every param through which the stage reads it"};
 
 inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint",
                                          "use it in one, or remove it"};
@@ -259,6 +284,8 @@ inline constexpr Mistake data_as_header{
     "name the key as the first row does; if that row is a title, leave an empty row below it"};
 inline constexpr Mistake units_as_data{"W017", "a row of `{0}` seems to hold units, and is read as data",
                                        "empty its key cells, and it counts as part of the header"};
+inline constexpr Mistake unread_state{"W018", "stage {1} does not receive `{0}`, so its value is ignored",
+                                      "remove it, or read the state with `prev`"};
 
 }  // namespace mistake
 
@@ -267,6 +294,13 @@ namespace hint {
 
 inline constexpr std::string_view did_you_mean = "did you mean `{0}`?";
 inline constexpr std::string_view declared_later = "move its declaration above this line";
+inline constexpr std::string_view set_a_member =
+    "`{0}` has an index: set one member, as in --set '{1}=VALUE'";
+inline constexpr std::string_view members_are = "the indices of `{0}` are {1}";
+inline constexpr std::string_view no_indexed_param = "`{0}` is not a param with an index";
+inline constexpr std::string_view param_without_draw = "`{0}` depends on no draw: change it with --set";
+inline constexpr std::string_view remembered_draw =
+    "give it with --draw: the next stage's draws depend on it";
 inline constexpr std::string_view double_equals = "write `==` to compare";
 inline constexpr std::string_view double_quotes = "write labels and paths between straight double quotes";
 inline constexpr std::string_view write_product = "write `*` for a product, or `;` to end the statement";

@@ -43,6 +43,7 @@ void DiagnosticLog::add(Diagnostic diagnostic) {
 }
 
 void DiagnosticLog::add_in_data(Diagnostic diagnostic) {
+  if (diagnostic.span.file.empty()) return add(std::move(diagnostic));
   std::vector<int>& variants = entries_at_[diagnostic.code + diagnostic.span.file];
   add_among(variants, std::move(diagnostic));
 }

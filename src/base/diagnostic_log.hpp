@@ -33,7 +33,8 @@ bool suggest(Diagnostic& diagnostic, std::string_view word, const std::vector<st
 class DiagnosticLog {
  public:
   void add(Diagnostic diagnostic);
-  // For one whose own place is in a data file. All that have its code count as repeats of one another.
+  // For one whose own place is in a data file. All that have its code count as repeats of one another. One
+  // without a place is added like any other.
   void add_in_data(Diagnostic diagnostic);
 
   // Repeats included.

@@ -10,6 +10,7 @@ base = declare_dependency(
     'formula_guard.cpp',
     'input_files.cpp',
     'json_string.cpp',
+    'member_key.cpp',
     'source.cpp',
     'spelling.cpp',
     'text.cpp',

@@ -59,6 +59,15 @@ std::string joined(const std::vector<std::string>& parts) {
   return text;
 }
 
+std::string abridged(std::vector<std::string> parts) {
+  constexpr std::size_t shown = 12;
+  if (parts.size() > shown) {
+    parts.resize(shown);
+    parts.back() = "...";
+  }
+  return parts.empty() ? "none" : joined(parts);
+}
+
 std::string unquote(std::string_view quoted) {
   std::string text;
   for (std::size_t at = 1; at + 1 < quoted.size(); at += quoted[at] == '"' ? 2 : 1) text += quoted[at];

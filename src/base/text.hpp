@@ -17,6 +17,9 @@ std::string_view trim(std::string_view text);
 // With commas between them.
 std::string joined(const std::vector<std::string>& parts);
 
+// The same for the first dozen, with `...` for any more, and `none` if there are none.
+std::string abridged(std::vector<std::string> parts);
+
 // What stands between the quotes at the ends of `quoted`, where a doubled quote is one.
 std::string unquote(std::string_view quoted);
 

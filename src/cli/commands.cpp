@@ -29,7 +29,10 @@ std::string_view help_for(app::Cause cause) {
     case app::Cause::newer_policy:
       return "use the newer pfsddp that saved it";
     case app::Cause::other_model:
-      return "use the model, data and --set values that it was trained with, or train a new one";
+      return "use the model, data and --set values that it was trained with, or train a new one with "
+             "--warm-start";
+    case app::Cause::unrelated_model:
+      return "drop --warm-start";
     case app::Cause::users_file:
       return "give --out another path, or move or remove what is in the way";
     case app::Cause::input_file:

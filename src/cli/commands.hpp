@@ -5,6 +5,7 @@
 #include <string>
 
 #include "app/failure.hpp"
+#include "app/policy_reuse.hpp"
 #include "app/result_files.hpp"
 #include "app/transcript.hpp"
 #include "cli/options.hpp"
@@ -39,6 +40,8 @@ void run_check(const Options& options, Reply& reply);
 void run_compile(const Options& options, Reply& reply);
 void run_solve(const Options& options, Reply& reply, Job& job);
 void run_simulate(const Options& options, Reply& reply);
+void run_decide(const Options& options, Reply& reply);
+void run_values(const Options& options, Reply& reply);
 void run_compare(const Options& options, Reply& reply);
 void run_frontier(const Options& options, Reply& reply);
 void run_new(const Options& options, Reply& reply);
@@ -49,7 +52,10 @@ app::Model load_model(const Options& options, Reply& reply);
 // The same, with the policy of --policy or --resume if there is one. The model is loaded as that knew it.
 app::Model load_model(const Options& options, Reply& reply, std::optional<SavedPolicy>& policy);
 
-// The file of --resume or --policy.
+// The same, but the model may have changed since, as long as some of the policy's cuts still hold.
+app::Model load_model(const Options& options, Reply& reply, std::optional<app::FittedPolicy>& policy);
+
+// The file of --resume, --warm-start or --policy.
 std::optional<std::filesystem::path> policy_read(const Options& options);
 
 // None without --out.

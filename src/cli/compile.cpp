@@ -34,7 +34,7 @@ bool is_chosen(const Options& options, const Stage& stage) {
 
 // A stage with one outcome shows it whatever --outcome says, since a first stage so often has just one.
 int outcome_in(const Options& options, const Stage& stage) {
-  return stage.outcomes.size() == 1 ? 1 : options.outcome;
+  return stage.outcomes.size() == 1 ? 1 : options.outcome.value_or(1);
 }
 
 std::optional<Diagnostic> option_mistake(const Options& options) {
@@ -60,7 +60,7 @@ std::optional<Diagnostic> choice_mistake(const Options& options, const Problem& 
     return is_chosen(options, stage) && stage.outcomes.size() > 1;
   });
   for (const Stage& stage : problem.stages) {
-    const int outcome = has_choice ? outcome_in(options, stage) : options.outcome;
+    const int outcome = has_choice ? outcome_in(options, stage) : options.outcome.value_or(1);
     if (is_chosen(options, stage) && outcome > count(stage.outcomes)) {
       return usage_error(fmt::format("--outcome is {}, but stage {} has {}", outcome, stage.number,
                                      counted(count(stage.outcomes), "outcome")));

@@ -59,7 +59,7 @@ std::optional<Diagnostic> export_mistake(const Options& options) {
                        "drop --extensive, or use --format lp or mps");
   }
   const char* part = options.stage ? "--stage" : options.policy ? "--policy" : "--outcome";
-  if (options.stage || options.policy || options.outcome != 1) {
+  if (options.stage || options.policy || options.outcome.value_or(1) != 1) {
     return usage_error(fmt::format("{} is for the stage problems, and {} writes the whole problem", part,
                                    sof ? "--format sof" : "--extensive"),
                        "drop one of the two");

@@ -14,8 +14,8 @@ namespace pfsddp::cli {
 namespace {
 
 // Before any work, each rank sends lines that all must have alike. These name them, in order.
-constexpr std::string_view subjects[] = {"version of pfsddp", "command", "model or data", "set of options",
-                                         "resumed policy"};
+constexpr std::string_view subjects[] = {"version of pfsddp", "command",        "model or data",
+                                         "set of options",    "resumed policy", "policy to start from"};
 
 // The fingerprint forgives order and last digits. Ranks that differed in those would fall out of step.
 std::string exact_digest(const Problem& problem) {
@@ -149,12 +149,14 @@ bool Job::meet(Reply& reply, const std::string& terms) {
   return false;
 }
 
-bool Job::begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed) {
+bool Job::begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed,
+                const formats::PolicyFile* warm_start) {
   if (met_) return true;
   const Problem& problem = *reply.findings.problem;
   const std::string terms =
-      fmt::format("together\n{}\n{}\n{}", exact_digest(problem), settings_text(settings),
-                  resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "");
+      fmt::format("together\n{}\n{}\n{}\n{}", exact_digest(problem), settings_text(settings),
+                  resumed ? formats::checksum(formats::card_of(problem, *resumed, {}), *resumed) : "",
+                  warm_start != nullptr ? formats::checksum(warm_start->model, warm_start->policy) : "");
   if (!meet(reply, terms)) return false;
   if (auto warning = idleness(settings, problem, communicator_.size)) reply.add(*warning);
   return true;

@@ -31,7 +31,8 @@ class Job {
   bool join(Reply& reply);
 
   // Meets the others to solve `reply.findings.problem`. On false, the leader's reply says why not.
-  bool begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed);
+  bool begin(Reply& reply, const Settings& settings, const std::optional<SavedPolicy>& resumed,
+             const formats::PolicyFile* warm_start);
   void end();
 
   // Meets the others, if that is still to do, only to part: the reply is a failure, or the leader works

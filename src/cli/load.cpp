@@ -25,6 +25,7 @@ Diagnostic misplaced(app::ModelOption option, const std::string& name) {
 
 app::ModelRequest model_request(const Options& options) {
   app::ModelRequest request{.path = options.model,
+                            .initial = options.initial,
                             .overrides = options.overrides,
                             .scenarios = options.scenarios,
                             .defer_scenarios = true,
@@ -38,6 +39,19 @@ app::ModelRequest model_request(const Options& options) {
   return request;
 }
 
+// `fit` takes the stored policy and the model.
+template <class Policy, class Fit>
+app::Model load_with_policy(const Options& options, Reply& reply, std::optional<Policy>& policy,
+                            const Fit& fit) {
+  if (!options.policy) return load_model(options, reply);
+  app::ModelRequest request = model_request(options);
+  app::StoredPolicy stored = app::read_stored_policy(*options.policy);
+  app::Model model = load_model_for(stored, std::move(request));
+  reply.add_model(model);
+  policy = fit(std::move(stored), model);
+  return model;
+}
+
 }  // namespace
 
 app::Model load_model(const Options& options, Reply& reply) {
@@ -47,18 +61,16 @@ app::Model load_model(const Options& options, Reply& reply) {
 }
 
 app::Model load_model(const Options& options, Reply& reply, std::optional<SavedPolicy>& policy) {
-  if (!options.policy) return load_model(options, reply);
-  app::ModelRequest request = model_request(options);
-  app::StoredPolicy stored = app::read_stored_policy(*options.policy);
-  app::Model model = load_model_for(stored, std::move(request));
-  reply.add_model(model);
-  policy = fit_policy(std::move(stored), model);
-  return model;
+  return load_with_policy(options, reply, policy, app::fit_policy);
+}
+
+app::Model load_model(const Options& options, Reply& reply, std::optional<app::FittedPolicy>& policy) {
+  return load_with_policy(options, reply, policy, app::fit_or_reuse);
 }
 
 std::optional<std::filesystem::path> policy_read(const Options& options) {
-  if (!options.policy) return std::nullopt;
-  return app::policy_file_in(*options.policy);
+  const std::optional<std::filesystem::path>& path = options.policy ? options.policy : options.warm_start;
+  return path ? std::optional(app::policy_file_in(*path)) : std::nullopt;
 }
 
 std::optional<app::ResultsRequest> results_request(const Options& options) {
@@ -67,6 +79,7 @@ std::optional<app::ResultsRequest> results_request(const Options& options) {
   for (const Override& given : options.overrides)
     results.caption.push_back("--set " + given.name + '=' + given.value);
   for (const std::string& pattern : options.hard) results.caption.push_back("--hard " + pattern);
+  if (options.initial) results.caption.push_back("--initial " + options.initial->filename().string());
   if (options.samples) results.caption.push_back("--samples " + std::to_string(*options.samples));
   if (options.scenarios) results.caption.push_back("--scenarios " + options.scenarios->filename().string());
   results.policy_read = policy_read(options);

@@ -66,6 +66,10 @@ void run_command(const Options& options, Reply& reply, Job& job) try {
       return run_solve(options, reply, job);
     case Command::simulate:
       return run_simulate(options, reply);
+    case Command::decide:
+      return run_decide(options, reply);
+    case Command::values:
+      return run_values(options, reply);
     case Command::compare:
       return run_compare(options, reply);
     case Command::frontier:

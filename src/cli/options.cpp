@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/limits.hpp"
+#include "base/member_key.hpp"
 #include "cli/usage.hpp"
 #include "lp/version.hpp"
 #include "report/names.hpp"
@@ -100,24 +101,45 @@ CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string&
   });
 }
 
+// `store` gets each value in turn.
+CLI::Option* add_repeatable(CLI::App& app, const std::string& name, const std::string& placeholder,
+                            const std::string& help, const std::function<void(const std::string&)>& store) {
+  const auto store_all = [store](const std::vector<std::string>& texts) {
+    std::ranges::for_each(texts, store);
+  };
+  return app.add_option_function<std::vector<std::string>>(name, store_all, help)
+      ->type_name(placeholder)
+      ->allow_extra_args(false);
+}
+
+Override assignment_in(const std::string& option, const std::string& text) {
+  const std::size_t sign = assignment_sign(text);
+  if (sign == 0 || sign == std::string::npos)
+    throw CLI::ValidationError(fmt::format("{} takes NAME=VALUE, not `{}`", option, text));
+  return {text.substr(0, sign), text.substr(sign + 1)};
+}
+
+// A word is a table's path if it has no `=`, or if there is such a file.
+void add_given(CLI::App& app, const std::string& name, std::vector<app::Given>& target,
+               const std::string& help) {
+  add_repeatable(app, name, "NAME=VALUE", help, [&target, name](const std::string& text) {
+    std::error_code ignored;
+    if (!text.empty() && (text.find('=') == std::string::npos || std::filesystem::exists(text, ignored))) {
+      target.emplace_back(std::filesystem::path(text));
+    } else {
+      target.emplace_back(assignment_in(name, text));
+    }
+  });
+}
+
 void add_model(CLI::App& app, Options& options) {
   add_value(app, "MODEL", "", "A .sddp file, or one in SMPS, StochOptFormat or MSPFormat",
             [&](const std::string& path) { options.model = path; })
       ->required()
       ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
-  const auto store = [&](const std::vector<std::string>& assignments) {
-    for (const std::string& text : assignments) {
-      const std::size_t sign = text.find('=');
-      if (sign == 0 || sign == std::string::npos) {
-        throw CLI::ValidationError(fmt::format("--set takes NAME=VALUE, not `{}`", text));
-      }
-      options.overrides.push_back({text.substr(0, sign), text.substr(sign + 1)});
-    }
-  };
-  app.add_option_function<std::vector<std::string>>("--set", store,
-                                                    "Replace a param that has no index; repeatable")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
+  add_repeatable(app, "--set", "NAME=VALUE", "Replace a param, or one member of it; repeatable",
+                 [&](const std::string& text) { options.overrides.push_back(assignment_in("--set", text)); });
+  add_path(app, "--initial", "FILE", options.initial, "A table of states that replace the initial values");
   app.add_option("--hard", options.hard, "Make the matching rows of an imported problem hard; repeatable")
       ->type_name("PATTERN[=WEIGHT]")
       ->allow_extra_args(false);
@@ -145,7 +167,7 @@ void add_violation(CLI::App& app, Settings& settings) {
 void add_compile(CLI::App& app, Options& options) {
   add_number(app, "--stage", "N", options.stage, Range<int>{}, "Only this stage", "all");
   add_number(app, "--outcome", "K", options.outcome, Range<int>{1},
-             "The outcome shown where a stage has several");
+             "The outcome shown where a stage has several", "1");
   add_choice(app, "--format", options.format,
              Choices<FileFormat>{{"lp", FileFormat::lp}, {"mps", FileFormat::mps}, {"sof", FileFormat::sof}},
              "The file format (default lp)");
@@ -196,10 +218,19 @@ void add_solve(CLI::App& app, Options& options) {
              "With --out: save the policy this often", fmt::format("{}", default_checkpoint_seconds));
   add_path(app, "--resume", "FILE", options.policy,
            "Go on training this policy.json, or the one in this folder");
+  add_path(app, "--warm-start", "FILE", options.warm_start,
+           "Train a new policy, from the states that this one reaches");
 }
 
 void add_simulate(CLI::App& app, Options& options) {
-  add_path(app, "--policy", "FILE", options.policy, "The policy.json to run, or its folder")->required();
+  const auto store = [&](const std::string& path) {
+    if (path.empty()) throw CLI::ValidationError("--policy takes a name, which cannot be empty");
+    if (options.policy) options.rivals.push_back(*options.policy);
+    options.policy = path;
+  };
+  add_repeatable(app, "--policy", "FILE",
+                 "The policy.json to run, or its folder; repeat it to compare policies", store)
+      ->required();
   add_path(app, "--scenarios", "FILE", options.scenarios,
            "A CSV file or workbook of the scenarios to run it on");
   app.add_flag("--validation", options.validation, "Run the validation scenarios of a StochOptFormat file");
@@ -209,15 +240,40 @@ void add_simulate(CLI::App& app, Options& options) {
   add_path(app, "--out", "DIR", options.out, "Write summary.json, report.html and CSV tables to this folder");
 }
 
+void add_decide(CLI::App& app, Options& options) {
+  add_path(app, "--policy", "FILE", options.policy, "The policy.json that decides, or its folder")
+      ->required();
+  add_number(app, "--stage", "N", options.stage, Range<int>{}, "The stage to decide", "1");
+  add_given(app, "--state", options.states, "A state that enters the stage, or a table of them; repeatable");
+  add_given(app, "--draw", options.draws,
+            "A draw, a param that depends on one, or a table of them; repeatable");
+  add_number(app, "--outcome", "K", options.outcome, Range<int>{1},
+             "One of the model's own outcomes, in place of --draw");
+  add_threads(app, options.settings);
+  add_path(app, "--out", "DIR", options.out, "Write summary.json and next_state.csv to this folder");
+}
+
+void add_values(CLI::App& app, Options& options) {
+  add_path(app, "--policy", "FILE", options.policy, "The policy.json to read, or its folder")->required();
+  add_repeatable(app, "--of", "NAME", "Only this state, or this member of one; repeatable",
+                 [&](const std::string& name) { options.moved_states.push_back(name); });
+  add_number(app, "--stage", "N", options.stage, Range<int>{}, "Only this stage", "all");
+  add_number(app, "--levels", "N", options.levels, Range<int>{2, 1001}, "Levels of each state");
+  add_given(app, "--state", options.states,
+            "Hold a state here and not at its mean, or a table of them; repeatable");
+  add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1},
+             "Scenarios to sample for the means", "the whole tree if it is small");
+  add_threads(app, options.settings);
+  add_path(app, "--out", "DIR", options.out,
+           "Write values.csv and its heat map to this folder, and not to standard output");
+}
+
 void add_compare(CLI::App& app, Options& options) {
-  const auto store = [&](const std::vector<std::string>& texts) {
-    for (const std::string& text : texts)
-      options.penalties.push_back(read_number("--penalty", text, Range<double>{0, limits::magnitude}));
-  };
-  app.add_option_function<std::vector<std::string>>(
-         "--penalty", store, "A penalty to try; repeatable (default: a low, a fair and a huge one)")
-      ->type_name("X")
-      ->allow_extra_args(false);
+  add_repeatable(
+      app, "--penalty", "X", "A penalty to try; repeatable (default: a low, a fair and a huge one)",
+      [&](const std::string& text) {
+        options.penalties.push_back(read_number("--penalty", text, Range<double>{0, limits::magnitude}));
+      });
   add_training(app, options.settings);
   add_path(app, "--out", "DIR", options.out, "Write the table and its figure to this folder");
 }
@@ -249,6 +305,9 @@ void declare_commands(CLI::App& app, Options& options) {
   CLI::App& solve = add_command("solve", "Train a policy, evaluate it and print the summary", Command::solve);
   CLI::App& simulate =
       add_command("simulate", "Run a saved policy on sampled or given scenarios", Command::simulate);
+  CLI::App& decide = add_command("decide", "Give one stage's decision under a saved policy", Command::decide);
+  CLI::App& values =
+      add_command("values", "Tabulate each state's marginal value by stage and level", Command::values);
   CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
   CLI::App& frontier = add_command("frontier", "Trace the least cost against the violation that is accepted",
                                    Command::frontier);
@@ -261,7 +320,10 @@ void declare_commands(CLI::App& app, Options& options) {
   add_compile(compile, options);
   add_solve(solve, options);
   add_simulate(simulate, options);
-  for (CLI::App* each : {&app, &check, &compile, &solve, &simulate, &compare, &frontier, &create})
+  add_decide(decide, options);
+  add_values(values, options);
+  for (CLI::App* each :
+       {&app, &check, &compile, &solve, &simulate, &decide, &values, &compare, &frontier, &create})
     add_display(*each, options);
 }
 
@@ -293,6 +355,17 @@ std::optional<Diagnostic> combination_mistake(const Options& options) {
     return usage_error(fmt::format("--simulations 0 skips the evaluation, which leaves nothing to {}",
                                    options.command == Command::compare ? "compare" : "plot"),
                        "give it 1 or more, or drop it");
+  }
+  if (options.warm_start && options.policy) {
+    return usage_error("--resume keeps a policy's cuts, and --warm-start makes new ones",
+                       "drop one of the two");
+  }
+  if (options.warm_start && settings.method == Method::extensive) {
+    return usage_error("--warm-start chooses where cuts are made, and the extensive form has none",
+                       "drop one of the two");
+  }
+  if (options.outcome && !options.draws.empty()) {
+    return usage_error("--outcome and --draw both say what was drawn", "drop one of the two");
   }
   if (options.checkpoint && !options.out) {
     return usage_error("--checkpoint needs --out DIR", "the policy is saved there");
@@ -327,7 +400,8 @@ Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> extras = app.remaining(true);
   if (app.get_subcommands().empty()) {
     const std::string help =
-        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, compare, frontier or new";
+        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, decide, values, compare, frontier "
+        "or new";
     if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
     return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
   }

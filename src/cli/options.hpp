@@ -6,13 +6,15 @@
 #include <string>
 #include <vector>
 
+#include "app/given.hpp"
 #include "base/diagnostic.hpp"
 #include "compiler/compile.hpp"
 #include "engine/run/frontier.hpp"
+#include "engine/run/values.hpp"
 
 namespace pfsddp::cli {
 
-enum class Command { check, compile, solve, simulate, compare, frontier, create };
+enum class Command { check, compile, solve, simulate, decide, values, compare, frontier, create };
 enum class ColorChoice { automatic, always, never };
 enum class FileFormat { lp, mps, sof };
 
@@ -23,7 +25,7 @@ struct Options {
   std::filesystem::path model{};
   std::vector<Override> overrides{};
   std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
-  std::optional<std::filesystem::path> core{}, time{};
+  std::optional<std::filesystem::path> core{}, time{}, initial{};
   std::optional<int> samples{};  // Seeded by `settings`.
   std::optional<std::filesystem::path> out{};
   bool json = false;
@@ -32,7 +34,9 @@ struct Options {
 
   Settings settings{};                            // For `solve` and `simulate`.
   std::optional<std::filesystem::path> policy{};  // From --resume or --policy.
-  std::optional<Method> method{};                 // These two are in `settings` too. Here, only if given.
+  std::vector<std::filesystem::path> rivals{};    // For `simulate`: each --policy before the last.
+  std::optional<std::filesystem::path> warm_start{};
+  std::optional<Method> method{};  // These two are in `settings` too. Here, only if given.
   std::optional<double> penalty{};
   std::optional<double> checkpoint{};  // Seconds.
   std::optional<std::filesystem::path> scenarios{};
@@ -42,8 +46,12 @@ struct Options {
   std::vector<double> penalties{};       // For `compare`.
   int points = default_frontier_points;  // For `frontier`.
 
-  std::optional<int> stage{};  // For `compile`; as the user counts.
-  int outcome = 1;
+  std::vector<app::Given> states{}, draws{};  // For `decide` and `values`.
+  std::vector<std::string> moved_states{};    // For `values`.
+  int levels = default_levels;
+
+  std::optional<int> stage{};  // As the user counts.
+  std::optional<int> outcome{};
   FileFormat format = FileFormat::lp;
   bool extensive = false;
 };

@@ -1,4 +1,4 @@
-// pfsddp simulate: run a saved policy.
+// pfsddp simulate: run a saved policy, or several on the same scenarios.
 #include "app/simulation.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -10,8 +10,19 @@ namespace pfsddp::cli {
 void run_simulate(const Options& options, Reply& reply) {
   catch_interrupts(!options.quiet);
   // The policy is matched with the model as it was trained, before given scenarios add their outcomes.
-  std::optional<SavedPolicy> policy;
+  std::optional<app::FittedPolicy> policy;
   app::Model model = load_model(options, reply, policy);
+  std::vector<app::FittedPolicy> rivals;
+  rivals.reserve(options.rivals.size());
+  for (const std::filesystem::path& path : options.rivals)
+    rivals.push_back(fit_or_reuse(app::read_stored_policy(path), model));
+  complete_policy(policy.value(), model, options.settings, was_interrupted);
+  reply.findings.context.reuse = policy->reuse;
+  app::SimulationRequest request{options.settings, results_request(options), options.policy->string()};
+  for (int k = 0; k < count(rivals); ++k) {
+    complete_policy(rivals[k], model, options.settings, was_interrupted);
+    request.rivals.push_back({options.rivals[k].string(), &rivals[k]});
+  }
   if (asks_for_scenarios(model.request)) {
     const int told = count(model.warnings);
     reply.findings.problem.reset();  // So that one problem is in memory at a time.
@@ -19,7 +30,7 @@ void run_simulate(const Options& options, Reply& reply) {
     reply.add_model(model, told);
   }
 
-  app::Simulation simulation(model, policy.value(), {options.settings, results_request(options)}, reply);
+  app::Simulation simulation(model, policy->policy, std::move(request), reply);
   ScenarioDisplay display(is_terminal(stderr));
   app::SimulationProgress progress{.on_end = [&] { display.finish(); }, .interrupted = was_interrupted};
   if (!options.quiet)

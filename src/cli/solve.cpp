@@ -72,7 +72,7 @@ report::Narrator narrator_for(const Options& options, const Problem& problem,
 
 // Shows the progress or the trace while it trains.
 void train(app::Solve& solve, const Options& options, const Problem& problem,
-           const std::optional<SavedPolicy>& resumed, const Job& job) {
+           const std::optional<SavedPolicy>& resumed, const std::optional<Guide>& guide, const Job& job) {
   ProgressDisplay display(is_terminal(stderr));
   Observer observer{.interrupted = was_interrupted,
                     .checkpoint_seconds = options.checkpoint.value_or(default_checkpoint_seconds)};
@@ -91,7 +91,7 @@ void train(app::Solve& solve, const Options& options, const Problem& problem,
     observer.on_iteration = [&](const Iteration& iteration) { narrate(narrator.tell(iteration)); };
     observer.interrupted = [&] { return unread || was_interrupted(); };
   }
-  solve.train(observer, resumed ? &*resumed : nullptr, job.communicator());
+  solve.train(observer, resumed ? &*resumed : nullptr, job.communicator(), guide ? &*guide : nullptr);
   display.finish();
   if (options.trace) narrate(narrator.closing());
 }
@@ -101,19 +101,27 @@ void train(app::Solve& solve, const Options& options, const Problem& problem,
 void run_solve(const Options& options, Reply& reply, Job& job) {
   catch_interrupts(!options.quiet);
   if (!job.join(reply)) return;
+  std::optional<app::FittedPolicy> fitted;
+  const app::Model model = load_model(options, reply, fitted);
+  std::optional<app::StoredPolicy> older;
+  std::optional<Guide> guide;
+  if (options.warm_start)
+    guide = guide_of(older.emplace(app::read_stored_policy(*options.warm_start)), model);
   std::optional<SavedPolicy> resumed;
-  const app::Model model = load_model(options, reply, resumed);
-  if (resumed) {
+  if (fitted) {
+    resumed = std::move(fitted->policy);
+    reply.findings.context.reuse = fitted->reuse;
     if (auto mistake = contradiction(options, *resumed, *model.problem))
       return reply.fail(Exit::usage, *mistake);
   }
   app::Solve solve(model, {options.settings, options.explain, results_request(options), job.leads()}, reply);
 
-  if (!job.begin(reply, solve.engine_settings(), resumed)) return;
-  train(solve, options, *model.problem, resumed, job);
+  if (!job.begin(reply, solve.engine_settings(), resumed, older ? &older->file : nullptr)) return;
+  train(solve, options, *model.problem, resumed, guide, job);
   job.end();
   if (!job.leads()) return;
   resumed.reset();
+  older.reset();
   solve.explain(was_interrupted);
   answer_with_result(options, reply);
   if (options.out && options.settings.method == Method::extensive && !reply.text.empty()) {

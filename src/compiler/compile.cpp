@@ -14,6 +14,7 @@
 #include "compiler/lower/tiers.hpp"
 #include "compiler/lower/warnings.hpp"
 #include "compiler/resolve/resolver.hpp"
+#include "compiler/scenarios/add_observation.hpp"
 #include "compiler/scenarios/add_scenarios.hpp"
 #include "data/dates.hpp"
 
@@ -54,6 +55,13 @@ double discount_of(int stage, Workspace& work) {
   return discount;
 }
 
+std::string label_of_stage(Workspace& work) {
+  std::string label;
+  if (work.model.stage_label)
+    work.evaluator.attempt([&] { label = plain(work.evaluator.label(*work.model.stage_label)); });
+  return label;
+}
+
 bool is_over_a_limit(const Workspace& work) {
   return work.log.has(mistake::over_limit) || work.log.has(mistake::too_many_outcomes);
 }
@@ -77,6 +85,7 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
     if (!lowered) return;
     Stage& stage = problem.stages.emplace_back(std::move(*lowered));
     stage.risk = risk;
+    stage.label = label_of_stage(work);
     stage.discount = discount_of(number, work);
     stage.distributions = std::move(outcomes->distributions);
     if (kept != nullptr) {
@@ -115,14 +124,14 @@ void link_scenarios(AddedScenarios& added, const Problem& problem, const std::sh
 }
 
 Compilation lower(const std::optional<std::filesystem::path>& scenario_file,
-                  const std::shared_ptr<Session>& session) {
+                  const std::optional<Observation>& observation, const std::shared_ptr<Session>& session) {
   Workspace& work = session->work;
   SizeBudget budget(work);
   if (is_over_a_limit(work) || !budget.admits_declarations()) return {};
   Problem problem{.sense = work.model.sense, .measure = work.model.measure};
   const Entities& entities = session->entities = number_entities(work.model);
   std::vector<TrainedDraws> trained;
-  lower_stages(problem, entities, scenario_file ? &trained : nullptr, work);
+  lower_stages(problem, entities, scenario_file || observation ? &trained : nullptr, work);
   if (is_over_a_limit(work)) return {};
   if (work.is_sampled) problem.sampling = work.sampling;
   check_initial_lists(work);
@@ -137,13 +146,19 @@ Compilation lower(const std::optional<std::filesystem::path>& scenario_file,
     added = add_scenarios(*scenario_file, trained, entities, problem, work);
     check_initial_lists(work);
   }
+  int observed = 0;
+  if (observation && observation->stage <= work.model.stages) {
+    observed = add_observation(*observation, trained, entities, problem, work);
+    check_initial_lists(work);
+  }
   if (work.log.errors() > 0) return {};
   link_stages(problem, initial, entities, work);
   if (scenario_file) link_scenarios(added, problem, session);
   return {.problem = std::move(problem),
           .scenarios = std::move(added.scenarios),
           .deferred = std::move(added.deferred),
-          .has_merged = work.has_merged};
+          .has_merged = work.has_merged,
+          .observed_outcome = observed};
 }
 
 void store_outcomes(Problem& problem, const std::vector<DeferredOutcomes>& deferred) {
@@ -181,7 +196,7 @@ std::optional<Compilation> compile_with(bool standard_dates, InputFiles& files,
   work.standard_dates = standard_dates;
   Resolver(work, overrides).read_model(model);
   if (!standard_dates && spells_a_day_twice(work.labels)) return std::nullopt;
-  Compilation compilation = lower(scenarios, session);
+  Compilation compilation = lower(scenarios, draws.observation, session);
   if (!standard_dates && work.evaluator.met_unsortable_dates()) return std::nullopt;
   if (!draws.defer_scenarios && compilation.problem)
     store_outcomes(*compilation.problem, std::exchange(compilation.deferred, {}));

@@ -8,13 +8,21 @@
 
 #include "base/input_files.hpp"
 #include "problem/compilation.hpp"
+#include "problem/given_value.hpp"
 
 namespace pfsddp {
 
-// `--set name=value`: replaces the value of a `param` that has no index.
+// `--set name=value`: replaces the value of a `param`, or of one member of it.
 struct Override {
   std::string name{};
   std::string value{};
+};
+
+// What was seen in one of the model's stages: draws, and params that depend on them. The stage gets a further
+// outcome for it, as it does for a scenario.
+struct Observation {
+  int stage = 1;
+  std::vector<GivenValue> values{};
 };
 
 // How a model's draws become outcomes.
@@ -23,6 +31,7 @@ struct DrawOptions {
   // Whether drawn numbers that differ only by rounding are one. Policies of release 0.1.0 keep them apart.
   bool merge_rounded = true;
   bool defer_scenarios = false;  // Leave the changes of the scenarios' own outcomes to Compilation::deferred.
+  std::optional<Observation> observation{};  // Not together with scenarios.
 };
 
 // With a CSV file of `scenarios`, the problem also gets the outcomes that only they take. Those follow the

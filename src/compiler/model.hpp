@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -27,6 +28,7 @@ struct Head {
 struct Definition {
   Head head{};
   Term body{};
+  bool is_param = false;
 };
 
 enum class Family : std::uint8_t { normal, uniform, lognormal };
@@ -110,6 +112,8 @@ struct Model {
   std::deque<Form> forms{};
   std::deque<Check> checks{};  // Those that differ between stages or outcomes.
   std::vector<RiskStatement> risks{};
+  std::optional<Term> stage_label{};
+  std::map<std::string, std::string> units{};  // By declared name.
   int draw_cells = 0;
   int variables = 0;
 };

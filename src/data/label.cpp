@@ -21,6 +21,12 @@ std::string plain(const Label& label) {
   return label.text != nullptr ? *label.text : fmt::format("{}", label.number + 0.0);  // No "-0".
 }
 
+std::string plain_name(std::string_view name, Tuple indices) {
+  std::string text(name);
+  for (const Label& index : indices) text += (&index == indices.data() ? '[' : ',') + plain(index);
+  return indices.empty() ? text : text + ']';
+}
+
 std::string spelled(const Label& label) {
   return label.text != nullptr ? fmt::format("\"{}\"", *label.text) : plain(label);
 }

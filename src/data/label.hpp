@@ -38,6 +38,9 @@ class LabelPool {
 // `SE` or `1997`.
 std::string plain(const Label& label);
 
+// `flow[SE,S]`, or `volume` when there is no index.
+std::string plain_name(std::string_view name, Tuple indices);
+
 // As a model writes it: `"SE"`, `1997` or `("SE", 1997)`.
 std::string spelled(const Label& label);
 std::string spelled(Tuple tuple);

@@ -4,6 +4,7 @@ formats = declare_dependency(
   link_with: static_library(
     'formats',
     'policy_file.cpp',
+    'policy_reuse.cpp',
     'read_policy.cpp',
     'write/name_stock.cpp',
     'write/named_lp.cpp',

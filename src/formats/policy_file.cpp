@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -13,12 +14,6 @@ namespace pfsddp::formats {
 namespace {
 
 using Names = std::vector<std::string>;
-
-Names state_names(const Problem& problem, const Stage& stage) {
-  Names names;
-  for (ColumnIndex k; k.value < stage.incoming; ++k) names.push_back(name_of(problem, stage.columns[k]));
-  return names;
-}
 
 // Sorted, with the last value of each name, and in valid UTF-8 whatever the shell passed.
 Names effective(const Names& settings) {
@@ -49,47 +44,6 @@ std::string surplus(const std::set<std::string>& names, const std::set<std::stri
   if (more <= 0) return joined(extra);
   extra.resize(most);
   return fmt::format("{} and {} more", joined(extra), more);
-}
-
-Names differences(const ModelCard& card, const Problem& problem, const Names& settings) {
-  Names found;
-  const int stages = problem.stages.back().number;
-  if (card.futures.back().through != stages) {
-    found.push_back(
-        fmt::format("stages: the policy has {}, and the model {}", card.futures.back().through, stages));
-  }
-  if (card.sense != problem.sense) {
-    found.emplace_back(card.sense == Sense::minimize ? "the policy minimizes, and the model maximizes"
-                                                     : "the policy maximizes, and the model minimizes");
-  }
-  // The last stages are compared where they begin, since only there does the policy name its states.
-  const FutureNames& last = card.futures.back();
-  const auto stage = std::ranges::find(problem.stages, std::min(last.stage, stages), &Stage::number);
-  if (stage != problem.stages.end()) {
-    const Names names = state_names(problem, *stage);
-    const std::set<std::string> ours(names.begin(), names.end());
-    const std::set<std::string> theirs(last.states.begin(), last.states.end());
-    if (const std::string extra = surplus(theirs, ours); !extra.empty()) {
-      found.push_back("states that only the policy has: " + extra);
-    }
-    if (const std::string extra = surplus(ours, theirs); !extra.empty()) {
-      found.push_back("states that only the model has: " + extra);
-    }
-  }
-  if (found.empty()) {
-    found.emplace_back(
-        "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
-        "differ");
-  }
-  if (const Names now = effective(settings); now != card.settings) {
-    found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
-                                settings_text(now)));
-  }
-  if (card.sampling != problem.sampling) {
-    found.push_back(fmt::format("it was trained on {}, and this run has {}", sampling_text(card.sampling),
-                                sampling_text(problem.sampling)));
-  }
-  return found;
 }
 
 // Where each of `wanted` stands in `saved`, if they are the same names. Equal names keep their order.
@@ -123,15 +77,62 @@ void reorder_slopes(NodeCuts& node, const std::vector<int>& order) {
 
 }  // namespace
 
+Names differences(const ModelCard& card, const Problem& problem, const Names& settings) {
+  Names found;
+  const int stages = problem.stages.back().number;
+  if (card.futures.back().through != stages) {
+    found.push_back(
+        fmt::format("stages: the policy has {}, and the model {}", card.futures.back().through, stages));
+  }
+  if (card.sense != problem.sense) {
+    found.emplace_back(card.sense == Sense::minimize ? "the policy minimizes, and the model maximizes"
+                                                     : "the policy maximizes, and the model minimizes");
+  }
+  // The last stages are compared where they begin, since only there does the policy name its states.
+  const FutureNames& last = card.futures.back();
+  const auto stage = std::ranges::find(problem.stages, std::min(last.stage, stages), &Stage::number);
+  if (stage != problem.stages.end()) {
+    const Names names = incoming_names(problem, *stage);
+    const std::set<std::string> ours(names.begin(), names.end());
+    const std::set<std::string> theirs(last.states.begin(), last.states.end());
+    if (const std::string extra = surplus(theirs, ours); !extra.empty()) {
+      found.push_back("states that only the policy has: " + extra);
+    }
+    if (const std::string extra = surplus(ours, theirs); !extra.empty()) {
+      found.push_back("states that only the model has: " + extra);
+    }
+  }
+  if (found.empty()) {
+    found.emplace_back(
+        "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
+        "differ");
+  }
+  if (const Names now = effective(settings); now != card.settings) {
+    found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
+                                settings_text(now)));
+  }
+  if (card.sampling != problem.sampling) {
+    found.push_back(fmt::format("it was trained on {}, and this run has {}", sampling_text(card.sampling),
+                                sampling_text(problem.sampling)));
+  }
+  return found;
+}
+
 ModelCard card_of(const Problem& problem, const SavedPolicy& policy, const Names& settings) {
   ModelCard card{fingerprint(problem), problem.sense, effective(settings)};
   card.sampling = problem.sampling;
+  const std::vector<Names> fingerprints = node_fingerprints(problem, policy.method == Method::penalty);
   const std::vector<Names> nodes = node_names(problem);
   for (int k = 0; k < count(policy.futures); ++k) {
     const int first = policy.futures[k].stage;
     const int end = k + 1 < count(policy.futures) ? policy.futures[k + 1].stage : count(problem.stages);
     card.futures.push_back({problem.stages[first].number, problem.stages[end - 1].number,
-                            state_names(problem, problem.stages[first]), nodes[first]});
+                            incoming_names(problem, problem.stages[first]), nodes[first]});
+    // A discount that has underflowed leaves no way to restate the cuts.
+    const double discount = discount_of_cuts(problem, policy, k);
+    if (!std::isnormal(discount)) continue;
+    card.futures.back().fingerprints = fingerprints[first];
+    card.futures.back().discount = discount;
   }
   return card;
 }
@@ -143,7 +144,7 @@ Names adopt(PolicyFile& file, const Problem& problem, const Names& settings) {
     SavedValueFunction& future = file.policy.futures[k];
     FutureNames& names = file.model.futures[k];
     if (future.stage < 0 || future.stage >= count(problem.stages)) return {"its stages are not the model's"};
-    const auto state_order = positions(state_names(problem, problem.stages[future.stage]), names.states);
+    const auto state_order = positions(incoming_names(problem, problem.stages[future.stage]), names.states);
     const auto node_order = positions(nodes[future.stage], names.nodes);
     if (!state_order || !node_order) {
       return {fmt::format("its {} of stage {} are not the model's", state_order ? "nodes" : "states",
@@ -151,6 +152,7 @@ Names adopt(PolicyFile& file, const Problem& problem, const Names& settings) {
     }
     reorder(names.nodes, *node_order);
     reorder(future.nodes, *node_order);
+    if (!names.fingerprints.empty()) reorder(names.fingerprints, *node_order);
     if (std::ranges::is_sorted(*state_order)) continue;
     reorder(names.states, *state_order);
     for (NodeCuts& node : future.nodes) reorder_slopes(node, *state_order);

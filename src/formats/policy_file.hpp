@@ -16,6 +16,9 @@ struct FutureNames {
   int through = 1;  // The last stage that is solved in one LP with it.
   std::vector<std::string> states{};
   std::vector<std::string> nodes{};
+  // These two let a changed problem reuse the cuts. Release 0.1.0 saved no fingerprints.
+  std::vector<std::string> fingerprints{};  // By node: see `node_fingerprints`.
+  double discount = 1;                      // From this stage's money to that of the cuts.
 
   bool operator==(const FutureNames&) const = default;
 };
@@ -27,6 +30,8 @@ struct ModelCard {
   std::vector<std::string> settings{};  // Each as NAME=VALUE. They only explain a refusal.
   std::vector<FutureNames> futures{};   // Parallel to SavedPolicy::futures.
   std::optional<Sampling> sampling{};   // What draws the same sample again. The fingerprint checks it.
+
+  [[nodiscard]] int stages() const { return futures.back().through - futures.front().stage + 1; }
 
   bool operator==(const ModelCard&) const = default;
 };
@@ -41,6 +46,10 @@ struct PolicyFile {
 // The policy must fit the problem (see `misfit`).
 ModelCard card_of(const Problem& problem, const SavedPolicy& policy,
                   const std::vector<std::string>& settings);
+
+// How the problem differs from the one that the card is of, in at least one sentence.
+std::vector<std::string> differences(const ModelCard& card, const Problem& problem,
+                                     const std::vector<std::string>& settings);
 
 // Puts the file's states and nodes in the problem's order, so that its policy fits. If it is for another
 // model, gives what differs instead, in at least one sentence.

@@ -36,6 +36,10 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy,
 // Of the content, not of its text.
 std::string checksum(const ModelCard& model, const SavedPolicy& policy);
 
+// The same for the members called `reuse`. The first checksum leaves them out, so that release 0.1.0, which
+// ignores them, can still read the file. None if there are no such members.
+std::optional<std::string> reuse_checksum(const ModelCard& model, const SavedPolicy& policy);
+
 struct PolicyReading {
   std::optional<PolicyFile> file{};  // It has a future, and one slope in each cut for each named state.
   std::string failure{};             // Why there is no file.

@@ -186,6 +186,15 @@ void take_future(const Item& item, PolicyFile& file) {
     node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(cuts_in(block)); });
     cuts.cost = cuts_in(node["cost"]);
   });
+  if (item.json.contains("reuse")) {
+    const Item reuse = item["reuse"];
+    names.fingerprints = reuse["nodes"].texts();
+    reuse["nodes"].require(names.fingerprints.size() == names.nodes.size(),
+                           "a list with one string for each node");
+    names.discount = reuse["discount"].number();
+    reuse["discount"].require(std::isnormal(names.discount) && names.discount > 0, "a positive number");
+    future.block_fingerprints = reuse["blocks"].texts();
+  }
   file.model.futures.push_back(std::move(names));
   file.policy.futures.push_back(std::move(future));
 }
@@ -227,7 +236,9 @@ PolicyFile take_file(const Item& root, bool verify) {
   file.policy.paths_drawn = root["paths_drawn"].whole(most_exact);
   root["futures"].each([&](const Item& future) { take_future(future, file); });
   root["futures"].require(!file.policy.futures.empty(), "a list that is not empty");
-  if (verify && root["checksum"].text() != checksum(file.model, file.policy)) {
+  const std::optional<std::string> of_reuse = reuse_checksum(file.model, file.policy);
+  if (verify && (root["checksum"].text() != checksum(file.model, file.policy) ||
+                 (of_reuse && root["reuse_checksum"].text() != *of_reuse))) {
     throw Refusal("its content does not match its checksum, so it was changed after it was saved");
   }
   return file;

@@ -65,15 +65,24 @@ void write_node(const std::string& name, const NodeCuts& node, const Sink& sink)
   sink("\n    }");
 }
 
+std::string reuse_member(const FutureNames& names, const SavedValueFunction& future) {
+  if (names.fingerprints.empty()) return "";
+  return fmt::format(
+      "\n    "
+      R"("reuse": {{"discount": {}, "nodes": {}, "blocks": {}}},)",
+      names.discount, json_strings(names.fingerprints), json_strings(future.block_fingerprints));
+}
+
 void write_future(const FutureNames& names, const SavedValueFunction& future, const Sink& sink) {
   sink(fmt::format(R"({{
     "stage": {},
     "through": {},
     "states": {},
-    "cost_limit": {},
+    "cost_limit": {},{}
     "nodes": [)",
                    names.stage, names.through, json_strings(names.states),
-                   future.cost_limit ? fmt::format("{}", *future.cost_limit + 0.0) : "null"));
+                   future.cost_limit ? fmt::format("{}", *future.cost_limit + 0.0) : "null",
+                   reuse_member(names, future)));
   for (int k = 0; k < count(future.nodes); ++k) {
     if (k > 0) sink(", ");
     write_node(names.nodes[k], future.nodes[k], sink);
@@ -138,6 +147,18 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
   return digest.hex();
 }
 
+std::optional<std::string> reuse_checksum(const ModelCard& model, const SavedPolicy& policy) {
+  std::optional<Digest> digest;
+  for (int k = 0; k < count(policy.futures); ++k) {
+    if (model.futures[k].fingerprints.empty()) continue;
+    if (!digest) digest.emplace();
+    digest->word(k).number(model.futures[k].discount);
+    add(*digest, model.futures[k].fingerprints);
+    add(*digest, policy.futures[k].block_fingerprints);
+  }
+  return digest ? std::optional(digest->hex()) : std::nullopt;
+}
+
 void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink& sink) {
   sink(fmt::format(R"({{
   "format": "{}",
@@ -161,7 +182,8 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
     if (k > 0) sink(", ");
     write_future(model.futures[k], policy.futures[k], sink);
   }
-  sink("]\n}\n");
+  const std::optional<std::string> of_reuse = reuse_checksum(model, policy);
+  sink(of_reuse ? fmt::format("],\n  \"reuse_checksum\": \"{}\"\n}}\n", *of_reuse) : "]\n}\n");
 }
 
 }  // namespace pfsddp::formats

@@ -17,7 +17,8 @@ struct Compilation {
   std::vector<Scenario> scenarios{};  // Those that were asked for, by first appearance.
   // By stage, if DrawOptions::defer_scenarios left changes out of the problem.
   std::vector<DeferredOutcomes> deferred{};
-  bool has_merged = false;  // DrawOptions::merge_rounded made a difference.
+  bool has_merged = false;   // DrawOptions::merge_rounded made a difference.
+  int observed_outcome = 0;  // Of DrawOptions::observation, in its stage.
 };
 
 }  // namespace pfsddp

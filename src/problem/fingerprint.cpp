@@ -172,21 +172,31 @@ Key cell(const Places& places, Field field, int position, double value) {
   return Digest().word((*keys)[position]).word(static_cast<Key>(field)).word(number).value();
 }
 
-Keys outcome_keys(const Stage& stage, const Places& places) {
+// By outcome: a hash of all the numbers of the stage.
+Keys number_keys(const Stage& stage, const Places& places) {
   Key base = 0;
   for (int k = 0; k <= static_cast<int>(Field::cost_constant); ++k) {
     const std::span<const double> values = field_of(stage.base, static_cast<Field>(k));
     for (int at = 0; at < count(values); ++at) base += cell(places, static_cast<Field>(k), at, values[at]);
   }
-  Keys keys = label_keys(stage);
+  Keys keys(stage.outcomes.size(), base);
   for (int k = 0; k < count(keys); ++k) {
-    Key sum = base;
-    for (const auto& [field, at, value] : stage.outcomes[k].changes) {
-      sum += cell(places, field, at, value) - cell(places, field, at, field_of(stage.base, field)[at]);
-    }
-    keys[k] = Digest().word(keys[k]).word(sum).value();
+    for (const auto& [field, at, value] : stage.outcomes[k].changes)
+      keys[k] += cell(places, field, at, value) - cell(places, field, at, field_of(stage.base, field)[at]);
   }
   return keys;
+}
+
+Keys outcome_keys(const Stage& stage, const Places& places) {
+  const Keys numbers = number_keys(stage, places);
+  Keys keys = label_keys(stage);
+  for (int k = 0; k < count(keys); ++k) keys[k] = Digest().word(keys[k]).word(numbers[k]).value();
+  return keys;
+}
+
+void add_risk(Digest& digest, const Stage& stage) {
+  const Risk risk = is_neutral(stage.risk) ? Risk{} : stage.risk;
+  digest.word(rounded(risk.tail)).word(rounded(risk.share));
 }
 
 }  // namespace
@@ -268,16 +278,57 @@ std::string fingerprint(const Problem& problem) {
     nodes = child_keys(stage, nodes, outcome_keys(stage, places), nodes_after(problem, t));
     Key distributions = 0;
     for (const Key node : nodes) distributions += Digest().word(node).value();
-    const Risk risk = is_neutral(stage.risk) ? Risk{} : stage.risk;
-    digest.word(stage.number)
-        .word(rounded(stage.discount))
-        .word(rounded(risk.tail))
-        .word(rounded(risk.share));
+    add_risk(digest.word(stage.number).word(rounded(stage.discount)), stage);
     digest.word(links).word(distributions);
     received.clear();
     for (const ColumnIndex column : stage.outgoing) received.push_back(places.columns[column.value]);
   }
   return digest.hex();
+}
+
+std::vector<std::vector<std::string>> node_fingerprints(const Problem& problem, bool penalty) {
+  const Keys entities = entity_keys(problem);
+  std::vector<std::vector<std::string>> all(problem.stages.size());
+  Keys later{0};
+  Keys receivers;  // The columns of the stage after.
+  for (int t = count(problem.stages) - 1; t >= 0; --t) {
+    const Stage& stage = problem.stages[t];
+    const bool is_last = t + 1 == count(problem.stages);
+    Places places = places_of(stage, entities);
+    Key links = 0;
+    for (int k = 0; !is_last && k < count(stage.outgoing); ++k)
+      links += Digest().word(receivers[k]).word(places.columns[stage.outgoing[k].value]).value();
+    Digest shared;
+    add_risk(shared.word(problem.sense == Sense::minimize ? 0 : 1).word(links), stage);
+    shared.word(is_last ? 0 : rounded(problem.stages[t + 1].discount / stage.discount));
+    if (penalty) shared.word(rounded(1 / stage.discount));
+
+    const Keys numbers = number_keys(stage, places);
+    Keys nodes;
+    for (const std::vector<Realization>& distribution : stage.distributions) {
+      Key sum = 0;
+      for (const auto& [outcome, probability] : distribution) {
+        const Key successor = later[stage.outcomes[outcome].node];
+        sum += Digest().word(numbers[outcome]).word(rounded(probability)).word(successor).value();
+      }
+      const Digest node = Digest(shared).word(sum);
+      nodes.push_back(node.value());
+      all[t].push_back(node.hex());
+    }
+    later = std::move(nodes);
+    receivers = std::move(places.columns);
+  }
+  return all;
+}
+
+std::vector<std::vector<std::uint64_t>> row_fingerprints(const Problem& problem) {
+  const Keys entities = entity_keys(problem);
+  std::vector<Keys> all;
+  for (const Stage& stage : problem.stages) {
+    Keys& rows = all.emplace_back();
+    for (const EntityIndex entity : stage.rows) rows.push_back(entities[entity.value]);
+  }
+  return all;
 }
 
 }  // namespace pfsddp

@@ -45,4 +45,12 @@ std::vector<std::vector<std::string>> node_names(const Problem& problem);
 // the ninth or so.
 std::string fingerprint(const Problem& problem);
 
+// The same for what follows each node: by stage, one for each of its `distributions`. Two nodes that have the
+// same have the same value function, so it leaves out the initial state, the earlier stages, the stages'
+// numbers and the names of draws. Only a `penalty` makes the discount up to the stage count too.
+std::vector<std::vector<std::string>> node_fingerprints(const Problem& problem, bool penalty);
+
+// By stage and row: a hash of its name.
+std::vector<std::vector<std::uint64_t>> row_fingerprints(const Problem& problem);
+
 }  // namespace pfsddp

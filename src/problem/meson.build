@@ -2,6 +2,7 @@ problem = declare_dependency(
   link_with: static_library(
     'problem',
     'fingerprint.cpp',
+    'given_value.cpp',
     'latin_hypercube.cpp',
     'pool_cuts.cpp',
     'problem.cpp',

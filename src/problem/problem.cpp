@@ -90,6 +90,28 @@ std::string name_of(const Problem& problem, EntityIndex entity) {
   return indices.empty() ? name : fmt::format("{}[{}]", name, fmt::join(indices, ","));
 }
 
+std::vector<std::string> incoming_names(const Problem& problem, const Stage& stage) {
+  std::vector<std::string> names;
+  for (ColumnIndex k; k.value < stage.incoming; ++k) names.push_back(name_of(problem, stage.columns[k]));
+  return names;
+}
+
+std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage) {
+  std::vector<double> lower = stage.base.column_lower;
+  std::vector<double> upper = stage.base.column_upper;
+  for (const Outcome& outcome : stage.outcomes) {
+    for (const auto& [field, at, value] : outcome.changes) {
+      if (field == Field::column_lower) lower[at] = std::min(lower[at], value);
+      if (field == Field::column_upper) upper[at] = std::max(upper[at], value);
+    }
+  }
+  std::vector<std::pair<double, double>> bounds;
+  bounds.reserve(stage.outgoing.size());
+  for (const ColumnIndex column : stage.outgoing)
+    bounds.emplace_back(lower[column.value], upper[column.value]);
+  return bounds;
+}
+
 double tree_nodes(const Problem& problem) {
   // below[n]: the tree nodes under node n of the stage being passed, from the last stage up.
   std::vector<double> below{0};

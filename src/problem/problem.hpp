@@ -42,6 +42,7 @@ struct Symbol {
   std::string name{};
   SymbolKind kind = SymbolKind::variable;
   SourceSpan origin{};
+  std::string unit{};  // Only for display. It may be empty.
 };
 
 // A name with its indices, such as flow[SE, S]. It is the same entity, in the same unit, in every stage.
@@ -130,6 +131,8 @@ struct Stage {
   // The distribution of `outcomes` after each node of the stage before. The first stage has one, and so does
   // every stage whose draws ignore the past. Outcomes of the last stage have node 0.
   std::vector<std::vector<Realization>> distributions{};
+
+  std::string label{};  // Only for display, such as a date. It may be empty.
 };
 
 // A request to replace each distribution of more than `size` outcomes by a sample of that many.
@@ -179,6 +182,12 @@ const Symbol& symbol_of(const Problem& problem, EntityIndex entity);
 
 // `flow[SE,S]`, or `volume` when there is no index.
 std::string name_of(const Problem& problem, EntityIndex entity);
+
+// The names of the states that enter the stage, in their order.
+std::vector<std::string> incoming_names(const Problem& problem, const Stage& stage);
+
+// The widest bounds that any outcome puts on each state that the stage passes on.
+std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage);
 
 // The number of stage problems in the scenario tree. A real number, because it soon outgrows any integer.
 double tree_nodes(const Problem& problem);

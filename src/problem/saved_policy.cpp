@@ -31,6 +31,11 @@ bool fits(const NodeCuts& node, int states, const SavedPolicy& policy) {
 
 }  // namespace
 
+double discount_of_cuts(const Problem& problem, const SavedPolicy& policy, int future) {
+  const auto discount = [&](int k) { return k < 0 ? 1 : problem.stages[policy.futures[k].stage].discount; };
+  return discount(future) / discount(future - 1);
+}
+
 bool is_certain(const Stage& stage) {
   return stage.outcomes.size() == 1 && stage.outcomes.front().label.empty();
 }

@@ -62,6 +62,8 @@ struct SavedValueFunction {
   int stage = 0;                       // Index into Problem::stages.
   std::optional<double> cost_limit{};  // An optimality cut with no slopes, derived from the bounds.
   std::vector<NodeCuts> nodes{};       // One for each of that stage's `distributions`.
+  // A hash of each block's rows from this stage on. There are none if the blocks are not the problem's own.
+  std::vector<std::string> block_fingerprints{};
 
   bool operator==(const SavedValueFunction&) const = default;
 };
@@ -84,8 +86,17 @@ struct SavedPolicy {
   bool operator==(const SavedPolicy&) const = default;
 };
 
+// The policy of an earlier problem, in the shape of a changed one.
+struct ReusedPolicy {
+  SavedPolicy policy{};
+  int first_kept = 1;  // The value functions from this one on have their old cuts. The first never has.
+};
+
 // Why the policy's shape is not one for this problem, if it is not.
 std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& problem);
+
+// The factor from the money of a value function's own stage to that of its cuts.
+double discount_of_cuts(const Problem& problem, const SavedPolicy& policy, int future);
 
 // Whether the stage draws nothing. Consecutive stages of this kind may be solved as one LP.
 bool is_certain(const Stage& stage);

@@ -26,6 +26,7 @@ void ScenarioBatch::take(std::span<const Scenario> waiting, std::size_t most_cha
     for (int t = 0; t < count(deferred_); ++t) {
       std::vector<Outcome>& outcomes = problem_.stages[t].outcomes;
       for (Scenario& scenario : std::span(scenarios_).subspan(first)) {
+        if (t >= count(scenario.outcomes)) continue;
         int& outcome = scenario.outcomes[t];
         if (!deferred_[t].changes_of || outcome < deferred_[t].first) continue;
         const auto [known, is_new] = own_number[t].try_emplace(outcome, count(outcomes));

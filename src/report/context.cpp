@@ -37,6 +37,20 @@ std::string_view scenario_adjective(const Context& context) {
   return context.simulated == Source::tree ? "simulated" : "sampled";
 }
 
+std::string reuse_text(const Problem& problem, const Reuse& reuse) {
+  const int last = problem.stages.back().number;
+  const auto span = [](int from, int to) {
+    return from == to ? fmt::format("stage {}", from) : fmt::format("stages {}-{}", from, to);
+  };
+  if (reuse.first_stage > last) return "the model has changed, and no stage kept its cuts";
+  std::string text = fmt::format("the model has changed: kept the cuts of {}", span(reuse.first_stage, last));
+  if (reuse.shift != 0)
+    text += fmt::format(" (once {})", span(reuse.first_stage + reuse.shift, last + reuse.shift));
+  if (reuse.rebuilt)
+    text += ", and made new ones for " + span(problem.stages.front().number, reuse.first_stage - 1);
+  return text;
+}
+
 std::string scenarios_text(const Evaluation& evaluation, const Context& context) {
   if (evaluation.exact) return counted(evaluation.scenarios, "scenario");
   return counted(evaluation.scenarios, fmt::format("{} scenario", scenario_adjective(context)));

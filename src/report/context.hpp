@@ -14,11 +14,21 @@ namespace pfsddp::report {
 // Where a simulation's scenarios come from.
 enum class Source { tree, sample, given };
 
+// What was kept of a policy that was trained on another problem.
+struct Reuse {
+  int first_stage = 0;  // The cuts of this stage and all later ones were kept. It may be past the last.
+  int shift = 0;        // The old stage t + shift is now stage t.
+  std::int64_t cuts = 0;
+  bool rebuilt = false;  // The earlier stages got new cuts before the policy was used.
+};
+
 struct Context {
   std::optional<Source> simulated{};            // None for `solve`.
   std::vector<std::string> first_infeasible{};  // The first few scenarios that broke a constraint, by name.
   std::optional<std::int64_t> trained{};        // The iterations behind a policy that was read.
-  std::string saved{};                          // The policy file that was written.
+  std::optional<Reuse> reuse{};
+  std::optional<int> last_stage{};  // Of given scenarios that stop early.
+  std::string saved{};              // The policy file that was written.
   std::optional<Explanation> explanation{};
   bool explained_in_full = false;  // The user asked for all of it.
 };
@@ -41,6 +51,9 @@ std::optional<double> gap_of(const Problem& problem, const Result& result, const
 
 // `sampled`, `given`, or `simulated` for a part of the tree. Of an evaluation that is not exact.
 std::string_view scenario_adjective(const Context& context);
+
+// A sentence on which cuts were kept.
+std::string reuse_text(const Problem& problem, const Reuse& reuse);
 
 // `200 sampled scenarios`.
 std::string scenarios_text(const Evaluation& evaluation, const Context& context);

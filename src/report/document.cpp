@@ -1,11 +1,10 @@
 #include "report/document.hpp"
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
 #include "report/compare/labels.hpp"
 #include "report/frontier/table.hpp"
+#include "report/json_values.hpp"
 #include "report/names.hpp"
+#include "report/policy_use_json.hpp"
 #include "report/size.hpp"
 #include "report/totals.hpp"
 #include "report/why/conflicts.hpp"
@@ -13,18 +12,8 @@
 namespace pfsddp::report {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 // Raised when a key is removed or changes its meaning.
 constexpr int format_version = 1;
-
-Json number(std::optional<double> value) {
-  return value && std::isfinite(*value) ? Json(*value + 0.0) : Json();  // Adding 0 turns -0 into 0.
-}
-
-Json text_or_null(const std::string& text) {
-  return text.empty() ? Json() : Json(text);
-}
 
 Json located(const SourceSpan& span, Json object) {
   const auto position = [](int value) { return value > 0 ? Json(value) : Json(); };
@@ -47,14 +36,6 @@ Json diagnostic_json(const Diagnostic& diagnostic) {
   object["notes"] = diagnostic.notes;
   object["help"] = text_or_null(diagnostic.help);
   return object;
-}
-
-Json named(const Problem& problem, EntityIndex entity) {
-  return {{"name", symbol_of(problem, entity).name}, {"indices", problem.entities[entity].indices}};
-}
-
-Json priority_json(const Problem& problem, int tier) {
-  return problem.priorities[tier] ? Json(*problem.priorities[tier]) : Json();
 }
 
 Json violation_json(const Problem& problem, const Violation& violation) {
@@ -171,17 +152,18 @@ Json nulls(std::initializer_list<const char*> keys) {
 
 // Fixes the keys and their order.
 Json blank_document() {
-  Json document =
-      nulls({"format",     "status",   "reason", "method",       "iterations", "seconds",       "exact",
-             "scenarios",  "gap",      "cost",   "violation",    "violations", "explanation",   "conflict",
-             "broken",     "source",   "policy", "model",        "comparison", "history",       "diagnostics",
-             "proven_gap", "estimate", "tiers",  "first_saving", "frontier",   "frontier_proof"});
+  Json document = nulls(
+      {"format",     "status",   "reason",     "method",       "iterations", "seconds",        "exact",
+       "scenarios",  "gap",      "cost",       "violation",    "violations", "explanation",    "conflict",
+       "broken",     "source",   "policy",     "model",        "comparison", "history",        "diagnostics",
+       "proven_gap", "estimate", "tiers",      "first_saving", "frontier",   "frontier_proof", "policies",
+       "values",     "decision", "value_table"});
   document["format"] = format_version;
   document["cost"] = nulls({"bound", "value", "half_width", "bound_proven", "penalized", "nested", "parts"});
   document["violation"] =
       nulls({"bound", "worst", "expected", "half_width", "expected_bound", "measure", "settled", "price"});
   document["broken"] = nulls({"scenarios", "constraints"});
-  document["policy"] = nulls({"iterations", "saved"});
+  document["policy"] = nulls({"iterations", "saved", "reused", "warm_start"});
   document["history"] = Json::array();
   document["diagnostics"] = Json::array();
   return document;
@@ -276,6 +258,8 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
         context.trained.value_or(0) + (context.simulated ? 0 : result.iterations);
   }
   document["policy"]["saved"] = text_or_null(context.saved);
+  if (const std::optional<WarmStart>& start = result.warm_start)
+    document["policy"]["warm_start"] = {{"shift", start->shift}, {"paths", start->paths}};
   for (const Iteration& iteration : result.history) {
     document["history"].push_back({{"iteration", iteration.number},
                                    {"seconds", number(iteration.seconds)},
@@ -286,17 +270,12 @@ void add_result(Json& document, const Problem& problem, const Result& result, co
   }
 }
 
-Json difference_json(const std::optional<Difference>& difference) {
-  if (!difference) return nullptr;
-  return {{"mean", number(difference->mean)}, {"half_width", number(difference->half_width)}};
-}
-
 // It has the keys that describe a run in the document itself.
 Json contender_json(const Problem& problem, const Contender& row) {
   Json object = blank_document();
   if (row.result) add_result(object, problem, *row.result, {});
   for (const char* key : {"format", "explanation", "source", "policy", "model", "comparison", "diagnostics",
-                          "frontier", "frontier_proof"})
+                          "frontier", "frontier_proof", "policies", "values", "decision", "value_table"})
     object.erase(key);
   const bool penalized = row.method == Method::penalty;
   object["method"] = keyword(row.method);
@@ -374,6 +353,7 @@ std::string json_text(const Findings& findings) {
   if (findings.comparison) add_comparison(document, *findings.problem, *findings.comparison);
   if (findings.frontier)
     add_frontier(document, *findings.problem, *findings.frontier, !findings.context.saved.empty());
+  add_policy_use(document, findings);
   if (findings.failed) document["status"] = "error";
   for (const Diagnostic& diagnostic : findings.diagnostics) {
     document["diagnostics"].push_back(diagnostic_json(diagnostic));

@@ -13,6 +13,8 @@
 #include "engine/types/result.hpp"
 #include "problem/problem.hpp"
 #include "report/context.hpp"
+#include "report/decision.hpp"
+#include "report/policy_scores.hpp"
 
 namespace pfsddp::report {
 
@@ -33,6 +35,9 @@ struct Findings {
   std::optional<Comparison> comparison{};  // Likewise, and in place of a result.
   std::optional<Frontier> frontier{};      // Likewise. It has a point.
   Context context{};
+  std::optional<Decided> decided{};  // These two are in place of a result.
+  std::optional<ValueTable> values{};
+  std::optional<PolicyScores> scores{};  // Beside the result of the last policy.
   std::vector<Listing> listings{};
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "report/labels.hpp"
 #include "report/names.hpp"
 #include "report/totals.hpp"
 #include "report/verdict.hpp"
@@ -55,7 +56,7 @@ std::string cost_heading(const Problem& problem, const Result& result, const Con
 std::string cost_text(const Problem& problem, const Result& result, const Context& context) {
   if (!result.evaluation) return "unknown, because the policy was not evaluated.\n";
   const Evaluation& evaluation = *result.evaluation;
-  std::string text = figure(evaluation.cost);
+  std::string text = figure(evaluation.cost) + unit_suffix(money_unit(problem));
   if (!estimates_model(evaluation, context)) {
     text += " over " + scenarios_text(evaluation, context);
   } else if (!evaluation.exact) {
@@ -225,6 +226,17 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
         {"sample", fmt::format("--samples {} --seed {}: all figures are the sample's, not the whole model's",
                                sample->size, sample->seed)});
   }
+  if (context.last_stage) {
+    rows.push_back({"horizon", fmt::format("the scenarios stop after stage {}, and so do all totals",
+                                           stages_text(problem, {*context.last_stage}))});
+  }
+  if (context.reuse) rows.push_back({"reused", reuse_text(problem, *context.reuse)});
+  if (const std::optional<WarmStart>& start = result.warm_start) {
+    const std::string moved =
+        start->shift == 0 ? "" : fmt::format(", whose stage t{:+} stood for stage t", start->shift);
+    rows.push_back({"warm start", fmt::format("on {} of the old policy{}; all cuts are new",
+                                              counted(start->paths, "path"), moved)});
+  }
   rows.push_back({"run", run_text(result, context)});
   if (!context.saved.empty()) rows.push_back({"saved", printable(context.saved)});
   return fmt::format("{}\n{}", stop_text(result, context), aligned(rows, 2));
@@ -234,7 +246,7 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
 
 std::string summary_text(const Problem& problem, const Result& result, const Context& context, bool color) {
   const auto section = [color](std::string_view heading, std::string_view body) {
-    return color ? fmt::format("\x1b[1m{}:\x1b[0m {}", heading, body) : fmt::format("{}: {}", heading, body);
+    return report::section(heading, body, color);
   };
   std::string text = section("Hard constraints", verdict_text(problem, result, context)) + '\n';
   if (const std::optional<Explanation>& why = context.explanation) {

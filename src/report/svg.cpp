@@ -29,7 +29,7 @@ std::string xml_text(std::string_view label) {
 }
 
 std::string brief(double amount) {
-  if (amount >= 1000 && amount < 1e7) return figure(std::round(amount));
+  if (std::abs(amount) >= 1000 && std::abs(amount) < 1e7) return figure(std::round(amount));
   return fmt::format("{:.3g}", amount);
 }
 

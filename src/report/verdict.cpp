@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "report/labels.hpp"
 #include "report/least_violation.hpp"
 #include "report/totals.hpp"
 #include "report/wording.hpp"
@@ -72,9 +73,10 @@ std::string table(const Problem& problem, const std::vector<Violation>& violatio
       continue;
     }
     const std::string name = printable(problem.symbols[line.symbol].name);
+    const std::string unit = unit_suffix(problem.symbols[line.symbol].unit);
     rows.push_back({line.members == 1 ? line.first_name : fmt::format("{} more of {}", line.members, name),
-                    ranges({line.stages.begin(), line.stages.end()}), figure(line.sum.largest),
-                    figure(line.sum.total)});
+                    stages_text(problem, {line.stages.begin(), line.stages.end()}),
+                    figure(line.sum.largest) + unit, figure(line.sum.total) + unit});
     if (weighted) rows.back().push_back(figure(line.sum.weighted));
     if (random) rows.back().push_back(percent(line.sum.probability));
     const std::optional<int>& priority = problem.priorities[line.tier];
@@ -106,8 +108,9 @@ std::string search_table(const Problem& problem, std::vector<Violation> violatio
       ++left_out;
       continue;
     }
-    rows.push_back({printable(name_of(problem, violation.entity)), ranges({stages.begin(), stages.end()}),
-                    figure(largest)});
+    rows.push_back({printable(name_of(problem, violation.entity)),
+                    stages_text(problem, {stages.begin(), stages.end()}),
+                    figure(largest) + unit_suffix(symbol_of(problem, violation.entity).unit)});
   }
   if (count(rows) == 1) return "";
   return "\n  Found only by the search for the worst path, and so with no part in the means:\n" +

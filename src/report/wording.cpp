@@ -83,6 +83,10 @@ std::string wrapped(std::string opening, std::string_view text, int indent) {
   return opening + '\n';
 }
 
+std::string section(std::string_view heading, std::string_view body, bool color) {
+  return color ? fmt::format("\x1b[1m{}:\x1b[0m {}", heading, body) : fmt::format("{}: {}", heading, body);
+}
+
 std::string aligned(const std::vector<std::vector<std::string>>& rows, int text_columns) {
   std::vector<int> widths;
   for (const auto& row : rows) {

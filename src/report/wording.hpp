@@ -22,6 +22,9 @@ std::string ranges(const std::vector<int>& numbers, int most = 4);
 // `opening` and `text` as a paragraph of at most 100 columns, whose later lines start at column `indent`.
 std::string wrapped(std::string opening, std::string_view text, int indent);
 
+// `Heading: body`, with the heading in bold if `color`.
+std::string section(std::string_view heading, std::string_view body, bool color);
+
 // Indented lines in which cells line up. The first `text_columns` lean left, the others right.
 std::string aligned(const std::vector<std::vector<std::string>>& rows, int text_columns);
 

@@ -43,7 +43,7 @@ struct Section {
   std::string_view target;
 };
 
-constexpr std::array<Section, 13> sections{{
+constexpr std::array<Section, 14> sections{{
     {"four-area", four_area, "the bound of --plain in a tenth of its time, ahead of StOpt, under 500 MB"},
     {"history", history,
      "the least violation and a 0.5% gap in 67 iterations, no slower than the extensive form"},
@@ -58,8 +58,9 @@ constexpr std::array<Section, 13> sections{{
     {"threads", threads, "two threads 1.7 times as fast as one, with identical numbers"},
     {"scaling", scaling, "time per iteration, memory and compile time grow no faster than the job"},
     {"messages", messages, "what ranks exchange, and an estimate of the speed-up over MPI"},
-    // It comes last, because it starts threads in this process, from which no run can then be forked.
+    // These come last, because they start threads in this process, from which no run can then be forked.
     {"priorities", priorities, "tiers in 3 times the time; a frontier in half that of its points afresh"},
+    {"warm-start", warm_start, "a month later, a given gap in half the time of a cold start"},
 }};
 
 struct Request {

@@ -24,8 +24,9 @@ executable(
     'priorities.cpp',
     'stopt.cpp',
     'targets.cpp',
+    'warm_start.cpp',
   ],
   cpp_args: ['-DPFSDDP_STOPT=@0@'.format(stopt[0].found().to_int()), '-DEIGEN_NO_DEBUG', '-DEIGEN_DONT_PARALLELIZE'],
-  dependencies: [compiler, engine, dependency('threads'), json, stopt],
+  dependencies: [compiler, engine, formats, dependency('threads'), json, stopt],
   build_by_default: false,
 )

@@ -69,6 +69,7 @@ bool four_area(const Plan& plan);
 bool history(const Plan& plan);
 bool penalty_free(const Plan& plan);
 bool priorities(const Plan& plan);
+bool warm_start(const Plan& plan);
 
 bool throughput(const Plan& plan);
 bool three_years(const Plan& plan);

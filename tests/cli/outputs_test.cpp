@@ -9,9 +9,8 @@ namespace pfsddp::testing {
 namespace {
 
 const std::string all_results =
-    ".pfsddp-manifest\ncosts.csv\nduals.csv\npolicy.json\nreport.html\nstate_values.csv\nsummary."
-    "json\nvariables."
-    "csv\nviolations.csv\n";
+    ".pfsddp-manifest\ncosts.csv\nduals.csv\npolicy.json\nreport.html\nresults.xlsx\nstate_values.csv\n"
+    "summary.json\nvariables.csv\nviolations.csv\n";
 
 TEST_CASE_FIXTURE(Shell, "results go to standard output, progress to standard error, and nothing to disk") {
   const Run solved = run("pfsddp solve cases/tie.sddp");

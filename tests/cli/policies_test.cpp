@@ -68,7 +68,7 @@ TEST_CASE_FIXTURE(Shell,
       R"(sed 's/"version": 1/"version": 99/' p/policy.json >new.json)");
   const std::string before = run("cat p/*").out;
   for (const auto& [arguments, named] : std::initializer_list<std::pair<std::string, std::string>>{
-           {"p --set opening=80", "this run has --set opening=80"},
+           {"p --set 'fuel_price[3]=80'", "this run has --set fuel_price[3]=80"},
            {"cut.json", "truncated"},
            {"new.json", "newer pfsddp"},
            {"p/summary.json", "not a policy"},

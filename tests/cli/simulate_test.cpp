@@ -33,11 +33,12 @@ TEST_CASE_FIXTURE(Trained, "a small tree is run whole, and the files agree with 
   CHECK_HAS(run(simulate).err, "4 scenarios (100%)");
   CHECK(json.at("/exact") == "true");
   CHECK(json.number("/gap") < 1e-6);
-  CHECK(run("LC_ALL=C ls -A s").out ==
-        ".pfsddp-manifest\ncosts.csv\nduals.csv\nreport.html\nscenario_costs.csv\nscenario_draws."
-        "csv\nscenario_duals.csv\n"
-        "scenario_state_values.csv\nscenario_variables.csv\nscenario_violations.csv\nscenarios.csv\n"
-        "state_values.csv\nsummary.json\nvariables.csv\nviolations.csv\n");
+  CHECK(
+      run("LC_ALL=C ls -A s").out ==
+      ".pfsddp-manifest\ncosts.csv\nduals.csv\nreport.html\nresults.xlsx\nscenario_costs.csv\nscenario_draws."
+      "csv\nscenario_duals.csv\n"
+      "scenario_state_values.csv\nscenario_variables.csv\nscenario_violations.csv\nscenarios.csv\n"
+      "state_values.csv\nsummary.json\nvariables.csv\nviolations.csv\n");
   double mean = 0;
   for (const std::string scenario : {"1,", "2,", "3,", "4,"}) {
     const std::vector<double> line = cells("s/scenarios.csv", scenario);

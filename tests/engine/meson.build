@@ -14,12 +14,13 @@ engine_test = executable(
     'policy_test.cpp',
     'property_test.cpp',
     'random_problem.cpp',
+    'reuse_test.cpp',
     'shapes.cpp',
     'stage_solver_test.cpp',
     'stopping_test.cpp',
     'tiers_test.cpp',
   ],
-  dependencies: [test_main, engine],
+  dependencies: [test_main, engine, formats],
 )
 # The longest tests start first, so that no core waits for them at the end.
 test('engine', engine_test, timeout: 900, priority: 1)

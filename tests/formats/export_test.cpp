@@ -75,7 +75,7 @@ class Exports : public Shell {
 
 TEST_CASE_FIXTURE(Exports,
                   "other solvers find each gallery model's cost in its extensive form" * needs("glpsol")) {
-  for (const std::string& model : gallery()) {
+  for (const std::string& model : exportable_gallery()) {
     if (!is_large(model)) check_extensive_form("models/" + model);
   }
 }
@@ -115,7 +115,7 @@ TEST_CASE_FIXTURE(Exports, "a model that is unbounded, or infeasible under a pen
 }
 
 TEST_CASE_FIXTURE(Exports, "each model that StochOptFormat can express comes back with the same optimum") {
-  for (const std::string& model : gallery()) {
+  for (const std::string& model : exportable_gallery()) {
     if (!is_large(model) && !contains(read("models/" + model), "\nrisk "))
       check_round_trip("models/" + model);
   }

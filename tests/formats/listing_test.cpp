@@ -41,7 +41,7 @@ class Listings : public Shell {
 
 TEST_CASE_FIXTURE(Listings, "the first stage's last step has the policy's cost, and its first the violation" *
                                 needs("glpsol")) {
-  for (const std::string& model : gallery()) {
+  for (const std::string& model : exportable_gallery()) {
     if (is_large(model)) continue;
     CAPTURE(model);
     run("rm -r lps");

@@ -68,6 +68,14 @@ std::vector<std::string> gallery() {
   return models;
 }
 
+std::vector<std::string> exportable_gallery() {
+  std::vector<std::string> models = gallery();
+  std::erase_if(models, [](const std::string& model) {
+    return read_file(PFSDDP_SOURCE_DIR "/models/" + model).find(" priority ") != std::string::npos;
+  });
+  return models;
+}
+
 bool is_large(const std::string& model) {
   return model.starts_with("national_grid/");
 }

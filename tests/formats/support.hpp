@@ -28,6 +28,8 @@ double clp_minimum(const Shell& shell, const std::string& file);
 
 // Every .sddp file under models/ that no other includes, as a path from that folder.
 std::vector<std::string> gallery();
+// Those without priorities, which no export can hold.
+std::vector<std::string> exportable_gallery();
 
 // Whether it takes too long to solve in a test.
 bool is_large(const std::string& model);

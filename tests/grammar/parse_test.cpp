@@ -56,6 +56,8 @@ TEST_CASE("every kind of node has its shape and its exact span") {
            "‹discount ‹n‹[1]›‹.from›‹[p]››› ",
            "‹include \"a#;\"\"b\"› ",
            "‹set S = ‹‹{‹‹‹p› in P› ‹if p››}››› ",
+           "‹label ‹t + 1›› ",
+           "‹unit a, b \"MW\"› ",
            "‹set S = ‹‹{‹(1, \"a\")›, ‹keys(n, in, t)›, ‹{}›}››› ",
            "‹table n‹[‹from in A›, ‹to›]› ‹(‹\"a b\" in S›)› from \"f\" ‹sheet \"s\"› ‹default 0›› ",
            "‹param p‹[‹A›, ‹‹1..2››]› = ‹‹[‹{‹\"a\": 1›}›, ‹[]›]››› ",

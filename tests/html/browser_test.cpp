@@ -124,6 +124,40 @@ TEST_CASE_FIXTURE(Browser,
   CHECK(found.at("/simulated/last") == found.at("/random/last"));
 }
 
+TEST_CASE_FIXTURE(Browser, "the page is for the planner first, in the model's own labels and units" *
+                               needs("chromium")) {
+  write("hub.sddp", R"(stages 3; set Node = {"hub", "town"}; param load[Node] = [0, 5];
+    var made >= 0; var sent;
+    constraint power[n in Node]: (if n == "hub" then made - sent else sent) == load[n];
+    minimize fuel: t * made;)");
+  const ParsedJson found = visit({
+      {"weekly",
+       "solve models/weekly/weekly.sddp --set last_week=4 --set 'capacity[oil]=0' --set 'capacity[gas]=250'",
+       R"js(
+        order: [...document.querySelectorAll("main > section")].map((section) => section.id).join(" "),
+        first: textOf("#first-stage"), axis: find("#fan .canvas").textContent, at: readout("#fan", "End"),
+        undownloadable: countOf("figure") - countOf("figure .download"), table: downloaded("#fan"),
+        worth: Math.min(...downloaded("#kept figure").split("\n").slice(1, -1).map((line) => line.split(",")[2])),
+        kept: textOf("#kept figure"))js"},
+      {"long", "solve cases/lake.sddp --set least_flow=45", R"(bounds: textOf("#cost-bounds"))"},
+      {"hub", "solve hub.sddp", R"(opening: textOf("#fan b"))"},
+  });
+  CHECK(console == "");
+  CHECK(found.at("/weekly/order").starts_with("verdict first-stage violations "));
+  CHECK(found.at("/weekly/order").ends_with(" costs fans bounds futures source"));
+  CHECK_HAS(found.at("/weekly/first"), "What to do in stage 1 (2027-06-07)");
+  CHECK_HAS(found.at("/weekly/first"), " hm3");
+  CHECK_HAS(found.at("/weekly/axis"), "2027-06-14");
+  CHECK_HAS(found.at("/weekly/at"), "Stage 4 (2027-06-28)|");
+  CHECK(found.at("/weekly/undownloadable") == "0");
+  CHECK(found.at("/weekly/table")
+            .starts_with("stage,label,mean,min,max,p05,p25,median,p75,p95\n1,2027-06-07,"));
+  CHECK_HAS(found.at("/weekly/kept"), "(EUR per hm3)");
+  CHECK(found.number("/weekly/worth") > 0);
+  CHECK_HAS(found.at("/long/bounds"), "so they differ from this curve");
+  CHECK(found.at("/hub/opening") == "power[town]");
+}
+
 TEST_CASE_FIXTURE(Browser, "slices are the functions that can be worked out by hand" * needs("chromium")) {
   // From stage 3 on, a unit earns 16 in that stage's money.
   write("seller.sddp", R"(stages 3; discount 0.5; param price[Stage] = [1, 1, 16];

@@ -41,12 +41,24 @@ TEST_CASE_FIXTURE(Solved, "a reason links to its line if the page has that file"
                     {"bytes \xff</script>"}}}};
   const ParsedJson found = data();
   const std::string lines = "/verdict/reasons/passages/0/lines/";
-  CHECK(found.at(lines + "0/code") == "constraint water");
+  CHECK(found.at(lines + "0/code/0") == "constraint water");
   CHECK(found.at(lines + "0/place/0") == "0");
   CHECK(found.at(lines + "0/place/1") == "32");
   CHECK(found.at(lines + "1/file") == "dams.csv");
   CHECK(found.at(lines + "1/place") == "null");
   CHECK(found.at(lines + "2/text") == "bytes \\xff</script>");
+}
+
+TEST_CASE_FIXTURE(Solved, "an excerpt is the whole statement, whatever its comments and strings hold") {
+  page.sources = {
+      {"m.sddp", "m.sddp", "stages 1; # a; b\nvar x; hard h: # c;\n  x >= p[\";#\"]\n  + 1; var y;\n", true}};
+  page.reasons = {{"", {{"", SourceSpan{"m.sddp", 2, 13, 1, "var x; hard h: # c;"}}}}};
+  const ParsedJson found = data();
+  const std::string code = "/verdict/reasons/passages/0/lines/0/code/";
+  CHECK(found.at(code + "0") == "hard h: # c;");
+  CHECK(found.at(code + "1") == "  x >= p[\";#\"]");
+  CHECK(found.at(code + "2") == "  + 1;");
+  CHECK_FALSE(found.has(code + "3"));
 }
 
 TEST_CASE_FIXTURE(Solved, "a part that outgrows its room is thinned, and counts what it leaves out") {

@@ -33,6 +33,20 @@ const alongSlice = (chartSelector) => [
   readout(chartSelector, "End"),
 ];
 
+// The text of the file that a chart's button offers. The browser saves nothing.
+function downloaded(chartSelector) {
+  const [RealBlob, click] = [Blob, HTMLAnchorElement.prototype.click];
+  let text = "";
+  window.Blob = function (parts) {
+    text = parts.join("");
+    return new RealBlob(parts);
+  };
+  HTMLAnchorElement.prototype.click = () => {};
+  find(`${chartSelector} .download`).click();
+  [window.Blob, HTMLAnchorElement.prototype.click] = [RealBlob, click];
+  return text;
+}
+
 // What would be a fault on any page.
 function faults() {
   const drawn = find("main").cloneNode(true);

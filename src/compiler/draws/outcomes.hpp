@@ -1,7 +1,9 @@
 // The joint results of a stage's draws, and the nodes that link them to the stage before.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <ranges>
 #include <vector>
 
 #include "compiler/workspace.hpp"
@@ -19,6 +21,12 @@ struct StageOutcomes {
 struct TrainedDraws {
   TupleSet cells{0};
   std::vector<bool> remembered{};  // By cell: whether the next stage reads it. Empty in the last stage.
+
+  [[nodiscard]] bool is_remembered(int cell) const { return !remembered.empty() && remembered[cell]; }
+  [[nodiscard]] bool varies(int cell) const {
+    return std::ranges::any_of(std::views::iota(1, cells.size()),
+                               [&](int outcome) { return cells[outcome][cell] != cells[0][cell]; });
+  }
 };
 
 // `previous` holds the outcomes of the stage before, and is empty in stage 1. Two of them share a node if

@@ -29,6 +29,11 @@ Label unknown_draw() {
   return {.text = &text};
 }
 
+Label unobserved_draw() {
+  static const std::string text = "?";
+  return {.text = &text};
+}
+
 bool Evaluator::attempt(const Head& head, int member, const std::function<void()>& work) {
   draws_read_ = 0;
   ++visits_;
@@ -99,7 +104,7 @@ void Evaluator::push_local_values(int slot, int width) {
 void Evaluator::begin_stage(int number) {
   stage_ = number;
   stage_time_ = ++time_;
-  draws_.resize(model_.draw_cells);
+  draws_.resize(model_.draw_cells + observed_cells_.size());
   drawn_ = 0;
   previous_ = {};
   previous_read_.assign(model_.draw_cells, false);
@@ -125,7 +130,7 @@ std::string Evaluator::describe_draws(Tuple cells) const {
       for (const std::string& name : random.names) {
         const Tuple value = cells.subspan(cell, width);
         cell += width;
-        if (value.front() == unknown_draw()) continue;
+        if (value.front() == unknown_draw() || value.front() == unobserved_draw()) continue;
         parts.push_back(
             fmt::format("{} = {}", member_name(name, (*random.head.members)[member]), spelled(value)));
       }

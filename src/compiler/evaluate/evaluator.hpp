@@ -54,6 +54,9 @@ inline DrawMask mask_of(int cell) {
 // The value of a draw whose distribution holds a mistake. Reading it fails silently.
 Label unknown_draw();
 
+// The value of a draw that an observation leaves open. Reading it is a mistake.
+Label unobserved_draw();
+
 // How fast a loop gets on, measured over stretches of limits::work_to_foresee visits.
 struct Pace {
   double visits = 0;  // When the present stretch began.
@@ -101,6 +104,9 @@ class Evaluator {
   [[nodiscard]] int stage() const { return stage_; }
   // Sets the cells from `first_cell` on. Later cells count as not drawn yet.
   void draw(int first_cell, Tuple values);
+  // From the next begin_stage() on, these members of params (by definition and member) read these cells,
+  // which follow the model's own. Where the cell is unobserved_draw(), the param has its declared value.
+  void observe_params(std::map<std::pair<int, int>, int> cells) { observed_cells_ = std::move(cells); }
   // The cells of the stage before, or none.
   void recall(Tuple previous);
   [[nodiscard]] Tuple drawn() const { return Tuple(draws_).first(drawn_); }
@@ -243,6 +249,7 @@ class Evaluator {
   int stage_ = 0;  // 0 while the model is still being read.
   std::vector<Label> draws_;
   int drawn_ = 0;
+  std::map<std::pair<int, int>, int> observed_cells_;
   Tuple previous_;
   std::vector<bool> previous_read_;
   std::int64_t stage_time_ = 1;

@@ -62,6 +62,11 @@ int Evaluator::member_of(const Head& head, const Term& reference) {
 }
 
 Label Evaluator::defined_label(int definition, int member) {
+  if (const auto observed = observed_cells_.find({definition, member}); observed != observed_cells_.end()) {
+    const int cell = observed->second;
+    draws_read_ |= mask_of(cell);
+    if (cell < drawn_ && draws_[cell] != unobserved_draw()) return draws_[cell];
+  }
   const Definition& defined = model_.definitions[definition];
   const auto compute = [&] {
     enter(defined.head, member);
@@ -125,6 +130,10 @@ Label Evaluator::drawn_label(const Term& term) {
   }
   const Label value = term.op == Op::previous_draw ? previous_[cell] : draws_[cell];
   if (value == unknown_draw()) throw Failure{};
+  if (value == unobserved_draw()) {
+    const Tuple member = (*random.head.members)[(cell - random.first_cell) / random.width];
+    fail(explain(mistake::missing_observation, term.span, plain_name(name, member), stage_));
+  }
   return value;
 }
 

@@ -38,6 +38,10 @@ void name_entities(const Workspace& work, Problem& problem) {
     }
     add_members(problem, form.head, form.side);
   }
+  for (Symbol& symbol : problem.symbols) {
+    if (const auto unit = work.model.units.find(symbol.name); unit != work.model.units.end())
+      symbol.unit = unit->second;
+  }
 }
 
 }  // namespace pfsddp::compiler

@@ -251,6 +251,14 @@ std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Ent
   return StageLowering(entities, work).lower(number, outcomes, outcomes.size(), budget);
 }
 
+void replace_outcomes(Stage& stage, Stage lowered) {
+  lowered.risk = stage.risk;
+  lowered.discount = stage.discount;
+  lowered.distributions = std::move(stage.distributions);
+  lowered.label = std::move(stage.label);
+  stage = std::move(lowered);
+}
+
 std::optional<std::pair<Stage, ChangeFunction>> lower_stage_deferring(int number, const TupleSet& outcomes,
                                                                       int stored, const Entities& entities,
                                                                       SizeBudget& budget, Workspace& work) {

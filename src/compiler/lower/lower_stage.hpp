@@ -13,6 +13,9 @@ namespace pfsddp::compiler {
 std::optional<Stage> lower_stage(int number, const TupleSet& outcomes, const Entities& entities,
                                  SizeBudget& budget, Workspace& work);
 
+// Puts `lowered`, which is the same stage with further outcomes, in its place.
+void replace_outcomes(Stage& stage, Stage lowered);
+
 // The changes of the outcome with these draws. It refers to the entities and the workspace.
 using ChangeFunction = std::function<std::vector<Change>(Tuple draws)>;
 

@@ -7,8 +7,6 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "compiler/resolve/resolver.hpp"
-#include "data/dates.hpp"
-#include "grammar/parse.hpp"
 
 namespace pfsddp::compiler {
 
@@ -141,17 +139,12 @@ void Resolver::param_statement(const Node& statement) {
   Head head = open_head(statement, name);
   Term body = by_index(*syntax::clause(statement, Kind::body), head, true,
                        [this](const Node& value) { return data(value, "a `param`"); });
-  if (syntax::child(statement, Kind::indexing) == nullptr) {
-    settable_.push_back(name.text);
-    const auto override =
-        std::ranges::find(overrides_.rbegin(), overrides_.rend(), name.text, &Override::name);
-    if (override != overrides_.rend()) body = overridden(*override, body);
-  }
+  body = with_overrides(head, std::move(body));
   const int target = count(model_.definitions);
   bool valid = head.members && body.valid();
   kinds_.define(target, body);
   const Definition& definition =
-      model_.definitions.emplace_back(Definition{std::move(head), std::move(body)});
+      model_.definitions.emplace_back(Definition{std::move(head), std::move(body), true});
   // A few failures show the pattern, and a broken formula over a huge set would take long to fail everywhere.
   int failures_left = 100;
   const int members = valid && definition.body.depends == 0 ? definition.head.members->size() : 0;
@@ -162,59 +155,6 @@ void Resolver::param_statement(const Node& statement) {
   }
   scope_.clear();
   declare(name, valid ? NameKind::param : NameKind::invalid, target);
-}
-
-// A shell strips quotes, so a label may come bare. It is one if the param holds a label, or if it is a word
-// that names no value.
-Term Resolver::overridden(const Override& override, const Term& declared) {
-  const std::string value(trim(override.value));
-  const int file = work_.sources.add("--set " + override.name, value);
-  const Span span{file, 0, count(value)};
-  const std::optional<Node> parsed = syntax::parse_expression(work_.sources, file);
-  const auto bare_label = [&](std::string_view text) {
-    if (work_.standard_dates && is_local_date(text)) return local_date(std::string(text), span);
-    Label label = work_.labels.text(text);
-    label.origin = Label::overridden;
-    return constant(label, span);
-  };
-  if (const std::optional<double> number = read_number(value)) return constant(Label{*number}, span);
-  if (parsed && parsed->kind == Kind::string) return bare_label(parsed->text);
-  if (value.size() >= 2 && value.starts_with('\'') && value.ends_with('\''))
-    return bare_label(value.substr(1, value.size() - 2));
-  const bool holds_label = declared.op == Op::constant && declared.value.text != nullptr;
-  if (holds_label && !value.empty() && value.find('"') == std::string::npos) return bare_label(value);
-  if (parsed && parsed->kind == Kind::name && value != "t" && value != "T") {
-    const auto found = names_.find(value);
-    if (found == names_.end() ||
-        (found->second.kind != NameKind::param && found->second.kind != NameKind::random)) {
-      return bare_label(value);
-    }
-  }
-  const int errors_before = work_.log.errors();
-  Term term = parsed ? data(*parsed, "a `param`")
-                     : reject(diagnose(mistake::unreadable_override, {}, override.name, value));
-  if (term.valid() && term.depends == 0 && !evaluator_.attempt([&] { evaluator_.label(term); })) term = {};
-  if (work_.log.errors() > errors_before) work_.bad_override = true;
-  return term;
-}
-
-// The tables' dates are respelled, so this one would match none of them.
-Term Resolver::local_date(const std::string& text, Span span) {
-  const auto [day_first, month_first] = date_readings(text);
-  std::string standard = day_first ? *day_first : *month_first;
-  if (month_first && *month_first != standard) standard += "\" or \"" + *month_first;
-  return reject(mistake::local_date, span, text, standard);
-}
-
-void Resolver::check_overrides() {
-  for (const Override& override : overrides_) {
-    if (std::ranges::find(settable_, override.name) != settable_.end()) continue;
-    Diagnostic diagnostic = diagnose(mistake::unknown_override, {}, override.name,
-                                     settable_.empty() ? "none" : joined(settable_));
-    suggest(diagnostic, override.name, settable_);
-    reject(std::move(diagnostic));
-    work_.bad_override = true;
-  }
 }
 
 void Resolver::check_statement(const Node& statement) {

@@ -31,7 +31,8 @@ std::vector<const syntax::Node*> declared_by(const syntax::Node& statement) {
   if (statement.kind == Kind::random) {
     for (const syntax::Node& name : statement.children.front().children) names.push_back(&name);
   } else if (statement.kind != Kind::stages && statement.kind != Kind::discount &&
-             !statement.children.empty() && statement.children.front().kind == Kind::name) {
+             statement.kind != Kind::label && statement.kind != Kind::unit && !statement.children.empty() &&
+             statement.children.front().kind == Kind::name) {
     names.push_back(&statement.children.front());
   }
   return names;
@@ -156,6 +157,10 @@ void Resolver::read_statement(const Node& statement) {
       return check_statement(statement);
     case Kind::risk:
       return risk_statement(statement);
+    case Kind::label:
+      return label_statement(statement);
+    case Kind::unit:
+      return unit_statement(statement);
     case Kind::broken:
       return skip_broken(statement);
     default:
@@ -169,7 +174,9 @@ void Resolver::read_statement(const Node& statement) {
 void Resolver::skip_broken(const Node& statement) {
   if (statement.text == "include") statements_lost_ = true;
   if (statement.text == "stages") settings_.try_emplace("stages", statement.span);
-  if (statement.text == "stages" || statement.text == "discount" || statement.text == "risk") return;
+  if (statement.text == "stages" || statement.text == "discount" || statement.text == "risk" ||
+      statement.text == "label" || statement.text == "unit")
+    return;
   for (const Node& name : statement.children) {
     if (!is_reserved(name.text)) names_.try_emplace(name.text, Name{.span = name.span});
     settable_.push_back(name.text);

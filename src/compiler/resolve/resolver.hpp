@@ -139,12 +139,20 @@ class Resolver {
   std::optional<ColumnRequest> column_request(const Node& column);
   bool read_file_options(const Node& statement, Notation& notation, const Node*& sheet);
   void param_statement(const Node& statement);
-  Term overridden(const Override& override, const Term& declared);
-  Term local_date(const std::string& text, Span span);
-  void check_overrides();
   void check_statement(const Node& statement);
   void stages_statement(const Node& statement);
   void discount_statement(const Node& statement);
+
+  // overrides.cpp
+  Term with_overrides(const Head& head, Term body);
+  Term overridden(const Override& override, const Term& declared);
+  Term local_date(const std::string& text, Span span);
+  Diagnostic unused_override(const Override& override);
+  void check_overrides();
+
+  // display.cpp
+  void label_statement(const Node& statement);
+  void unit_statement(const Node& statement);
 
   // random.cpp
   void random_statement(const Node& statement);
@@ -176,6 +184,7 @@ class Resolver {
       upcoming_names_;                    // All that the files read so far declare, here or further down.
   std::map<std::string, Span> settings_;  // The statements that may appear once.
   std::vector<std::string> settable_;
+  std::set<const Override*> member_overrides_;  // Those that have found their member.
   SharedSet stage_set_;
   bool no_stages_reported_ = false;
   int next_origin_ = 0;

@@ -52,6 +52,10 @@ class ScenarioAdder {
 
 bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
   stage_ = stage.number;
+  if (stage_ > count(file_.rows)) {
+    deferred_.emplace_back();
+    return true;
+  }
   trained_values_ = TupleSet(2);
   Evaluator& evaluator = work_.evaluator;
   evaluator.begin_stage(stage_);
@@ -67,11 +71,7 @@ bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
         lower_stage_deferring(stage_, outcomes.cells, trained().cells.size(), entities_, budget, work_);
     evaluator.annotate_with({});
     if (!lowered) return false;
-    Stage& extended = lowered->first;
-    extended.risk = stage.risk;
-    extended.discount = stage.discount;
-    extended.distributions = std::move(stage.distributions);
-    stage = std::move(extended);
+    replace_outcomes(stage, std::move(lowered->first));
     changes_of = std::move(lowered->second);
     match_nodes(outcomes, stage);
   }
@@ -111,11 +111,8 @@ void ScenarioAdder::match_nodes(const Outcomes& outcomes, Stage& stage) {
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
     const Tuple draws = outcomes.cells[outcome];
     stage.outcomes[outcome].node = matcher.nearest(draws);
-    // A number between two nodes is to be expected. Another label is worth a word.
     const Tuple used = matcher.example(stage.outcomes[outcome].node);
-    for (int cell = 0; cell < count(trained().remembered); ++cell) {
-      const bool are_numbers = draws[cell].text == nullptr && used[cell].text == nullptr;
-      if (!trained().remembered[cell] || are_numbers || draws[cell] == used[cell]) continue;
+    for (const int cell : matcher.substituted_labels(draws, stage.outcomes[outcome].node)) {
       const int scenario = outcomes.first_taker[outcome - trained().cells.size()];
       Diagnostic diagnostic =
           diagnose(mistake::substituted_node, work_.sources.locate(place_of(scenario, cell)),

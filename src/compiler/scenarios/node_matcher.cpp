@@ -48,6 +48,15 @@ int NodeMatcher::nearest(Tuple draws) {
   return node_of_key_[position];
 }
 
+std::vector<int> NodeMatcher::substituted_labels(Tuple draws, int node) const {
+  const Tuple used = example(node);
+  std::vector<int> cells = cells_;
+  std::erase_if(cells, [&](int cell) {
+    return draws[cell] == used[cell] || (draws[cell].text == nullptr && used[cell].text == nullptr);
+  });
+  return cells;
+}
+
 std::vector<Label> NodeMatcher::key_of(Tuple draws) const {
   std::vector<Label> key;
   key.reserve(cells_.size());

@@ -20,6 +20,10 @@ class NodeMatcher {
   // The draws of a trained outcome that leads to the node.
   [[nodiscard]] Tuple example(int node) const { return trained_.cells[example_of_[node]]; }
 
+  // The remembered cells in which the node has another label than `draws`. A number between two nodes is to
+  // be expected, and is not among them.
+  [[nodiscard]] std::vector<int> substituted_labels(Tuple draws, int node) const;
+
  private:
   // A remembered value as a point on a line: a number, or a label's position in its vocabulary.
   struct Coordinate {

@@ -12,11 +12,7 @@ RowReader::RowReader(const ScenarioFile& file, int stage, const TrainedDraws& tr
       draws_(draws_of(work.model)),
       varies_(work.model.draw_cells),
       values_(work.model.draw_cells) {
-  for (int outcome = 1; outcome < trained.cells.size(); ++outcome) {
-    for (int cell = 0; cell < count(varies_); ++cell) {
-      if (trained.cells[outcome][cell] != trained.cells[0][cell]) varies_[cell] = true;
-    }
-  }
+  for (int cell = 0; cell < count(varies_); ++cell) varies_[cell] = trained.varies(cell);
 }
 
 std::optional<Tuple> RowReader::read(int scenario, std::optional<Tuple> previous) {
@@ -64,14 +60,8 @@ bool RowReader::read_cell(int scenario, int cell, const Cell& written) {
   if (!value) return refuse(vocabularies_.refusal(cell, written.text, file_.titles[cell], place()));
   values_[cell] = *value;
 
-  const Vocabulary& own = vocabularies_[cell];
-  const bool is_remembered = !trained_.remembered.empty() && trained_.remembered[cell];
-  if (!is_remembered || (value->text != nullptr ? own.texts.find({&*value, 1}).has_value() : own.has_numbers))
-    return true;
-  Diagnostic diagnostic = diagnose(mistake::no_node_for_label, place(), file_.titles[cell], spelled(*value),
-                                   own.texts.size() > 0 ? sketch(own.texts) : phrase(note::any_number));
-  suggest_member(diagnostic, {&*value, 1}, own.texts);
-  return refuse(std::move(diagnostic));
+  if (!trained_.is_remembered(cell) || vocabularies_.has_node_for(cell, *value)) return true;
+  return refuse(vocabularies_.lack_of_node(cell, *value, file_.titles[cell], place()));
 }
 
 // A conditional draw is made again, because the scenario's earlier values may be unseen ones. So is
@@ -96,7 +86,7 @@ void RowReader::report_empty(int scenario, int cell) {
   Diagnostic diagnostic =
       row == ScenarioFile::absent
           ? diagnose(mistake::missing_stage, work_.sources.locate(file_.first_mention[scenario]), name,
-                     stage_, work_.model.stages)
+                     stage_, count(file_.rows))
           : diagnose(mistake::empty_scenario_cell, work_.sources.locate(file_.place(row, cell)),
                      file_.titles[cell]);
   if (const Cell written = written_at(row, cell); written.missing)

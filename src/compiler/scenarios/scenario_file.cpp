@@ -5,9 +5,11 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/member_key.hpp"
 #include "base/spelling.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
+#include "compiler/scenarios/vocabulary.hpp"
 #include "data/dates.hpp"
 
 namespace pfsddp::compiler {
@@ -15,49 +17,6 @@ namespace {
 
 // The columns `scenario` and `stage` come before the draws' in a list of titles.
 constexpr int key_columns = 2;
-
-std::vector<std::string> titles_of(const Model& model) {
-  std::vector<std::string> titles{"scenario", "stage"};
-  for (const Random& random : model.randoms) {
-    for (int member = 0; member < random.head.members->size(); ++member) {
-      std::string index;
-      for (const Label& label : (*random.head.members)[member])
-        index += (index.empty() ? '[' : ',') + plain(label);
-      if (!index.empty()) index += ']';
-      for (int part = 0; part < random.width; ++part) {
-        titles.push_back(count(random.names) == random.width
-                             ? random.names[part] + index
-                             : fmt::format("{}{}.{}", random.names.front(), index, part + 1));
-      }
-    }
-  }
-  return titles;
-}
-
-// The same for `flow[a,1]` and `flow ["a", 1.0]`.
-std::string canonical(std::string_view title) {
-  std::string result;
-  while (true) {
-    const std::size_t end = title.find_first_of("[,]");
-    std::string_view word = trim(title.substr(0, end));
-    if (word.size() >= 2 && word.starts_with('"') && word.ends_with('"'))
-      word = word.substr(1, word.size() - 2);
-    const std::optional<double> number = result.empty() ? std::nullopt : read_number(word);
-    result += number ? plain(Label{*number}) : std::string(word);
-    if (end == std::string_view::npos) return result;
-    result += title[end];
-    title.remove_prefix(end + 1);
-  }
-}
-
-std::string listed(std::vector<std::string> titles) {
-  constexpr std::size_t shown = 12;
-  if (titles.size() > shown) {
-    titles.resize(shown);
-    titles.back() = "...";
-  }
-  return joined(titles);
-}
 
 // For each title, its column or `absent`. Columns that are left over go to `spare`.
 std::vector<int> match_columns(const Csv& csv, const std::vector<std::string>& titles,
@@ -68,7 +27,7 @@ std::vector<int> match_columns(const Csv& csv, const std::vector<std::string>& t
   // titles take their columns from the left.
   for (const bool exact : {true, false}) {
     const auto form = [&](const std::string& title) {
-      return exact ? canonical(title) : caseless(canonical(title));
+      return exact ? member_key(title) : caseless(member_key(title));
     };
     std::multimap<std::string, int> wanted;
     for (int k = 0; k < count(titles); ++k) {
@@ -99,7 +58,7 @@ std::vector<int> match_columns(const Csv& csv, const std::vector<std::string>& t
 std::vector<int> read_header(const Csv& csv, const std::vector<std::string>& titles, Workspace& work) {
   std::map<std::string, Span> spare;
   std::vector<int> column_of = match_columns(csv, titles, spare, work);
-  const std::string all = listed(titles);
+  const std::string all = abridged(titles);
   std::vector<std::string> missing;
   for (int k = 0; k < count(titles); ++k) {
     if (column_of[k] == ScenarioFile::absent) missing.push_back(titles[k]);
@@ -121,7 +80,7 @@ std::vector<int> read_header(const Csv& csv, const std::vector<std::string>& tit
     if (std::ranges::count(titles, missing.front()) > 1)
       diagnostic.help = phrase(hint::column_twice, missing.front());
     missing.erase(missing.begin());
-    if (!missing.empty()) diagnostic.notes.push_back(phrase(note::also_missing, listed(missing)));
+    if (!missing.empty()) diagnostic.notes.push_back(phrase(note::also_missing, abridged(missing)));
     work.log.add(std::move(diagnostic));
   }
   return column_of;
@@ -165,15 +124,15 @@ std::vector<RowKey> read_keys(ScenarioFile& file, int name_column, int stage_col
   return keys;
 }
 
-// `keys` are sorted.
-void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int stage_column,
+// `keys` are sorted. All scenarios must go on to `last_stage`, so that a lost row is noticed.
+void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int stage_column, int last_stage,
                   Workspace& work) {
   const auto place = [&](const RowKey& key) {
     return work.sources.locate(file.csv.cells[key.row * file.csv.header.size() + stage_column]);
   };
   const auto report_gap = [&](const RowKey& neighbour, int stage) {
     work.log.add_in_data(diagnose(mistake::missing_stage, place(neighbour), file.names[neighbour.scenario],
-                                  stage, work.model.stages));
+                                  stage, last_stage));
   };
   for (int k = 0; k < count(keys); ++k) {
     const RowKey& key = keys[k];
@@ -186,7 +145,7 @@ void check_stages(const ScenarioFile& file, const std::vector<RowKey>& keys, int
     }
     if (const int expected = std::max(before + 1, 2); key.stage > expected) report_gap(key, expected);
     const bool is_last = k + 1 == count(keys) || keys[k + 1].scenario != key.scenario;
-    if (is_last && key.stage < work.model.stages) report_gap(key, key.stage + 1);
+    if (is_last && key.stage < last_stage) report_gap(key, key.stage + 1);
   }
 }
 
@@ -207,7 +166,8 @@ Expectation expectation_of(int source, const std::vector<std::string>& titles, c
 std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path, Workspace& work) {
   const std::optional<int> source = work.open_data(path, {}, "scenarios", false);
   if (!source) return std::nullopt;
-  const std::vector<std::string> titles = titles_of(work.model);
+  std::vector<std::string> titles = draw_titles(work.model);
+  titles.insert(titles.begin(), {"scenario", "stage"});
   const Expectation expectation = expectation_of(*source, titles, work);
   std::optional<Csv> csv = read_csv(work.sources, *source, {}, work.log, expectation);
   if (!csv) return std::nullopt;
@@ -225,9 +185,10 @@ std::optional<ScenarioFile> read_scenario_file(const std::filesystem::path& path
   // A row that could not be placed would be reported again as a gap.
   if (work.log.errors() > 0) return std::nullopt;
   std::ranges::sort(keys);
-  check_stages(file, keys, column_of[1], work);
+  const int last_stage = std::ranges::max(keys, {}, &RowKey::stage).stage;
+  check_stages(file, keys, column_of[1], last_stage, work);
   if (work.log.errors() > 0) return std::nullopt;
-  file.rows.assign(work.model.stages, std::vector<int>(file.names.size(), ScenarioFile::absent));
+  file.rows.assign(last_stage, std::vector<int>(file.names.size(), ScenarioFile::absent));
   for (const RowKey& key : keys) file.rows[key.stage - 1][key.scenario] = key.row;
   return file;
 }

@@ -16,11 +16,12 @@ struct ScenarioFile {
 
   Csv csv;
   CellReader reader;
-  std::vector<std::string> titles{};     // By cell of the draws: `year`, `outage[a]`.
-  std::vector<int> column_of{};          // Likewise.
-  std::vector<std::string> names{};      // Of the scenarios, by first appearance.
-  std::vector<Span> first_mention{};     // By scenario.
-  std::vector<std::vector<int>> rows{};  // By stage - 1 and scenario. Only stage 1 may be absent.
+  std::vector<std::string> titles{};  // By cell of the draws: `year`, `outage[a]`.
+  std::vector<int> column_of{};       // Likewise.
+  std::vector<std::string> names{};   // Of the scenarios, by first appearance.
+  std::vector<Span> first_mention{};  // By scenario.
+  // By stage - 1 and scenario, up to the file's last stage. Only stage 1 may be absent.
+  std::vector<std::vector<int>> rows{};
 
   [[nodiscard]] Span place(int row, int cell) const {
     return csv.cells[row * csv.header.size() + column_of[cell]];

@@ -4,6 +4,21 @@
 
 namespace pfsddp::compiler {
 
+std::vector<std::string> draw_titles(const Model& model) {
+  std::vector<std::string> titles;
+  for (const Random& random : model.randoms) {
+    for (int member = 0; member < random.head.members->size(); ++member) {
+      const Tuple indices = (*random.head.members)[member];
+      for (int part = 0; part < random.width; ++part) {
+        titles.push_back(count(random.names) == random.width
+                             ? plain_name(random.names[part], indices)
+                             : fmt::format("{}.{}", plain_name(random.names.front(), indices), part + 1));
+      }
+    }
+  }
+  return titles;
+}
+
 Vocabularies::Vocabularies(const std::vector<TrainedDraws>& trained, Workspace& work)
     : labels_(work.labels), by_cell_(work.model.draw_cells) {
   for (const Random& random : work.model.randoms) {
@@ -73,6 +88,20 @@ Diagnostic Vocabularies::refusal(int cell, const std::string& text, const std::s
   Diagnostic diagnostic =
       diagnose(mistake::unknown_drawn_label, place, title, spelled(written), sketch(texts));
   suggest_member(diagnostic, {&written, 1}, texts);
+  return diagnostic;
+}
+
+bool Vocabularies::has_node_for(int cell, const Label& value) const {
+  const Vocabulary& own = by_cell_[cell];
+  return value.text != nullptr ? own.texts.find({&value, 1}).has_value() : own.has_numbers;
+}
+
+Diagnostic Vocabularies::lack_of_node(int cell, const Label& value, const std::string& title,
+                                      const SourceSpan& place) const {
+  const TupleSet& texts = by_cell_[cell].texts;
+  Diagnostic diagnostic = diagnose(mistake::no_node_for_label, place, title, spelled(value),
+                                   texts.size() > 0 ? sketch(texts) : phrase(note::any_number));
+  suggest_member(diagnostic, {&value, 1}, texts);
   return diagnostic;
 }
 

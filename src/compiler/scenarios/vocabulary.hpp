@@ -9,6 +9,9 @@
 
 namespace pfsddp::compiler {
 
+// By cell of the draws, what a user calls it: `year`, `outage[a]`, or `line.2` for a part of a tuple.
+std::vector<std::string> draw_titles(const Model& model);
+
 // The values that the model itself gives one cell of the draws, in any stage.
 struct Vocabulary {
   TupleSet texts{};  // In the order of the draw's set, if that is fixed. Others follow as they are drawn.
@@ -30,6 +33,11 @@ class Vocabularies {
   // Why read() gave none. `title` names the draw.
   [[nodiscard]] Diagnostic refusal(int cell, const std::string& text, const std::string& title,
                                    const SourceSpan& place) const;
+
+  // Whether a cell that the next stage reads can be matched with a node, and the mistake if it cannot.
+  [[nodiscard]] bool has_node_for(int cell, const Label& value) const;
+  [[nodiscard]] Diagnostic lack_of_node(int cell, const Label& value, const std::string& title,
+                                        const SourceSpan& place) const;
 
  private:
   [[nodiscard]] std::optional<Label> known_label(const std::string& text) const;

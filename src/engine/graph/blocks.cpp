@@ -4,6 +4,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "engine/graph/units.hpp"
+#include "problem/fingerprint.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -94,6 +95,22 @@ Blocks find_blocks(const Problem& problem) {
     }
   }
   return blocks;
+}
+
+std::vector<std::vector<std::string>> block_fingerprints(const Problem& problem, const Blocks& blocks) {
+  std::vector<std::vector<std::string>> all(problem.stages.size());
+  if (blocks.count == 0) return all;
+  const auto rows = row_fingerprints(problem);
+  std::vector<Digest> digests(blocks.count);
+  for (int t = count(all) - 1; t >= 0; --t) {
+    std::vector<std::uint64_t> sums(blocks.count);
+    for (RowIndex i; i < blocks.of_row[t].end_index(); ++i) {
+      if (const int block = blocks.of_row[t][i]; block >= 0) sums[block] += rows[t][i.value];
+    }
+    for (int block = 0; block < blocks.count; ++block)
+      all[t].push_back(digests[block].word(sums[block]).hex());
+  }
+  return all;
 }
 
 }  // namespace pfsddp::engine

@@ -7,6 +7,7 @@
 // Only the first tier has cuts by block. The budget of an earlier tier is one more row that links them.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -23,5 +24,9 @@ struct Blocks {
 };
 
 Blocks find_blocks(const Problem& problem);
+
+// By stage and block: a hash of the block's rows, in that stage and all later ones. A cut on a block holds
+// for any block with the same rows.
+std::vector<std::vector<std::string>> block_fingerprints(const Problem& problem, const Blocks& blocks);
 
 }  // namespace pfsddp::engine

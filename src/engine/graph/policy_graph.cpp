@@ -35,8 +35,9 @@ IndexedVector<RowIndex, Sides> open_sides(const Stage& stage) {
 // Lays stages end to end in one LP. Its pattern is the same under every outcome.
 class Assembly {
  public:
-  explicit Assembly(const PolicyGraph& graph)
-      : graph_(graph), blocks_(graph.block_map), elastic_(graph.elastic) {
+  // Its cost is in the money of the stage that has this `discount`.
+  Assembly(const PolicyGraph& graph, double discount)
+      : graph_(graph), blocks_(graph.block_map), elastic_(graph.elastic), discount_(discount) {
     first_tier_slacks_.resize(std::max(1, blocks_.count));
     later_tier_slacks_.resize(graph.units.tiers.size() - 1);
   }
@@ -44,7 +45,7 @@ class Assembly {
   void add_stage(int t, const StageValues& values, const IndexedVector<RowIndex, Sides>& sides) {
     const std::vector<Stage>& stages = graph_.problem->stages;
     Part part{t, result_.program.rows()};
-    if (!result_.parts.empty()) part.discount = stages[t].discount / stages[result_.parts[0].stage].discount;
+    if (stages[t].discount != discount_) part.discount = stages[t].discount / discount_;
     add_columns(values, part);
     add_rows(values, sides, part);
     result_.outgoing.clear();
@@ -85,9 +86,8 @@ class Assembly {
     // Violation is never discounted, so in a later stage's money its price is higher.
     if (graph_.penalty) {
       assert(result_.violations.size() == 1);
-      program.cost[result_.violations.front()] = *graph_.penalty * graph_.units.tiers.front().violation /
-                                                 std::abs(graph_.units.cost) /
-                                                 graph_.problem->stages[result_.parts.front().stage].discount;
+      program.cost[result_.violations.front()] =
+          *graph_.penalty * graph_.units.tiers.front().violation / std::abs(graph_.units.cost) / discount_;
     }
     return std::move(result_);
   }
@@ -152,6 +152,7 @@ class Assembly {
   const PolicyGraph& graph_;
   const Blocks& blocks_;
   bool elastic_;
+  double discount_;
   Subproblem result_;
   double constant_cost_ = 0;
   std::vector<std::vector<lp::Term>> first_tier_slacks_;  // Weighted, by block.
@@ -159,14 +160,15 @@ class Assembly {
   std::vector<lp::Term> constraint_slacks_;
 };
 
-// Stages `first` to `last`, as subproblem `t`. If they are several, each has one outcome.
-Subproblem make_subproblem(const PolicyGraph& graph, int t, int first, int last) {
+// Stages `first` to `last`, as subproblem `t`, in the money of stage `start`. If they are several, each has
+// one outcome.
+Subproblem make_subproblem(const PolicyGraph& graph, int t, int start, int first, int last) {
   const std::vector<Stage>& stages = graph.problem->stages;
   assert(first == last || stages[first].outcomes.size() == 1);
   std::vector<IndexedVector<RowIndex, Sides>> sides;
   for (int k = first; k <= last; ++k) sides.push_back(open_sides(stages[k]));
   const auto assemble = [&](int outcome) {
-    Assembly assembly(graph);
+    Assembly assembly(graph, stages[start].discount);
     for (int k = first; k <= last; ++k) assembly.add_stage(k, realize(stages[k], outcome), sides[k - first]);
     return std::move(assembly).finish();
   };
@@ -182,7 +184,7 @@ Subproblem make_subproblem(const PolicyGraph& graph, int t, int first, int last)
   subproblem.distributions = stage.distributions;
   subproblem.risk = stage.risk;
   subproblem.incoming = stage.incoming;
-  subproblem.discount = stage.discount;
+  subproblem.discount = stages[start].discount;
   if (t > 0) subproblem.discount /= stages[graph.subproblems[t - 1].first_stage()].discount;
   if (graph.block_map.count > 0) subproblem.block_of_incoming = graph.block_map.of_incoming[first];
   return subproblem;
@@ -215,7 +217,7 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   for (int first = 0, next = 1; next <= stages; ++next) {
     if (next < stages && !options.starts.empty() && !std::ranges::binary_search(options.starts, next))
       continue;
-    graph.subproblems.push_back(make_subproblem(graph, count(graph.subproblems), first, next - 1));
+    graph.subproblems.push_back(make_subproblem(graph, count(graph.subproblems), first, first, next - 1));
     Subproblem& added = graph.subproblems.back();
     set_warm_start_orders(added);
     added.nodes_by_outcome = file_nodes(added);
@@ -226,7 +228,8 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
 }
 
 Subproblem tail_of(const PolicyGraph& graph, int t, int stage) {
-  return make_subproblem(graph, t, stage, graph.subproblems[t].parts.back().stage);
+  const Subproblem& whole = graph.subproblems[t];
+  return make_subproblem(graph, t, whole.first_stage(), stage, whole.parts.back().stage);
 }
 
 lp::Program program_under(const Subproblem& subproblem, int outcome) {

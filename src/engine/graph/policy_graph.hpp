@@ -1,6 +1,7 @@
 // The problem as the engine solves it: a graph of scaled, minimising LPs with explicit slacks.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -84,6 +85,12 @@ struct PolicyGraph {
   // The successor of a subproblem that ends the horizon. It has a value function, but no LP.
   [[nodiscard]] int terminal() const { return count(subproblems); }
 
+  // The subproblem that holds that stage of the problem.
+  [[nodiscard]] int subproblem_of(int stage) const {
+    const auto after = std::ranges::upper_bound(subproblems, stage, {}, &Subproblem::first_stage);
+    return static_cast<int>(after - subproblems.begin()) - 1;
+  }
+
   [[nodiscard]] const std::vector<Realization>& distribution_at(GraphNode node) const {
     return subproblems[node.subproblem].distributions[node.markov];
   }
@@ -99,7 +106,8 @@ struct GraphOptions {
 // `problem` must outlive the graph.
 PolicyGraph make_graph(const Problem& problem, const GraphOptions& options);
 
-// The stages of the joined subproblem `t` from `stage` on, as a subproblem with the same successors.
+// The stages of the joined subproblem `t` from `stage` on, as a subproblem with the same successors. Its cost
+// stays in the money of the whole, as the successors' cuts are.
 Subproblem tail_of(const PolicyGraph& graph, int t, int stage);
 
 lp::Program program_under(const Subproblem& subproblem, int outcome);

@@ -36,8 +36,10 @@ Affine to_scaled(const PolicyGraph& graph, int t, Level level, const SavedCut& c
 
 std::vector<SavedValueFunction> save_cuts(const PolicyGraph& graph, const Policy& policy) {
   std::vector<SavedValueFunction> all;
+  const auto blocks = block_fingerprints(*graph.problem, graph.block_map);
   for (int t = 0; t < count(graph.subproblems); ++t) {
     SavedValueFunction& saved = all.emplace_back(graph.subproblems[t].first_stage());
+    if (!graph.subproblems[t].block_violations.empty()) saved.block_fingerprints = blocks[saved.stage];
     const double floor = policy.at({t, 0}).pools[graph.objectives.cost()].floor();
     if (std::isfinite(floor)) saved.cost_limit = floor * graph.units.cost + 0;
     for (const ValueFunction& function : policy.value_functions[t]) {

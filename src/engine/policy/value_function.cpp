@@ -17,11 +17,18 @@ TrialPoint trial_point(const PolicyGraph& graph, GraphNode node, std::vector<dou
   return {node, std::move(state), PerObjective<double>(graph.objectives.size())};
 }
 
-ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem) {
-  const int first_state = first_state_coordinate(graph);
-  if (subproblem == graph.terminal()) return {std::vector(first_state, CutPool({}, 0))};
+TrialPoint scaled_trial_point(const PolicyGraph& graph, int stage, int markov, std::vector<double> state) {
+  for (int k = 0; k < count(state); ++k) state[k] /= graph.units.column[stage][ColumnIndex(k)];
+  return trial_point(graph, {graph.subproblem_of(stage), markov}, std::move(state));
+}
 
-  const Subproblem& next = graph.subproblems[subproblem];
+ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem) {
+  if (subproblem == graph.terminal()) return {std::vector(first_state_coordinate(graph), CutPool({}, 0))};
+  return empty_value_function(graph, graph.subproblems[subproblem]);
+}
+
+ValueFunction empty_value_function(const PolicyGraph& graph, const Subproblem& next) {
+  const int first_state = first_state_coordinate(graph);
   ValueFunction function;
   for (Level level = 0; level < graph.objectives.size(); ++level) {
     std::vector<int> support;
@@ -52,6 +59,14 @@ std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& 
     lowest[level] = std::max({point.budget[level], by_block, function.pools[level].value(lowest)});
   }
   return lowest;
+}
+
+TrialPoint with_least_budgets(const PolicyGraph& graph, const ValueFunction& function, TrialPoint point) {
+  const std::vector<double> lowest = lowest_point(graph, function, point);
+  for (const Level level : graph.objectives.budgets()) {
+    if (graph.objectives.is(level, ObjectiveKind::worst_violation)) point.budget[level] = lowest[level];
+  }
+  return point;
 }
 
 // Along the budget, each cut is a falling line, and the floor is a level one. The next corner is where the

@@ -53,6 +53,8 @@ struct TrialPoint {
 
 // The point with no budget to spare.
 TrialPoint trial_point(const PolicyGraph& graph, GraphNode node, std::vector<double> state);
+// The same from the state that enters `stage`, in the user's units.
+TrialPoint scaled_trial_point(const PolicyGraph& graph, int stage, int markov, std::vector<double> state);
 
 struct ValueFunction {
   std::vector<CutPool> pools{};                                    // By coordinate, up to the states.
@@ -61,10 +63,14 @@ struct ValueFunction {
 
 // The value function of a node of `subproblem` before it has a cut. That of the terminal is zero.
 ValueFunction empty_value_function(const PolicyGraph& graph, int subproblem);
+ValueFunction empty_value_function(const PolicyGraph& graph, const Subproblem& next);
 
 // The point of cut space at `point`, with each violation to come as low as the cuts and the budgets allow.
 std::vector<double> lowest_point(const PolicyGraph& graph, const ValueFunction& function,
                                  const TrialPoint& point);
+
+// The same point, with the least violation of each worst path that the cuts prove there as its budget.
+TrialPoint with_least_budgets(const PolicyGraph& graph, const ValueFunction& function, TrialPoint point);
 
 // A point of cut space, and the bound that a pool gives there.
 struct BoundedPoint {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "engine/analysis/paired_difference.hpp"
 #include "engine/analysis/penalties.hpp"
 #include "engine/analysis/price_error.hpp"
 #include "engine/extensive/solve_extensive.hpp"
@@ -11,7 +12,6 @@
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/run/simulate.hpp"
 #include "engine/run/solve.hpp"
-#include "engine/sddp/moments.hpp"
 #include "engine/sddp/trajectories.hpp"
 
 namespace pfsddp {
@@ -21,22 +21,6 @@ namespace {
 struct Outturns {
   std::vector<double> cost{}, violation{};
 };
-
-// Both ran on the same scenarios, so this is far sharper than the difference of their two intervals.
-std::optional<Difference> paired_difference(const std::vector<double>& ours,
-                                            const std::vector<double>& theirs) {
-  const int size = count(ours);
-  if (size < 2 || size != count(theirs)) return std::nullopt;
-  engine::Moments moments;
-  double scale = 0;
-  for (int k = 0; k < size; ++k) {
-    moments.add(ours[k] - theirs[k], 1);
-    scale = std::max(scale, std::abs(theirs[k]));
-  }
-  const bool is_residue =
-      std::abs(moments.mean) + moments.half_width() <= engine::tolerance::relative_rounding * scale;
-  return is_residue ? Difference{} : Difference{moments.mean, moments.half_width()};
-}
 
 std::vector<Contender> line_up(const Problem& problem, std::span<const double> penalties) {
   std::vector<Contender> rows{{.method = Method::extensive}};
@@ -172,9 +156,9 @@ class Study {
     comparison_.sample = result.evaluation->scenarios;
     if (row.method == Method::pf) {
       pf_outturns_ = std::move(outturns);
-    } else {
-      row.extra_cost = paired_difference(outturns.cost, pf_outturns_.cost);
-      row.extra_violation = paired_difference(outturns.violation, pf_outturns_.violation);
+    } else if (count(outturns.cost) > 1) {
+      row.extra_cost = engine::paired_difference(outturns.cost, pf_outturns_.cost);
+      row.extra_violation = engine::paired_difference(outturns.violation, pf_outturns_.violation);
     }
   }
 

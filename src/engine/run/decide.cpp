@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 
 #include "engine/graph/record.hpp"
 #include "engine/sddp/bounds.hpp"
+#include "engine/sddp/outlook.hpp"
 
 namespace pfsddp {
 namespace {
@@ -25,6 +27,23 @@ std::vector<double> budgets_at(const engine::TrainingState& training, const engi
   return budgets;
 }
 
+// From the outlook after `later` to that after the stage before it, in whose money a unit of `later`'s cost
+// counts `discount`.
+Outlook outlook_before(const StageDecision& later, double discount, double violation_price) {
+  Outlook outlook = later.ahead;
+  if (outlook.cost) {
+    const std::vector<double>& parts = later.record.cost_parts;
+    *outlook.cost = discount * (std::accumulate(parts.begin(), parts.end(), *outlook.cost) +
+                                violation_price * later.violations.back());
+  }
+  for (int tier = 0; tier < count(outlook.tiers); ++tier) {
+    for (std::optional<double>* amount : {&outlook.tiers[tier].worst, &outlook.tiers[tier].expected}) {
+      if (*amount) **amount += later.violations[tier];
+    }
+  }
+  return outlook;
+}
+
 // One decision for each stage of a solved subproblem.
 std::vector<StageDecision> decisions_in(const engine::TrainingState& training, const PolicyGraph& graph,
                                         const Subproblem& subproblem, int outcome,
@@ -43,6 +62,15 @@ std::vector<StageDecision> decisions_in(const engine::TrainingState& training, c
     for (const ColumnIndex j : stage.outgoing) decision.state.push_back(decision.record.columns[j]);
     decision.violations = engine::weighted_violations(*graph.problem, stage, values, decision.record);
     decision.budgets = budgets;
+    if (p + 1 == count(decisions)) {
+      const int start = graph.subproblems[subproblem.successor() - 1].first_stage();
+      decision.ahead = outlook_at(training, training.policy.at(result.next.node), result.next, start,
+                                  subproblem.parts[p].stage);
+    } else {
+      const double later = graph.problem->stages[subproblem.parts[p + 1].stage].discount;
+      decision.ahead =
+          outlook_before(decisions[p + 1], later / stage.discount, training.price_in_objective() / later);
+    }
     for (int tier = 0; tier < count(budgets); ++tier) {
       // The stage before has yet to spend it.
       if (training.policy.carries(graph.objectives, engine::Objectives::worst(tier)))
@@ -57,7 +85,7 @@ std::vector<StageDecision> decisions_in(const engine::TrainingState& training, c
 class Decider::Planner {
  public:
   Planner(const Problem& problem, const SavedPolicy& policy)
-      : training_(problem, {.threads = 1}, &policy), elastic_(training_.elastic_graph(&policy)) {}
+      : policy_(policy), training_(problem, {.threads = 1}, &policy) {}
 
   [[nodiscard]] std::vector<double> first_budgets() const {
     return budgets_at(training_, initial_point(training_));
@@ -66,30 +94,31 @@ class Decider::Planner {
   [[nodiscard]] StageDecision decide(int stage, const std::vector<double>& state, std::vector<double> budgets,
                                      int outcome) const {
     budgets.resize(training_.graph.objectives.tiers());
-    if (outcome == 0 && training_.graph.subproblems[subproblem_of(stage)].first_stage() < stage) {
+    if (outcome == 0 &&
+        training_.graph.subproblems[training_.graph.subproblem_of(stage)].first_stage() < stage) {
       if (std::optional<StageDecision> planned = from_nominal_plan(stage, state, budgets)) return *planned;
     }
     return std::move(plan_from(stage, state, budgets, outcome).front());
   }
 
  private:
-  [[nodiscard]] int subproblem_of(int stage) const {
-    const std::vector<int>& starts = training_.configuration.graph.starts;
-    return static_cast<int>(std::ranges::upper_bound(starts, stage) - starts.begin()) - 1;
+  [[nodiscard]] const PolicyGraph& elastic_graph() const {
+    std::call_once(elastic_made_, [&] { elastic_ = training_.elastic_graph(&policy_); });
+    return *elastic_;
   }
 
   // The decisions from `stage` to the end of its subproblem; or just one, which says why there are none.
   [[nodiscard]] std::vector<StageDecision> plan_from(int stage, const std::vector<double>& state,
                                                      const std::vector<double>& budgets, int outcome) const {
-    const int t = subproblem_of(stage);
+    const int t = training_.graph.subproblem_of(stage);
     const engine::Units& units = training_.graph.units;
-    engine::TrialPoint point = trial_point(training_.graph, {t, 0}, state);
+    engine::TrialPoint point = scaled_trial_point(training_.graph, stage, 0, state);
     for (int tier = 0; tier < count(budgets); ++tier)
       point.budget[engine::Objectives::worst(tier)] = budgets[tier] / units.tiers[tier].violation;
-    for (int k = 0; k < count(state); ++k) point.state[k] /= units.column[stage][ColumnIndex(k)];
 
     bool dead_end = false;
-    for (const PolicyGraph* graph : {&training_.graph, &elastic_}) {
+    for (const bool is_elastic : {false, true}) {
+      const PolicyGraph* graph = is_elastic ? &elastic_graph() : &training_.graph;
       std::optional<Subproblem> tail;
       if (graph->subproblems[t].first_stage() < stage) tail = tail_of(*graph, t, stage);
       const Subproblem& subproblem = tail ? *tail : graph->subproblems[t];
@@ -126,8 +155,10 @@ class Decider::Planner {
     return nominal_[stage];
   }
 
+  const SavedPolicy& policy_;
   engine::TrainingState training_;
-  PolicyGraph elastic_;
+  mutable std::once_flag elastic_made_;
+  mutable std::optional<PolicyGraph> elastic_;
   mutable std::mutex mutex_;
   mutable std::vector<StageDecision> nominal_;  // By stage, as far as it has been needed.
 };

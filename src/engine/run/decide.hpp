@@ -4,26 +4,10 @@
 #include <memory>
 #include <vector>
 
-#include "engine/types/records.hpp"
+#include "engine/types/decision.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp {
-
-// In the user's units.
-struct StageDecision {
-  enum class Status {
-    decided,
-    infeasible,  // Not even by breaking constraints: bounds and internal rows never give way.
-    unbounded,   // The stage's cost, with what the cuts know of the future.
-    failed,
-  };
-  Status status = Status::failed;
-  StageRecord record{};
-  std::vector<double> violations{};  // Weighted, by tier.
-  bool dead_end = false;          // No decision meets the constraints of both this stage and all later ones.
-  std::vector<double> state{};    // These two are passed on.
-  std::vector<double> budgets{};  // By tier.
-};
 
 // Safe to call from several threads. Each call starts from new LPs, so no answer depends on an earlier one.
 class Decider {

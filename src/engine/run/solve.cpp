@@ -6,6 +6,7 @@
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/run/scenario_reporter.hpp"
 #include "engine/run/simulate.hpp"
+#include "engine/run/warm_start.hpp"
 #include "engine/sddp/train.hpp"
 
 namespace pfsddp {
@@ -29,9 +30,8 @@ Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
 
 // Trains, and then reports the scenarios of the last evaluation, if that covered the whole tree.
 Result train_and_report(const Problem& problem, const Settings& settings, const Observer& observer,
-                        const SavedPolicy* resumed, const engine::UnboundedTest& unbounded_test) {
+                        const SavedPolicy* resumed, engine::TrainingHooks hooks) {
   engine::Layers tree;
-  engine::TrainingHooks hooks{unbounded_test};
   if (settings.best_duals || observer.on_scenario)
     hooks.on_tree = [&](engine::Layers& layers) { tree = std::move(layers); };
   Result result = engine::train(problem, settings, observer, resumed, hooks);
@@ -65,12 +65,18 @@ engine::UnboundedTest unbounded_test_for(const Problem& problem, const Settings&
 }
 
 Result solve(const Problem& problem, const Settings& settings, const Observer& observer,
-             const SavedPolicy* resumed) {
+             const SavedPolicy* resumed, const Guide* guide) {
   const engine::Stopwatch stopwatch(settings.time_limit, observer.interrupted);
   const engine::UnboundedTest unbounded_test = unbounded_test_for(problem, settings, observer, resumed);
+  engine::TrainingHooks hooks{unbounded_test};
+  if (guide != nullptr) {
+    hooks.warm_start = [&](const engine::TrainingState& training, const engine::Stopwatch& running) {
+      return open_by_guide(training, *guide, settings, running);
+    };
+  }
   Result result = settings.method == Method::extensive && resumed == nullptr
                       ? engine::solve_extensive(problem, settings, observer)
-                      : train_and_report(problem, settings, observer, resumed, unbounded_test);
+                      : train_and_report(problem, settings, observer, resumed, std::move(hooks));
   if (result.stop == Stop::unbounded && !result.conflict) result.conflict = unbounded_test();
   // A problem with an unbounded ray may have no feasible policy at all. And saved induced constraints have
   // lost their certificates. In both cases the constraints are solved by themselves.

@@ -129,25 +129,24 @@ std::optional<FirstSaving> first_saving_by_cuts(const TrainingState& training) {
 
 TrialPoint initial_point(const TrainingState& training) {
   const PolicyGraph& graph = training.graph;
-  const std::vector<double> lowest = lowest_root_point(training);
-  TrialPoint point = trial_point(graph, PolicyGraph::root, graph.initial_state);
-  for (const Level level : graph.objectives.budgets()) {
-    if (graph.objectives.is(level, ObjectiveKind::worst_violation)) point.budget[level] = lowest[level];
-  }
-  return point;
+  return with_least_budgets(graph, training.policy.at(PolicyGraph::root),
+                            trial_point(graph, PolicyGraph::root, graph.initial_state));
 }
 
 // A later tier's bound can fall back to zero as the earlier budgets rise. The objective then stays, because
 // cuts already rest on it. The root keeps only cuts that raised its bound, so any there shows the need.
 void add_objectives_if_needed(TrainingState& training) {
-  if (!training.configuration.has_budgets) return;
-  Policy& policy = training.policy;
   for (int tier = 0; tier < training.graph.objectives.tiers(); ++tier) {
-    const Level worst = Objectives::worst(tier);
-    if (policy.at(PolicyGraph::root).pools[worst].size() > 0 && policy.solves(worst) &&
-        !policy.solves(worst + 1))
-      policy.levels.insert(std::ranges::upper_bound(policy.levels, worst), worst + 1);
+    if (training.policy.at(PolicyGraph::root).pools[Objectives::worst(tier)].size() > 0)
+      add_expected_violation(training, tier);
   }
+}
+
+void add_expected_violation(TrainingState& training, int tier) {
+  Policy& policy = training.policy;
+  const Level worst = Objectives::worst(tier);
+  if (training.configuration.has_budgets && policy.solves(worst) && !policy.solves(worst + 1))
+    policy.levels.insert(std::ranges::upper_bound(policy.levels, worst), worst + 1);
 }
 
 }  // namespace pfsddp::engine

@@ -56,5 +56,7 @@ TrialPoint initial_point(const TrainingState& training);
 // While a worst path's violation may be zero, so may its tier's expected violation, and that LP is left out.
 // This adds it once the bound has been positive.
 void add_objectives_if_needed(TrainingState& training);
+// This adds it in any case, if the tier has a budget for its worst path.
+void add_expected_violation(TrainingState& training, int tier);
 
 }  // namespace pfsddp::engine

@@ -217,7 +217,9 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
                   .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
     }
     Statistics of_batch = empty_statistics(*graph.problem);
-    Rollout rollout = follow_paths(training, paths, recording_for(options, of_batch));
+    Recording recording = recording_for(options, of_batch);
+    if (!sample.given.empty()) recording.stages = count(sample.given.front().outcomes);
+    Rollout rollout = follow_paths(training, paths, recording);
     finished = accept(rollout, result);
     if (!finished) break;
     merge(of_batch, statistics);

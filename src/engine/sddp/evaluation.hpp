@@ -35,7 +35,7 @@ struct EvaluationOptions {
 struct EvaluationSample {
   std::uint64_t seed = 0;
   int paths = 0;
-  std::span<const Scenario> given{};  // If any, these are the paths.
+  std::span<const Scenario> given{};  // If any, these are the paths. All have one length.
   // The policy is also run on stress paths and a guided one. They count only in the worst violation, and in
   // whether it meets the constraints.
   bool for_training = false;

@@ -61,7 +61,7 @@ void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<S
     ScenarioNode& node = nodes[chosen[task]];
     const std::vector<double> primal = std::exchange(result.primal, {});
     if (!primal.empty() && node.purpose == Purpose::report) {
-      if (!accumulators[slot]) accumulators[slot].emplace(graph, t, recording.keep_records);
+      if (!accumulators[slot]) accumulators[slot].emplace(graph, t, recording.keep_records, recording.stages);
       accumulators[slot]->add({primal, std::exchange(result.dual, {}), std::exchange(result.changes, {})},
                               node);
     } else if (!primal.empty()) {
@@ -79,6 +79,8 @@ template <class Children>
 Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, const Recording& recording,
                const Children& children) {
   while (goes_on(training, rollout)) {
+    const int t = rollout.layers.back().front().next.node.subproblem;
+    if (training.graph.subproblems[t].first_stage() >= recording.stages) break;
     if (add_layer(training, children(rollout), rollout, tracer, recording).empty()) continue;
     rollout.complete = false;
     rollout.broke_constraints = true;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -41,6 +42,7 @@ struct Recording {
   bool keep_records = false;         // See ScenarioNode::records.
   // If set, the solvers of an elastic graph, which decide where the constraints cannot hold.
   std::function<SolverPool&()> elastic_solvers{};
+  int stages = std::numeric_limits<int>::max();  // Paths end after this many of the problem's stages.
 };
 
 // Whether a solve found more violation ahead than the budget of the tier's worst path at its point, which is

@@ -29,6 +29,10 @@ Run::Run(TrainingState& state, const Settings& chosen, const Observer& watcher, 
       stopping(training, settings, stopwatch) {
   training.stop_by(stopwatch);
   training.on_activity = observer.on_activity;
+  if (!hooks.warm_start) return;
+  Opening opening = hooks.warm_start(training, stopwatch);
+  warm_start_ = opening.start;
+  sampler.open_with(std::move(opening.trial_points), opening.start.paths);
 }
 
 void Run::note_passes(const Sample& sample, const ForwardResult& forward, const BackwardResult& backward) {
@@ -98,6 +102,7 @@ Result Run::finish(Stop stop) && {
   }
   if (upper && upper->estimate_only) upper.reset();
   Result result = std::move(log).result(stop, std::move(upper));
+  result.warm_start = warm_start_;
   result.target_gap = target_gap(settings);
   return result;
 }

@@ -11,10 +11,17 @@
 
 namespace pfsddp::engine {
 
-// What the layers above lend to a run. Either may be empty.
+// The trial points with which a warm start begins.
+struct Opening {
+  TrialPoints trial_points{};
+  WarmStart start{};
+};
+
+// What the layers above lend to a run. Any may be empty.
 struct TrainingHooks {
   UnboundedTest unbounded_test{};
   std::function<void(Layers&)> on_tree{};  // Gets each evaluation of the whole tree, with its records.
+  std::function<Opening(const TrainingState&, const Stopwatch&)> warm_start{};
 };
 
 struct Run {
@@ -42,6 +49,7 @@ struct Run {
   std::optional<UpperBounds> upper;  // Of the policy as it is now, if that has been evaluated.
 
  private:
+  std::optional<WarmStart> warm_start_;
   std::optional<BackwardResult> last_backward_;
   int stress_pass_iteration_ = -1;  // That of the last passes, if they were a stress pass.
 

@@ -40,6 +40,7 @@ void RunLog::record_iteration(const std::optional<UpperBounds>& upper) {
     iteration.violation =
         training_.configuration.measure == ViolationMeasure::worst ? first.worst : first.expected;
   }
+  iteration.cost_bound_then = iteration.cost_bound;
   iterations_.push_back(iteration);
   root_cuts_.push_back(
       training_.policy.at(PolicyGraph::root).pools[training_.graph.objectives.cost()].size());

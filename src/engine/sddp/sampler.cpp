@@ -18,6 +18,12 @@ Sampler::Sampler(TrainingState& training, std::uint64_t seed)
   if (training.configuration.neighbour_means) neighbour_means_.emplace(training.graph);
 }
 
+void Sampler::open_with(TrialPoints points, int paths) {
+  pending_ = std::move(points);
+  drawn_at_wide_pass_ = training_.paths_drawn += paths;
+  is_warm_ = true;
+}
+
 void Sampler::note(const BackwardResult& backward) {
   for (const TrialPoint& point : backward.far_points) {
     std::vector<TrialPoint>& points = pending_[point.node.subproblem];
@@ -95,7 +101,7 @@ Sample Sampler::make_sample(bool explores, int paths) {
                 .covers_tree = std::exchange(pending_is_whole_tree_, false),
                 .explores = explores};
   if (smoothing_ && training_.total_iterations() == 0 && !smoothing_->has_begun()) {
-    smoothing_->add_opening_points(sample.trial_points);
+    if (!is_warm_) smoothing_->add_opening_points(sample.trial_points);
   } else if (!sample.covers_tree) {
     sample.paths = draw_paths(explores, paths);
     sample.stress = stress_path();

@@ -33,6 +33,9 @@ class Sampler {
  public:
   Sampler(TrainingState& training, std::uint64_t seed);
 
+  // For a warm start: the first sample gets these points, which that many paths gave.
+  void open_with(TrialPoints points, int paths);
+
   // Take in what the next sample depends on.
   void note(const BackwardResult& backward);
   void note(const EvaluationResult& evaluated);
@@ -62,6 +65,7 @@ class Sampler {
   std::int64_t drawn_at_wide_pass_ = training_.paths_drawn;  // At the end of the last one.
   bool overspent_ = false;                                   // In the last backward pass.
   bool has_met_infeasibility_ = false;
+  bool is_warm_ = false;
 };
 
 }  // namespace pfsddp::engine

@@ -105,10 +105,11 @@ void add_duals(const Layers& layers, Statistics& statistics) {
   }
 }
 
-Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records)
+Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records, int stages)
     : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records) {
-  for (const Part& part : subproblem_.parts)
-    parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
+  for (const Part& part : subproblem_.parts) {
+    if (part.stage < stages) parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
+  }
 }
 
 void Accumulator::add(const SubproblemSolution& solution, ScenarioNode& node) {

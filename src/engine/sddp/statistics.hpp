@@ -1,6 +1,7 @@
 // The statistics of the stages' decisions over the scenarios.
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -23,7 +24,9 @@ void add_duals(const Layers& layers, Statistics& statistics);
 // The statistics of some nodes that solve one subproblem.
 class Accumulator {
  public:
-  Accumulator(const PolicyGraph& graph, int t, bool keep_records = false);
+  // Of joined stages, it takes only those among the problem's first `stages`.
+  Accumulator(const PolicyGraph& graph, int t, bool keep_records = false,
+              int stages = std::numeric_limits<int>::max());
 
   // Also sets the node's cost and violation,
   // which are computed from the problem's own numbers and not taken from the LP.

@@ -29,6 +29,21 @@ PolicyGraph graph_for(const Problem& problem, const GraphOptions& options, const
   return graph;
 }
 
+// A policy that comes from another problem has lost the root's cuts, by which this is otherwise known.
+bool rests_on_expected_violation(const PolicyGraph& graph, const Policy& policy, int tier) {
+  const Level expected = Objectives::expected(tier);
+  return std::ranges::any_of(policy.value_functions | std::views::join, [&](const ValueFunction& function) {
+    for (int coordinate = expected; coordinate < count(function.pools); ++coordinate) {
+      const CutPool& pool = function.pools[coordinate];
+      const Level level = level_of(graph, coordinate);
+      if (pool.size() > 0 &&
+          (level == expected || (level > expected && pool.largest_multiplier(expected) > 0)))
+        return true;
+    }
+    return false;
+  });
+}
+
 }  // namespace
 
 TrainingState::TrainingState(const Problem& problem, const Settings& settings, const SavedPolicy* saved,
@@ -45,6 +60,9 @@ TrainingState::TrainingState(const Problem& problem, const Settings& settings, c
   if (saved == nullptr) return;
   load_cuts(graph, saved->futures, policy);
   add_objectives_if_needed(*this);
+  for (int tier = 0; tier < graph.objectives.tiers(); ++tier) {
+    if (rests_on_expected_violation(graph, policy, tier)) add_expected_violation(*this, tier);
+  }
   earlier_iterations = saved->iterations;
   paths_drawn = saved->paths_drawn;
   if (saved->violation_price) policy.violation_price = *saved->violation_price / price_unit(graph);

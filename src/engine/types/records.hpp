@@ -36,7 +36,7 @@ struct ScenarioRecord {
   double cost = 0;         // Discounted to the start.
   std::vector<double> violations{};  // Weighted, by tier.
   bool broke_constraints = false;
-  std::vector<const StageRecord*> stages{};  // One per Problem::stages. Valid during the call only.
+  std::vector<const StageRecord*> stages{};  // One per stage that it reaches. Valid during the call only.
 };
 
 }  // namespace pfsddp

@@ -61,6 +61,8 @@ struct Iteration {
   // The policy's figures, in the iterations that evaluated it. The violation is that of the first objective.
   std::optional<double> cost{};
   std::optional<double> violation{};
+  // The cost bound as it was known then, at that iteration's violation bound. See Result::history.
+  std::optional<double> cost_bound_then{};
 
   [[nodiscard]] std::optional<double> violation_bound() const {
     return tiers.empty() ? std::nullopt : std::optional(tiers.front().least);
@@ -166,6 +168,12 @@ struct FirstSaving {
   bool in_every_scenario = false;
 };
 
+// How an older policy opened the training. See run/warm_start.hpp.
+struct WarmStart {
+  int shift = 0;  // Its stage t + shift stood for stage t.
+  int paths = 0;
+};
+
 struct Result {
   Stop stop = Stop::numerical_failure;
   Method method = Method::pf;
@@ -180,6 +188,7 @@ struct Result {
   std::optional<double> violation_price{};  // See SavedPolicy.
   std::optional<double> frontier_price{};   // See Settings.
   std::optional<FirstSaving> first_saving{};
+  std::optional<WarmStart> warm_start{};
   // False for Method::paper when violation remains: its cuts can then cut off the optimum.
   bool cost_bound_proven = true;
   // |value - bound| / max(1, |value|). None when either is unknown, or a risk measure keeps them apart.

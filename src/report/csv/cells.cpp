@@ -7,6 +7,7 @@
 #include <array>
 
 #include "base/formula_guard.hpp"
+#include "report/labels.hpp"
 
 namespace pfsddp::report {
 
@@ -32,6 +33,17 @@ std::string csv_number(double value) {
 
 std::string tier_column(std::string_view name, int tier) {
   return tier == 0 ? std::string(name) : fmt::format("{}_{}", name, tier + 1);
+}
+
+DisplayColumns::DisplayColumns(const Problem& problem)
+    : labels_(has_stage_labels(problem)), units_(has_units(problem)) {}
+
+std::string DisplayColumns::header() const {
+  return std::string(labels_ ? ",label" : "") + (units_ ? ",unit" : "");
+}
+
+std::string DisplayColumns::cells(const Stage& stage, const std::string& unit) const {
+  return (labels_ ? ',' + csv_cell(stage.label) : "") + (units_ ? ',' + csv_cell(unit) : "");
 }
 
 int index_columns(const Problem& problem) {

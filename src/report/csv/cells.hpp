@@ -19,6 +19,20 @@ std::string csv_number(double value);
 // The column of a figure that each tier has: its plain name for the first, and then `name_2` and so on.
 std::string tier_column(std::string_view name, int tier);
 
+// The last columns of a table by stage and name: `label` if the model labels its stages, and `unit` if it has
+// units. Each has a comma before it.
+class DisplayColumns {
+ public:
+  explicit DisplayColumns(const Problem& problem);
+
+  [[nodiscard]] std::string header() const;
+  [[nodiscard]] std::string cells(const Stage& stage, const std::string& unit) const;
+
+ private:
+  bool labels_;
+  bool units_;
+};
+
 // The most indices that any of the user's names has, and at least 1.
 int index_columns(const Problem& problem);
 

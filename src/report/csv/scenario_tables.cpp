@@ -64,7 +64,7 @@ ScenarioTables::ScenarioTables(const Problem& problem, Sink sink)
 
 void ScenarioTables::add_draws(const std::string& name_cell, const ScenarioRecord& scenario) {
   std::string lines;
-  for (int t = 0; t < count(problem_.stages); ++t) {
+  for (int t = 0; t < count(scenario.stages); ++t) {
     const Stage& stage = problem_.stages[t];
     for (const DrawnValue& draw : draws_in(stage.outcomes[scenario.stages[t]->outcome].label)) {
       fmt::format_to(std::back_inserter(lines), "{},{},{}{}\n", name_cell, stage.number,
@@ -89,7 +89,8 @@ std::span<const double> ScenarioTables::add(std::string_view name, const Scenari
   int opened = -1;
   for (const Series& series : series_) {
     const double value = values_.emplace_back(value_of(series, scenario));
-    if (series.change || (series.table == Table::violations && value == 0)) continue;
+    if (series.change || !has_value(series, scenario) || (series.table == Table::violations && value == 0))
+      continue;
     const Stage& stage = problem_.stages[series.stage];
     if (std::exchange(opened, series.stage) != series.stage)
       opening = fmt::format("{},{},", name_cell, stage.number);

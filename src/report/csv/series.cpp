@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "report/labels.hpp"
 #include "report/totals.hpp"
 
 namespace pfsddp::report {
@@ -75,6 +76,14 @@ std::vector<Series> series_of(const Problem& problem) {
   return all;
 }
 
+std::string unit_of(const Problem& problem, const Series& series) {
+  if (series.table != Table::duals && series.table != Table::state_values)
+    return symbol_of(problem, series.entity).unit;
+  return series.change.value_or(tier_count(problem)) == tier_count(problem)
+             ? price_unit(problem, series.entity)
+             : "";
+}
+
 std::string change_header(const Problem& problem, Table table) {
   if (table != Table::duals && table != Table::state_values) return "";
   std::string header;
@@ -84,7 +93,8 @@ std::string change_header(const Problem& problem, Table table) {
 }
 
 bool has_value(const Series& series, const ScenarioRecord& scenario) {
-  return !series.change || !scenario.stages[series.stage]->changes.empty();
+  return series.stage < count(scenario.stages) &&
+         (!series.change || !scenario.stages[series.stage]->changes.empty());
 }
 
 double value_of(const Series& series, const ScenarioRecord& scenario) {

@@ -36,6 +36,9 @@ struct Series {
 // Each dual and state value comes just after its changes, if the problem has hard constraints.
 std::vector<Series> series_of(const Problem& problem);
 
+// Empty if the model gives none. A change in violation has none.
+std::string unit_of(const Problem& problem, const Series& series);
+
 // The columns of the changes, each with a comma after it, if the table has them. Else empty.
 std::string change_header(const Problem& problem, Table table);
 
@@ -54,7 +57,8 @@ void append_changes(std::string& text, std::span<const Series> all, int k, const
   }
 }
 
-// The method may give no changes. They then count as 0 in a scenario, and have an empty spread.
+// The method may give no changes, and a scenario may stop early. Such series count as 0 in a scenario, and
+// have an empty spread.
 bool has_value(const Series& series, const ScenarioRecord& scenario);
 double value_of(const Series& series, const ScenarioRecord& scenario);
 const Spread& spread_of(const Series& series, const Evaluation& evaluation);

@@ -23,7 +23,7 @@ class Sheet {
     if (!quantiles.empty()) {
       for (const int percent : quantile_percents) text_ += fmt::format("p{:02},", percent);
     }
-    text_ += fmt::format("{}\n", own_columns);
+    text_ += fmt::format("{}{}\n", own_columns, display_.header());
   }
 
   [[nodiscard]] const std::vector<Series>& series() const { return series_; }
@@ -43,7 +43,8 @@ class Sheet {
     if (!quantiles_.empty()) {
       for (const double value : quantiles_[k]) add_number(value);
     }
-    text_.append(own_cells) += '\n';
+    text_.append(own_cells) +=
+        display_.cells(problem_.stages[series.stage], unit_of(problem_, series)) + '\n';
   }
 
   std::string take() { return std::move(text_); }
@@ -59,6 +60,7 @@ class Sheet {
   std::span<const Quantiles> quantiles_;
   std::vector<Series> series_ = series_of(problem_);
   int indices_ = index_columns(problem_);
+  DisplayColumns display_{problem_};
   std::string text_;
 };
 

@@ -91,6 +91,34 @@ class Packer {
     return range;
   }
 
+  // The money that rides on a price or a state, by which the page chooses its first charts. A price counts on
+  // its right-hand side, so a node that only passes a flow on has none. A state counts over the range that it
+  // moves in.
+  [[nodiscard]] double stake_of(const std::vector<int>& track) const {
+    double stake = 0;
+    Spread levels;
+    for (const int k : track) {
+      const Series& series = series_[k];
+      const StageValues& values = problem_.stages[series.stage].base;
+      const double size = std::abs(spread_of(series, evaluation_).mean);
+      if (series.table == Table::duals) {
+        const RowIndex row(series.position);
+        const double side =
+            std::isfinite(values.row_lower[row]) ? values.row_lower[row] : values.row_upper[row];
+        if (std::isfinite(side)) stake += size * std::abs(side);
+      } else if (series.table == Table::state_values) {
+        const Spread& level = evaluation_.stages[series.stage].columns[ColumnIndex(series.position)];
+        levels = {0, std::min(levels.min, level.min), std::max(levels.max, level.max)};
+        stake += size;
+      }
+    }
+    return levels.min <= levels.max ? stake * (levels.max - levels.min) : stake;
+  }
+
+  [[nodiscard]] std::string unit(const std::vector<int>& track) const {
+    return unit_of(problem_, series_[track.front()]);
+  }
+
   [[nodiscard]] std::string pack(const std::vector<int>& track) const {
     const Spread range = range_of(track);
     const double size = std::max(-range.min, range.max);
@@ -158,8 +186,9 @@ Json fans_json(const Findings& findings, const Page& page) {
       if (is_violation_change && tier_count(problem) > 1)
         name += " (" + tier_name(problem, member.second) + ')';
       if (used <= page.room.fans) {
-        Json json = json_array({json_string(name), '"' + packer.pack(track) + '"'});
-        used += json.size() + (tracks.empty() ? 60 : 1);
+        Json json = json_array(
+            {json_string(name), '"' + packer.pack(track) + '"', json_number(packer.stake_of(track), 3)});
+        used += json.size() + (tracks.empty() ? 80 + packer.unit(track).size() : 1);
         if (used <= page.room.fans) tracks.push_back(std::move(json));
       }
       if (used > page.room.fans) ++left_out;
@@ -167,6 +196,7 @@ Json fans_json(const Findings& findings, const Page& page) {
     if (tracks.empty()) continue;
     families.push_back(json_object({{"kind", json_string(kind_names.at(static_cast<int>(kind)))},
                                     {"place", place_json(page, problem.symbols[symbol].origin)},
+                                    {"unit", json_string(packer.unit(members.begin()->second))},
                                     {"tracks", json_array(tracks)}}));
   }
   return json_object({{"families", json_array(families)},

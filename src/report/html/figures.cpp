@@ -61,6 +61,7 @@ Json map_json(const Findings& findings, const Page& page, const std::vector<Viol
       name += fmt::format(" ({})", tier_name(problem, problem.entities[violation.entity].tier));
     Json row = json_object({{"name", json_string(name)},
                             {"place", place_json(page, symbol_of(problem, violation.entity).origin)},
+                            {"unit", json_string(symbol_of(problem, violation.entity).unit)},
                             {"largest", json_string(figure(violation.largest))},
                             {"total", mean(figure(violation.total))},
                             {"weighted", mean(figure(violation.weighted))},
@@ -105,7 +106,9 @@ std::vector<Part> parts_of(const Problem& problem, const Evaluation& evaluation)
 }
 
 // The undiscounted mean in each stage from 1.
-Json by_stage_json(const Problem& problem, const Evaluation& evaluation, const Part& part) {
+Json by_stage_json(const Findings& findings, const Part& part) {
+  const Problem& problem = *findings.problem;
+  const Evaluation& evaluation = *findings.result->evaluation;
   if (count(problem.stages) > most_cost_stages) return "null";
   IndexedVector<EntityIndex, char> belongs(problem.entities.size());
   for (const EntityIndex member : part.members) belongs[member] = 1;
@@ -116,14 +119,16 @@ Json by_stage_json(const Problem& problem, const Evaluation& evaluation, const P
     for (int k = 0; k < count(stage.cost_parts); ++k) {
       if (belongs[stage.cost_parts[k]] != 0) mean += evaluation.stages[t].cost_parts[k].mean;
     }
-    if (stage.number > 0) means.push_back(json_number(mean, 6));
+    if (stage.number > 0 && stage.number <= findings.context.last_stage.value_or(stage.number))
+      means.push_back(json_number(mean, 6));
   }
   return json_array(means);
 }
 
 }  // namespace
 
-// A row is [iteration, cost bound, policy's cost, violation bound, policy's violation].
+// A row is [iteration, cost bound, policy's cost, violation bound, policy's violation, cost bound as
+// printed].
 Json bounds_json(const Findings& findings) {
   const std::vector<Iteration>& history = findings.result->history;
   if (history.empty()) return "null";
@@ -137,9 +142,9 @@ Json bounds_json(const Findings& findings) {
     const Iteration& at = history[k];
     const bool wanted = evaluated(at) && evaluations++ % evaluated_stride == 0;
     if (!wanted && k % stride != 0 && k + 1 < count(history)) continue;
-    rows.push_back(
-        json_array({json_number(at.number), json_number(at.cost_bound, 13), json_number(at.cost, 13),
-                    json_number(at.violation_bound()), json_number(at.violation)}));
+    rows.push_back(json_array({json_number(at.number), json_number(at.cost_bound, 13),
+                               json_number(at.cost, 13), json_number(at.violation_bound()),
+                               json_number(at.violation), json_number(at.cost_bound_then, 13)}));
   }
   return json_object({{"rows", json_array(rows)},
                       {"thinned", json_bool(rows.size() < history.size())},
@@ -166,7 +171,7 @@ Json costs_json(const Findings& findings) {
     items.push_back(json_object({{"name", json_string(part.name)},
                                  {"total", json_number(total)},
                                  {"figure", json_string(figure(total))},
-                                 {"stages", by_stage_json(*findings.problem, *evaluation, part)}}));
+                                 {"stages", by_stage_json(findings, part)}}));
   }
   return json_array(items);
 }

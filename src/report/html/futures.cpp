@@ -24,21 +24,9 @@ void widen(Spread& range, double low, double high) {
   range.max = std::max(range.max, high);
 }
 
-// The widest bounds that any outcome puts on each state that the stage passes on.
 std::vector<Spread> bounds_after(const Stage& stage) {
-  std::vector<Spread> columns;
-  for (ColumnIndex j; j < stage.columns.end_index(); ++j) {
-    columns.push_back({0, stage.base.column_lower[j], stage.base.column_upper[j]});
-  }
-  for (const Outcome& outcome : stage.outcomes) {
-    for (const Change& change : outcome.changes) {
-      if (change.field == Field::column_lower) widen(columns[change.position], change.value, -infinity);
-      if (change.field == Field::column_upper) widen(columns[change.position], infinity, change.value);
-    }
-  }
   std::vector<Spread> bounds;
-  bounds.reserve(stage.outgoing.size());
-  for (const ColumnIndex column : stage.outgoing) bounds.push_back(columns[column.value]);
+  for (const auto& [lower, upper] : outgoing_bounds(stage)) bounds.push_back({0, lower, upper});
   return bounds;
 }
 
@@ -210,6 +198,7 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
   const std::vector<std::vector<std::string>> node_name = node_names(problem);
   std::map<EntityIndex, int> name_places;
   std::vector<std::string> names;
+  std::vector<std::string> units;
   std::vector<Json> items;
   for (const int f : allotment.futures) {
     const SavedValueFunction& future = futures[f];
@@ -218,7 +207,10 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
     std::vector<Json> states;
     for (ColumnIndex k; k.value < stage.incoming; ++k) {
       const auto [place, is_new] = name_places.try_emplace(stage.columns[k], count(names));
-      if (is_new) names.push_back(name_of(problem, stage.columns[k]));
+      if (is_new) {
+        names.push_back(name_of(problem, stage.columns[k]));
+        units.push_back(symbol_of(problem, stage.columns[k]).unit);
+      }
       const Axis& axis = axes[k.value];
       states.push_back(json_array({json_number(place->second), json_number(axis.held), json_number(axis.low),
                                    json_number(axis.high), json_number(axis.visited.min, 7),
@@ -244,6 +236,7 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
                      {"nodes", json_array(nodes)}}));
   }
   return json_object({{"names", json_strings(names)},
+                      {"units", json_strings(units)},
                       {"stages", json_array(items)},
                       {"joined", json_bool(futures.size() < problem.stages.size())},
                       {"leftOut", json_number(allotment.left_out)}});

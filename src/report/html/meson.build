@@ -3,8 +3,8 @@ fs = import('fs')
 # They share one scope, and each uses only those before it.
 page_script = ''
 foreach name : [
-  'dom', 'format', 'chart', 'picker', 'source', 'verdict',
-  'bounds', 'heatmap', 'costs', 'fans', 'slice', 'futures', 'main',
+  'dom', 'format', 'download', 'chart', 'picker', 'source', 'verdict',
+  'bounds', 'heatmap', 'costs', 'fans', 'first_stage', 'slice', 'futures', 'main',
 ]
   page_script += fs.read('web' / name + '.js')
 endforeach
@@ -30,6 +30,7 @@ report_html = declare_dependency(
     'json.cpp',
     'page.cpp',
     'prose.cpp',
+    'statement.cpp',
     page_assets,
     dependencies: report,
   ),

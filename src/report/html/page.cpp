@@ -7,6 +7,7 @@
 #include "report/failure.hpp"
 #include "report/html/assets.hpp"
 #include "report/html/parts.hpp"
+#include "report/labels.hpp"
 #include "report/names.hpp"
 #include "report/size.hpp"
 #include "report/summary.hpp"
@@ -60,6 +61,16 @@ std::vector<std::string> facts_of(const Problem& problem) {
   return facts;
 }
 
+// By stage from 1. Labels that would take too much of the page are left out.
+Json labels_json(const Problem& problem, const Page& page) {
+  std::vector<std::string> labels;
+  for (const Stage& stage : problem.stages) {
+    if (stage.number > 0) labels.push_back(stage.label);
+  }
+  const Json json = json_strings(labels);
+  return has_stage_labels(problem) && json.size() <= page.room.labels ? json : "null";
+}
+
 Json run_json(const Findings& findings, const Page& page) {
   const Problem& problem = *findings.problem;
   const Result& result = *findings.result;
@@ -76,7 +87,9 @@ Json run_json(const Findings& findings, const Page& page) {
       {"method", json_string(keyword(result.method))},
       {"measure", json_string(keyword(result.measure))},
       {"maximize", json_bool(problem.sense == Sense::maximize)},
-      {"stages", json_number(problem.stages.back().number)},
+      {"stages", json_number(findings.context.last_stage.value_or(problem.stages.back().number))},
+      {"labels", labels_json(problem, page)},
+      {"money", json_string(money_unit(problem))},
       {"iterations", json_number(result.iterations)},
       {"random", json_bool(random)},
       {"risk", json_bool(is_risk_averse(problem))},

@@ -18,6 +18,7 @@ struct SourceFile {
   std::string path{};                 // As spans name it.
   std::string name{};                 // As the page does.
   std::optional<std::string> text{};  // None if it is too large to read, or is not text.
+  bool is_model = false;              // It is in the modeling language.
 };
 
 // The bytes that each part of the page may take. A part that needs more is thinned, and says so.
@@ -26,6 +27,7 @@ struct Room {
   std::size_t fans = 2'400'000;
   std::size_t violations = 150'000;  // For the hard constraints, and again for the ordinary ones.
   std::size_t source = 300'000;
+  std::size_t labels = 100'000;
   std::size_t passages = 250'000;  // For the failure, and again for the reasons and for the warnings.
 };
 

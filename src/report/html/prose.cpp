@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "report/failure.hpp"
 #include "report/html/parts.hpp"
+#include "report/html/statement.hpp"
 #include "report/summary.hpp"
 #include "report/totals.hpp"
 
@@ -19,7 +20,7 @@ constexpr std::string_view heading_end = ":\x1b[0m ";
 constexpr std::array card_headings{"Hard constraints", "Constraints", "Cost",  " cost",
                                    "Earnings",         " earnings",   "Status"};
 
-constexpr std::size_t longest_quote = 240;  // In bytes, of a source line that a passage repeats.
+constexpr std::size_t longest_quote = 1500;  // In bytes, of a statement that a passage repeats.
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
   std::vector<std::string_view> pieces;
@@ -107,15 +108,29 @@ Passage passage_of(const Diagnostic& diagnostic) {
   return passage;
 }
 
+// The whole statement that holds the span, by line. In any other file than a model's, the span's own line.
+std::vector<std::string_view> quoted_lines(const SourceSpan& span, const Page& page) {
+  const auto file = std::ranges::find(page.sources, span.file, &SourceFile::path);
+  const std::string_view statement = file != page.sources.end() && file->is_model && file->text
+                                         ? statement_at(*file->text, span.line, span.column)
+                                         : std::string_view();
+  return split(statement.empty() ? trim(span.line_text) : statement, "\n");
+}
+
 Json line_json(const Passage::Line& line, const Page& page) {
   if (!line.span || line.span->line == 0) return json_object({{"text", json_string(line.text)}});
   const SourceSpan& span = *line.span;
-  const std::string_view code = trim(span.line_text);
-  const std::string ending = code.size() > longest_quote ? "..." : "";
+  std::vector<Json> code;
+  std::size_t room = longest_quote;
+  for (const std::string_view quoted : quoted_lines(span, page)) {
+    code.push_back(code_json(std::string(start_of(quoted, room)) + (quoted.size() > room ? "..." : "")));
+    if (quoted.size() > room) break;
+    room -= std::min(room, quoted.size() + 1);
+  }
   return json_object({{"text", json_string(line.text)},
                       {"file", json_string(std::filesystem::path(span.file).filename().string())},
                       {"line", json_number(span.line)},
-                      {"code", code_json(std::string(start_of(code, longest_quote)) + ending)},
+                      {"code", json_array(code)},
                       {"place", place_json(page, span)}});
 }
 

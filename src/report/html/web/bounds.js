@@ -2,6 +2,7 @@
 
 const boundMark = { color: colors.blue };
 const policyMark = { color: colors.red, kind: "dot" };
+const printedMark = { color: colors.grey, kind: "dash", label: "Bound as printed then" };
 const intervalMark = {
   color: colors.red,
   kind: "area",
@@ -23,13 +24,19 @@ function closeRange(points, always) {
   };
 }
 
-function progressChart({ column, floor, final, halfWidth, boundLabel, policyLabel, notes, ...spec }, inFull) {
+// `printedColumn` holds the bound as the progress lines gave it, where that may be another.
+function progressChart(given, inFull) {
+  const { column, printedColumn, floor, final, halfWidth, boundLabel, policyLabel, notes, ...spec } = given;
   const points = data.bounds.rows.map((row) => ({
     iteration: row[0],
     bound: row[column],
     policy: row[column + 1],
+    printed: row[printedColumn ?? column],
   }));
+  const isRestated = ({ bound, printed }) => printed !== null && Math.abs(printed - bound) > 1e-6 * Math.abs(bound);
+  const restated = points.some(isRestated);
   const last = points.at(-1);
+  const reevaluated = last.policy !== null && Math.abs((final ?? last.policy) - last.policy) > 1e-6 * Math.abs(final);
   last.policy = final ?? last.policy;
   const interval = halfWidth > 0 ? [final - halfWidth, final + halfWidth] : [];
   const { whole, close } = closeRange(points, [...interval, floor]);
@@ -49,6 +56,7 @@ function progressChart({ column, floor, final, halfWidth, boundLabel, policyLabe
     whole: true,
     legend: [
       { ...boundMark, label: boundLabel },
+      restated && printedMark,
       policy.length > 0 && policyLook,
       interval.length > 0 && intervalMark,
     ],
@@ -60,6 +68,11 @@ function progressChart({ column, floor, final, halfWidth, boundLabel, policyLabe
           interval.map((y) => [last.iteration, y]),
         ),
       ],
+      restated &&
+        pen.line(
+          printedMark,
+          points.map(({ iteration, printed }) => [iteration, printed]),
+        ),
       pen.line(boundMark, bounds),
       points.length <= 3 && pen.dots(boundMark, bounds),
       pen.line({ color: colors.red, kind: dense ? "dash" : "thin" }, policy),
@@ -69,10 +82,21 @@ function progressChart({ column, floor, final, halfWidth, boundLabel, policyLabe
     read: (k) => [
       `Iteration ${figure(points[k].iteration)}`,
       [boundLabel, points[k].bound === null ? "none yet" : exactFigure(points[k].bound)],
+      isRestated(points[k]) && [printedMark.label, exactFigure(points[k].printed)],
       points[k].policy !== null && [policyLabel, exactFigure(points[k].policy)],
       points[k] === last && interval.length > 0 && ["95% interval", `± ${exactFigure(halfWidth)}`],
     ],
-    notes: [...notes, close && !inFull && "The first iterations run off the scale."],
+    table: () => [
+      ["iteration", "bound", "bound_as_printed", "policy"],
+      ...points.map(({ iteration, bound, printed, policy }) => [iteration, bound, printed, policy]),
+    ],
+    notes: [
+      ...notes,
+      restated &&
+        "The progress lines printed each bound for the violation known then, so they differ from this curve.",
+      reevaluated && "The last dot is the final evaluation, which replaces that of the last progress line.",
+      close && !inFull && "The first iterations run off the scale.",
+    ],
   });
   return { figureNode, clipped: Boolean(close) };
 }
@@ -83,9 +107,10 @@ function costProgress(final) {
   return {
     id: "cost-bounds",
     column: 1,
+    printedColumn: 5,
     final: final?.cost,
     halfWidth: final?.costHalfWidth,
-    title: capital(objective) + (penalized ? ", with penalties" : ""),
+    title: withUnit(capital(objective) + (penalized ? ", with penalties" : ""), run.money),
     subtitle: !run.proven
       ? "The bound is not proven: this method may not reach the optimum"
       : `The ${run.risk ? "risk-adjusted " : ""}optimum is at ${run.maximize ? "most" : "least"} the bound`,

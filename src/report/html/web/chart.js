@@ -99,8 +99,15 @@ const hatching = (id, ground, stripe) =>
     ),
   );
 
-const caption = (title, subtitle) =>
-  el("figcaption", null, el("b", null, title), subtitle && el("span", null, subtitle));
+// `table` is as for downloadButton().
+const caption = (title, subtitle, table) =>
+  el(
+    "figcaption",
+    null,
+    downloadButton(title, table),
+    el("b", null, title),
+    subtitle && el("span", null, subtitle),
+  );
 
 // Turns data into paths. A point is [x, y], and one without a finite y breaks a line.
 function penOf(toX, toY, [bottom, top]) {
@@ -189,8 +196,8 @@ function makeReadable(picture, cursor, { stops, read }, toX, tip) {
 
 let clips = 0;
 
-// spec: {title, subtitle, legend, x, y (ranges), xLabel, whole (x counts), height, draw(pen), stops,
-// read(stop), notes}
+// spec: {title, subtitle, legend, x, y (ranges), xLabel, whole (x counts), byStage (x is the stage), height,
+// draw(pen), stops, read(stop), table(), notes}
 function chart(spec) {
   const paint = (width, tip) => {
     const height = Math.min(spec.height ?? 270, Math.max(200, 0.72 * width));
@@ -199,6 +206,9 @@ function chart(spec) {
     const [right, top, bottom] = [width - 16, 10, height - 40];
     const toX = (x) => left + ((right - left) * (x - spec.x[0])) / (spec.x[1] - spec.x[0]);
     const toY = (y) => bottom - ((bottom - top) * (y - spec.y[0])) / (spec.y[1] - spec.y[0]);
+    const xTicks = spec.byStage
+      ? stageTicks(spec.x, right - left, 80)
+      : ticksOf(spec.x, Math.max(3, (right - left) / 80), spec.whole);
     const clip = `clip${++clips}`;
     const cursor = svg("line", { class: "cursor", y1: top, y2: bottom, visibility: "hidden" });
     const picture = svg(
@@ -224,11 +234,15 @@ function chart(spec) {
         }),
         svg("text", { x: left - 8, y: toY(value) + 4, "text-anchor": "end" }, label),
       ]),
-      ticksOf(spec.x, Math.max(3, (right - left) / 80), spec.whole).map(({ value, label }) => [
+      xTicks.map(({ value, label }) => [
         svg("line", { class: "axis", x1: toX(value), x2: toX(value), y1: bottom, y2: bottom + 5 }),
         svg(
           "text",
-          { x: Math.min(toX(value), width - 3.5 * label.length), y: bottom + 18, "text-anchor": "middle" },
+          {
+            x: clamp(toX(value), 3.5 * label.length, width - 3.5 * label.length),
+            y: bottom + 18,
+            "text-anchor": "middle",
+          },
           label,
         ),
       ]),
@@ -243,7 +257,7 @@ function chart(spec) {
   return el(
     "figure",
     { id: spec.id },
-    caption(spec.title, spec.subtitle),
+    caption(spec.title, spec.subtitle, spec.table),
     spec.legend && legendOf(spec.legend),
     canvas(paint),
     note(spec.notes ?? []),

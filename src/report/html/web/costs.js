@@ -22,9 +22,10 @@ function partsTable(parts) {
     "figure",
     { id: "cost-parts" },
     caption(
-      "In total",
+      withUnit("In total", run.money),
       (run.random ? `Mean over ${run.scenarios}` : "Over all stages") +
         (run.discounted ? ", discounted to the start" : ""),
+      () => [["part", "total"], ...parts.map((part) => [part.name, part.total])],
     ),
     el(
       "table",
@@ -70,10 +71,10 @@ function stackedChart(parts) {
   const marks = parts.map((part, k) => ({ kind: "area", color: partColors[k], label: part.name }));
   return chart({
     id: "cost-stages",
-    title: "By stage",
+    title: withUnit("By stage", run.money),
     legend: marks,
     xLabel: "Stage",
-    whole: true,
+    byStage: true,
     subtitle:
       capital(`${run.random ? "mean " : ""}${objective} of each stage`) +
       (run.discounted ? ", undiscounted" : ""),
@@ -81,7 +82,11 @@ function stackedChart(parts) {
     y: roomy(extent([0, ...above, ...below])),
     stops: stages,
     draw: (pen) => marks.map((mark, k) => pen.boxes(mark, boxes[k])),
-    read: (k) => [`Stage ${k + 1}`, ...parts.map((part) => [part.name, figure(part.stages[k])])],
+    read: (k) => [`Stage ${stageName(k + 1)}`, ...parts.map((part) => [part.name, figure(part.stages[k])])],
+    table: () => [
+      [...stageHeader, ...parts.map((part) => part.name)],
+      ...stages.map((stage) => [...stageCells(stage), ...parts.map((part) => part.stages[stage - 1])]),
+    ],
   });
 }
 

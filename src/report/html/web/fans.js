@@ -2,15 +2,20 @@
 
 const perUnit = `change in ${objective} per unit`;
 const following = `Change in the best ${objective}, when the violation follows, per unit`;
+// Planners quote a water value as positive where the water saves money.
+const worth = `what one more unit at the start of the stage ${run.maximize ? "earns" : "saves"}`;
+const signOf = (kind) => (!run.maximize && (kind === "stateValue" || kind === "stateCost") ? -1 : 1);
+const signNote = "Positive means that the state saves money. state_values.csv has the change in cost, of opposite sign.";
 const leastViolation = `Change in the least${run.random ? " expected" : ""} violation per unit`;
 const budgetHeld = run.hard && run.method !== "penalty" ? ", at a fixed budget of violation" : "";
+const isViolated = data.fans?.families.some(({ kind }) => kind === "stateCost");
 const kinds = {
   state: ["States", "State, at the end of the stage"],
-  stateCost: [`States: change in ${objective}`, `${following} held at the start of the stage`],
+  stateCost: ["Values of states", `Value of the state: ${worth}, when the violation follows`],
   stateViolation: ["States: change in violation", `${leastViolation} held at the start of the stage`],
   priceCost: [`Constraints: change in ${objective}`, `${following} of the right-hand side`],
   priceViolation: ["Constraints: change in violation", `${leastViolation} of the right-hand side`],
-  stateValue: ["Values of states", `Value of the state: ${perUnit} held at the start of the stage${budgetHeld}`],
+  stateValue: [`Values of states${isViolated ? ", violation fixed" : ""}`, `Value of the state: ${worth}${budgetHeld}`],
   price: ["Marginal prices", `Marginal price: ${perUnit} of the right-hand side${budgetHeld}`],
   variable: ["Variables", "Variable"],
   cost: [`Parts of the ${objective}`, `Part of the ${objective}${run.discounted ? ", undiscounted" : ""}`],
@@ -39,6 +44,35 @@ function unpack(track) {
   });
 }
 
+// An item's points, with the sign that the page gives its kind.
+function signedPoints({ kind, track }) {
+  if (signOf(kind) > 0) return unpack(track);
+  return unpack(track).map(({ stage, mean, min, max, p05, p25, median, p75, p95 }) => ({
+    stage,
+    mean: 0 - mean,
+    min: 0 - max,
+    max: 0 - min,
+    p05: 0 - p95,
+    p25: 0 - p75,
+    median: 0 - median,
+    p75: 0 - p25,
+    p95: 0 - p05,
+  }));
+}
+
+const fanItems = (data.fans?.families ?? []).flatMap(({ kind, place, unit, tracks }) =>
+  tracks.map(([name, track, stake]) => ({
+    kind,
+    place,
+    unit,
+    name,
+    track,
+    stake,
+    group: kinds[kind][0],
+    members: tracks.length,
+  })),
+);
+
 // Stretches of consecutive stages. A stage on its own is given some width.
 function stretchesOf(points) {
   const stretches = [];
@@ -54,7 +88,7 @@ function stretchesOf(points) {
 
 // `tails` draws the least and the greatest values, which can dwarf the bands.
 function fanChart(item, { small, tails }) {
-  const points = unpack(item.track);
+  const points = signedPoints(item);
   const spread = points.some((point) => point.min < point.max);
   const banded = spread && data.fans.bandScenarios > 0;
   const ranged = spread && (tails || !banded);
@@ -80,18 +114,19 @@ function fanChart(item, { small, tails }) {
             banded && [outer.label, `${text("p05")} to ${text("p95")}`],
             ["Range", `${text("min")} to ${text("max")}`],
           ];
-    return [`Stage ${points[k].stage}`, ...rows];
+    return [`Stage ${stageName(points[k].stage)}`, ...rows];
   };
   const drawn = banded ? ": mean, middle 50% and 90%" : spread ? ": mean and range" : "";
   const air = run.stages === 1 || points.length < run.stages ? 0.5 : 0;
+  const columns = ["mean", "min", "max", ...(banded ? ["p05", "p25", "median", "p75", "p95"] : [])];
   return chart({
-    title: item.name,
+    title: withUnit(item.name, item.unit),
     subtitle: !small ? kinds[item.kind][1] : kinds[item.kind][1].replace(/[:,].*/, "") + drawn,
     legend: !small && spread && [mean, ...(banded ? [median, inner, outer] : []), ranged && range],
     height: small ? 190 : 340,
     x: [1 - air, run.stages + air],
     xLabel: "Stage",
-    whole: true,
+    byStage: true,
     y: roomy(
       extent(
         points.flatMap((point) => [
@@ -113,17 +148,19 @@ function fanChart(item, { small, tails }) {
     ],
     stops: points.map((point) => point.stage),
     read,
-    notes: [!small && run.random && !spread && `It does not vary over the ${run.scenarios}.`],
+    table: () => [
+      [...stageHeader, ...columns],
+      ...points.map((point) => [...stageCells(point.stage), ...columns.map((key) => point[key])]),
+    ],
+    notes: [
+      !small && run.random && !spread && `It does not vary over the ${run.scenarios}.`,
+      signOf(item.kind) < 0 && (small ? "Positive means that the state saves money." : signNote),
+    ],
   });
 }
 
-// What a first glance gets of one kind: the item that moves most. Of prices, only those of the constraints
-// with the fewest members compete, as they tend to be the ones that tie the system together.
-function liveliest(items, kind) {
-  const all = items.filter((item) => item.kind === kind);
-  const fewest = extent(all.map((item) => item.members).filter((members) => members > 1))?.[0] ?? 1;
-  const ofKind = all.filter((item) => kind !== "price" || item.members <= fewest).slice(0, 400);
-  const movements = ofKind.map((item) => {
+function liveliest(items) {
+  const movements = items.slice(0, 400).map((item) => {
     const points = unpack(item.track);
     return total(
       points.map(
@@ -131,7 +168,29 @@ function liveliest(items, kind) {
       ),
     );
   });
-  return ofKind[movements.indexOf(Math.max(...movements))];
+  return items[movements.indexOf(Math.max(...movements))];
+}
+
+// Where no money rides on any of them, the one that moves most.
+function weightiest(items) {
+  const most = extent(items.map((item) => item.stake))?.[1];
+  return most > 0 ? items.find((item) => item.stake === most) : liveliest(items);
+}
+
+// What a first glance gets: the state on which most money rides, its value, and the like price. Only the
+// constraints with the fewest members compete for that, as they tend to be the ones that tie the system together.
+function openingItems(items) {
+  const ofKind = (kind) => items.filter((item) => item.kind === kind);
+  const value = weightiest(ofKind(isViolated ? "stateCost" : "stateValue"));
+  const alike = (kind) => ofKind(kind).find((item) => item.name === value?.name);
+  const prices = ofKind(isViolated ? "priceCost" : "price").filter((item) => item.stake > 0);
+  const fewest = extent(prices.map((item) => item.members).filter((members) => members > 1))?.[0] ?? 1;
+  return [
+    alike("state") ?? liveliest(ofKind("state")),
+    value,
+    weightiest(prices.filter((item) => item.members <= fewest)) ?? liveliest(ofKind("price")),
+    weightiest(ofKind("stateViolation")) ?? liveliest(ofKind("variable")),
+  ].filter(Boolean);
 }
 
 function fansLead() {
@@ -157,17 +216,8 @@ function fansSection() {
       ...section,
       body: empty("The policy was not evaluated, so there are no decisions, prices or violations to show."),
     };
-  const { families, leftOut } = data.fans;
-  const items = families.flatMap(({ kind, place, tracks }) =>
-    tracks.map(([name, track]) => ({
-      kind,
-      place,
-      name,
-      track,
-      group: kinds[kind][0],
-      members: tracks.length,
-    })),
-  );
+    const { leftOut } = data.fans;
+  const items = fanItems;
   const omission =
     leftOut > 0 &&
     note(
@@ -177,12 +227,7 @@ function fansSection() {
   if (items.length === 0) return omission && { ...section, body: omission };
 
   const present = [...new Set(items.map((item) => item.kind))];
-  const telling = present.includes("stateCost")
-    ? ["state", "stateCost", "stateViolation", "priceCost"]
-    : ["state", "stateValue", "price", "variable"];
-  const [first, ...others] = telling
-    .map((kind) => liveliest(items, kind))
-    .filter(Boolean);
+    const [first, ...others] = openingItems(items);
   const kept = new Set(others);
   let current = first ?? items[0];
   let tails = true;
@@ -204,6 +249,7 @@ function fansSection() {
             "button",
             {
               type: "button",
+              class: "remove",
               "aria-label": `Remove ${item.name}`,
               title: "Remove",
               onclick: () => showKept(kept.delete(item)),

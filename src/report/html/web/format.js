@@ -25,6 +25,17 @@ const exactFigure = (value) =>
 
 const counted = (number, noun) => `${figure(number, 15)} ${noun}${number === 1 ? "" : "s"}`;
 
+// `2 (February)`, or the number alone if the model has no labels.
+const stageName = (stage) => (run.labels?.[stage - 1] ? `${stage} (${run.labels[stage - 1]})` : String(stage));
+const withUnit = (text, unit) => (unit ? `${text} (${unit})` : text);
+
+function shortened(name, length) {
+  const letters = [...name];
+  if (letters.length <= length) return name;
+  const head = Math.floor((length - 1) / 2);
+  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - length).join("")}`;
+}
+
 // The least and greatest of the finite values, or null.
 function extent(values) {
   let [low, high] = [Infinity, -Infinity];
@@ -57,6 +68,16 @@ function ticksOf([low, high], wanted, whole) {
     return typeset((value / unit).toLocaleString("en-US", digits)) + suffix;
   };
   return values.map((value) => ({ value, label: label(value) }));
+}
+
+// The ticks of an axis of stages that is `width` pixels long: labels where the model has them, else numbers that
+// are about `spacing` apart.
+function stageTicks(range, width, spacing) {
+  if (!run.labels) return ticksOf(range, Math.max(2, width / spacing), true);
+  const names = run.labels.map((label, k) => shortened(label || String(k + 1), 16));
+  const room = 16 + 7 * extent(names.map((name) => name.length))[1];
+  const step = Math.ceil((room * (range[1] - range[0])) / width);
+  return series(Math.ceil(run.stages / step), (k) => ({ value: 1 + k * step, label: names[k * step] }));
 }
 
 // A range with some air, which takes in zero when that costs little height.

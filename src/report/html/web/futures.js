@@ -78,7 +78,7 @@ function functionChart(view, { curve, label, notes, upper, ...spec }) {
     x: [xs[0], xs.at(-1)],
     y,
     height: 320,
-    xLabel: `${name} entering stage ${future.stage}`,
+    xLabel: `${withUnit(name, data.futures.units[future.states[state][0]])} entering stage ${stageName(future.stage)}`,
     stops: xs,
     draw: (pen) => [
       ground.draw(pen),
@@ -93,6 +93,7 @@ function functionChart(view, { curve, label, notes, upper, ...spec }) {
       early && [sliceMarks.final.label, text(final[k])],
       ground.forbids(xs[k]) && ["Later constraints", "cannot be met"],
     ],
+    table: () => [[name, `iteration_${iteration}`, "final"], ...xs.map((x, k) => [x, now[k], final[k]])],
     notes: [
       ...notes,
       !range && "No cut bounds it yet.",
@@ -148,7 +149,7 @@ function functionCharts(view) {
       label,
       upper: run.maximize,
       notes: [budgetNote(slice)],
-      title: `Future ${objective}${run.method === "penalty" ? ", with penalties" : ""}`,
+      title: withUnit(`Future ${objective}${run.method === "penalty" ? ", with penalties" : ""}`, run.money),
       subtitle: `${label} on the ${kind}${objective} ${from}${run.discounted ? ", in that stage's money" : ""}`,
     }),
     ...slice.violations.map(violation),
@@ -257,7 +258,7 @@ function futuresSection() {
   const stageChoice = el(
     "select",
     { id: "slice-stage", onchange: chooseStage },
-    options(stages.map((future) => String(future.stage))),
+    options(stages.map((future) => stageName(future.stage))),
   );
   const nodeChoice = el("select", { id: "slice-node", onchange: chooseSlice });
   const nodeField = field("After", nodeChoice);

@@ -28,13 +28,6 @@ function heatLimits(values) {
   return series(5, (k) => step * (k + 1));
 }
 
-function shortened(name, length) {
-  const letters = [...name];
-  if (letters.length <= length) return name;
-  const head = Math.floor((length - 1) / 2);
-  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - length).join("")}`;
-}
-
 function cellReadout(row, stage, weighted) {
   const cell = row.cells.find((one) => one.stage === stage);
   if (!cell) return [["Violation", "none"]];
@@ -104,7 +97,7 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
     fill(cursor, { x: toX(stage), y: toY(r) }, []);
     return tip(
       toX(stage + 0.5),
-      `${rows[r].name}, stage ${stage}`,
+      `${withUnit(rows[r].name, rows[r].unit)}, stage ${stageName(stage)}`,
       cellReadout(rows[r], stage, weighted),
       toY(r) + cellHeight + 4,
     );
@@ -141,7 +134,7 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
       onblur: leave,
     },
     !narrow && svg("text", { x: left - 12, y: 16, "text-anchor": "end" }, "Stage"),
-    ticksOf([0.5, run.stages + 0.5], Math.max(2, (right - left) / 45), true).map(({ value, label }) =>
+    stageTicks([0.5, run.stages + 0.5], right - left, 45).map(({ value, label }) =>
       svg("text", { x: toX(value + 0.5), y: 16, "text-anchor": "middle" }, label),
     ),
     figures(16, ([, heading]) => heading),
@@ -183,9 +176,27 @@ function heatPicture(rows, colorOf, weighted, width, tip) {
   );
 }
 
+const heatTable = (rows) => [
+  ["constraint", ...stageHeader, "mean", "largest", "probability", "weighted"],
+  ...rows.flatMap(({ name, cells }) =>
+    cells.map((cell) => [
+      name,
+      ...stageCells(cell.stage),
+      cell.mean,
+      cell.searched ?? cell.largest,
+      cell.probability,
+      cell.weighted,
+    ]),
+  ),
+];
+
 // `weighted` is false for ordinary constraints, which have no weights.
 function heatMap(id, title, { rows: packed, violated }, weighted) {
-  const rows = packed.map((row) => ({ ...row, cells: row.cells.map(cellOf) }));
+  const rows = packed.map((row) => ({
+    ...row,
+    largest: sentences(row.largest, shortened(row.unit, 8)),
+    cells: row.cells.map(cellOf),
+  }));
   const mean = run.random ? "Mean " : "";
   const measures = [
     weighted && { key: "weighted", label: capital(`${mean}weighted violation`) },
@@ -210,7 +221,7 @@ function heatMap(id, title, { rows: packed, violated }, weighted) {
     const limitText = (limit) => (key === "probability" ? `${figure(100 * limit, 3)}%` : figure(limit, 3));
     refill(
       figureNode,
-      caption(title, `${label}${run.random ? `, over ${run.scenarios}` : ""}`),
+      caption(title, `${label}${run.random ? `, over ${run.scenarios}` : ""}`, () => heatTable(rows)),
       legendOf([
         { kind: "area", color: noHeat, label: "none" },
         ...limits.map((limit, k) => ({ kind: "area", color: heatColors[k], label: `≤ ${limitText(limit)}` })),

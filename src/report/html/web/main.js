@@ -3,7 +3,7 @@
 const reasonsSection = () => passagesSection("reasons", "Why", "Why hard constraints are violated");
 const resultSections = data.verdict.failure
   ? []
-  : [boundsSection, heatmapSection, reasonsSection, costsSection, fansSection, futuresSection];
+  : [firstStageSection, heatmapSection, reasonsSection, costsSection, fansSection, boundsSection, futuresSection];
 const sections = [
   verdictSection(),
   ...resultSections.map((make) => make()),

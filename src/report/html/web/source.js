@@ -8,7 +8,7 @@ const linkTo = (place) =>
 
 const statementWord = new RegExp(
   "^(\\s*)(stages|discount|include|set|table|param|random|state|var|expr|constraint|hard|" +
-    "minimize|maximize|check|risk|violation)(?=\\s)",
+    "minimize|maximize|check|risk|violation|label|unit)(?=\\s)",
 );
 
 function highlighted(line) {

@@ -16,7 +16,7 @@ function passageLine({ text, file, line, code, place }) {
         "div",
         { class: "quote" },
         el(href ? "a" : "span", { href }, `${file}:${line}`),
-        el("code", null, code),
+        el("code", null, code.join("\n")),
       ),
   );
 }

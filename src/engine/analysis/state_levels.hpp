@@ -1,0 +1,16 @@
+// The levels at which a table of values shows each state.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "engine/types/result.hpp"
+
+namespace pfsddp::engine {
+
+// That many, evenly spaced, for each state that enters some stage. They span its bounds. Where one is missing
+// or very far, they end somewhat past all that the evaluation visits.
+std::map<EntityIndex, std::vector<double>> state_levels(const Problem& problem, const Evaluation& evaluation,
+                                                        int levels);
+
+}  // namespace pfsddp::engine

@@ -1,0 +1,79 @@
+#include "problem/given_value.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/limits.hpp"
+#include "base/member_key.hpp"
+#include "base/text.hpp"
+
+namespace pfsddp {
+namespace {
+
+// A state that nothing reads, or one that only later stages receive.
+bool is_some_state(const Problem& problem, const std::string& key) {
+  for (EntityIndex entity; entity < problem.entities.end_index(); ++entity) {
+    const SymbolKind kind = symbol_of(problem, entity).kind;
+    if ((kind == SymbolKind::state || kind == SymbolKind::internal) &&
+        member_key(name_of(problem, entity)) == key)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<double> usable_number(const GivenValue& given, DiagnosticLog& log) {
+  if (given.number && std::abs(*given.number) <= limits::magnitude) return given.number;
+  log.add_in_data(diagnose(mistake::unusable_given_value, given.value_place, given.name, given.text));
+  return std::nullopt;
+}
+
+std::vector<std::optional<double>> given_states(const Problem& problem, int t,
+                                                std::span<const GivenValue> given, DiagnosticLog& log) {
+  const Stage& stage = problem.stages[t];
+  const std::vector<std::string> names = incoming_names(problem, stage);
+  std::map<std::string, int> position;
+  for (int k = 0; k < count(names); ++k) position.emplace(member_key(names[k]), k);
+  std::vector<std::optional<double>> values(names.size());
+  constexpr int most_mistakes = 20;  // Each searches all names.
+  int mistakes = 0;
+  for (const GivenValue& value : given) {
+    const std::string key = member_key(value.name);
+    if (const auto found = position.find(key); found != position.end()) {
+      values[found->second] = usable_number(value, log);
+    } else if (mistakes == most_mistakes) {
+      break;
+    } else if (is_some_state(problem, key)) {
+      log.add_in_data(diagnose(mistake::unread_state, value.name_place, value.name, stage.number));
+    } else {
+      Diagnostic diagnostic =
+          diagnose(mistake::unknown_state, value.name_place, value.name, stage.number, abridged(names));
+      suggest(diagnostic, value.name, names);
+      log.add_in_data(std::move(diagnostic));
+      ++mistakes;
+    }
+  }
+  return values;
+}
+
+// A stage 0 holds the initial values as fixed columns, beside the `ahead` decisions, which it makes itself.
+void set_initial_state(Problem& problem, std::span<const GivenValue> given, DiagnosticLog& log) {
+  Stage& first = problem.stages.front();
+  const bool has_stage_zero = first.number == 0 && count(problem.stages) > 1;
+  const std::vector<std::optional<double>> values = given_states(problem, has_stage_zero ? 1 : 0, given, log);
+  for (int k = 0; k < count(values); ++k) {
+    if (!values[k]) continue;
+    if (!has_stage_zero) {
+      problem.initial_state[k] = *values[k];
+    } else if (const ColumnIndex j = first.outgoing[k];
+               first.base.column_lower[j] == first.base.column_upper[j]) {
+      first.base.column_lower[j] = first.base.column_upper[j] = *values[k];
+    } else {
+      log.add_in_data(diagnose(mistake::unread_state, {}, name_of(problem, first.columns[j]), 0));
+    }
+  }
+}
+
+}  // namespace pfsddp
