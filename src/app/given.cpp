@@ -51,12 +51,13 @@ std::vector<std::optional<double>> take_budgets(std::vector<GivenValue>& values,
   return budgets;
 }
 
-// A mistake without a place is one of the request itself.
+// A mistake without a place is one of the request itself, unless it is about a table as a whole.
 void settle(const DiagnosticLog& log, Transcript& transcript) {
   std::vector<Diagnostic> found = log.folded();
   if (log.errors() > 0) {
     const bool in_a_file = std::ranges::any_of(found, [](const Diagnostic& each) {
-      return !each.span.file.empty() || each.code == mistake::unreadable_file.code;
+      return !each.span.file.empty() || each.code == mistake::unreadable_file.code ||
+             each.code.starts_with("E5");
     });
     throw Failure{in_a_file ? Cause::model : Cause::option, std::move(found)};
   }

@@ -57,6 +57,7 @@ class GivenValueReader {
 
   void add(std::string name, Span name_place, int row, int column) {
     const Cell cell = reader_.read(place(row, column), column);
+    if (name.empty() && cell.text.empty()) return;
     const GivenValue& given =
         values_.emplace_back(std::move(name), cell.text, cell.number, work_.sources.locate(name_place),
                              work_.sources.locate(place(row, column)));
@@ -83,7 +84,8 @@ std::vector<GivenValue> read_given_values(InputFiles& files, const std::filesyst
   compiler::Workspace work(files);
   std::vector<GivenValue> values;
   if (const std::optional<int> source = work.open_data(path, {}, "", false)) {
-    const Expectation expectation{.column_names = {"name", "value"}, .is_sheet = work.is_sheet(*source)};
+    const Expectation expectation{
+        .key_names = {"name"}, .column_names = {"value"}, .is_sheet = work.is_sheet(*source)};
     if (const std::optional<Csv> csv = read_csv(work.sources, *source, {}, work.log, expectation)) {
       GivenValueReader reader(*csv, expectation, work);
       if (!reader.read())

@@ -32,6 +32,7 @@ engine_sources = files(
   'policy/aggregation.cpp',
   'policy/cut_pool.cpp',
   'policy/policy.cpp',
+  'policy/representative_points.cpp',
   'policy/risk.cpp',
   'policy/safeguards.cpp',
   'policy/saving.cpp',

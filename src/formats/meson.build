@@ -3,6 +3,7 @@ json = dependency('nlohmann_json', include_type: 'system')
 formats = declare_dependency(
   link_with: static_library(
     'formats',
+    'number_lines.cpp',
     'policy_file.cpp',
     'policy_reuse.cpp',
     'read_policy.cpp',

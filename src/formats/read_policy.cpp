@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "base/limits.hpp"
+#include "formats/number_lines.hpp"
 #include "formats/policy_json.hpp"
 
 namespace pfsddp::formats {
@@ -24,24 +25,19 @@ struct Refusal : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Packs a cut as soon as it is parsed, so that the tree takes no more memory than the numbers do. No text
+// A cut is packed as soon as it is parsed, so that the tree takes no more memory than the numbers do. No text
 // parses as binary, so nothing else can be mistaken for a cut.
-void pack_cut(Json& list) {
-  const auto& items = list.get_ref<const Json::array_t&>();
-  if (items.empty() || !std::ranges::all_of(items, &Json::is_number)) return;
-  std::vector<std::uint8_t> bytes(items.size() * sizeof(double));
-  for (std::size_t k = 0; k < items.size(); ++k) {
-    const auto number = items[k].get<double>();
-    std::memcpy(&bytes[k * sizeof(double)], &number, sizeof(double));
-  }
-  list = Json::binary(std::move(bytes));
+Json packed_cut(std::span<const double> numbers) {
+  std::vector<std::uint8_t> bytes(numbers.size_bytes());
+  std::memcpy(bytes.data(), numbers.data(), bytes.size());
+  return Json::binary(std::move(bytes));
 }
 
 // Builds the document from the parser's events. Json::parse with a callback would search a list again after
 // each object in it, which takes quadratic time in the nodes of a stage.
 class DocumentBuilder {
  public:
-  explicit DocumentBuilder(Json& document) : document_(document) {}
+  DocumentBuilder(Json& document, const NumberLines& lines) : document_(document), lines_(lines) {}
 
   bool null() { return add(nullptr); }
   bool boolean(bool value) { return add(value); }
@@ -64,7 +60,14 @@ class DocumentBuilder {
   }
 
   bool end_array() {
-    if (count(open_) > cut_depth) pack_cut(*open_.back());
+    Json& list = *open_.back();
+    const bool may_be_cut = count(open_) > cut_depth;
+    if (!lines_.numbers().empty()) {
+      list = may_be_cut ? packed_cut(lines_.numbers()) : Json(lines_.numbers());
+    } else if (may_be_cut && !list.empty() &&
+               std::ranges::all_of(list.get_ref<const Json::array_t&>(), &Json::is_number)) {
+      list = packed_cut(list.get<std::vector<double>>());
+    }
     return end_object();
   }
 
@@ -91,6 +94,7 @@ class DocumentBuilder {
   }
 
   Json& document_;
+  const NumberLines& lines_;
   std::vector<Json*> open_;  // The innermost last.
   std::string key_;
 };
@@ -247,10 +251,12 @@ PolicyFile take_file(const Item& root, bool verify) {
 }  // namespace
 
 PolicyReading read_policy(std::istream& text, Checksum checksum) {
+  NumberLines lines(*text.rdbuf());
   try {
     Json document;
-    DocumentBuilder builder(document);
-    Json::sax_parse(text, &builder);
+    DocumentBuilder builder(document, lines);
+    std::istream rest(&lines);
+    Json::sax_parse(rest, &builder);
     const auto format = document.find("format");
     if (format == document.end() || *format != std::string(policy_format)) {
       return {.failure = fmt::format("it is not a policy: its `format` is not \"{}\"", policy_format)};
@@ -267,7 +273,9 @@ PolicyReading read_policy(std::istream& text, Checksum checksum) {
   } catch (const Refusal& refusal) {
     return {.failure = refusal.what()};
   } catch (const Json::parse_error& error) {
-    if (!text.eof()) return {.failure = fmt::format("it is not valid JSON, at byte {}", error.byte)};
+    if (!lines.has_ended())
+      return {.failure =
+                  fmt::format("it is not valid JSON, at byte {}", error.byte + lines.bytes_taken_out())};
     return {.failure =
                 error.byte <= 1 ? "it is empty" : "it is truncated: the text ends before the policy does"};
   } catch (const Json::out_of_range&) {

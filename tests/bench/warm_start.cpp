@@ -33,7 +33,7 @@ bool warm_start(const Plan& plan) {
   const Problem before = with_months(months);
   const Problem after = rolled_on(with_months(months + 1));
   bool sound = true;
-  for (const double gap : {0.02, 0.01}) {
+  for (const double gap : {0.05, 0.02}) {
     const Settings settings{.gap = gap, .iterations = plan.iterations, .threads = plan.threads};
     Result old = solve(before, settings);
     const formats::PolicyFile file{formats::card_of(before, old.policy.value(), {}), std::move(*old.policy)};

@@ -126,7 +126,7 @@ constraint c: y <= r; minimize all: prev(x["a"]) + 10 * prev(x["b"]) + 100 * pre
     return run("pfsddp solve m.sddp --json --initial s.csv");
   };
   for (const char* table : {"name,value\nx[b],5\nx.lag1[b],7\n", "State;index_1;Value\nx;b;5,0\nx.lag1;b;7\n",
-                            "x[b],x.lag1[b]\n5,7\n"})
+                            "x[b],,x.lag1[b]\n5,,7\n", "Storages, June\nname,value\nx[b],5\nx.lag1[b],7\n"})
     CHECK(with(table).json().number("/cost/value") == 751);
   for (const auto& [table, said] : std::initializer_list<std::pair<std::string, std::string>>{
            {"name,value\nx[c],5\n", "s.csv:2:1"},

@@ -1,8 +1,8 @@
 // A warm start: the trial points of the first backward pass come from an older policy, and no cut does.
 //
 // Cold training spends most of its passes at states that a good policy never reaches. One wide pass at the
-// states of a good policy makes cuts that are all in the right place, and that all rest on up-to-date later
-// ones.
+// well-chosen states of a good policy makes cuts that are all in the right place, and that all rest on
+// up-to-date later ones.
 #pragma once
 
 #include "engine/sddp/run.hpp"

@@ -32,7 +32,7 @@ Run::Run(TrainingState& state, const Settings& chosen, const Observer& watcher, 
   if (!hooks.warm_start) return;
   Opening opening = hooks.warm_start(training, stopwatch);
   warm_start_ = opening.start;
-  sampler.open_with(std::move(opening.trial_points), opening.start.paths);
+  sampler.open_with(std::move(opening.trial_points), opening.widest);
 }
 
 void Run::note_passes(const Sample& sample, const ForwardResult& forward, const BackwardResult& backward) {

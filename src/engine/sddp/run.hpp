@@ -14,6 +14,7 @@ namespace pfsddp::engine {
 // The trial points with which a warm start begins.
 struct Opening {
   TrialPoints trial_points{};
+  int widest = 0;  // The most that any subproblem has.
   WarmStart start{};
 };
 

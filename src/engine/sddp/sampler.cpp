@@ -20,7 +20,8 @@ Sampler::Sampler(TrainingState& training, std::uint64_t seed)
 
 void Sampler::open_with(TrialPoints points, int paths) {
   pending_ = std::move(points);
-  drawn_at_wide_pass_ = training_.paths_drawn += paths;
+  // A wide pass has a third of all the paths up to its end, and the next one grows from there.
+  drawn_at_wide_pass_ = training_.paths_drawn += 3 * static_cast<std::int64_t>(paths);
   is_warm_ = true;
 }
 

@@ -33,7 +33,7 @@ class Sampler {
  public:
   Sampler(TrainingState& training, std::uint64_t seed);
 
-  // For a warm start: the first sample gets these points, which that many paths gave.
+  // For a warm start: the first sample gets these points, and counts as a wide pass of that many paths.
   void open_with(TrialPoints points, int paths);
 
   // Take in what the next sample depends on.

@@ -92,8 +92,8 @@ class Packer {
   }
 
   // The money that rides on a price or a state, by which the page chooses its first charts. A price counts on
-  // its right-hand side, so a node that only passes a flow on has none. A state counts over the range that it
-  // moves in.
+  // its right-hand side, so a node that only passes a flow on has none. Nor has a hard constraint, which no
+  // one buys or sells. A state counts over the range that it moves in.
   [[nodiscard]] double stake_of(const std::vector<int>& track) const {
     double stake = 0;
     Spread levels;
@@ -105,7 +105,7 @@ class Packer {
         const RowIndex row(series.position);
         const double side =
             std::isfinite(values.row_lower[row]) ? values.row_lower[row] : values.row_upper[row];
-        if (std::isfinite(side)) stake += size * std::abs(side);
+        if (std::isfinite(side) && values.weight[row] == 0) stake += size * std::abs(side);
       } else if (series.table == Table::state_values) {
         const Spread& level = evaluation_.stages[series.stage].columns[ColumnIndex(series.position)];
         levels = {0, std::min(levels.min, level.min), std::max(levels.max, level.max)};

@@ -27,10 +27,15 @@ constexpr double map_top = 50;
 constexpr double map_width = 440;
 constexpr double map_height = 200;
 constexpr double heading_height = 56;
+constexpr int panels_abreast = 2;
+
+double top_of(int row_of_panels) {
+  return heading_height + panel_height * row_of_panels;
+}
 
 // They keep the file under about 5 MB.
 constexpr int most_cells = 60'000;
-constexpr int most_rows_of_panels = 200;
+constexpr int most_maps = 200;
 
 // Ordered by lightness, so that they survive grey print and colour blindness.
 using Palette = std::array<const char*, 7>;
@@ -41,12 +46,17 @@ constexpr const char* no_figure = "#8a929c";
 using PanelRows = std::vector<const StateValue*>;
 using Reading = std::function<std::optional<double>(const StateValue&)>;
 
-// Each colour takes about as many distinct values as any other, since water values span orders of size.
+// Each colour takes about as many distinct values as any other, since water values span orders of size. Zero
+// has its own, if it is the least.
 class Classes {
  public:
   explicit Classes(const std::set<double>& distinct) {
-    const std::vector<double> values(distinct.begin(), distinct.end());
-    const std::size_t classes = std::min(values.size(), Palette().size());
+    std::vector<double> values(distinct.begin(), distinct.end());
+    if (!values.empty() && values.front() == 0) {
+      ranges_.emplace_back(0, 0);
+      values.erase(values.begin());
+    }
+    const std::size_t classes = std::min(values.size(), Palette().size() - ranges_.size());
     for (std::size_t k = 0; k < classes; ++k)
       ranges_.emplace_back(values[k * values.size() / classes],
                            values[(k + 1) * values.size() / classes - 1]);
@@ -173,17 +183,18 @@ std::string values_svg(const Problem& problem, const ValueTable& table) {
   const auto panels = rows_by_panel(problem, table);
   std::string body;
   int drawn = 0;
+  int placed = 0;
   int cells = 0;
   for (const auto& [key, rows] : panels) {
     cells += count(rows) * (1 + count(tiers));
-    if (drawn == most_rows_of_panels || (drawn > 0 && cells > most_cells)) break;
+    if (drawn == most_maps || (drawn > 0 && cells > most_cells)) break;
     const Panel panel(problem, rows);
     const std::string name =
         name_of(problem, key.first) + (key.second.empty() ? "" : ", after " + key.second);
-    int column = 0;
     const auto place = [&](const std::string& picture) {
-      body += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n", panel_width * column++,
-                          heading_height + panel_height * drawn, picture);
+      body += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n",
+                          panel_width * (placed % panels_abreast), top_of(placed / panels_abreast), picture);
+      ++placed;
     };
     const std::string unit = price_unit(problem, key.first);
     place(panel.draw(name, unit.empty() ? "Marginal value" : "Marginal value, " + unit, blues,
@@ -210,7 +221,8 @@ std::string values_svg(const Problem& problem, const ValueTable& table) {
       "middle }} .pfsddp-values rect {{ shape-rendering: crispEdges }}</style>\n"
       R"(<rect width="{0}" height="{1}" fill="white"/>)"
       "\n{2}{3}{4}</svg>\n",
-      panel_width * (1 + count(tiers)), heading_height + panel_height * drawn,
+      panel_width * std::clamp(placed, 1, panels_abreast),
+      top_of((placed + panels_abreast - 1) / panels_abreast),
       text_at(18, 26, "title", "Values of the states, by stage and level"), text_at(18, 44, "", note), body);
 }
 
