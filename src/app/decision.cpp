@@ -7,6 +7,7 @@
 #include "app/failure.hpp"
 #include "base/text.hpp"
 #include "engine/run/decide.hpp"
+#include "engine/run/reuse.hpp"
 
 namespace pfsddp::app {
 namespace {
@@ -54,6 +55,16 @@ Situation given_situation(Model& model, int t, const DecisionRequest& request, T
   if (!missing.empty()) log.add(diagnose(mistake::missing_state, {}, stage.number, abridged(missing)));
   settle(log, transcript);
   return situation;
+}
+
+// A state that is left out has its default, which the model does reach.
+StateRange range_of(int t, const Situation& situation) {
+  StateRange range{t};
+  for (const std::optional<double>& value : situation.state) {
+    range.lower.push_back(value.value_or(infinity));
+    range.upper.push_back(value.value_or(-infinity));
+  }
+  return range;
 }
 
 // It may load the model again, with an outcome of its own for the draws.
@@ -124,6 +135,9 @@ StageDecision::Status decide(Model model, FittedPolicy fitted, const DecisionReq
     folder.emplace(request.results->folder, ResultKind::decision, model, request.results->policy_read);
 
   const Problem& problem = *model.problem;
+  // An observed outcome counts among those that the limits of the cost must allow for.
+  if (!request.states.empty() || !request.draws.empty())
+    extend_reach(problem, fitted.policy, std::vector{range_of(t, situation)});
   const Decider decider(problem, fitted.policy);
   StageDecision decision{.status = StageDecision::Status::decided,
                          .state = problem.initial_state,

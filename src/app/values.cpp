@@ -84,8 +84,8 @@ void tabulate(Model model, FittedPolicy fitted, const ValuesRequest& request, Tr
   Result simulated =
       simulate(*model.problem, fitted.policy, request.settings, {}, {.interrupted = request.interrupted});
   if (simulated.stop == Stop::simulated)
-    findings.values = tabulate_values(*model.problem, fitted.policy, simulated.evaluation.value(), wanted,
-                                      request.interrupted);
+    findings.values = tabulate_values(*model.problem, std::move(fitted.policy), simulated.evaluation.value(),
+                                      wanted, request.interrupted);
   if (findings.values) {
     if (folder) publish_values(*folder, findings);
     return;

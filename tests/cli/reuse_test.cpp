@@ -71,6 +71,14 @@ maximize joy when t == T: spent;)");
   const ParsedJson resumed = run("pfsddp solve m.sddp --set opening=50 --resume p --json").json();
   CHECK(resumed.number("/cost/value") == doctest::Approx(400));
   CHECK(resumed.number("/cost/bound") == doctest::Approx(400));
+
+  // So they are for a state that the model itself cannot reach.
+  const ParsedJson decided = run("pfsddp decide m.sddp --policy p --state wealth=50 --json").json();
+  CHECK(decided.number("/decision/ahead/cost") >= 400 - 1e-6);
+  const ParsedJson table = run("pfsddp values m.sddp --policy p --stage 1 --levels 2 --json").json();
+  CHECK(table.number("/value_table/rows/1/level") > 4);
+  CHECK(table.number("/value_table/rows/1/future/cost") ==
+        doctest::Approx(8 * table.number("/value_table/rows/1/level")));
 }
 
 TEST_CASE_FIXTURE(Shell,

@@ -11,7 +11,23 @@ namespace {
 
 struct StateBounds {
   std::vector<double> lower{}, upper{};
+
+  void take_in(const StateBounds& other) {
+    for (int k = 0; k < count(lower); ++k) {
+      lower[k] = std::min(lower[k], other.lower[k]);
+      upper[k] = std::max(upper[k], other.upper[k]);
+    }
+  }
 };
+
+StateBounds scaled_bounds(const PolicyGraph& graph, const StateRange& range) {
+  StateBounds bounds{range.lower, range.upper};
+  for (int k = 0; k < count(bounds.lower); ++k) {
+    bounds.lower[k] /= graph.units.column[range.stage][ColumnIndex(k)];
+    bounds.upper[k] /= graph.units.column[range.stage][ColumnIndex(k)];
+  }
+  return bounds;
+}
 
 // The least cost of the subproblem alone, from any incoming state within `states`, which become the bounds
 // on its outgoing state.
@@ -39,10 +55,23 @@ double least_own_cost(const Subproblem& subproblem, StateBounds& states, bool us
   return floor;
 }
 
-void derive_floors(PolicyGraph& graph, bool use_rows) {
+// `also` is in the order of the stages.
+void derive_floors(PolicyGraph& graph, std::span<const StateRange> also, bool use_rows) {
   StateBounds states{graph.initial_state, graph.initial_state};
-  for (Subproblem& subproblem : graph.subproblems)
+  auto range = also.begin();
+  for (int t = 0; t < graph.terminal(); ++t) {
+    Subproblem& subproblem = graph.subproblems[t];
+    if (range != also.end() && range->stage == subproblem.first_stage())
+      states.take_in(scaled_bounds(graph, *range++));
     subproblem.cost_floor = least_own_cost(subproblem, states, use_rows);
+    // A state inside joined stages widens only what they pass on.
+    for (; range != also.end() && range->stage <= subproblem.parts.back().stage; ++range) {
+      if (!use_rows) continue;
+      StateBounds reached = scaled_bounds(graph, *range);
+      least_own_cost(tail_of(graph, t, range->stage), reached, use_rows);
+      states.take_in(reached);
+    }
+  }
   for (Subproblem& subproblem : std::views::reverse(graph.subproblems)) {
     const int next = subproblem.successor();
     const double later = next == graph.terminal() ? 0 : graph.subproblems[next].cost_floor;
@@ -52,9 +81,9 @@ void derive_floors(PolicyGraph& graph, bool use_rows) {
 
 }  // namespace
 
-void derive_cost_floors(PolicyGraph& graph) {
-  derive_floors(graph, false);
-  if (!(graph.subproblems.front().cost_floor > -lp::far_quantity)) derive_floors(graph, true);
+void derive_cost_floors(PolicyGraph& graph, std::span<const StateRange> also) {
+  derive_floors(graph, also, false);
+  if (!(graph.subproblems.front().cost_floor > -lp::far_quantity)) derive_floors(graph, also, true);
 }
 
 }  // namespace pfsddp::engine

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/graph/cost_floor.hpp"
 #include "engine/sddp/backward_pass.hpp"
 #include "engine/sddp/paths.hpp"
 #include "engine/sddp/safeguard_tuner.hpp"
@@ -56,6 +57,14 @@ void adapt_cuts(const Problem& problem, ReusedPolicy& reused) {
   const engine::PolicyGraph graph = make_graph(problem, engine::configure(problem, {}, &reused.policy).graph);
   adapt_cost_limits(graph, reused);
   adapt_blocks(graph, reused);
+}
+
+void extend_reach(const Problem& problem, SavedPolicy& policy, std::span<const StateRange> ranges) {
+  engine::PolicyGraph graph = make_graph(problem, engine::configure(problem, {}, &policy).graph);
+  derive_cost_floors(graph, ranges);
+  ReusedPolicy whole{std::move(policy)};
+  adapt_cost_limits(graph, whole);
+  policy = std::move(whole.policy);
 }
 
 void rebuild_early_cuts(const Problem& problem, ReusedPolicy& reused, const Settings& settings,

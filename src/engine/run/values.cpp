@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "engine/analysis/state_levels.hpp"
+#include "engine/run/reuse.hpp"
 #include "engine/sddp/bounds.hpp"
 #include "engine/sddp/outlook.hpp"
 #include "engine/sddp/refinement.hpp"
@@ -58,6 +59,24 @@ std::vector<Probe> probes_of(const PolicyGraph& graph, int t, const Evaluation& 
   return probes;
 }
 
+// All the states that the table may visit.
+std::vector<StateRange> ranges_of(const Problem& problem, const ValueRequest& request,
+                                  const std::map<EntityIndex, std::vector<double>>& levels) {
+  std::vector<StateRange> ranges;
+  for (int t = 0; t < count(problem.stages); ++t) {
+    if (request.stage.value_or(t) != t) continue;
+    StateRange& range = ranges.emplace_back(t);
+    for (ColumnIndex k; k.value < problem.stages[t].incoming; ++k) {
+      const std::vector<double>& own = levels.at(problem.stages[t].columns[k]);
+      const auto held = request.held.find(problem.stages[t].columns[k]);
+      const double given = held != request.held.end() ? held->second : own.front();
+      range.lower.push_back(std::min(own.front(), given));
+      range.upper.push_back(std::max(own.back(), given));
+    }
+  }
+  return ranges;
+}
+
 std::optional<double> slope_between(std::optional<double> here, std::optional<double> there, double step) {
   if (!here || !there) return std::nullopt;
   constexpr double rounding = 1e-13;
@@ -103,17 +122,18 @@ void read_joined_stage(const TrainingState& training, int stage, std::vector<Pro
 }  // namespace
 }  // namespace engine
 
-std::optional<ValueTable> tabulate_values(const Problem& problem, const SavedPolicy& policy,
+std::optional<ValueTable> tabulate_values(const Problem& problem, SavedPolicy policy,
                                           const Evaluation& evaluation, const ValueRequest& request,
                                           const std::function<bool()>& interrupted) {
   using namespace engine;
+  const auto levels = state_levels(problem, evaluation, request.levels);
+  extend_reach(problem, policy, ranges_of(problem, request, levels));
   TrainingState training(problem, {.threads = request.threads}, &policy);
   const PolicyGraph& graph = training.graph;
   training.stop_by(Stopwatch({}, interrupted));
   // Some level may force a violation where the initial state forces none.
   for (int tier = 0; tier < graph.objectives.tiers(); ++tier) add_expected_violation(training, tier);
 
-  const auto levels = state_levels(problem, evaluation, request.levels);
   const auto is_joined = [&](int t) { return graph.subproblems[graph.subproblem_of(t)].parts.size() > 1; };
   std::vector<std::vector<Probe>> probes(problem.stages.size());
   TrialPoints starts(graph.subproblems.size());

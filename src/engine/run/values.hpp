@@ -23,7 +23,7 @@ struct ValueRequest {
 
 // `evaluation` is a simulation of the policy, which gives the means and the range of the states. None if it
 // is interrupted.
-std::optional<ValueTable> tabulate_values(const Problem& problem, const SavedPolicy& policy,
+std::optional<ValueTable> tabulate_values(const Problem& problem, SavedPolicy policy,
                                           const Evaluation& evaluation, const ValueRequest& request,
                                           const std::function<bool()>& interrupted = {});
 

@@ -43,7 +43,10 @@ Outlook outlook_at(const TrainingState& training, const ValueFunction& function,
     cost = best.bound + price * best.point[bought];
   }
   cost *= graph.units.cost * (discount(from) / discount(to));
-  if (std::isfinite(cost)) outlook.cost = cost + 0;
+  // The paper's optimality cuts prove nothing where violation remains.
+  const bool is_proven = training.configuration.optimality_cuts_stay_valid ||
+                         lowest[training.policy.leading(0)] <= tolerance::equal_violations;
+  if (std::isfinite(cost) && is_proven) outlook.cost = cost + 0;
   return outlook;
 }
 

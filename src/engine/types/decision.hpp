@@ -9,6 +9,12 @@
 
 namespace pfsddp {
 
+// Bounds on the states that enter a stage.
+struct StateRange {
+  int stage = 0;  // Index into Problem::stages.
+  std::vector<double> lower{}, upper{};
+};
+
 // What a policy's cuts prove of the stages to come, from one state.
 struct Outlook {
   // The weighted violation that cannot be avoided. Each is absent if the policy does not minimise it.
