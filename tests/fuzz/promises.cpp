@@ -128,8 +128,12 @@ std::set<int> check_distributions(const Stage& stage) {
 }
 
 void check_tree(const Problem& problem, const std::vector<Scenario>& scenarios) {
-  for (const Scenario& scenario : scenarios)
-    require(scenario.outcomes.size() == problem.stages.size(), "a scenario has an outcome for each stage");
+  for (const Scenario& scenario : scenarios) {
+    require(!scenario.outcomes.empty() && scenario.outcomes.size() <= problem.stages.size(),
+            "a scenario has a first stage, and none after the problem's last");
+    require(scenario.outcomes.size() == scenarios.front().outcomes.size(),
+            "all scenarios stop at the same stage");
+  }
   require(problem.stages.front().distributions.size() == 1, "one node comes before the first stage");
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
@@ -141,6 +145,7 @@ void check_tree(const Problem& problem, const std::vector<Scenario>& scenarios) 
     for (const int outcome : reached) reached_nodes.insert(stage.outcomes[outcome].node);
     require(count(reached_nodes) == nodes, "each node can be reached");
     for (const Scenario& scenario : scenarios) {
+      if (t >= count(scenario.outcomes)) continue;
       require(is_index(scenario.outcomes[t], stage.outcomes), "a scenario takes an outcome of the stage");
       reached.insert(scenario.outcomes[t]);
     }
