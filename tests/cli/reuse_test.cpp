@@ -45,13 +45,14 @@ TEST_CASE_FIXTURE(Shell, "a change that reaches the last stage is refused, and a
   run("pfsddp solve --set start=2 --out p" + lake);
   for (const std::string change : {"--set 'price[4]=20'", "--set rain_odds=0.3", "--set least_flow=40"}) {
     CAPTURE(change);
+    const std::string changed = lake + change;
     for (const std::string command : {"solve --resume p", "simulate --policy p", "decide --policy p"}) {
-      const Run refused = run("pfsddp " + (command + lake).append(change));
+      const Run refused = run(("pfsddp " + command).append(changed));
       CHECK(refused.exit == 1);
       CHECK_HAS(refused.err, "--warm-start");
     }
-    const ParsedJson warm = run("pfsddp solve --json --warm-start p" + lake + change).json();
-    check_same_answer(warm, run("pfsddp solve --json --method extensive" + lake + change).json());
+    const ParsedJson warm = run("pfsddp solve --json --warm-start p" + changed).json();
+    check_same_answer(warm, run("pfsddp solve --json --method extensive" + changed).json());
     CHECK(warm.number("/policy/warm_start/paths") > 0);
     CHECK(warm.at("/policy/iterations") == warm.at("/iterations"));
   }

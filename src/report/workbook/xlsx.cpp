@@ -152,7 +152,7 @@ std::string zipped(const ZipParts& parts) {
   }
   zip_t* open = archive.release();
   if (zip_close(open) != 0) archive.reset(open);
-  zip_stat_t facts;
+  zip_stat_t facts{};
   require(!archive && zip_source_stat(memory.get(), &facts) == 0 && zip_source_open(memory.get()) == 0);
   std::string bytes(facts.size, '\0');
   require(zip_source_read(memory.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
