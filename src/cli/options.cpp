@@ -140,6 +140,14 @@ void add_model(CLI::App& app, Options& options) {
   add_repeatable(app, "--set", "NAME=VALUE", "Replace a param, or one member of it; repeatable",
                  [&](const std::string& text) { options.overrides.push_back(assignment_in("--set", text)); });
   add_path(app, "--initial", "FILE", options.initial, "A table of states that replace the initial values");
+  add_path(app, "--terminal", "FILE", options.terminal,
+           "End the model in another model's policy, or in a CSV file of cuts");
+  add_number(app, "--terminal-stage", "N", options.terminal_stage, Range<int>{},
+             "The stage of that policy which follows the model's last");
+  add_given(app, "--terminal-map", options.terminal_map,
+            "A state of that policy as a linear formula in the model's, or a table of them; repeatable");
+  add_repeatable(app, "--terminal-free", "NAME", "A state that is worth nothing to that policy; repeatable",
+                 [&](const std::string& name) { options.terminal_free.push_back(name); });
   app.add_option("--hard", options.hard, "Make the matching rows of an imported problem hard; repeatable")
       ->type_name("PATTERN[=WEIGHT]")
       ->allow_extra_args(false);
@@ -236,6 +244,8 @@ void add_simulate(CLI::App& app, Options& options) {
   app.add_flag("--validation", options.validation, "Run the validation scenarios of a StochOptFormat file");
   add_number(app, "--simulations", "N", options.settings.simulations, Range<int>{1}, "Scenarios to sample",
              "the whole tree if it is small");
+  add_number(app, "--stages", "N", options.stages, Range<int>{1, limits::stages},
+             "How far to follow a model that repeats", "until the rest counts a thousandth");
   add_threads(app, options.settings);
   add_path(app, "--out", "DIR", options.out, "Write summary.json, report.html and CSV tables to this folder");
 }
@@ -339,6 +349,11 @@ CommandUsage usage_of(const CLI::App& app) {
 }
 
 std::optional<Diagnostic> combination_mistake(const Options& options) {
+  if (!options.terminal &&
+      (options.terminal_stage || !options.terminal_map.empty() || !options.terminal_free.empty())) {
+    return usage_error("--terminal-stage, --terminal-map and --terminal-free need --terminal FILE",
+                       "name the policy in which the model ends, or drop them");
+  }
   if (options.command == Command::compile) return std::nullopt;
   const Settings& settings = options.settings;
   // A resumed policy brings its own method and penalty.

@@ -27,6 +27,10 @@ struct Options {
   std::vector<std::string> hard{};  // Each PATTERN or PATTERN=WEIGHT.
   std::optional<std::filesystem::path> core{}, time{}, initial{};
   std::optional<int> samples{};  // Seeded by `settings`.
+  std::optional<std::filesystem::path> terminal{};
+  std::optional<int> terminal_stage{};
+  std::vector<app::Given> terminal_map{};
+  std::vector<std::string> terminal_free{};
   std::optional<std::filesystem::path> out{};
   bool json = false;
   bool quiet = false;
@@ -40,6 +44,7 @@ struct Options {
   std::optional<double> penalty{};
   std::optional<double> checkpoint{};  // Seconds.
   std::optional<std::filesystem::path> scenarios{};
+  std::optional<int> stages{};  // For `simulate`.
   bool validation = false;
   bool trace = false;
   std::optional<double> explain{};       // Seconds.

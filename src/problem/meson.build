@@ -1,6 +1,7 @@
 problem = declare_dependency(
   link_with: static_library(
     'problem',
+    'cycle.cpp',
     'fingerprint.cpp',
     'given_value.cpp',
     'latin_hypercube.cpp',

@@ -113,6 +113,7 @@ std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage) {
 }
 
 double tree_nodes(const Problem& problem) {
+  if (problem.cycle) return infinity;
   // below[n]: the tree nodes under node n of the stage being passed, from the last stage up.
   std::vector<double> below{0};
   for (int t = count(problem.stages) - 1; t >= 0; --t) {
@@ -130,9 +131,14 @@ double tree_nodes(const Problem& problem) {
 }
 
 bool is_deterministic(const Problem& problem) {
-  return std::ranges::all_of(problem.stages, [](const Stage& stage) {
-    return stage.distributions.size() == 1 && stage.distributions.front().size() == 1;
-  });
+  const auto is_sure = [](const std::vector<Realization>& distribution) { return distribution.size() == 1; };
+  const auto has_one_path = [&](const Stage& stage) {
+    return (problem.cycle || stage.distributions.size() == 1) &&
+           std::ranges::all_of(stage.distributions, is_sure);
+  };
+  // Terminal cuts on the worst path stand for several scenarios.
+  return std::ranges::all_of(problem.stages, has_one_path) &&
+         (problem.terminal.empty() || std::ranges::none_of(problem.entities, &Entity::worst_only));
 }
 
 bool is_neutral(const Risk& risk) {

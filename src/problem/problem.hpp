@@ -49,7 +49,8 @@ struct Symbol {
 struct Entity {
   SymbolIndex symbol{};
   std::vector<std::string> indices{};
-  int tier = 0;  // Of a hard constraint: an index into Problem::priorities.
+  int tier = 0;             // Of a hard constraint: an index into Problem::priorities.
+  bool worst_only = false;  // It counts in the worst path's violation, and not in the expected one.
 };
 
 // Where the entries of a matrix are, row by row: row i has the positions from start[i] up to, but not
@@ -129,7 +130,7 @@ struct Stage {
   StageValues base{};
   std::vector<Outcome> outcomes{};  // At least one, and each can be reached.
   // The distribution of `outcomes` after each node of the stage before. The first stage has one, and so does
-  // every stage whose draws ignore the past. Outcomes of the last stage have node 0.
+  // every stage whose draws ignore the past. Outcomes of the last stage have node 0. See also Cycle.
   std::vector<std::vector<Realization>> distributions{};
 
   std::string label{};  // Only for display, such as a date. It may be empty.
@@ -141,6 +142,16 @@ struct Sampling {
   std::uint64_t seed = 0;
 
   bool operator==(const Sampling&) const = default;
+};
+
+// An endless horizon: after the last stage comes stage `first` again, which receives the last one's outgoing
+// states. Violation is then discounted as cost is. See cycle.hpp.
+struct Cycle {
+  int first = 0;  // Index into Problem::stages.
+  // That stage's nodes from this one on follow the last stage, whose outcomes lead to them. Those before it
+  // follow the stage before, or the start.
+  int first_node = 1;
+  double discount = 1;  // What a stage counts, relative to the same stage one turn before. It is below 1.
 };
 
 struct Problem {
@@ -155,6 +166,9 @@ struct Problem {
   // outweighs any in an earlier one. Only the last tier can be without a priority, and there is always at
   // least one.
   std::vector<std::optional<int>> priorities{std::nullopt};
+  std::optional<Cycle> cycle{};
+  double discount_after = 1;  // What the cost of a stage after the last would count. See terminal.hpp.
+  std::string terminal{};     // Only for display: the source of the terminal cuts in the last stage, if any.
 };
 
 std::span<double> field_of(StageValues& values, Field field);
@@ -189,9 +203,16 @@ std::vector<std::string> incoming_names(const Problem& problem, const Stage& sta
 // The widest bounds that any outcome puts on each state that the stage passes on.
 std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage);
 
-// The number of stage problems in the scenario tree. A real number, because it soon outgrows any integer.
+// The entity of the state that the stage passes on in that place.
+inline EntityIndex outgoing_entity(const Stage& stage, int state) {
+  return stage.columns[stage.outgoing[state]];
+}
+
+// The number of stage problems in the scenario tree. A real number, because it soon outgrows any integer. It
+// is infinite on an endless horizon.
 double tree_nodes(const Problem& problem);
 
+// Whether there is one scenario, in which the worst violation is the expected one.
 bool is_deterministic(const Problem& problem);
 bool has_hard_rows(const Problem& problem);
 
