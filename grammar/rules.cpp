@@ -163,7 +163,10 @@ auto conditional(Kind kind, const Token& keyword) {
   return node(kind, keyword >> head >> -when >> must(":"_t) >> body);
 }
 
-const auto setting = introduced(K::stages, "stages"_t) | introduced(K::discount, "discount"_t) |
+const auto repeat = node(K::repeat, "repeat"_t >> must("from"_t) >> must(expression));
+const auto per_cycle = node(K::per_cycle, "per"_t >> must("cycle"_t));
+const auto setting = node(K::stages, "stages"_t >> must(expression) >> -repeat) |
+                     node(K::discount, "discount"_t >> must(expression) >> -per_cycle) |
                      node(K::include, "include"_t >> must(string)) |
                      node(K::violation, "violation"_t >> must(measure)) |
                      node(K::risk, "risk"_t >> -when >> must(attitude));

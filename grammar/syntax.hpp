@@ -56,7 +56,9 @@ enum class Kind : std::uint8_t {
   samples,
   default_value,
   body,
+  repeat,
   ahead,            // nothing
+  per_cycle,        // nothing
   distribution,     // symbol, expression, expression
   key_columns,      // column...
   checked_columns,  // column...
@@ -64,8 +66,8 @@ enum class Kind : std::uint8_t {
   file_option,      // symbol, string
 
   // Statements.
-  stages,      // expression
-  discount,    // expression
+  stages,      // expression, [repeat]
+  discount,    // expression, [per_cycle]
   include,     // string
   set,         // name, body
   table,       // name, key_columns, [checked_columns], string, [file_option...], [default_value]

@@ -40,8 +40,17 @@ BandRecorder::BandRecorder(const Problem& problem, const OutFolder& folder) : pr
 // A full disk only loses the bands here. Writing the results will report it.
 void BandRecorder::add(const ScenarioRecord& scenario) try {
   if (!spill_) return;
-  std::ranges::transform(series_, values_.begin(), [&](const auto& one) { return value_of(one, scenario); });
-  spill_->add(scenario.probability, values_);
+  // Each turn of a cycle counts by its discount, as it does in the means.
+  ScenarioRecord turn = scenario;
+  for (int passed = 0; passed + count(problem_.stages) <= count(scenario.stages);) {
+    std::ranges::transform(series_, values_.begin(), [&](const auto& one) { return value_of(one, turn); });
+    spill_->add(turn.probability, values_);
+    if (!problem_.cycle) break;
+    passed += cycle_length(problem_);
+    turn.stages.erase(turn.stages.begin() + problem_.cycle->first,
+                      turn.stages.begin() + count(problem_.stages));
+    turn.probability *= problem_.cycle->discount;
+  }
   ++scenarios_;
 } catch (const std::system_error&) {
   spill_.reset();
@@ -51,9 +60,14 @@ Bands BandRecorder::finish(const Result& result, const Settings& settings,
                            const std::function<bool()>& interrupted) try {
   if (!spill_ || !result.policy || !result.evaluation || (interrupted && interrupted())) return {};
   if (!result.evaluation->exact && result.evaluation->scenarios >= fewest_band_paths) {
-    const Settings sampling{.seed = result.evaluation->seed,
-                            .threads = settings.threads,
-                            .simulations = band_paths(problem_, result, count(series_))};
+    Settings sampling{.seed = result.evaluation->seed,
+                      .threads = settings.threads,
+                      .simulations = band_paths(problem_, result, count(series_))};
+    if (problem_.cycle) {
+      const double turns = std::min(turns_to_leave(*problem_.cycle, 0.02), 1000.0);  // Round figures.
+      sampling.stages = steps_in(problem_, static_cast<int>(turns));
+      sampling.simulations = fewest_band_paths;
+    }
     const engine::Stopwatch stopwatch(time_after_limit(settings, 0.5), interrupted);
     const Result sample = simulate(problem_, *result.policy, sampling, {},
                                    {[this](const ScenarioRecord& scenario) { add(scenario); },

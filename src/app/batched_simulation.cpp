@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/sddp/moments.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::app {
 namespace {
@@ -106,7 +107,7 @@ Result simulate_in_batches(const Model& model, const SavedPolicy& policy, const 
     scenario.probability = 1.0 / planned;
     for (int t = 0; t < count(stages); ++t) {
       stages[t] = *scenario.stages[t];
-      stages[t].outcome = batch.outcome_in_whole(t, stages[t].outcome);
+      stages[t].outcome = batch.outcome_in_whole(stage_at(*model.problem, t), stages[t].outcome);
       scenario.stages[t] = &stages[t];
     }
     observer.on_scenario(scenario);

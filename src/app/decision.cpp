@@ -44,15 +44,16 @@ std::vector<double> or_zeros(const std::vector<std::optional<double>>& values) {
 Situation given_situation(Model& model, int t, const DecisionRequest& request, Transcript& transcript) {
   const Problem& problem = *model.problem;
   const Stage& stage = problem.stages[t];
+  const int number = request.stage.value_or(1);
   DiagnosticLog log;
   std::vector<GivenValue> values = values_of(request.states, model.request.files, log);
   Situation situation{.budgets = take_budgets(values, tier_count(problem), log)};
   if (log.errors() == 0) situation.state = given_states(problem, t, values, log);
   std::vector<std::string> missing;
-  for (int k = 0; log.errors() == 0 && stage.number > 1 && k < stage.incoming; ++k) {
+  for (int k = 0; log.errors() == 0 && number > 1 && k < stage.incoming; ++k) {
     if (!situation.state[k]) missing.push_back(name_of(problem, stage.columns[ColumnIndex(k)]));
   }
-  if (!missing.empty()) log.add(diagnose(mistake::missing_state, {}, stage.number, abridged(missing)));
+  if (!missing.empty()) log.add(diagnose(mistake::missing_state, {}, number, abridged(missing)));
   settle(log, transcript);
   return situation;
 }
@@ -116,10 +117,10 @@ Diagnostic lack_of_decision(StageDecision::Status status, int stage) {
 int stage_index(const Problem& problem, int number) {
   const int first = problem.stages.front().number;
   const int last = problem.stages.back().number;
-  if (number < first || number > last)
+  if (number < first || (number > last && !problem.cycle))
     refuse_request(fmt::format("the model has no stage {}", number),
                    fmt::format("its stages are {} to {}", first, last));
-  return number - first;
+  return stage_at(problem, number - first);
 }
 
 StageDecision::Status decide(Model model, FittedPolicy fitted, const DecisionRequest& request,

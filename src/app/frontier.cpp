@@ -37,6 +37,7 @@ FrontierJob::FrontierJob(const Model& model, FrontierRequest request, Transcript
       request_(std::move(request)),
       transcript_(transcript),
       policy_guard_(inputs_of(model), is_own_policy) {
+  require_usable_measure(model, request_.settings);
   request_.settings.method = frontier_method(*model.problem, request_.method);
   if (request_.folder) folder_.emplace(*request_.folder, ResultKind::frontier, model);
   for (int k = 0; has_policies() && k < request_.most_points; ++k)

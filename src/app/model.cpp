@@ -111,6 +111,11 @@ void require_one_tier(const Model& model, std::string_view subject, std::string_
         .help = std::move(help)}}};
 }
 
+void require_usable_measure(const Model& model, const Settings& settings) {
+  if (model.problem->cycle && settings.violation == ViolationMeasure::worst)
+    throw Failure{Cause::option, {diagnose(mistake::endless_worst, {})}};
+}
+
 std::vector<std::string> assignments_of(const Model& model) {
   std::vector<std::string> assignments;
   assignments.reserve(model.request.overrides.size());

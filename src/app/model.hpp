@@ -9,6 +9,7 @@
 
 #include "base/input_files.hpp"
 #include "compiler/compile.hpp"
+#include "engine/types/settings.hpp"
 
 namespace pfsddp::app {
 
@@ -65,6 +66,9 @@ bool is_imported(const ModelRequest& request);
 // why.
 void require_one_tier(const Model& model, std::string_view subject, std::string_view reason,
                       std::string help);
+
+// Throws Failure if the settings ask for the worst scenario of a model that repeats.
+void require_usable_measure(const Model& model, const Settings& settings);
 
 // The overrides, each as NAME=VALUE.
 std::vector<std::string> assignments_of(const Model& model);

@@ -56,9 +56,9 @@ std::string solved_page(const report::Findings& findings, Page page, const Bands
   return page_text(findings, page);
 }
 
-std::string simulated_page(const report::Findings& findings, Page page, const SavedPolicy& policy,
+std::string simulated_page(const report::Findings& findings, Page page, const SavedPolicy* policy,
                            std::span<const report::Quantiles> quantiles) {
-  page.policy = &policy;
+  page.policy = policy;
   page.quantiles = quantiles;
   if (findings.result->evaluation) page.quantile_scenarios = findings.result->evaluation->scenarios;
   return page_text(findings, page);

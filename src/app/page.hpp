@@ -17,6 +17,6 @@ std::string solved_page(const report::Findings& findings, report::html::Page pag
 
 // The text of the page after a simulation. `quantiles` are of all its scenarios, or there are none.
 std::string simulated_page(const report::Findings& findings, report::html::Page page,
-                           const SavedPolicy& policy, std::span<const report::Quantiles> quantiles);
+                           const SavedPolicy* policy, std::span<const report::Quantiles> quantiles);
 
 }  // namespace pfsddp::app

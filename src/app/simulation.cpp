@@ -6,6 +6,8 @@
 #include "app/batched_simulation.hpp"
 #include "app/failure.hpp"
 #include "app/page.hpp"
+#include "base/diagnostic_log.hpp"
+#include "base/limits.hpp"
 #include "engine/analysis/paired_difference.hpp"
 #include "report/csv/scenario_tables.hpp"
 
@@ -65,22 +67,59 @@ class Simulation::Recorder {
 Simulation::Simulation(const Model& model, const SavedPolicy& policy, SimulationRequest request,
                        Transcript& transcript)
     : model_(model), policy_(policy), request_(std::move(request)), transcript_(transcript) {
+  if (model.problem->cycle) unroll();
   if (!request_.results) return;
   const ResultsRequest& results = *request_.results;
   folder_.emplace(results.folder, ResultKind::simulation, model_, results.policy_read);
   if (!request_.rivals.empty()) folder_->check(scores_name);
   if (std::optional<Diagnostic> warning = folder_->workbook_warning()) transcript_.add(std::move(*warning));
   page_ = begin_page(model_, results.caption);
-  recorder_ = std::make_unique<Recorder>(*folder_, *model_.problem);
+  recorder_ = std::make_unique<Recorder>(*folder_, *transcript_.findings.problem);
 }
 
 Simulation::~Simulation() = default;
 
+// The results are those of a finite problem, which has a stage for each step that is followed.
+void Simulation::unroll() {
+  constexpr double usual_share_left = 1e-3;
+  const Problem& problem = *model_.problem;
+  const int first = problem.stages.front().number;
+  std::optional<int>& steps = request_.settings.stages;
+  if (!model_.scenarios.empty()) steps = count(model_.scenarios.front().outcomes);
+  if (!steps) {
+    const double turns = std::min<double>(turns_to_leave(*problem.cycle, usual_share_left),
+                                          limits::stages / cycle_length(problem));
+    steps = steps_in(problem, static_cast<int>(turns));
+  }
+  double numbers = 0;
+  double all = 0;
+  double followed = 0;
+  for (int t = 0; t < count(problem.stages); ++t)
+    all += problem.stages[t].number > 0 ? total_discount(problem, t) : 0;
+  for (int step = 1 - first; step < *steps; ++step) {
+    const Stage& stage = problem.stages[stage_at(problem, step)];
+    followed += discount_at(problem, step);
+    numbers += count(stage.matrix.column) + 3.0 * (count(stage.columns) + count(stage.rows));
+    for (const Outcome& outcome : stage.outcomes) numbers += 8 + 2.0 * count(outcome.changes);
+  }
+  if (numbers > limits::problem_size) {
+    Diagnostic diagnostic =
+        diagnose(mistake::over_limit, {}, "numbers in all simulated stages", numbers, limits::problem_size);
+    diagnostic.help = "follow fewer --stages, or give fewer or shorter scenarios";
+    throw Failure{Cause::option, {std::move(diagnostic)}};
+  }
+  report::Findings& findings = transcript_.findings;
+  findings.problem = std::make_shared<const Problem>(unrolled(problem, *steps));
+  findings.context.last_stage = first + *steps - 1;
+  findings.context.share_left = std::max(0.0, 1 - followed / all);
+}
+
 report::Source Simulation::source() const {
   if (!model_.scenarios.empty()) return report::Source::given;
   const std::optional<Evaluation>& evaluation = transcript_.findings.result->evaluation;
-  const bool whole_tree = (evaluation && evaluation->exact) ||
-                          (is_evaluated_whole(*model_.problem) && !request_.settings.simulations);
+  const bool whole_tree =
+      (evaluation && evaluation->exact) ||
+      (is_evaluated_whole(*model_.problem) && !request_.settings.simulations && !request_.settings.stages);
   return whole_tree ? report::Source::tree : report::Source::sample;
 }
 
@@ -109,7 +148,8 @@ void Simulation::run(const SimulationProgress& progress) {
   findings.result = simulate_in_batches(model_, policy_, settings, observer);
   context.trained = policy_.iterations;
   context.simulated = source();
-  if (!given.empty() && given.front().outcomes.size() < model_.problem->stages.size())
+  if (!model_.problem->cycle && !given.empty() &&
+      given.front().outcomes.size() < model_.problem->stages.size())
     context.last_stage = model_.problem->stages[given.front().outcomes.size() - 1].number;
   if (progress.on_end) progress.on_end();
   if (!request_.rivals.empty() && findings.result->stop == Stop::simulated)
@@ -159,8 +199,9 @@ void Simulation::write() {
   } else {
     folder_->discard();
   }
-  publish_results(*folder_, findings, quantiles,
-                  simulated_page(findings, std::move(page_), policy_, quantiles));
+  publish_results(
+      *folder_, findings, quantiles,
+      simulated_page(findings, std::move(page_), model_.problem->cycle ? nullptr : &policy_, quantiles));
 }
 
 }  // namespace pfsddp::app

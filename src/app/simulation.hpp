@@ -52,6 +52,7 @@ class Simulation {
  private:
   class Recorder;
 
+  void unroll();
   [[nodiscard]] report::Source source() const;
   void run_rivals(report::PolicyScores scores, const SimulationProgress& progress);
 

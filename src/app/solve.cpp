@@ -20,6 +20,7 @@ Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
   if (request_.settings.method == Method::penalty)
     require_one_tier(model, "--method penalty", "no penalty puts one violation before any amount of another",
                      help);
+  require_usable_measure(model, request_.settings);
   if (!request_.results || !request_.writes) return;
   const ResultsRequest& results = *request_.results;
   folder_.emplace(results.folder, ResultKind::solve, model_, results.policy_read);

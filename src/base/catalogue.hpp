@@ -210,6 +210,23 @@ inline constexpr Mistake too_many_outcomes{"E606", "a stage has {0} outcomes, an
                                            "or solve a sample of the outcomes with --samples N"};
 inline constexpr Mistake two_risks{"E607", "two `risk` statements apply to stage {0}",
                                    "give them `when` conditions that exclude each other"};
+inline constexpr Mistake endless_draws{
+    "E608", "the draws still take new values after {0} turns of the cycle",
+    "a repeating model needs finitely many: round the drawn value and hold it within limits, or keep it in a "
+    "`state`"};
+
+// An endless horizon.
+inline constexpr Mistake endless_sum{
+    "E631", "a model that repeats for ever needs a discount below 1, or its cost has no finite sum",
+    "write `discount 0.99;` for each stage, or `discount 0.95 per cycle;`"};
+inline constexpr Mistake endless_worst{
+    "E632",
+    "a model that repeats has no worst scenario to go by: on an endless path any run of bad luck comes at "
+    "last, "
+    "so its violation is discounted and averaged like its cost",
+    "ask for `expected`, or for nothing; a violation that can be avoided is still avoided on every path"};
+inline constexpr Mistake no_cycle{"E633", "the discount is `per cycle`, but the stages do not repeat",
+                                  "add `repeat from 1` to `stages`, or drop `per cycle`"};
 
 // Scenario files.
 inline constexpr Mistake missing_draw_column{"E611", "the scenarios have no column `{0}`",
@@ -351,6 +368,7 @@ namespace note {
 
 inline constexpr std::string_view one_repeat = "1 more like this is not shown";
 inline constexpr std::string_view repeats = "at least {0} more like this are not shown";
+inline constexpr std::string_view repeats_here = "the model repeats because of this";
 inline constexpr std::string_view first_here = "the first is here";
 inline constexpr std::string_view declared_here = "`{0}` is declared here";
 inline constexpr std::string_view other_factor = "this factor holds a decision too";

@@ -83,6 +83,8 @@ std::optional<Diagnostic> target_error(const Options& options) {
 }
 
 Diagnostic tree_too_large(const Problem& problem, double size) {
+  if (problem.cycle)
+    return report::endless_tree("--extensive", "use --format sof, which keeps the cycle, or drop `repeat`");
   const auto amount = [](double number) {
     return std::isfinite(number) ? figure(number) : "more than 1e308";
   };

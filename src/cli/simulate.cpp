@@ -19,6 +19,19 @@ void run_simulate(const Options& options, Reply& reply) {
   complete_policy(policy.value(), model, options.settings, was_interrupted);
   reply.findings.context.reuse = policy->reuse;
   app::SimulationRequest request{options.settings, results_request(options), options.policy->string()};
+  if (options.stages) {
+    if (!model.problem->cycle || asks_for_scenarios(model.request)) {
+      return reply.fail(
+          Exit::usage,
+          model.problem->cycle
+              ? usage_error(
+                    "--stages says how far to sample, and the given scenarios have a length of their own",
+                    "drop one of the two")
+              : usage_error("--stages is for a model that repeats, and this one has a last stage",
+                            "drop it, or add `repeat from 1` to `stages` and train again"));
+    }
+    request.settings.stages = *options.stages + 1 - model.problem->stages.front().number;
+  }
   for (int k = 0; k < count(rivals); ++k) {
     complete_policy(rivals[k], model, options.settings, was_interrupted);
     request.rivals.push_back({options.rivals[k].string(), &rivals[k]});

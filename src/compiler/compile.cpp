@@ -8,7 +8,7 @@
 
 #include "base/encoding.hpp"
 #include "base/limits.hpp"
-#include "compiler/draws/outcomes.hpp"
+#include "compiler/draws/cycle_outcomes.hpp"
 #include "compiler/lower/link_stages.hpp"
 #include "compiler/lower/lower_stage.hpp"
 #include "compiler/lower/tiers.hpp"
@@ -66,6 +66,23 @@ bool is_over_a_limit(const Workspace& work) {
   return work.log.has(mistake::over_limit) || work.log.has(mistake::too_many_outcomes);
 }
 
+// Leads the outcomes of the last stage back to the cycle's first.
+void close_cycle(CycleOutcomes outcomes, Problem& problem, std::vector<TrainedDraws>* kept, Workspace& work) {
+  const Model& model = work.model;
+  const int length = model.stages - model.repeat_from + 1;
+  problem.cycle = {model.repeat_from - 1, outcomes.first_node,
+                   std::pow(model.discount, length) * model.cycle_discount};
+  if (!std::isnormal(problem.cycle->discount * problem.stages.back().discount)) {
+    work.log.add(diagnose(mistake::unusable_number, work.sources.locate(model.discount_span),
+                          "the discount factor of a whole cycle", problem.cycle->discount));
+  }
+  for (int outcome = 0; outcome < count(outcomes.node_of_last); ++outcome)
+    problem.stages.back().outcomes[outcome].node = outcomes.node_of_last[outcome];
+  if (kept == nullptr) return;
+  kept->back().remembered = std::move(outcomes.remembered);
+  kept->back().first_node = outcomes.first_node;
+}
+
 // Goes on after mistakes, to find the others. Only a limit stops it. `kept`, unless null, receives each
 // stage's draws.
 void lower_stages(Problem& problem, const Entities& entities, std::vector<TrainedDraws>* kept,
@@ -73,10 +90,13 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
   TupleSet previous(work.model.draw_cells);
   RoundingErrors rounding;
   SizeBudget budget(work);
+  std::optional<CycleOutcomes> cycle = work.model.repeat_from > 0 ? enumerate_cycle(work) : std::nullopt;
+  if (work.model.repeat_from > 0 && !cycle) return;
   for (int number = 1; number <= work.model.stages; ++number) {
     work.evaluator.begin_stage(number);
     const Risk risk = risk_of(number, work);
-    std::optional<StageOutcomes> outcomes = enumerate_outcomes(number, previous, rounding, work);
+    std::optional<StageOutcomes> outcomes =
+        cycle ? std::move(cycle->stages[number - 1]) : enumerate_outcomes(number, previous, rounding, work);
     if (!outcomes) return;
     for (int outcome = 0; number > 1 && outcome < count(problem.stages.back().outcomes); ++outcome) {
       problem.stages.back().outcomes[outcome].node = outcomes->node_of_previous[outcome];
@@ -95,6 +115,8 @@ void lower_stages(Problem& problem, const Entities& entities, std::vector<Traine
     previous = std::move(outcomes->cells);
     if (!budget.admits(stage) || is_over_a_limit(work)) return;
   }
+  problem.discount_after = std::pow(work.model.discount, work.model.stages);
+  if (cycle) close_cycle(std::move(*cycle), problem, kept, work);
 }
 
 // What deferred outcomes need after the compilation. They read no file.

@@ -2,6 +2,7 @@ compiler = declare_dependency(
   link_with: static_library(
     'compiler',
     'compile.cpp',
+    'draws/cycle_outcomes.cpp',
     'draws/distribution.cpp',
     'draws/merge_rounded.cpp',
     'draws/outcomes.cpp',

@@ -101,7 +101,10 @@ struct RiskStatement {
 struct Model {
   int stages = 0;  // 0 if that is unknown because of a mistake.
   Span stages_span{};
-  double discount = 1;
+  int repeat_from = 0;  // The stage that follows the last; 0 if none does.
+  Span repeat_span{};
+  double discount = 1;        // From each stage to the next.
+  double cycle_discount = 1;  // From the last stage to the one that follows it.
   Span discount_span{};
   Sense sense = Sense::minimize;
   ViolationMeasure measure = ViolationMeasure::worst;

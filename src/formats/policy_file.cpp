@@ -84,6 +84,9 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
     found.push_back(
         fmt::format("stages: the policy has {}, and the model {}", card.futures.back().through, stages));
   }
+  if (card.repeats() != problem.cycle.has_value())
+    found.emplace_back(card.repeats() ? "the policy's stages repeat, and the model's do not"
+                                      : "the model's stages repeat, and the policy's do not");
   if (card.sense != problem.sense) {
     found.emplace_back(card.sense == Sense::minimize ? "the policy minimizes, and the model maximizes"
                                                      : "the policy maximizes, and the model minimizes");
@@ -104,7 +107,8 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
   }
   if (found.empty()) {
     found.emplace_back(
-        "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
+        "the stages and states are the same, so the data, constraints, priorities, costs, draws, risk or "
+        "--terminal "
         "differ");
   }
   if (const Names now = effective(settings); now != card.settings) {
@@ -121,6 +125,7 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
 ModelCard card_of(const Problem& problem, const SavedPolicy& policy, const Names& settings) {
   ModelCard card{fingerprint(problem), problem.sense, effective(settings)};
   card.sampling = problem.sampling;
+  if (problem.priorities.front()) card.priorities = problem.priorities;
   const std::vector<Names> fingerprints = node_fingerprints(problem, policy.method == Method::penalty);
   const std::vector<Names> nodes = node_names(problem);
   for (int k = 0; k < count(policy.futures); ++k) {
@@ -128,6 +133,8 @@ ModelCard card_of(const Problem& problem, const SavedPolicy& policy, const Names
     const int end = k + 1 < count(policy.futures) ? policy.futures[k + 1].stage : count(problem.stages);
     card.futures.push_back({problem.stages[first].number, problem.stages[end - 1].number,
                             incoming_names(problem, problem.stages[first]), nodes[first]});
+    if (const std::optional<Cycle>& cycle = problem.cycle; cycle && cycle->first == first)
+      card.futures.back().again = {cycle->first_node, return_factor(problem, policy, k, cycle->first_node)};
     // A discount that has underflowed leaves no way to restate the cuts.
     const double discount = discount_of_cuts(problem, policy, k);
     if (!std::isnormal(discount)) continue;

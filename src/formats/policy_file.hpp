@@ -1,6 +1,7 @@
 // A policy together with what ties it to its model: the content of policy.json.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,15 @@ struct FutureNames {
   std::vector<std::string> fingerprints{};  // By node: see `node_fingerprints`.
   double discount = 1;                      // From this stage's money to that of the cuts.
 
+  // If the stage comes round again: the first node that follows the last stage, and `return_factor`.
+  struct Again {
+    int first_node = 1;
+    double factor = 1;
+
+    bool operator==(const Again&) const = default;
+  };
+  std::optional<Again> again{};
+
   bool operator==(const FutureNames&) const = default;
 };
 
@@ -30,7 +40,11 @@ struct ModelCard {
   std::vector<std::string> settings{};  // Each as NAME=VALUE. They only explain a refusal.
   std::vector<FutureNames> futures{};   // Parallel to SavedPolicy::futures.
   std::optional<Sampling> sampling{};   // What draws the same sample again. The fingerprint checks it.
+  std::vector<std::optional<int>> priorities{};  // As in Problem, if any tier has one.
 
+  [[nodiscard]] bool repeats() const {
+    return std::ranges::any_of(futures, [](const FutureNames& future) { return future.again.has_value(); });
+  }
   [[nodiscard]] int stages() const { return futures.back().through - futures.front().stage + 1; }
 
   bool operator==(const ModelCard&) const = default;

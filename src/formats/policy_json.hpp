@@ -15,9 +15,9 @@ namespace pfsddp::formats {
 inline constexpr std::string_view policy_format = "pfsddp policy";
 
 // Raised when an older release would misread the file. Every earlier version must stay readable. A
-// file gets the lowest version that holds it: 2 if it has a price of violation, and 3 if it has several tiers
-// or is a point of a frontier.
-inline constexpr int policy_version = 3;
+// file gets the lowest version that holds it: 2 if it has a price of violation, 3 if it has several tiers
+// or is a point of a frontier, and 4 if its stages repeat or it names priorities.
+inline constexpr int policy_version = 4;
 
 // The file's words, in the order of each enum.
 inline constexpr std::array<std::string_view, 3> method_words{"pf", "paper", "penalty"};

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "problem/cycle.hpp"
 #include "problem/fingerprint.hpp"
 
 namespace pfsddp::formats {
@@ -41,7 +42,10 @@ SavedPolicy shaped_like(const PolicyFile& file, const Problem& problem, int shif
   for (int t = 0; t < count(problem.stages); ++t) {
     const bool was_joined =
         t + shift < file.model.stages() && t + shift > old.futures[future_at(old, t + shift)].stage;
-    if (t > 0 && was_joined && is_certain(problem.stages[t - 1]) && is_certain(problem.stages[t])) continue;
+    const bool begins_cycle = problem.cycle && problem.cycle->first == t;
+    if (t > 0 && was_joined && !begins_cycle && is_certain(problem.stages[t - 1]) &&
+        is_certain(problem.stages[t]))
+      continue;
     policy.futures.push_back(
         {.stage = t, .nodes = std::vector(problem.stages[t].distributions.size(), none)});
   }
@@ -54,15 +58,19 @@ void scale(SavedCut& cut, double factor) {
   for (double& slope : cut.budget_slopes) slope *= factor;
 }
 
-// Puts the slopes in the order of `states`, and multiplies the cost by `factor`.
-NodeCuts restated(NodeCuts node, const std::vector<int>& states, double factor) {
+// Puts the slopes in the order of `states`, and multiplies the cost by `factor`; in a cycle, the violation
+// too.
+NodeCuts restated(NodeCuts node, const std::vector<int>& states, double factor, bool in_cycle = false) {
   std::vector<double> slopes;
   for (std::vector<SavedCut>* cuts : families_of(node)) {
     for (SavedCut& cut : *cuts) {
       slopes.clear();
       for (const int place : states) slopes.push_back(place == absent ? 0 : cut.slopes[place]);
       cut.slopes = slopes;
-      if (cuts == &node.cost) scale(cut, factor);
+      if (cuts == &node.induced || (cuts != &node.cost && !in_cycle)) continue;
+      const std::vector<double> multipliers = cut.budget_slopes;
+      scale(cut, factor);
+      if (in_cycle) cut.budget_slopes = multipliers;
     }
   }
   return node;
@@ -160,15 +168,22 @@ std::optional<ReusedPolicy> reuse_policy(PolicyFile file, const Problem& problem
         states.size() != names.states.size())
       break;
     // The first value function only bounds the whole problem, at the old initial state.
-    if (k == 0) continue;
+    if (k == 0 && !is_in_cycle(problem, 0)) continue;
     const double factor = discount_of_cuts(problem, policy, k) / names.discount;
-    for (int node = 0; node < count(nodes); ++node)
-      future.nodes[node] = restated(old.nodes[nodes[node]], states, factor);
+    for (int node = 0; node < count(nodes); ++node) {
+      if (k == 0 && node == 0) continue;
+      const bool came_round = names.again && nodes[node] >= names.again->first_node;
+      const double own = return_factor(problem, policy, k, node) / (came_round ? names.again->factor : 1);
+      future.nodes[node] = restated(old.nodes[nodes[node]], states, factor * own, problem.cycle.has_value());
+    }
     if (old.cost_limit) future.cost_limit = *old.cost_limit * factor;
     future.block_fingerprints = std::move(old.block_fingerprints);
     old.nodes = {};
   }
   match_objectives(policy, problem);
+  // Each stage of a cycle rests on all the others.
+  if (problem.cycle && first_same < futures && policy.futures[first_same].stage > problem.cycle->first)
+    return std::nullopt;
   if (first_same == futures || misfit(policy, problem)) return std::nullopt;
   return ReusedPolicy{std::move(policy), std::max(first_same, 1)};
 }

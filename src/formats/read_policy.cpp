@@ -190,6 +190,13 @@ void take_future(const Item& item, PolicyFile& file) {
     node["blocks"].each([&](const Item& block) { cuts.blocks.push_back(cuts_in(block)); });
     cuts.cost = cuts_in(node["cost"]);
   });
+  if (item.json.contains("again")) {
+    const Item again = item["again"];
+    names.again = {static_cast<int>(again["first_node"].whole(count(names.nodes) - 1)),
+                   again["factor"].number()};
+    again["factor"].require(std::isnormal(names.again->factor) && names.again->factor > 0,
+                            "a positive number");
+  }
   if (item.json.contains("reuse")) {
     const Item reuse = item["reuse"];
     names.fingerprints = reuse["nodes"].texts();
@@ -234,6 +241,14 @@ PolicyFile take_file(const Item& root, bool verify) {
   if (root.json.contains("tiers")) {
     file.policy.tiers = static_cast<int>(root["tiers"].whole(limits::tiers));
     root["tiers"].require(file.policy.tiers > 0, "1 or more");
+  }
+  if (root["model"].json.contains("priorities")) {
+    const Item priorities = root["model"]["priorities"];
+    priorities.each([&](const Item& item) {
+      file.model.priorities.push_back(item.json.is_null() ? std::nullopt : std::optional(item.small()));
+    });
+    priorities.require(count(file.model.priorities) == file.policy.tiers,
+                       "a list with one item for each tier");
   }
   file.policy.blocks = root["blocks"].small();
   file.policy.iterations = root["iterations"].whole(most_exact);

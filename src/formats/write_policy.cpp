@@ -73,6 +73,22 @@ std::string reuse_member(const FutureNames& names, const SavedValueFunction& fut
       names.discount, json_strings(names.fingerprints), json_strings(future.block_fingerprints));
 }
 
+std::string again_member(const FutureNames& names) {
+  if (!names.again) return "";
+  return fmt::format(
+      "\n    "
+      R"("again": {{"first_node": {}, "factor": {}}},)",
+      names.again->first_node, names.again->factor);
+}
+
+std::string priorities_member(const ModelCard& model) {
+  std::vector<std::string> items;
+  items.reserve(model.priorities.size());
+  for (const std::optional<int>& priority : model.priorities)
+    items.push_back(priority ? std::to_string(*priority) : "null");
+  return items.empty() ? "" : fmt::format(R"(, "priorities": [{}])", fmt::join(items, ", "));
+}
+
 void write_future(const FutureNames& names, const SavedValueFunction& future, const Sink& sink) {
   sink(fmt::format(R"({{
     "stage": {},
@@ -82,7 +98,7 @@ void write_future(const FutureNames& names, const SavedValueFunction& future, co
     "nodes": [)",
                    names.stage, names.through, json_strings(names.states),
                    future.cost_limit ? fmt::format("{}", *future.cost_limit + 0.0) : "null",
-                   reuse_member(names, future)));
+                   again_member(names) + reuse_member(names, future)));
   for (int k = 0; k < count(future.nodes); ++k) {
     if (k > 0) sink(", ");
     write_node(names.nodes[k], future.nodes[k], sink);
@@ -104,7 +120,8 @@ void add(Digest& digest, const Cuts& cuts) {
   }
 }
 
-int lowest_version(const SavedPolicy& policy) {
+int lowest_version(const ModelCard& model, const SavedPolicy& policy) {
+  if (model.repeats() || !model.priorities.empty()) return 4;
   if (policy.tiers > 1 || policy.frontier_price) return 3;
   return policy.violation_price ? 2 : 1;
 }
@@ -134,11 +151,13 @@ std::string checksum(const ModelCard& model, const SavedPolicy& policy) {
   if (policy.violation_price) digest.number(*policy.violation_price);
   if (policy.frontier_price) digest.text("frontier").number(*policy.frontier_price);
   if (policy.tiers > 1) digest.word(policy.tiers);
+  for (const std::optional<int>& priority : model.priorities) digest.word(priority.value_or(0));
   for (int k = 0; k < count(policy.futures); ++k) {
     const SavedValueFunction& future = policy.futures[k];
     digest.word(model.futures[k].stage).word(model.futures[k].through);
     add(digest, model.futures[k].states);
     add(digest, model.futures[k].nodes);
+    if (const auto& again = model.futures[k].again) digest.word(again->first_node).number(again->factor);
     digest.number(future.cost_limit.value_or(infinity));
     for (const NodeCuts& node : future.nodes) {
       for (const Cuts* cuts : families_of(node)) add(digest, *cuts);
@@ -172,9 +191,9 @@ void write_policy(const ModelCard& model, const SavedPolicy& policy, const Sink&
   "iterations": {},
   "paths_drawn": {},
   "futures": [)",
-                   policy_format, lowest_version(policy), checksum(model, policy),
+                   policy_format, lowest_version(model, policy), checksum(model, policy),
                    json_string(model.fingerprint), sense_words.at(static_cast<int>(model.sense)),
-                   json_strings(model.settings), sample_member(model.sampling),
+                   json_strings(model.settings), sample_member(model.sampling) + priorities_member(model),
                    method_words.at(static_cast<int>(policy.method)),
                    measure_words.at(static_cast<int>(policy.measure)), policy.penalty + 0.0,
                    later_members(policy), policy.blocks, policy.iterations, policy.paths_drawn));

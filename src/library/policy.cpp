@@ -113,7 +113,8 @@ TieredDecision Policy::decide(const Situation& situation, int outcome,
                            .cost = std::accumulate(record.cost_parts.begin(), record.cost_parts.end(), 0.0),
                            .discount = stage.discount,
                            .violation = made.violations.front(),
-                           .next = {stage.number + 1, std::move(made.state), made.budgets.front()}},
+                           .next = {problem.stages.front().number + stage_after(problem, t),
+                                    std::move(made.state), made.budgets.front()}},
                           made.violations,
                           made.budgets};
   if (made.dead_end) decision.constraints = Decision::Constraints::broken_later;

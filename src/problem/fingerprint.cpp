@@ -10,10 +10,12 @@
 #include <cmath>
 #include <iterator>
 #include <map>
+#include <numeric>
 #include <optional>
 
 #include "base/split_mix.hpp"
 #include "base/text.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp {
 namespace {
@@ -84,7 +86,10 @@ Keys label_keys(const Stage& stage) {
 }
 
 int nodes_after(const Problem& problem, int t) {
-  return t + 1 < count(problem.stages) ? count(problem.stages[t + 1].distributions) : 1;
+  const int next = stage_after(problem, t);
+  if (next == count(problem.stages)) return 1;
+  const bool enters_cycle = next > t && problem.cycle && next == problem.cycle->first;
+  return enters_cycle ? problem.cycle->first_node : count(problem.stages[next].distributions);
 }
 
 // A node's key is a hash of the transitions into it (parent, outcome and probability), not of its number.
@@ -125,6 +130,7 @@ Keys entity_keys(const Problem& problem) {
     digest.text(problem.symbols[entity.symbol].name);
     for (const std::string& index : entity.indices) digest.text(index);
     if (entity.tier > 0) digest.word(entity.tier);
+    if (entity.worst_only) digest.text("worst only");
     keys.push_back(digest.value());
   }
   return keys;
@@ -199,6 +205,71 @@ void add_risk(Digest& digest, const Stage& stage) {
   digest.word(rounded(risk.tail)).word(rounded(risk.share));
 }
 
+std::vector<std::string> told_apart(std::vector<std::string> names, const Keys& keys) {
+  std::map<std::string, int> uses;
+  for (const std::string& name : names) ++uses[name];
+  for (int node = 0; node < count(names); ++node) {
+    std::string& name = names[node];
+    if (uses[name] > 1) name += fmt::format("{}#{:016x}", name.empty() ? "" : " ", keys[node]);
+  }
+  return names;
+}
+
+// Of the nodes that follow the last stage. Their past has no beginning to hash, so their numbers tell them
+// apart.
+std::vector<std::string> returning_names(const Problem& problem) {
+  if (!problem.cycle) return {};
+  std::vector<std::string> names =
+      shared_draws(problem.stages.back(), nodes_after(problem, count(problem.stages) - 1));
+  names.erase(names.begin(), names.begin() + problem.cycle->first_node);
+  for (std::string& name : names) name = name.empty() || names.size() == 1 ? "again" : "again, " + name;
+  Keys numbers(names.size());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return told_apart(std::move(names), numbers);
+}
+
+void add_returning_keys(const Problem& problem, int t, const std::vector<std::string>& returning,
+                        Keys& keys) {
+  if (!problem.cycle || t != problem.cycle->first) return;
+  for (const std::string& name : returning) keys.push_back(Digest().text(name).value());
+}
+
+// `later` has a key for each node that the last stage leads to.
+std::vector<std::vector<std::string>> fingerprints_before(const Problem& problem, Keys later, bool penalty) {
+  const Keys entities = entity_keys(problem);
+  std::vector<std::vector<std::string>> all(problem.stages.size());
+  Keys receivers;  // The columns of the stage after.
+  if (problem.cycle) receivers = places_of(problem.stages[problem.cycle->first], entities).columns;
+  for (int t = count(problem.stages) - 1; t >= 0; --t) {
+    const Stage& stage = problem.stages[t];
+    const bool is_last = stage_after(problem, t) == count(problem.stages);
+    Places places = places_of(stage, entities);
+    Key links = 0;
+    for (int k = 0; !is_last && k < count(stage.outgoing); ++k)
+      links += Digest().word(receivers[k]).word(places.columns[stage.outgoing[k].value]).value();
+    Digest shared;
+    add_risk(shared.word(problem.sense == Sense::minimize ? 0 : 1).word(links), stage);
+    shared.word(is_last ? 0 : rounded(discount_at(problem, t + 1) / stage.discount));
+    if (penalty) shared.word(rounded(1 / stage.discount));
+
+    const Keys numbers = number_keys(stage, places);
+    Keys nodes;
+    for (const std::vector<Realization>& distribution : stage.distributions) {
+      Key sum = 0;
+      for (const auto& [outcome, probability] : distribution) {
+        const Key successor = later[stage.outcomes[outcome].node];
+        sum += Digest().word(numbers[outcome]).word(rounded(probability)).word(successor).value();
+      }
+      const Digest node = Digest(shared).word(sum);
+      nodes.push_back(node.value());
+      all[t].push_back(node.hex());
+    }
+    later = std::move(nodes);
+    receivers = std::move(places.columns);
+  }
+  return all;
+}
+
 }  // namespace
 
 Digest& Digest::word(std::uint64_t value) {
@@ -242,83 +313,70 @@ std::vector<DrawnValue> draws_in(std::string_view label) {
 
 std::vector<std::vector<std::string>> node_names(const Problem& problem) {
   std::vector<std::vector<std::string>> all(problem.stages.size(), {""});
+  const std::vector<std::string> returning = returning_names(problem);
   Keys keys{0};
   for (int t = 0; t + 1 < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
+    add_returning_keys(problem, t, returning, keys);
     const int nodes = nodes_after(problem, t);
     if (nodes == 1) {
       keys = {0};
       continue;
     }
     keys = child_keys(stage, keys, label_keys(stage), nodes);
-    std::vector<std::string>& names = all[t + 1] = shared_draws(stage, nodes);
-    std::map<std::string, int> uses;
-    for (const std::string& name : names) ++uses[name];
-    for (int node = 0; node < nodes; ++node) {
-      std::string& name = names[node];
-      if (uses[name] > 1) name += fmt::format("{}#{:016x}", name.empty() ? "" : " ", keys[node]);
-    }
+    all[t + 1] = told_apart(shared_draws(stage, nodes), keys);
   }
+  if (problem.cycle) std::ranges::copy(returning, std::back_inserter(all[problem.cycle->first]));
   return all;
 }
 
 std::string fingerprint(const Problem& problem) {
   const Keys entities = entity_keys(problem);
+  const std::vector<std::string> returning = returning_names(problem);
   Digest digest;
   digest.word(problem.sense == Sense::minimize ? 0 : 1);
   Keys received;  // What each incoming column is given: an initial value, or a column of the stage before.
   std::ranges::transform(problem.initial_state, std::back_inserter(received), rounded);
+  const auto links_into = [&](const Places& places) {
+    Key links = 0;
+    for (int k = 0; k < count(received); ++k)
+      links += Digest().word(places.columns[k]).word(received[k]).value();
+    return links;
+  };
   Keys nodes{0};
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
     const Places places = places_of(stage, entities);
-    Key links = 0;
-    for (int k = 0; k < stage.incoming; ++k)
-      links += Digest().word(places.columns[k]).word(received[k]).value();
+    add_returning_keys(problem, t, returning, nodes);
     nodes = child_keys(stage, nodes, outcome_keys(stage, places), nodes_after(problem, t));
     Key distributions = 0;
     for (const Key node : nodes) distributions += Digest().word(node).value();
     add_risk(digest.word(stage.number).word(rounded(stage.discount)), stage);
-    digest.word(links).word(distributions);
+    digest.word(links_into(places)).word(distributions);
     received.clear();
     for (const ColumnIndex column : stage.outgoing) received.push_back(places.columns[column.value]);
+  }
+  if (const std::optional<Cycle>& cycle = problem.cycle) {
+    digest.word(cycle->first).word(rounded(cycle->discount));
+    digest.word(links_into(places_of(problem.stages[cycle->first], entities)));
   }
   return digest.hex();
 }
 
+// Every stage of a cycle follows every other. So a first pass, in which the nodes after the last stage have
+// only their names, gives a hash of the whole cycle. In the second they have that too.
 std::vector<std::vector<std::string>> node_fingerprints(const Problem& problem, bool penalty) {
-  const Keys entities = entity_keys(problem);
-  std::vector<std::vector<std::string>> all(problem.stages.size());
-  Keys later{0};
-  Keys receivers;  // The columns of the stage after.
-  for (int t = count(problem.stages) - 1; t >= 0; --t) {
-    const Stage& stage = problem.stages[t];
-    const bool is_last = t + 1 == count(problem.stages);
-    Places places = places_of(stage, entities);
-    Key links = 0;
-    for (int k = 0; !is_last && k < count(stage.outgoing); ++k)
-      links += Digest().word(receivers[k]).word(places.columns[stage.outgoing[k].value]).value();
-    Digest shared;
-    add_risk(shared.word(problem.sense == Sense::minimize ? 0 : 1).word(links), stage);
-    shared.word(is_last ? 0 : rounded(problem.stages[t + 1].discount / stage.discount));
-    if (penalty) shared.word(rounded(1 / stage.discount));
-
-    const Keys numbers = number_keys(stage, places);
-    Keys nodes;
-    for (const std::vector<Realization>& distribution : stage.distributions) {
-      Key sum = 0;
-      for (const auto& [outcome, probability] : distribution) {
-        const Key successor = later[stage.outcomes[outcome].node];
-        sum += Digest().word(numbers[outcome]).word(rounded(probability)).word(successor).value();
-      }
-      const Digest node = Digest(shared).word(sum);
-      nodes.push_back(node.value());
-      all[t].push_back(node.hex());
-    }
-    later = std::move(nodes);
-    receivers = std::move(places.columns);
-  }
-  return all;
+  if (!problem.cycle) return fingerprints_before(problem, {0}, penalty);
+  const Cycle& cycle = *problem.cycle;
+  const std::vector<std::string> returning = returning_names(problem);
+  Keys later(cycle.first_node);
+  add_returning_keys(problem, cycle.first, returning, later);
+  const std::vector<std::string> of_turn = fingerprints_before(problem, later, false)[cycle.first];
+  Key whole = 0;
+  for (int node = cycle.first_node; node < count(later); ++node)
+    whole += Digest().word(later[node]).text(of_turn[node]).value();
+  for (Key& key : later) key = Digest().word(key).word(whole).value();
+  return fingerprints_before(problem, std::move(later), false);
 }
 
 std::vector<std::vector<std::uint64_t>> row_fingerprints(const Problem& problem) {

@@ -36,7 +36,7 @@ std::vector<DrawnValue> draws_in(std::string_view label);
 
 // For each stage, a name for each of its `distributions`: the draws that all outcomes leading to that node
 // share. A stage's only node has the empty name. Where draws do not tell nodes apart, a hash of their past
-// does.
+// does. The name of a node that follows the last stage begins with `again`.
 std::vector<std::vector<std::string>> node_names(const Problem& problem);
 
 // Sixteen hex digits that depend on the sense, and on each stage's names, tiers, numbers, discount, risk,

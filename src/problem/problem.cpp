@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "problem/cycle.hpp"
+
 namespace pfsddp {
 namespace {
 
@@ -110,6 +112,12 @@ std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage) {
   for (const ColumnIndex column : stage.outgoing)
     bounds.emplace_back(lower[column.value], upper[column.value]);
   return bounds;
+}
+
+EntityIndex outgoing_entity(const Problem& problem, int t, int state) {
+  const int next = stage_after(problem, t);
+  if (next < count(problem.stages)) return problem.stages[next].columns[ColumnIndex(state)];
+  return problem.stages[t].columns[problem.stages[t].outgoing[state]];
 }
 
 double tree_nodes(const Problem& problem) {

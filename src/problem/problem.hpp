@@ -203,10 +203,8 @@ std::vector<std::string> incoming_names(const Problem& problem, const Stage& sta
 // The widest bounds that any outcome puts on each state that the stage passes on.
 std::vector<std::pair<double, double>> outgoing_bounds(const Stage& stage);
 
-// The entity of the state that the stage passes on in that place.
-inline EntityIndex outgoing_entity(const Stage& stage, int state) {
-  return stage.columns[stage.outgoing[state]];
-}
+// The entity of a state that stage `t` passes on, as the next stage knows it if there is one.
+EntityIndex outgoing_entity(const Problem& problem, int t, int state);
 
 // The number of stage problems in the scenario tree. A real number, because it soon outgrows any integer. It
 // is infinite on an endless horizon.

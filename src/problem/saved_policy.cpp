@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "problem/cycle.hpp"
+
 namespace pfsddp {
 namespace {
 
@@ -36,6 +38,12 @@ double discount_of_cuts(const Problem& problem, const SavedPolicy& policy, int f
   return discount(future) / discount(future - 1);
 }
 
+double return_factor(const Problem& problem, const SavedPolicy& policy, int future, int node) {
+  if (!follows_last_stage(problem, policy.futures[future].stage, node)) return 1;
+  const double before = future == 0 ? 1 : problem.stages[policy.futures[future - 1].stage].discount;
+  return problem.cycle->discount * before / problem.stages[policy.futures.back().stage].discount;
+}
+
 bool is_certain(const Stage& stage) {
   return stage.outcomes.size() == 1 && stage.outcomes.front().label.empty();
 }
@@ -55,6 +63,9 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
     return "it is a point of a frontier, which has no policy under a risk measure";
   if (policy.futures.empty() || policy.futures.front().stage != 0)
     return "it has no cuts for the first stage";
+  if (problem.cycle &&
+      std::ranges::count(policy.futures, problem.cycle->first, &SavedValueFunction::stage) == 0)
+    return "it has no cuts for the stage that comes round again";
   for (int k = 0; k < count(policy.futures); ++k) {
     const SavedValueFunction& future = policy.futures[k];
     const int end = k + 1 < count(policy.futures) ? policy.futures[k + 1].stage : count(problem.stages);

@@ -40,7 +40,7 @@ struct NodeCuts {
   // cut or 0. No budget slopes.
   std::vector<std::vector<SavedCut>> blocks{};
   // Optimality cuts: the cost is at least each, or at most when maximising. They are discounted to the stage
-  // of the previous value function.
+  // of the previous value function. In a repeating problem, so are the cuts on the violation.
   std::vector<SavedCut> cost{};
 
   bool operator==(const NodeCuts&) const = default;
@@ -97,6 +97,9 @@ std::optional<std::string> misfit(const SavedPolicy& policy, const Problem& prob
 
 // The factor from the money of a value function's own stage to that of its cuts.
 double discount_of_cuts(const Problem& problem, const SavedPolicy& policy, int future);
+
+// The factor from that money to the one of a node's own cuts. It is 1 unless the node follows the last stage.
+double return_factor(const Problem& problem, const SavedPolicy& policy, int future, int node);
 
 // Whether the stage draws nothing. Consecutive stages of this kind may be solved as one LP.
 bool is_certain(const Stage& stage);

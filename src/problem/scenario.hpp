@@ -10,7 +10,7 @@ namespace pfsddp {
 // alone. Their `node` is the trained node whose cuts they use.
 struct Scenario {
   std::string name{};
-  std::vector<int> outcomes{};  // One for each of Problem::stages, or for the first few.
+  std::vector<int> outcomes{};  // One for each of Problem::stages, or for the first few steps (cycle.hpp).
 };
 
 }  // namespace pfsddp

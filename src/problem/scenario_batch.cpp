@@ -3,7 +3,23 @@
 #include <algorithm>
 #include <map>
 
+#include "problem/cycle.hpp"
+
 namespace pfsddp {
+namespace {
+
+// The outcomes that the scenarios take in that stage, each time that they come to it.
+std::vector<int*> outcomes_in(const Problem& problem, int stage, std::span<Scenario> scenarios) {
+  std::vector<int*> taken;
+  for (Scenario& scenario : scenarios) {
+    const int steps = count(scenario.outcomes);
+    const int stride = is_in_cycle(problem, stage) ? cycle_length(problem) : steps;
+    for (int step = stage; step < steps; step += stride) taken.push_back(&scenario.outcomes[step]);
+  }
+  return taken;
+}
+
+}  // namespace
 
 ScenarioBatch::ScenarioBatch(const Problem& whole, std::span<const DeferredOutcomes> deferred)
     : whole_(whole), deferred_(deferred), problem_(whole), taken_(whole.stages.size()) {}
@@ -25,9 +41,8 @@ void ScenarioBatch::take(std::span<const Scenario> waiting, std::size_t most_cha
     scenarios_.insert(scenarios_.end(), next.begin(), next.end());
     for (int t = 0; t < count(deferred_); ++t) {
       std::vector<Outcome>& outcomes = problem_.stages[t].outcomes;
-      for (Scenario& scenario : std::span(scenarios_).subspan(first)) {
-        if (t >= count(scenario.outcomes)) continue;
-        int& outcome = scenario.outcomes[t];
+      for (int* taken : outcomes_in(whole_, t, std::span(scenarios_).subspan(first))) {
+        int& outcome = *taken;
         if (!deferred_[t].changes_of || outcome < deferred_[t].first) continue;
         const auto [known, is_new] = own_number[t].try_emplace(outcome, count(outcomes));
         if (is_new) {

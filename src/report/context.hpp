@@ -27,8 +27,9 @@ struct Context {
   std::vector<std::string> first_infeasible{};  // The first few scenarios that broke a constraint, by name.
   std::optional<std::int64_t> trained{};        // The iterations behind a policy that was read.
   std::optional<Reuse> reuse{};
-  std::optional<int> last_stage{};  // Of given scenarios that stop early.
-  std::string saved{};              // The policy file that was written.
+  std::optional<int> last_stage{};     // Of scenarios that stop early.
+  std::optional<double> share_left{};  // Of a repeating model's discount, what comes after that stage.
+  std::string saved{};                 // The policy file that was written.
   std::optional<Explanation> explanation{};
   bool explained_in_full = false;  // The user asked for all of it.
 };
@@ -39,6 +40,11 @@ bool estimates_model(const Evaluation& evaluation, const Context& context);
 
 // Whether there is more than one scenario, in the model or among those given.
 bool is_random(const Problem& problem, const Evaluation& evaluation);
+
+// The problem whose stages an explanation's violations speak of.
+inline const Problem& explained(const Problem& problem, const Explanation& explanation) {
+  return explanation.excerpt ? *explanation.excerpt : problem;
+}
 
 // The best that is known of it.
 std::optional<FirstSaving> first_saving_of(const Result& result, const Context& context);

@@ -23,7 +23,8 @@ class DecisionWriter {
   DecisionWriter(const Problem& problem, const Decided& decided)
       : problem_(problem),
         stage_(problem.stages[decided.stage]),
-        is_last_(decided.stage + 1 == count(problem.stages)),
+        is_last_(stage_after(problem, decided.stage) == count(problem.stages)),
+        next_number_(is_last_ ? 0 : problem.stages[stage_after(problem, decided.stage)].number),
         next_(next_state_of(problem, decided)),
         decision_(decided.decision),
         record_(decision_.record) {}
@@ -91,7 +92,7 @@ class DecisionWriter {
     std::vector<std::vector<std::string>> rows;
     rows.reserve(next_.size());
     for (const auto& [name, value] : next_) rows.push_back({printable(name), figure(value)});
-    return fmt::format("what stage {} receives.\n", stage_.number + 1) + aligned(rows, 1);
+    return fmt::format("what stage {} receives.\n", next_number_) + aligned(rows, 1);
   }
 
   [[nodiscard]] std::string cost() const {
@@ -174,6 +175,7 @@ class DecisionWriter {
   const Problem& problem_;
   const Stage& stage_;
   bool is_last_;
+  int next_number_;
   std::vector<std::pair<std::string, double>> next_;
   const StageDecision& decision_;
   const StageRecord& record_;
@@ -188,13 +190,11 @@ std::string budget_name(int tier) {
 
 std::vector<std::pair<std::string, double>> next_state_of(const Problem& problem, const Decided& decided) {
   const Stage& stage = problem.stages[decided.stage];
-  const bool is_last = decided.stage + 1 == count(problem.stages);
+  const bool is_last = stage_after(problem, decided.stage) == count(problem.stages);
   std::vector<std::pair<std::string, double>> next;
-  for (int k = 0; k < count(stage.outgoing); ++k) {
-    const EntityIndex state = is_last ? stage.columns[stage.outgoing[k]]
-                                      : problem.stages[decided.stage + 1].columns[ColumnIndex(k)];
-    next.emplace_back(name_of(problem, state), decided.decision.state[k]);
-  }
+  for (int k = 0; k < count(stage.outgoing); ++k)
+    next.emplace_back(name_of(problem, outgoing_entity(problem, decided.stage, k)),
+                      decided.decision.state[k]);
   for (int tier = 0; !is_last && tier < count(decided.decision.budgets); ++tier) {
     if (const double budget = decided.decision.budgets[tier]; budget > 0)
       next.emplace_back(budget_name(tier), budget);
@@ -223,7 +223,7 @@ std::string decision_text(const Problem& problem, const Decided& decided, const 
   add("Decisions", writer.decisions());
   if (!stage.rows.empty()) add("Prices", writer.prices());
   if (stage.incoming > 0) add("Values of states", writer.state_values());
-  if (decided.stage + 1 < count(problem.stages) && !stage.outgoing.empty())
+  if (stage_after(problem, decided.stage) < count(problem.stages) && !stage.outgoing.empty())
     add("Next state", writer.next_state());
   add(problem.sense == Sense::minimize ? "Cost" : "Earnings", writer.cost());
   add("Ahead", writer.ahead());

@@ -120,7 +120,7 @@ Json temporary_json(const Problem& problem, const Temporary& temporary) {
 Json explanation_json(const Problem& problem, const Explanation& explanation) {
   Json object{{"violations", Json::array()}, {"temporary", Json::array()}, {"declare_hard", Json::array()}};
   for (const Attribution& attribution : explanation.violations)
-    object["violations"].push_back(attribution_json(problem, attribution));
+    object["violations"].push_back(attribution_json(explained(problem, explanation), attribution));
   for (const Temporary& temporary : explanation.temporary)
     object["temporary"].push_back(temporary_json(problem, temporary));
   for (const SymbolIndex symbol : explanation.remedy.constraints)
@@ -133,6 +133,8 @@ Json model_json(const Problem& problem) {
   return {
       {"sense", keyword(problem.sense)},
       {"stages", size.stages},
+      {"repeat_from", problem.cycle ? Json(problem.stages[problem.cycle->first].number) : Json()},
+      {"terminal", problem.terminal.empty() ? Json() : Json(printable(problem.terminal))},
       {"tree_nodes", number(size.tree_nodes)},
       {"outcomes", size.outcomes.max},
       {"states", size.states.max},

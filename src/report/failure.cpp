@@ -151,6 +151,14 @@ bool spans_many_magnitudes(const Problem& problem) {
 
 }  // namespace
 
+Diagnostic endless_tree(std::string_view option, std::string help) {
+  return {.code = "E705",
+          .message = fmt::format(
+              "{} cannot take a model with `repeat`: its horizon is endless, and so is its scenario tree",
+              option),
+          .help = std::move(help)};
+}
+
 std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result, const Remedy& remedy,
                                      bool imported) {
   switch (result.stop) {
@@ -166,6 +174,9 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
                       : "the model's numbers are not to blame; try another --seed, or --method extensive if "
                         "the tree is small"};
     case Stop::too_large:
+      if (problem.cycle)
+        return endless_tree("--method extensive",
+                            "use --method pf, or drop `repeat` to solve a finite horizon");
       return Diagnostic{
           .code = "E704",
           .message = fmt::format("the scenario tree has {}, too many for --method extensive",

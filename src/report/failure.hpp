@@ -14,4 +14,7 @@ namespace pfsddp::report {
 std::optional<Diagnostic> failure_of(const Problem& problem, const Result& result, const Remedy& remedy = {},
                                      bool imported = false);
 
+// That `option` needs the whole tree of a repeating model.
+Diagnostic endless_tree(std::string_view option, std::string help);
+
 }  // namespace pfsddp::report

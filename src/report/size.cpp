@@ -57,9 +57,11 @@ std::string sample_note(const Problem& problem) {
 
 std::string size_text(const Problem& problem) {
   const ModelSize size = size_of(problem);
-  const std::string tree = is_deterministic(problem)
-                               ? "deterministic"
-                               : counted(size.tree_nodes, "node") + " in the scenario tree";
+  const std::string tree =
+      problem.cycle
+          ? fmt::format("repeating for ever from stage {}", problem.stages[problem.cycle->first].number)
+      : is_deterministic(problem) ? "deterministic"
+                                  : counted(size.tree_nodes, "node") + " in the scenario tree";
   return fmt::format("The model is valid: {}, {}. Each stage has:\n", counted(size.stages, "stage"), tree) +
          aligned({{"outcomes", span_text(size.outcomes)},
                   {"states", span_text(size.states)},

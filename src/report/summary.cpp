@@ -230,6 +230,20 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
     rows.push_back({"horizon", fmt::format("the scenarios stop after stage {}, and so do all totals",
                                            stages_text(problem, {*context.last_stage}))});
   }
+  if (context.share_left)
+    rows.push_back({"", fmt::format("the model goes on for ever, and the later stages have {} of its weight",
+                                    percent(*context.share_left))});
+  if (problem.cycle) {
+    rows.push_back(
+        {"horizon",
+         fmt::format("endless, from stage {} again after stage {}; totals are discounted sums over all of it",
+                     problem.stages[problem.cycle->first].number, problem.stages.back().number)});
+  }
+  if (!problem.terminal.empty()) {
+    rows.push_back(
+        {"terminal", fmt::format("{}: the bound is relative to it, and is only as good as its cuts",
+                                 printable(problem.terminal))});
+  }
   if (context.reuse) rows.push_back({"reused", reuse_text(problem, *context.reuse)});
   if (const std::optional<WarmStart>& start = result.warm_start) {
     const std::string moved =

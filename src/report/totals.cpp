@@ -4,6 +4,8 @@
 #include <map>
 #include <tuple>
 
+#include "problem/cycle.hpp"
+
 namespace pfsddp::report {
 namespace {
 
@@ -110,7 +112,7 @@ std::vector<CostPart> cost_parts_of(const Problem& problem, const Evaluation& ev
     for (int k = 0; k < count(spreads); ++k) {
       const EntityIndex entity = stage.cost_parts[k];
       if (!is_shown(problem, entity)) continue;
-      sums[{problem.entities[entity].symbol, entity}] += stage.discount * spreads[k].mean;
+      sums[{problem.entities[entity].symbol, entity}] += total_discount(problem, t) * spreads[k].mean;
     }
   }
   for (auto& [key, sum] : sums) {

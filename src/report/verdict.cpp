@@ -60,8 +60,10 @@ std::vector<Line> folded(const Problem& problem, const std::vector<Violation>& v
 // `weighted` is false for ordinary constraints, which have no weights.
 std::string table(const Problem& problem, const std::vector<Violation>& violations, bool random,
                   bool weighted) {
-  std::vector<std::vector<std::string>> rows{
-      {"constraint", "stages", "largest", random ? "mean total" : "total"}};
+  std::vector<std::vector<std::string>> rows{{"constraint", "stages", "largest",
+                                              problem.cycle ? "mean a cycle"
+                                              : random      ? "mean total"
+                                                            : "total"}};
   if (weighted) rows.back().emplace_back("weighted");
   if (random) rows.back().emplace_back("chance");
   const bool tiered = weighted && tier_count(problem) > 1;

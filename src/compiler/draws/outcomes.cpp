@@ -73,7 +73,7 @@ class Enumerator {
   bool refuse(const Mistake& mistake, const Arguments&... arguments) {
     Diagnostic diagnostic =
         diagnose(mistake, work_.sources.locate(draws_.back().random->head.span), arguments...);
-    diagnostic.notes.push_back(phrase(note::in_stage, stage_));
+    diagnostic.notes.push_back(phrase(note::in_stage, work_.evaluator.stage()));
     work_.log.add(std::move(diagnostic));
     return false;
   }

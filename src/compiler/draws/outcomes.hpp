@@ -20,7 +20,8 @@ struct StageOutcomes {
 // What the model itself draws in one stage.
 struct TrainedDraws {
   TupleSet cells{0};
-  std::vector<bool> remembered{};  // By cell: whether the next stage reads it. Empty in the last stage.
+  std::vector<bool> remembered{};  // By cell: whether the next stage reads it. Empty if there is none.
+  int first_node = 0;              // Of the next stage's nodes that these draws lead to.
 
   [[nodiscard]] bool is_remembered(int cell) const { return !remembered.empty() && remembered[cell]; }
   [[nodiscard]] bool varies(int cell) const {
@@ -31,7 +32,7 @@ struct TrainedDraws {
 
 // `previous` holds the outcomes of the stage before, and is empty in stage 1. Two of them share a node if
 // they agree in every draw that this stage reads with `prev`. `errors` passes from stage to stage. None, with
-// an error logged, if there are too many.
+// an error logged, if there are too many. A `stage` that comes round again is counted on past T.
 std::optional<StageOutcomes> enumerate_outcomes(int stage, const TupleSet& previous, RoundingErrors& errors,
                                                 Workspace& work);
 

@@ -49,7 +49,7 @@ bool StageSampler::for_each_point(const std::function<bool(double)>& visit) {
   while (true) {
     if (const int draw = count(waiting); draw < count(draws_)) {
       Table& table = table_of(draw);
-      if (table.levels.empty()) table.levels = stratified_levels(sampling_, stage_, draw);
+      if (table.levels.empty()) table.levels = stratified_levels(sampling_, work_.evaluator.stage(), draw);
       auto& by_result = waiting.emplace_back();
       for (const int point : points)
         by_result[position_at_level(table.running_sums, table.levels[point])].push_back(point);

@@ -123,7 +123,7 @@ Label Evaluator::drawn_label(const Term& term) {
   const std::string& name = random.names[std::min(term.part, count(random.names) - 1)];
   draws_read_ |= mask_of(cell);
   if (term.op == Op::previous_draw) {
-    if (stage_ == 1) fail(explain(mistake::prev_in_first_stage, term.span, name));
+    if (stage_ == 1 && previous_.empty()) fail(explain(mistake::prev_in_first_stage, term.span, name));
     previous_read_[cell] = true;
   } else if (cell >= drawn_) {
     fail(explain(mistake::not_drawn_yet, term.span, name));

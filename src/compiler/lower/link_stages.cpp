@@ -6,6 +6,7 @@
 
 #include "base/limits.hpp"
 #include "compiler/lower/line.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::compiler {
 namespace {
@@ -77,6 +78,13 @@ Interval bounds_in(const Stage& stage, int variable) {
   return {stage.base.column_lower[ColumnIndex(variable)], stage.base.column_upper[ColumnIndex(variable)]};
 }
 
+std::vector<Interval> bounds_of_links(const Stage& stage, const std::vector<Link>& links) {
+  std::vector<Interval> bounds;
+  bounds.reserve(links.size());
+  for (const Link& link : links) bounds.push_back(bounds_in(stage, link.variable));
+  return bounds;
+}
+
 // Puts the incoming columns in front. `link_of_lagged` gives the link of each of the evaluator's lagged
 // values.
 void receive(Stage& stage, std::span<const Link> links, const std::vector<int>& link_of_lagged) {
@@ -99,8 +107,8 @@ void receive(Stage& stage, std::span<const Link> links, const std::vector<int>& 
   }
 }
 
-// `next` is null after the last stage, which has nothing to decide ahead.
-void pass_on(Stage& stage, const std::vector<Link>& links, const Stage* next) {
+// `next` has the bounds of the links in the next stage. Without one there is nothing to decide ahead.
+void pass_on(Stage& stage, const std::vector<Link>& links, const std::vector<Interval>& next) {
   for (int k = 0; k < count(links); ++k) {
     const Link& link = links[k];
     if (link.lag == 1) {
@@ -108,8 +116,8 @@ void pass_on(Stage& stage, const std::vector<Link>& links, const Stage* next) {
     } else if (link.lag > 1) {
       stage.outgoing.push_back(add_column(stage, link.column, {}));
       add_equality(stage, link.row, stage.outgoing.back(), ColumnIndex(k - 1));
-    } else if (next != nullptr) {
-      stage.outgoing.push_back(add_column(stage, link.column, bounds_in(*next, link.variable)));
+    } else if (!next.empty()) {
+      stage.outgoing.push_back(add_column(stage, link.column, next[k]));
     }
   }
 }
@@ -213,18 +221,23 @@ void link_stages(Problem& problem, const std::vector<std::vector<double>>& initi
   for (const LaggedValue& lagged : work.evaluator.lagged_values())
     link_of_lagged.push_back(first_link[lagged.variable] + lagged.lag - 1);
 
-  // With one outcome in stage 1 there is nothing to be ahead of.
+  // With one outcome in stage 1 there is nothing to be ahead of, unless that stage comes round again.
   std::optional<Stage> opening;
-  if (links.size() > states && problem.stages.front().distributions.front().size() > 1)
+  if (links.size() > states &&
+      (problem.stages.front().distributions.front().size() > 1 || is_in_cycle(problem, 0)))
     opening = stage_zero(problem, links, names);
+  const std::vector<Interval> after_last =
+      problem.cycle ? bounds_of_links(problem.stages[problem.cycle->first], links) : std::vector<Interval>{};
   for (int k = 0; k < count(problem.stages); ++k) {
     receive(problem.stages[k], std::span(links).first(k == 0 && !opening ? states : links.size()),
             link_of_lagged);
-    pass_on(problem.stages[k], links, k + 1 < count(problem.stages) ? &problem.stages[k + 1] : nullptr);
+    pass_on(problem.stages[k], links,
+            k + 1 < count(problem.stages) ? bounds_of_links(problem.stages[k + 1], links) : after_last);
   }
   if (opening) {
     problem.stages.insert(problem.stages.begin(), std::move(*opening));
     problem.initial_state.clear();
+    if (problem.cycle) ++problem.cycle->first;
   }
 }
 

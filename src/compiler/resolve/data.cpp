@@ -26,6 +26,36 @@ void Resolver::stages_statement(const Node& statement) {
     Term range = make(Op::range, Type::set, term.span, {constant(Label{1}, term.span), term});
     stage_set_ = evaluator_.set(range);
   });
+  if (const Node* repeat = syntax::child(statement, Kind::repeat)) repeat_clause(*repeat);
+}
+
+void Resolver::repeat_clause(const Node& clause) {
+  const Term term =
+      unless_it_depends(data(clause.children.front(), "`repeat from`"), on::anything, "`repeat from`");
+  if (!term.valid() || model_.stages == 0) return;
+  evaluator_.attempt([&] {
+    const double stage = evaluator_.number(term);
+    if (stage < 1 || stage > model_.stages || stage != std::floor(stage))
+      evaluator_.fail(explain(mistake::no_such_stage, term.span, stage, model_.stages));
+    model_.repeat_from = static_cast<int>(stage);
+    model_.repeat_span = clause.span;
+  });
+}
+
+// The three statements may come in any order, so they are compared at the end.
+void Resolver::check_horizon() {
+  if (model_.repeat_from == 0) {
+    if (per_cycle_) reject(mistake::no_cycle, *per_cycle_);
+    return;
+  }
+  if (model_.discount * model_.cycle_discount >= 1) {
+    reject(mistake::endless_sum, settings_.contains("discount") ? model_.discount_span : model_.repeat_span);
+  }
+  if (settings_.contains("violation") && model_.measure == ViolationMeasure::worst) {
+    reject(explain(mistake::endless_worst, settings_.at("violation")), model_.repeat_span,
+           phrase(note::repeats_here));
+  }
+  model_.measure = ViolationMeasure::expected;
 }
 
 void Resolver::discount_statement(const Node& statement) {
@@ -34,7 +64,9 @@ void Resolver::discount_statement(const Node& statement) {
   if (!is_first(statement, "discount") || !term.valid()) return;
   evaluator_.attempt([&] {
     const auto is_factor = [](double value) { return value > 0 && std::isfinite(value); };
-    model_.discount = evaluator_.number_that(term, is_factor, "the discount factor", "positive and finite");
+    if (const Node* per_cycle = syntax::child(statement, Kind::per_cycle)) per_cycle_ = per_cycle->span;
+    (per_cycle_ ? model_.cycle_discount : model_.discount) =
+        evaluator_.number_that(term, is_factor, "the discount factor", "positive and finite");
     model_.discount_span = term.span;
   });
 }

@@ -68,6 +68,7 @@ void Resolver::read_model(const std::filesystem::path& path) {
   if (statements_lost_) return;
   if (!settings_.contains("stages") && !no_stages_reported_) reject(mistake::no_stages, {});
   check_overrides();
+  if (work_.log.errors() == 0) check_horizon();
   if (work_.log.errors() == 0) check_compared_labels();
   if (work_.log.errors() == 0) check_unchecked_labels();
   check_used_columns();

@@ -141,7 +141,9 @@ class Resolver {
   void param_statement(const Node& statement);
   void check_statement(const Node& statement);
   void stages_statement(const Node& statement);
+  void repeat_clause(const Node& clause);
   void discount_statement(const Node& statement);
+  void check_horizon();
 
   // overrides.cpp
   Term with_overrides(const Head& head, Term body);
@@ -177,6 +179,7 @@ class Resolver {
   std::vector<std::filesystem::path> open_files_;  // The innermost last.
   std::vector<std::filesystem::path> open_identities_;
   std::set<std::filesystem::path> read_identities_;
+  std::optional<Span> per_cycle_;
   bool statements_lost_ = false;  // Then any unknown name may have been declared in them.
 
   std::map<std::string, Name> names_;

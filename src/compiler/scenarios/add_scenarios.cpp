@@ -5,16 +5,23 @@
 #include "compiler/lower/lower_stage.hpp"
 #include "compiler/scenarios/node_matcher.hpp"
 #include "compiler/scenarios/row_reader.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::compiler {
 namespace {
 
 constexpr int faulty = -1;  // The outcome of a row that holds a mistake.
 
+// A row of the file. In a model that repeats, its stage may lie past T.
+struct Taker {
+  int scenario = 0;
+  int stage = 0;
+};
+
 // The outcomes of one stage: the trained ones, then the further ones.
 struct Outcomes {
   TupleSet cells{0};
-  std::vector<int> first_taker{};  // By further outcome: the first scenario that takes it.
+  std::vector<Taker> first_taker{};  // By further outcome.
 };
 
 class ScenarioAdder {
@@ -23,7 +30,11 @@ class ScenarioAdder {
                 Workspace& work)
       : file_(file), trained_(trained), entities_(entities), work_(work), vocabularies_(trained, work) {
     for (const std::string& name : file.names) scenarios_.push_back({name});
+    for (const TrainedDraws& own : trained) outcomes_.push_back({own.cells});
   }
+
+  // Reads the rows of each of the file's stages in turn.
+  void read_rows(const Problem& problem);
 
   // In the order of the stages. False if the budget is broken.
   bool add_to(Stage& stage, SizeBudget& budget);
@@ -32,10 +43,10 @@ class ScenarioAdder {
 
  private:
   [[nodiscard]] const TrainedDraws& trained() const { return trained_[stage_ - 1]; }
-  Outcomes read_rows();
+  void begin_stage(int number);
   void match_nodes(const Outcomes& outcomes, Stage& stage);
-  [[nodiscard]] Span place_of(int scenario, std::optional<int> cell) const;
-  void name_scenario(Diagnostic& diagnostic, int scenario, DrawMask read);
+  [[nodiscard]] Span place_of(Taker taker, std::optional<int> cell) const;
+  void name_scenario(Diagnostic& diagnostic, Taker taker, DrawMask read);
   bool is_trained_value(int cell, const Label& value);
 
   const ScenarioFile& file_;
@@ -44,66 +55,70 @@ class ScenarioAdder {
   Workspace& work_;
   Vocabularies vocabularies_;
   std::vector<Scenario> scenarios_;
+  std::vector<Outcomes> outcomes_;  // By stage - 1.
   int stage_ = 0;
   std::vector<DeferredOutcomes> deferred_;
-  SharedSet previous_;
   TupleSet trained_values_{2};  // Pairs of a cell and a value in this stage. Filled at the first mistake.
 };
 
-bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
-  stage_ = stage.number;
-  if (stage_ > count(file_.rows)) {
-    deferred_.emplace_back();
-    return true;
-  }
+void ScenarioAdder::begin_stage(int number) {
+  stage_ = number;
   trained_values_ = TupleSet(2);
-  Evaluator& evaluator = work_.evaluator;
-  evaluator.begin_stage(stage_);
-  Outcomes outcomes = read_rows();
-  ChangeFunction changes_of;
-  if (!outcomes.first_taker.empty()) {
-    evaluator.begin_stage(stage_);
-    evaluator.annotate_with([&](Diagnostic& diagnostic, DrawMask read) {
-      const int further = outcomes.cells.find(evaluator.drawn()).value() - trained().cells.size();
-      name_scenario(diagnostic, outcomes.first_taker.at(further), read);
-    });
-    auto lowered =
-        lower_stage_deferring(stage_, outcomes.cells, trained().cells.size(), entities_, budget, work_);
-    evaluator.annotate_with({});
-    if (!lowered) return false;
-    replace_outcomes(stage, std::move(lowered->first));
-    changes_of = std::move(lowered->second);
-    match_nodes(outcomes, stage);
-  }
-  previous_ = std::make_shared<TupleSet>(std::move(outcomes.cells));
-  DeferredOutcomes& deferred = deferred_.emplace_back(DeferredOutcomes{trained().cells.size()});
-  if (changes_of)
-    deferred.changes_of = [changes_of, cells = previous_](int outcome) {
-      return changes_of((*cells)[outcome]);
-    };
-  return budget.admits(stage);
+  work_.evaluator.begin_stage(number);
 }
 
-Outcomes ScenarioAdder::read_rows() {
-  Outcomes outcomes{trained().cells};
-  RowReader reader(file_, stage_, trained(), vocabularies_, work_);
-  int scenario = 0;
+void ScenarioAdder::read_rows(const Problem& problem) {
+  Taker taker;
   work_.evaluator.annotate_with(
-      [&](Diagnostic& diagnostic, DrawMask) { name_scenario(diagnostic, scenario, 0); });
-  for (; scenario < count(scenarios_); ++scenario) {
-    std::vector<int>& path = scenarios_[scenario].outcomes;
-    std::optional<Tuple> before = Tuple();
-    if (!path.empty())
-      before = path.back() == faulty ? std::nullopt : std::optional((*previous_)[path.back()]);
-    path.push_back(faulty);
-    if (const std::optional<Tuple> values = reader.read(scenario, before)) {
-      const auto [outcome, is_new] = outcomes.cells.insert(*values);
-      if (is_new) outcomes.first_taker.push_back(scenario);
-      path.back() = outcome;
+      [&](Diagnostic& diagnostic, DrawMask) { name_scenario(diagnostic, taker, 0); });
+  for (taker.stage = 1; taker.stage <= count(file_.rows); ++taker.stage) {
+    const int stage_before = stage_;
+    begin_stage(stage_at(problem, taker.stage - 1) + 1);
+    Outcomes& outcomes = outcomes_[stage_ - 1];
+    RowReader reader(file_, taker.stage, trained(), vocabularies_, work_);
+    for (taker.scenario = 0; taker.scenario < count(scenarios_); ++taker.scenario) {
+      std::vector<int>& path = scenarios_[taker.scenario].outcomes;
+      std::optional<Tuple> before = Tuple();
+      if (!path.empty()) {
+        before = path.back() == faulty ? std::nullopt
+                                       : std::optional(outcomes_[stage_before - 1].cells[path.back()]);
+      }
+      path.push_back(faulty);
+      if (const std::optional<Tuple> values = reader.read(taker.scenario, before)) {
+        const auto [outcome, is_new] = outcomes.cells.insert(*values);
+        if (is_new) outcomes.first_taker.push_back(taker);
+        path.back() = outcome;
+      }
     }
   }
   work_.evaluator.annotate_with({});
-  return outcomes;
+}
+
+bool ScenarioAdder::add_to(Stage& stage, SizeBudget& budget) {
+  if (stage.number > count(file_.rows)) {
+    deferred_.emplace_back();
+    return true;
+  }
+  begin_stage(stage.number);
+  Outcomes outcomes = std::move(outcomes_[stage_ - 1]);
+  DeferredOutcomes& deferred = deferred_.emplace_back(DeferredOutcomes{trained().cells.size()});
+  if (outcomes.first_taker.empty()) return budget.admits(stage);
+
+  Evaluator& evaluator = work_.evaluator;
+  evaluator.annotate_with([&](Diagnostic& diagnostic, DrawMask read) {
+    const int further = outcomes.cells.find(evaluator.drawn()).value() - trained().cells.size();
+    name_scenario(diagnostic, outcomes.first_taker.at(further), read);
+  });
+  auto lowered = lower_stage_deferring(stage_, outcomes.cells, deferred.first, entities_, budget, work_);
+  evaluator.annotate_with({});
+  if (!lowered) return false;
+  replace_outcomes(stage, std::move(lowered->first));
+  match_nodes(outcomes, stage);
+  deferred.changes_of = [changes_of = std::move(lowered->second),
+                         cells = std::make_shared<TupleSet>(std::move(outcomes.cells))](int outcome) {
+    return changes_of((*cells)[outcome]);
+  };
+  return budget.admits(stage);
 }
 
 void ScenarioAdder::match_nodes(const Outcomes& outcomes, Stage& stage) {
@@ -113,38 +128,38 @@ void ScenarioAdder::match_nodes(const Outcomes& outcomes, Stage& stage) {
     stage.outcomes[outcome].node = matcher.nearest(draws);
     const Tuple used = matcher.example(stage.outcomes[outcome].node);
     for (const int cell : matcher.substituted_labels(draws, stage.outcomes[outcome].node)) {
-      const int scenario = outcomes.first_taker[outcome - trained().cells.size()];
+      const Taker taker = outcomes.first_taker[outcome - trained().cells.size()];
       Diagnostic diagnostic =
-          diagnose(mistake::substituted_node, work_.sources.locate(place_of(scenario, cell)),
-                   file_.titles[cell], spelled(draws[cell]), stage_, spelled(used[cell]));
-      diagnostic.notes.push_back(phrase(note::in_scenario, file_.names[scenario], stage_));
+          diagnose(mistake::substituted_node, work_.sources.locate(place_of(taker, cell)), file_.titles[cell],
+                   spelled(draws[cell]), taker.stage, spelled(used[cell]));
+      diagnostic.notes.push_back(phrase(note::in_scenario, file_.names[taker.scenario], taker.stage));
       work_.log.add_in_data(std::move(diagnostic));
     }
   }
 }
 
 // Of the cell, or of the whole row.
-Span ScenarioAdder::place_of(int scenario, std::optional<int> cell) const {
-  const int row = file_.rows[stage_ - 1][scenario];
-  if (row == ScenarioFile::absent) return file_.first_mention[scenario];
+Span ScenarioAdder::place_of(Taker taker, std::optional<int> cell) const {
+  const int row = file_.rows[taker.stage - 1][taker.scenario];
+  if (row == ScenarioFile::absent) return file_.first_mention[taker.scenario];
   return cell ? file_.place(row, *cell) : file_.place(row);
 }
 
 // Points at the values that were read and that the stage never draws, or else at the row.
-void ScenarioAdder::name_scenario(Diagnostic& diagnostic, int scenario, DrawMask read) {
+void ScenarioAdder::name_scenario(Diagnostic& diagnostic, Taker taker, DrawMask read) {
   constexpr int cells_shown = 3;
   const Tuple values = work_.evaluator.drawn();
-  const std::string& name = file_.names[scenario];
+  const std::string& name = file_.names[taker.scenario];
   int shown = 0;
   for (int cell = 0; cell < count(values) && shown < cells_shown; ++cell) {
     if ((read & mask_of(cell)) == 0 || is_trained_value(cell, values[cell])) continue;
-    diagnostic.related.push_back({work_.sources.locate(place_of(scenario, cell)),
+    diagnostic.related.push_back({work_.sources.locate(place_of(taker, cell)),
                                   phrase(note::scenario_value, name, file_.titles[cell])});
     ++shown;
   }
   if (shown == 0)
     diagnostic.related.push_back(
-        {work_.sources.locate(place_of(scenario, {})), phrase(note::scenario_row, name)});
+        {work_.sources.locate(place_of(taker, {})), phrase(note::scenario_row, name)});
 }
 
 bool ScenarioAdder::is_trained_value(int cell, const Label& value) {
@@ -166,6 +181,7 @@ AddedScenarios add_scenarios(const std::filesystem::path& path, const std::vecto
   if (!file) return {};
   work.evaluator.fix_lags();
   ScenarioAdder adder(*file, trained, entities, work);
+  adder.read_rows(problem);
   SizeBudget budget(work);
   for (Stage& stage : problem.stages) {
     if (!adder.add_to(stage, budget)) return {};

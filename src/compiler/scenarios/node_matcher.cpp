@@ -45,7 +45,7 @@ int NodeMatcher::nearest(Tuple draws) {
   const std::vector<Label> key = key_of(draws);
   const auto [position, is_new] = keys_.insert(key);
   if (is_new) node_of_key_.push_back(search(point_of(key)));
-  return node_of_key_[position];
+  return trained_.first_node + node_of_key_[position];
 }
 
 std::vector<int> NodeMatcher::substituted_labels(Tuple draws, int node) const {

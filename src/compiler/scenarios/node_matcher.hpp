@@ -18,7 +18,9 @@ class NodeMatcher {
   int nearest(Tuple draws);
 
   // The draws of a trained outcome that leads to the node.
-  [[nodiscard]] Tuple example(int node) const { return trained_.cells[example_of_[node]]; }
+  [[nodiscard]] Tuple example(int node) const {
+    return trained_.cells[example_of_[node - trained_.first_node]];
+  }
 
   // The remembered cells in which the node has another label than `draws`. A number between two nodes is to
   // be expected, and is not among them.

@@ -67,7 +67,9 @@ bool RowReader::read_cell(int scenario, int cell, const Cell& written) {
 // A conditional draw is made again, because the scenario's earlier values may be unseen ones. So is
 // one of which a sample holds a single value.
 std::optional<Label> RowReader::only_value(const Draw& draw, int cell, std::optional<Tuple> previous) {
-  if (!is_conditional(draw, stage_) && (varies_[cell] || !work_.is_sampled))
+  // The trained outcomes of a stage that comes round again are those of its first turn and of its later ones.
+  const bool is_mixed = work_.evaluator.stage() == work_.model.repeat_from;
+  if (!is_mixed && !is_conditional(draw, stage_) && (varies_[cell] || !work_.is_sampled))
     return varies_[cell] ? std::nullopt : std::optional(trained_.cells[0][cell]);
   work_.evaluator.recall(previous.value_or(Tuple()));
   work_.evaluator.draw(0, Tuple(values_).first(draw.first_cell()));

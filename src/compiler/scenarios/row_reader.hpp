@@ -12,7 +12,7 @@ namespace pfsddp::compiler {
 
 class RowReader {
  public:
-  // The evaluator must stand at `stage` whenever a row is read.
+  // The evaluator must stand at `stage` whenever a row is read, or past T at its place in the cycle.
   RowReader(const ScenarioFile& file, int stage, const TrainedDraws& trained,
             const Vocabularies& vocabularies, Workspace& work);
 

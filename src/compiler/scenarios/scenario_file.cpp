@@ -5,6 +5,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/limits.hpp"
 #include "base/member_key.hpp"
 #include "base/spelling.hpp"
 #include "base/text.hpp"
@@ -97,6 +98,7 @@ struct RowKey {
 // Also names the file's scenarios.
 std::vector<RowKey> read_keys(ScenarioFile& file, int name_column, int stage_column, Workspace& work) {
   const std::size_t width = file.csv.header.size();
+  const int last = work.model.repeat_from > 0 ? limits::stages : work.model.stages;
   std::unordered_map<std::string, int> scenario_of;
   std::vector<RowKey> keys;
   for (int row = 0; row * width < file.csv.cells.size(); ++row) {
@@ -109,9 +111,8 @@ std::vector<RowKey> read_keys(ScenarioFile& file, int name_column, int stage_col
       work.log.add_in_data(diagnose(mistake::empty_scenario_cell,
                                     work.sources.locate(name.empty() ? name_place : stage_place),
                                     name.empty() ? "scenario" : "stage"));
-    } else if (stage < 1 || stage > work.model.stages || stage != std::floor(stage)) {
-      work.log.add_in_data(
-          diagnose(mistake::no_such_stage, work.sources.locate(stage_place), written, work.model.stages));
+    } else if (stage < 1 || stage > last || stage != std::floor(stage)) {
+      work.log.add_in_data(diagnose(mistake::no_such_stage, work.sources.locate(stage_place), written, last));
     } else {
       const auto [scenario, is_new] = scenario_of.try_emplace(name, count(file.names));
       if (is_new) {

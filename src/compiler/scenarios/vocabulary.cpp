@@ -22,7 +22,7 @@ std::vector<std::string> draw_titles(const Model& model) {
 Vocabularies::Vocabularies(const std::vector<TrainedDraws>& trained, Workspace& work)
     : labels_(work.labels), by_cell_(work.model.draw_cells) {
   for (const Random& random : work.model.randoms) {
-    const bool is_evaluated = !random.first || work.model.stages > 1;
+    const bool is_evaluated = !random.first || work.model.stages > 1 || work.model.repeat_from > 0;
     if (!random.set || random.set->depends != 0 || !is_evaluated) continue;
     for (int member = 0; member < random.head.members->size(); ++member) {
       work.evaluator.attempt(random.head, member, [&] {

@@ -66,7 +66,7 @@ class Attributor {
         *std::ranges::find(trajectory->violations, entity,
                            [&](const RowViolation& violation) { return inquiry_.constraint_of(violation); }));
     if (is_small({})) return {};
-    if (is_deterministic(problem_) || is_small({nullptr, block})) return {nullptr, block};
+    if ((is_deterministic(problem_) && !tree_.empty()) || is_small({nullptr, block})) return {nullptr, block};
     return is_small({trajectory}) ? Scope{trajectory} : Scope{trajectory, block};
   }
 

@@ -31,11 +31,12 @@ std::optional<double> shifted_dual(lp::Solver& solver, const lp::Program& progra
 }  // namespace
 
 PriceRanges price_ranges(const Problem& problem, ViolationMeasure measure, const Observer& observer) {
-  const PolicyGraph graph = make_graph(problem, {});
+  const PolicyGraph graph = make_graph(
+      problem, {.worst_first_tiers = worst_first_tiers(problem, Method::extensive, measure, false)});
   double constraints = 0;
   for (const Subproblem& subproblem : graph.subproblems) constraints += count(subproblem.constraints);
   if (is_risk_averse(problem) || constraints * extensive_form_size(graph) > affordable) return {};
-  const std::optional<ExtensiveForm> form = priced_extensive_form(graph, measure, observer);
+  const std::optional<ExtensiveForm> form = priced_extensive_form(graph, observer);
   if (!form) return {};
 
   lp::Solver solver(form->program, {.warm_simplex = false, .stop = observer.interrupted});

@@ -41,12 +41,8 @@ std::map<EntityIndex, std::vector<double>> state_levels(const Problem& problem, 
       visited[stage.columns[k]].take_in(evaluation.stages[t].columns[k].min,
                                         evaluation.stages[t].columns[k].max);
     const auto passed_on = outgoing_bounds(stage);
-    for (int k = 0; k < count(passed_on); ++k) {
-      const bool is_last = t + 1 == count(problem.stages);
-      const EntityIndex state =
-          is_last ? stage.columns[stage.outgoing[k]] : problem.stages[t + 1].columns[ColumnIndex(k)];
-      bounds[state].take_in(passed_on[k].first, passed_on[k].second);
-    }
+    for (int k = 0; k < count(passed_on); ++k)
+      bounds[outgoing_entity(problem, t, k)].take_in(passed_on[k].first, passed_on[k].second);
   }
   std::map<EntityIndex, std::vector<double>> all;
   for (const auto& [state, seen] : visited) {

@@ -58,14 +58,16 @@ std::vector<std::vector<Terms>> add_nodes(const PolicyGraph& graph, ExtensiveFor
 
 void add_violation_rows(const PolicyGraph& graph, int tier, bool with_worst, ExtensiveForm& form) {
   lp::Program& program = form.program;
-  const auto violation = [&](int layer, int k) {
-    return form.nodes[layer][k].column[graph.subproblems[layer - 1].violations[tier]];
+  const auto violation = [&](Level level, int layer, int k) {
+    return form.nodes[layer][k]
+        .column[graph.subproblems[layer - 1].violation_column(graph.objectives[level])];
   };
   const int expected = form.violations[Objectives::expected(tier)] = program.add_column(0, infinity);
   Terms mean{{expected, -1}};
   for (int layer = 1; layer < count(form.layers); ++layer) {
     for (int k = 0; k < count(form.layers[layer]); ++k) {
-      mean.push_back({violation(layer, k), form.weight_scale * form.layers[layer][k].weight});
+      mean.push_back({violation(Objectives::expected(tier), layer, k),
+                      form.weight_scale * form.layers[layer][k].weight});
     }
   }
   program.add_row(0, 0, mean);
@@ -74,7 +76,7 @@ void add_violation_rows(const PolicyGraph& graph, int tier, bool with_worst, Ext
   for (int leaf = 0; leaf < count(form.layers.back()); ++leaf) {
     Terms path{{worst, -1}};
     for (int layer = count(form.layers) - 1, k = leaf; layer > 0; k = form.layers[layer--][k].parent) {
-      path.push_back({violation(layer, k), 1});
+      path.push_back({violation(Objectives::worst(tier), layer, k), 1});
     }
     program.add_row(-infinity, 0, path);
   }
@@ -139,6 +141,7 @@ void set_nested_cost(const PolicyGraph& graph, std::vector<std::vector<Terms>> c
 }  // namespace
 
 double extensive_form_size(const PolicyGraph& graph) {
+  if (graph.problem->cycle) return infinity;
   double size = 0;
   std::vector<double> parents{1};  // By node.
   for (const Subproblem& subproblem : graph.subproblems) {
@@ -154,7 +157,7 @@ double extensive_form_size(const PolicyGraph& graph) {
   return size;
 }
 
-ExtensiveForm make_extensive_form(const PolicyGraph& graph, int tiers_with_worst) {
+ExtensiveForm make_extensive_form(const PolicyGraph& graph) {
   ExtensiveForm form;
   std::vector<std::vector<Terms>> costs = add_nodes(graph, form);
   const double rarest = std::ranges::min(form.layers.back(), {}, &ScenarioNode::weight).weight;
@@ -164,7 +167,7 @@ ExtensiveForm make_extensive_form(const PolicyGraph& graph, int tiers_with_worst
   form.weight_scale = std::ldexp(1, -std::ilogb(std::max(rarest, least_centred)) / 2);
   form.violations.assign(graph.objectives.size(), -1);
   for (int tier = 0; tier < graph.objectives.tiers(); ++tier)
-    add_violation_rows(graph, tier, tier < tiers_with_worst, form);
+    add_violation_rows(graph, tier, tier < graph.worst_first_tiers, form);
   if (is_risk_averse(*graph.problem)) {
     set_nested_cost(graph, std::move(costs), form);
   } else {

@@ -34,6 +34,6 @@ double extensive_form_size(const PolicyGraph& graph);
 
 // The graph must be a line of subproblems, each of one stage. The first `tiers_with_worst` tiers get a column
 // for their worst path.
-ExtensiveForm make_extensive_form(const PolicyGraph& graph, int tiers_with_worst);
+ExtensiveForm make_extensive_form(const PolicyGraph& graph);
 
 }  // namespace pfsddp::engine

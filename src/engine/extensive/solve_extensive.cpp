@@ -18,13 +18,6 @@ double affordable_for_duals(const Problem& problem) {
   return is_deterministic(problem) ? 1e6 : 1e5;
 }
 
-int tiers_with_worst(const Problem& problem, const Settings& settings) {
-  const bool worst = settings.violation.value_or(problem.measure) == ViolationMeasure::worst;
-  if (!worst || !has_hard_rows(problem) || is_deterministic(problem) || settings.method == Method::penalty)
-    return 0;
-  return tier_count(problem) - (settings.frontier_price ? 1 : 0);
-}
-
 std::vector<double> gather(const std::vector<double>& values, const std::vector<int>& columns) {
   std::vector<double> gathered;
   gathered.reserve(columns.size());
@@ -40,7 +33,7 @@ class Extensive {
         stopwatch_(stopwatch),
         trace_(trace),
         frontier_price_(settings.frontier_price.value_or(infinity)),
-        form_(make_extensive_form(graph, tiers_with_worst(*graph.problem, settings))),
+        form_(make_extensive_form(graph)),
         options_{.keep_factorization = false,
                  .warm_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
@@ -390,7 +383,10 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
   const Stopwatch stopwatch(settings.time_limit, observer.interrupted);
   const PolicyGraph graph = make_graph(
       problem,
-      {.penalty = settings.method == Method::penalty ? std::optional(settings.penalty) : std::nullopt});
+      {.penalty = settings.method == Method::penalty ? std::optional(settings.penalty) : std::nullopt,
+       .worst_first_tiers =
+           worst_first_tiers(problem, settings.method, settings.violation.value_or(problem.measure),
+                             settings.frontier_price.has_value())});
   Result result = extensive_form_size(graph) <= size_limit
                       ? Extensive(graph, settings, stopwatch, observer.on_trace).solve(tree_duals)
                       : Result{.stop = Stop::too_large};
@@ -400,10 +396,9 @@ Result solve_extensive(const Problem& problem, const Settings& settings, const O
   return result;
 }
 
-std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, ViolationMeasure measure,
-                                                   const Observer& observer) {
+std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, const Observer& observer) {
   const Stopwatch stopwatch({}, observer.interrupted);
-  Extensive extensive(graph, {.violation = measure}, stopwatch, observer.on_trace);
+  Extensive extensive(graph, {}, stopwatch, observer.on_trace);
   if (extensive.solve(nullptr).stop != Stop::converged) return std::nullopt;
   return std::move(extensive).priced();
 }

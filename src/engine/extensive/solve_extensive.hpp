@@ -23,7 +23,6 @@ TreeDuals optimal_duals(const Problem& problem, const Result& trained, std::opti
 
 // The extensive form as an LP that minimises the cost plus each violation at the smallest multiplier of its
 // budget. It has the same duals, and no budget. None unless there is an optimum.
-std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, ViolationMeasure measure,
-                                                   const Observer& observer);
+std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, const Observer& observer);
 
 }  // namespace pfsddp::engine

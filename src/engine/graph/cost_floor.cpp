@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "lp/bound_tightening.hpp"
 #include "lp/tolerances.hpp"
@@ -55,11 +56,12 @@ double least_own_cost(const Subproblem& subproblem, StateBounds& states, bool us
   return floor;
 }
 
-// `also` is in the order of the stages.
-void derive_floors(PolicyGraph& graph, std::span<const StateRange> also, bool use_rows) {
-  StateBounds states{graph.initial_state, graph.initial_state};
-  auto range = also.begin();
-  for (int t = 0; t < graph.terminal(); ++t) {
+// Gives the subproblems from `first` to before `end` their own least costs, from these `states` on. Returns
+// the bounds on the state that they pass on. `also` is in the order of the stages.
+StateBounds set_own_floors(PolicyGraph& graph, int first, int end, StateBounds states,
+                           std::span<const StateRange> also, bool use_rows) {
+  auto range = std::ranges::lower_bound(also, graph.subproblems[first].first_stage(), {}, &StateRange::stage);
+  for (int t = first; t < end; ++t) {
     Subproblem& subproblem = graph.subproblems[t];
     if (range != also.end() && range->stage == subproblem.first_stage())
       states.take_in(scaled_bounds(graph, *range++));
@@ -72,11 +74,52 @@ void derive_floors(PolicyGraph& graph, std::span<const StateRange> also, bool us
       states.take_in(reached);
     }
   }
-  for (Subproblem& subproblem : std::views::reverse(graph.subproblems)) {
-    const int next = subproblem.successor();
-    const double later = next == graph.terminal() ? 0 : graph.subproblems[next].cost_floor;
-    subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
+  return states;
+}
+
+// The same for the subproblems of a cycle, in all its turns. The bounds on its first state are widened until
+// a turn leads back into them. One that a turn passes goes at once to the furthest that any turn can reach.
+void set_floors_in_cycle(PolicyGraph& graph, StateBounds states, std::span<const StateRange> also,
+                         bool use_rows) {
+  const auto turn_from = [&](const StateBounds& start) {
+    return set_own_floors(graph, graph.subproblems.back().successor(), graph.terminal(), start, also,
+                          use_rows);
+  };
+  const std::size_t size = states.lower.size();
+  const StateBounds furthest = turn_from({std::vector(size, -infinity), std::vector(size, infinity)});
+  for (bool widened = true; std::exchange(widened, false);) {
+    const StateBounds next = turn_from(states);
+    for (std::size_t k = 0; k < size; ++k) {
+      if (std::max(next.lower[k], furthest.lower[k]) < states.lower[k]) {
+        states.lower[k] = furthest.lower[k];
+        widened = true;
+      }
+      if (std::min(next.upper[k], furthest.upper[k]) > states.upper[k]) {
+        states.upper[k] = furthest.upper[k];
+        widened = true;
+      }
+    }
   }
+}
+
+// From the subproblems' own least costs: that of all turns after the first, in the money of the last
+// subproblem.
+double floor_of_later_turns(const PolicyGraph& graph) {
+  const Problem& problem = *graph.problem;
+  double turn = 0;
+  for (const Subproblem& subproblem :
+       std::span(graph.subproblems).subspan(graph.subproblems.back().successor()))
+    turn += total_discount(problem, subproblem.first_stage()) * subproblem.cost_floor;
+  return problem.cycle->discount * turn / problem.stages[graph.subproblems.back().first_stage()].discount;
+}
+
+void derive_floors(PolicyGraph& graph, std::span<const StateRange> also, bool use_rows) {
+  const StateBounds states = set_own_floors(graph, 0, graph.subproblems.back().successor(),
+                                            {graph.initial_state, graph.initial_state}, also, use_rows);
+  if (graph.problem->cycle) set_floors_in_cycle(graph, states, also, use_rows);
+  double later = graph.problem->cycle ? floor_of_later_turns(graph) : 0;
+  for (Subproblem& subproblem : std::views::reverse(graph.subproblems))
+    later = subproblem.cost_floor = subproblem.discount * (subproblem.cost_floor + later);
 }
 
 }  // namespace

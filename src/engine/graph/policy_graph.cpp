@@ -35,9 +35,14 @@ IndexedVector<RowIndex, Sides> open_sides(const Stage& stage) {
 // Lays stages end to end in one LP. Its pattern is the same under every outcome.
 class Assembly {
  public:
-  // Its cost is in the money of the stage that has this `discount`.
-  Assembly(const PolicyGraph& graph, double discount)
-      : graph_(graph), blocks_(graph.block_map), elastic_(graph.elastic), discount_(discount) {
+  // Its cost is in the money of stage `start`.
+  Assembly(const PolicyGraph& graph, int start)
+      : graph_(graph),
+        blocks_(graph.block_map),
+        elastic_(graph.elastic),
+        start_(start),
+        discount_(graph.problem->stages[start].discount),
+        worst_only_slacks_(graph.units.tiers.size()) {
     first_tier_slacks_.resize(std::max(1, blocks_.count));
     later_tier_slacks_.resize(graph.units.tiers.size() - 1);
   }
@@ -75,6 +80,12 @@ class Assembly {
     }
     for (const std::vector<lp::Term>& terms : later_tier_slacks_)
       result_.violations.push_back(add_sum(terms));
+    result_.worst_violations = result_.violations;
+    for (int tier = 0; tier < count(worst_only_slacks_); ++tier) {
+      if (worst_only_slacks_[tier].empty()) continue;
+      worst_only_slacks_[tier].push_back({result_.violations[tier], 1});
+      result_.worst_violations[tier] = add_sum(worst_only_slacks_[tier]);
+    }
     if (elastic_) {
       std::vector<double> sizes;
       sizes.reserve(constraint_slacks_.size());
@@ -83,11 +94,10 @@ class Assembly {
       for (lp::Term& term : constraint_slacks_) term.value /= unit;
       result_.infeasibility = add_sum(constraint_slacks_);
     }
-    // Violation is never discounted, so in a later stage's money its price is higher.
     if (graph_.penalty) {
       assert(result_.violations.size() == 1);
-      program.cost[result_.violations.front()] =
-          *graph_.penalty * graph_.units.tiers.front().violation / std::abs(graph_.units.cost) / discount_;
+      program.cost[result_.violations.front()] = *graph_.penalty * graph_.units.tiers.front().violation /
+                                                 std::abs(graph_.units.cost) / graph_.price_divisor(start_);
     }
     return std::move(result_);
   }
@@ -135,8 +145,11 @@ class Assembly {
           result_.slacks.push_back(slack);
           result_.unit_violations.push_back({part.stage, i, unit});
           const int tier = tier_of(*graph_.problem, stage, i);
-          (tier == 0 ? first_tier_slacks_[block] : later_tier_slacks_[tier - 1])
-              .push_back({slack, values.weight[i] * unit / graph_.units.tiers[tier].violation});
+          const double weight = values.weight[i] * (graph_.problem->cycle ? part.discount : 1);
+          (graph_.counts_only_on_worst_path(stage.rows[i]) ? worst_only_slacks_[tier]
+           : tier == 0                                     ? first_tier_slacks_[block]
+                                                           : later_tier_slacks_[tier - 1])
+              .push_back({slack, weight * unit / graph_.units.tiers[tier].violation});
         } else {
           constraint_slacks_.push_back({slack, unit});
         }
@@ -152,11 +165,13 @@ class Assembly {
   const PolicyGraph& graph_;
   const Blocks& blocks_;
   bool elastic_;
+  int start_;
   double discount_;
   Subproblem result_;
   double constant_cost_ = 0;
   std::vector<std::vector<lp::Term>> first_tier_slacks_;  // Weighted, by block.
   std::vector<std::vector<lp::Term>> later_tier_slacks_;  // Weighted, by tier.
+  std::vector<std::vector<lp::Term>> worst_only_slacks_;  // Likewise.
   std::vector<lp::Term> constraint_slacks_;
 };
 
@@ -168,18 +183,20 @@ Subproblem make_subproblem(const PolicyGraph& graph, int t, int start, int first
   std::vector<IndexedVector<RowIndex, Sides>> sides;
   for (int k = first; k <= last; ++k) sides.push_back(open_sides(stages[k]));
   const auto assemble = [&](int outcome) {
-    Assembly assembly(graph, stages[start].discount);
+    Assembly assembly(graph, start);
     for (int k = first; k <= last; ++k) assembly.add_stage(k, realize(stages[k], outcome), sides[k - first]);
     return std::move(assembly).finish();
   };
 
+  const int after = stage_after(*graph.problem, last);
+  const int successor = after > last ? t + 1 : after >= start ? t : graph.subproblem_of(after);
   const Stage& stage = stages[first];
   Subproblem subproblem = assemble(0);
   subproblem.edits.resize(stage.outcomes.size());
   for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
     if (outcome > 0)
       subproblem.edits[outcome] = lp::edits_between(subproblem.program, assemble(outcome).program);
-    subproblem.successors.push_back({t + 1, stages[last].outcomes[outcome].node});
+    subproblem.successors.push_back({successor, stages[last].outcomes[outcome].node});
   }
   subproblem.distributions = stage.distributions;
   subproblem.risk = stage.risk;
@@ -209,7 +226,7 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   const Blocks blocks = options.blocks ? find_blocks(problem) : Blocks{};
   const Units units = choose_units(problem, options.penalty.value_or(0));
   PolicyGraph graph{&problem,     units,  Objectives(units), options.penalty,
-                    blocks.count, blocks, options.elastic};
+                    blocks.count, blocks, options.elastic,   options.worst_first_tiers};
   for (int k = 0; k < count(problem.initial_state); ++k) {
     graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);
   }
@@ -225,6 +242,13 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
   }
   derive_cost_floors(graph);
   return graph;
+}
+
+double PolicyGraph::discount_of(GraphNode node) const {
+  const Subproblem& subproblem = subproblems[node.subproblem];
+  if (!comes_round(node)) return subproblem.discount;
+  return problem->cycle->discount * problem->stages[subproblem.first_stage()].discount /
+         problem->stages[subproblems.back().first_stage()].discount;
 }
 
 Subproblem tail_of(const PolicyGraph& graph, int t, int stage) {

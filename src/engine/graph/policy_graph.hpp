@@ -10,7 +10,7 @@
 #include "engine/graph/units.hpp"
 #include "engine/types/trajectory.hpp"
 #include "lp/program.hpp"
-#include "problem/problem.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::engine {
 
@@ -44,7 +44,7 @@ struct Subproblem {
   std::vector<std::vector<int>> nodes_by_outcome{};
   std::vector<Realization> all_outcomes{};  // That some node has, in warm-start order. Without probabilities.
   Risk risk{};
-  double discount = 1;  // Of its cost, relative to the subproblem before.
+  double discount = 1;  // Of its cost, relative to the subproblem before. See also PolicyGraph::discount_of.
 
   int incoming = 0;
   std::vector<int> outgoing{};
@@ -52,6 +52,7 @@ struct Subproblem {
   std::vector<int> slacks{};                    // The columns s, by which hard constraints are violated.
   std::vector<RowViolation> unit_violations{};  // By slack: the violation that a unit of it stands for.
   std::vector<int> violations{};  // By tier: the column that equals w's, the weighted sum of its slacks.
+  std::vector<int> worst_violations{};  // The same with the rows that count only on the worst path.
   // In an elastic graph, the column that equals how far the ordinary constraints are from holding.
   int infeasibility = -1;
 
@@ -67,6 +68,9 @@ struct Subproblem {
   [[nodiscard]] int first_stage() const { return parts.front().stage; }
   [[nodiscard]] int successor() const { return successors.front().subproblem; }
   [[nodiscard]] bool is_elastic() const { return infeasibility >= 0; }
+  [[nodiscard]] int violation_column(const Objective& objective) const {
+    return (objective.kind == ObjectiveKind::worst_violation ? worst_violations : violations)[objective.tier];
+  }
 };
 
 struct PolicyGraph {
@@ -79,6 +83,7 @@ struct PolicyGraph {
   int blocks = 0;
   Blocks block_map{};
   bool elastic = false;
+  int worst_first_tiers = 0;  // See GraphOptions.
   std::vector<double> initial_state{};
   std::vector<Subproblem> subproblems{};  // In the order in which a path meets them.
 
@@ -94,6 +99,40 @@ struct PolicyGraph {
   [[nodiscard]] const std::vector<Realization>& distribution_at(GraphNode node) const {
     return subproblems[node.subproblem].distributions[node.markov];
   }
+
+  // Whether the node follows the last subproblem, and so begins a further turn of a cycle.
+  [[nodiscard]] bool comes_round(GraphNode node) const {
+    return problem->cycle &&
+           follows_last_stage(*problem, subproblems[node.subproblem].first_stage(), node.markov);
+  }
+
+  // The turn in which a path is, once it has solved that many subproblems.
+  [[nodiscard]] int turn_after(int solved) const {
+    const int first = subproblems.back().successor();
+    return problem->cycle && solved >= first ? (solved - first) / (terminal() - first) : 0;
+  }
+
+  // What a unit of the node's cost, or of its violation, counts in the subproblem that leads to it.
+  [[nodiscard]] double discount_of(GraphNode node) const;
+  [[nodiscard]] double violation_discount_of(GraphNode node) const {
+    return problem->cycle ? discount_of(node) : 1;
+  }
+
+  // The same for the cost, relative to Subproblem::discount. It is 1 unless the node comes round.
+  [[nodiscard]] double return_factor(GraphNode node) const {
+    return comes_round(node) ? discount_of(node) / subproblems[node.subproblem].discount : 1;
+  }
+
+  // A price of violation in the money of the start, divided by this, is one in the money of that stage. Where
+  // violation is not discounted, it is dearer in a later stage's money.
+  [[nodiscard]] double price_divisor(int stage) const {
+    return problem->cycle ? 1 : problem->stages[stage].discount;
+  }
+
+  // Whether that hard constraint is left out of the expected violation.
+  [[nodiscard]] bool counts_only_on_worst_path(EntityIndex entity) const {
+    return problem->entities[entity].worst_only && problem->entities[entity].tier < worst_first_tiers;
+  }
 };
 
 struct GraphOptions {
@@ -101,6 +140,9 @@ struct GraphOptions {
   std::vector<int> starts{};        // The first stage of each subproblem. Empty: every stage.
   bool blocks = false;
   bool elastic = false;  // The user's ordinary constraints get slacks too.
+  // The first tiers, whose worst path has an objective of its own. In the others, every hard constraint
+  // counts in the expected violation.
+  int worst_first_tiers = 0;
 };
 
 // `problem` must outlive the graph.

@@ -74,6 +74,12 @@ inline constexpr double shown_slack = 1e-5;
 // Two results of one computation, summed in another order, agree to this share of their size.
 inline constexpr double relative_rounding = 1e-9;
 
+// A state that a turn of a cycle moves by no more has come to rest.
+inline constexpr double steady_state = 100 * lp::tolerance;
+
+// The one path of a deterministic cycle is followed until its later turns have this share of the cost.
+inline constexpr double exact_tail = 1e-9;
+
 // A gap this small is the optimum: it is of the order of the budgets' margin in a typical cost.
 inline constexpr double optimal_gap = 1e-8;
 

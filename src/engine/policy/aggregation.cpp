@@ -38,8 +38,9 @@ double multiplier_in(const std::optional<Affine>& minorant, Level budget) {
   return minorant ? -minorant->slope[budget] : 0;
 }
 
-// The cut on one objective, in which outcome i has the weight r_i, and all of it `factor`. Without budgets,
-// this is the textbook's  theta >= sum r_i f_i(x),  where f_i is the minorant of the outcome's value Q_i.
+// The cut on one objective, in which outcome i has the weight r_i, and all of it the node's discount. Without
+// budgets, this is the textbook's  theta >= sum r_i f_i(x),  where f_i is the minorant of the outcome's value
+// Q_i.
 //
 // In general Q_i also depends on the outcome's budget B_i for an expected violation. With lambda_i the
 // multiplier of that budget, and v_i the minorant of the violation, outcome i proves
@@ -55,8 +56,11 @@ double multiplier_in(const std::optional<Affine>& minorant, Level budget) {
 // With several tiers, v_i has multipliers of its own on the earlier budgets, which add to those of f_i. So
 // the budgets are taken from the latest to the first. A worst path's budget is the same for every outcome, so
 // it acts as a state. An outcome of weight 0 needs no minorant.
-Affine weighted_cut(const Objectives& objectives, Level level, std::span<const Child> children,
-                    std::span<const double> weights, double factor) {
+Affine weighted_cut(const PolicyGraph& graph, GraphNode node, Level level, std::span<const Child> children,
+                    std::span<const double> weights) {
+  const Objectives& objectives = graph.objectives;
+  const double on_violation = graph.violation_discount_of(node);
+  const double factor = level == objectives.cost() ? graph.discount_of(node) : on_violation;
   // rates[i][budget] is first r_i lambda_i / p_i, and then what that lacks of L.
   std::vector<PerObjective<double>> rates(children.size(), PerObjective<double>(level));
   PerObjective<double> common(level);
@@ -86,7 +90,8 @@ Affine weighted_cut(const Objectives& objectives, Level level, std::span<const C
         cut.add(factor * realization.probability * rates[i][budget], *result->minorant[budget]);
     }
   }
-  for (const Level budget : budgets) cut.slope[budget] = -factor * common[budget];
+  // Where violation is discounted too, the parent's beta has that factor in it already.
+  for (const Level budget : budgets) cut.slope[budget] = -factor / on_violation * common[budget];
   return cut;
 }
 
@@ -99,17 +104,18 @@ std::vector<double> probabilities_of(std::span<const Child> children) {
 
 // Line 16:  beta >= v + g'(x - x^)  for the outcome of largest v, which so has all the weight. The paper
 // keeps the union of all outcomes' cuts, of which this is the highest at the trial point.
-NewCut worst_path_cut(const Objectives& objectives, Level level, std::span<const Child> children) {
+NewCut worst_path_cut(const PolicyGraph& graph, GraphNode node, Level level,
+                      std::span<const Child> children) {
   const Child& worst = worst_at(level, children);
   std::vector<double> weights(children.size());
   weights[&worst - children.data()] = 1;
-  return {level, weighted_cut(objectives, level, children, weights, 1), worst.realization.outcome};
+  return {level, weighted_cut(graph, node, level, children, weights), worst.realization.outcome};
 }
 
 // Line 16 for the mean:  beta >= sum p [v + g'(x - x^)];  or the same by block, if every outcome separates.
-void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<const double> state,
+void add_expected_cuts(const PolicyGraph& graph, GraphNode node, Level level, std::span<const double> state,
                        std::span<const Child> children, std::vector<NewCut>& cuts) {
-  Affine mean = weighted_cut(graph.objectives, level, children, probabilities_of(children), 1);
+  Affine mean = weighted_cut(graph, node, level, children, probabilities_of(children));
   if (level != Objectives::expected(0) ||
       std::ranges::any_of(children, [](const Child& child) { return child.result->block_values.empty(); })) {
     cuts.push_back({level, std::move(mean)});
@@ -120,8 +126,9 @@ void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<c
     cut.slope.resize(mean.slope.size());
     for (const Child& child : children)
       cut.intercept += child.realization.probability * child.result->block_values[block];
+    cut.intercept *= graph.violation_discount_of(node);
     for (int k = 0; k < count(state); ++k) {
-      if (graph.subproblems[t].block_of_incoming[k] != block) continue;
+      if (graph.subproblems[node.subproblem].block_of_incoming[k] != block) continue;
       const int coordinate = first_state_coordinate(graph) + k;
       cut.slope[coordinate] = mean.slope[coordinate];
       cut.intercept -= cut.slope[coordinate] * state[k];
@@ -131,8 +138,10 @@ void add_expected_cuts(const PolicyGraph& graph, int t, Level level, std::span<c
 
 // Line 17, with the outcomes' risk weights, which for the mean are their probabilities. They are held down
 // where a multiplier would pass Safeguards::ceiling. An outcome of weight 0 may even be unbounded.
-std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subproblem& subproblem,
+std::optional<NewCut> optimality_cut(const PolicyGraph& graph, GraphNode node,
                                      std::span<const Child> children, const Safeguards& safeguards) {
+  const Objectives& objectives = graph.objectives;
+  const Subproblem& subproblem = graph.subproblems[node.subproblem];
   const Level cost = objectives.cost();
   const std::vector<double> probabilities = probabilities_of(children);
   std::vector<double> costs;
@@ -153,14 +162,14 @@ std::optional<NewCut> optimality_cut(const Objectives& objectives, const Subprob
     if (child.status != OutcomeValue::Status::solved || (weights[i] > 0 && !child.minorant[cost]))
       return std::nullopt;
   }
-  return NewCut{cost, weighted_cut(objectives, cost, children, weights, subproblem.discount)};
+  return NewCut{cost, weighted_cut(graph, node, cost, children, weights)};
 }
 
 }  // namespace
 
-std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, int t, std::span<const double> state,
+std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, GraphNode node, std::span<const double> state,
                                    std::span<const Child> children, const Safeguards& safeguards) {
-  assert(!children.empty() && count(state) == graph.subproblems[t].incoming);
+  assert(!children.empty() && count(state) == graph.subproblems[node.subproblem].incoming);
   const Child& least_feasible = worst_at(Objectives::constraints, children);
   if (least_feasible.result->status == OutcomeValue::Status::infeasible) {
     return {induced_constraint(least_feasible)};
@@ -171,13 +180,12 @@ std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, int t, std::span<co
     if (std::ranges::any_of(children, [&](const Child& child) { return !child.result->minorant[level]; }))
       continue;
     if (graph.objectives.is(level, ObjectiveKind::worst_violation)) {
-      cuts.push_back(worst_path_cut(graph.objectives, level, children));
+      cuts.push_back(worst_path_cut(graph, node, level, children));
     } else {
-      add_expected_cuts(graph, t, level, state, children, cuts);
+      add_expected_cuts(graph, node, level, state, children, cuts);
     }
   }
-  if (std::optional<NewCut> cut =
-          optimality_cut(graph.objectives, graph.subproblems[t], children, safeguards))
+  if (std::optional<NewCut> cut = optimality_cut(graph, node, children, safeguards))
     cuts.push_back(std::move(*cut));
   return cuts;
 }

@@ -36,10 +36,10 @@ struct NewCut {
   std::optional<int> outcome{};
 };
 
-// The cuts that the outcomes of subproblem `t`, all solved at `state`, give their node; earlier objectives
+// The cuts that the outcomes of `node`, all solved at `state`, give it; earlier objectives
 // first. An objective gives none unless every outcome has its minorant. If an outcome is infeasible, the only
 // cut is an induced constraint.
-std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, int t, std::span<const double> state,
+std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, GraphNode node, std::span<const double> state,
                                    std::span<const Child> children, const Safeguards& safeguards);
 
 }  // namespace pfsddp::engine

@@ -53,4 +53,10 @@ struct Policy {
 // Line 1 of Algorithm 1: a policy with no cuts.
 Policy empty_policy(const PolicyGraph& graph, std::vector<Level> levels, Safeguards safeguards);
 
+// Gives it to every node of subproblem `t`. It is in the money of the subproblem before.
+void set_cost_floor(const PolicyGraph& graph, int t, double floor, Policy& policy);
+
+// If the cost of a cycle has no lower bound yet, gives each node one cut. See graph/stationary_bound.hpp.
+void bound_cycle(const PolicyGraph& graph, Policy& policy);
+
 }  // namespace pfsddp::engine

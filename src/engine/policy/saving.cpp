@@ -78,9 +78,9 @@ void load_cuts(const PolicyGraph& graph, const std::vector<SavedValueFunction>& 
   const auto unknown = std::make_shared<const Certificate>();  // A file does not hold them.
   for (int t = 0; t < count(saved); ++t) {
     const std::optional<double>& limit = saved[t].cost_limit;
+    set_cost_floor(graph, t, limit ? *limit / graph.units.cost : -infinity, policy);
     for (int markov = 0; markov < count(saved[t].nodes); ++markov) {
       ValueFunction& function = policy.at({t, markov});
-      function.pools[graph.objectives.cost()].set_floor(limit ? *limit / graph.units.cost : -infinity);
       const auto families = families_of(saved[t].nodes[markov]);
       for (int coordinate = 0; coordinate < count(function.pools); ++coordinate) {
         for (const SavedCut& cut : *families[coordinate])

@@ -28,8 +28,9 @@ std::vector<double> budgets_at(const engine::TrainingState& training, const engi
 }
 
 // From the outlook after `later` to that after the stage before it, in whose money a unit of `later`'s cost
-// counts `discount`.
-Outlook outlook_before(const StageDecision& later, double discount, double violation_price) {
+// counts `discount`, and a unit of its violation `on_violation`.
+Outlook outlook_before(const StageDecision& later, double discount, double on_violation,
+                       double violation_price) {
   Outlook outlook = later.ahead;
   if (outlook.cost) {
     const std::vector<double>& parts = later.record.cost_parts;
@@ -38,7 +39,7 @@ Outlook outlook_before(const StageDecision& later, double discount, double viola
   }
   for (int tier = 0; tier < count(outlook.tiers); ++tier) {
     for (std::optional<double>* amount : {&outlook.tiers[tier].worst, &outlook.tiers[tier].expected}) {
-      if (*amount) **amount += later.violations[tier];
+      if (*amount) **amount = on_violation * (**amount + later.violations[tier]);
     }
   }
   return outlook;
@@ -63,13 +64,14 @@ std::vector<StageDecision> decisions_in(const engine::TrainingState& training, c
     decision.violations = engine::weighted_violations(*graph.problem, stage, values, decision.record);
     decision.budgets = budgets;
     if (p + 1 == count(decisions)) {
-      const int start = graph.subproblems[subproblem.successor() - 1].first_stage();
-      decision.ahead = outlook_at(training, training.policy.at(result.next.node), result.next, start,
-                                  subproblem.parts[p].stage);
+      const int start = graph.subproblems[graph.subproblem_of(subproblem.first_stage())].first_stage();
+      decision.ahead = outlook_at(training, training.policy.at(result.next.node), result.next,
+                                  graph.problem->stages[start].discount, stage.discount);
     } else {
       const double later = graph.problem->stages[subproblem.parts[p + 1].stage].discount;
-      decision.ahead =
-          outlook_before(decisions[p + 1], later / stage.discount, training.price_in_objective() / later);
+      decision.ahead = outlook_before(
+          decisions[p + 1], later / stage.discount, graph.problem->cycle ? later / stage.discount : 1,
+          training.price_in_objective() / graph.price_divisor(subproblem.parts[p + 1].stage));
     }
     for (int tier = 0; tier < count(budgets); ++tier) {
       // The stage before has yet to spend it.

@@ -17,17 +17,28 @@ namespace {
 // more.
 void adapt_cost_limits(const engine::PolicyGraph& graph, ReusedPolicy& reused) {
   const double sign = std::copysign(1.0, graph.units.cost);
+  const auto fall_of_limit = [&](int t) {
+    const std::optional<double>& old = reused.policy.futures[t].cost_limit;
+    return old ? sign * (*old - graph.subproblems[t].cost_floor * graph.units.cost) : 0;
+  };
   double fall = 0;  // Of the next value function, in the money of its cuts.
+  if (graph.problem->cycle) {
+    const engine::GraphNode again = graph.subproblems.back().successors.front();
+    for (int t = count(graph.subproblems) - 1; t >= again.subproblem; --t)
+      fall = std::max(fall * graph.subproblems[t].discount, fall_of_limit(t));
+    fall *= graph.return_factor(again);
+  }
   for (int t = count(graph.subproblems) - 1; t >= 0; --t) {
     SavedValueFunction& future = reused.policy.futures[t];
     fall *= graph.subproblems[t].discount;
-    for (NodeCuts& node : future.nodes) {
+    for (int markov = 0; markov < count(future.nodes); ++markov) {
+      NodeCuts& node = future.nodes[markov];
       if (!std::isfinite(fall)) node.cost.clear();
-      for (SavedCut& cut : node.cost) cut.intercept -= sign * fall;
+      for (SavedCut& cut : node.cost) cut.intercept -= sign * fall * graph.return_factor({t, markov});
     }
     if (!std::isfinite(fall)) reused.first_kept = std::max(reused.first_kept, t + 1);
     const double limit = graph.subproblems[t].cost_floor * graph.units.cost;
-    if (future.cost_limit) fall = std::max(fall, sign * (*future.cost_limit - limit));
+    fall = std::max(fall, fall_of_limit(t));
     future.cost_limit = std::isfinite(limit) ? std::optional(limit + 0) : std::nullopt;
   }
 }

@@ -19,12 +19,15 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
   Result result{.method = policy.method, .measure = policy.measure};
   state_bounds(training, result);
 
+  const int usual_paths =
+      problem.cycle && is_deterministic(problem) && settings.stages ? 1 : training.default_sample_size();
   const EvaluationSample sample{
       .seed = settings.seed,
-      .paths = scenarios.empty() ? std::max(1, settings.simulations.value_or(training.default_sample_size()))
-                                 : count(scenarios),
-      .given = scenarios};
-  const bool whole_tree = training.configuration.small_tree && scenarios.empty() && !settings.simulations;
+      .paths = scenarios.empty() ? std::max(1, settings.simulations.value_or(usual_paths)) : count(scenarios),
+      .given = scenarios,
+      .steps = settings.stages};
+  const bool is_whole_horizon = scenarios.empty() && !settings.stages;
+  const bool whole_tree = training.configuration.small_tree && is_whole_horizon && !settings.simulations;
   training.stop_by(stopwatch);
 
   std::optional<PolicyGraph> elastic_graph;
@@ -55,8 +58,9 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     Evaluation& evaluation = result.evaluation.emplace(std::move(*evaluated.evaluation));
     std::move(reporter).finish(evaluation);
     result.stop = whole_tree || evaluation.scenarios == sample.paths ? Stop::simulated : Stop::interrupted;
-    // The bounds say nothing of given scenarios, nor of a policy that breaks constraints.
-    if (scenarios.empty() && evaluation.infeasible_scenarios == 0)
+    // The bounds say nothing of given scenarios, of a part of the horizon, or of a policy that breaks
+    // constraints.
+    if (is_whole_horizon && evaluation.infeasible_scenarios == 0)
       state_convergence(test_convergence(training, evaluation, default_gap), result);
   }
   result.seconds = stopwatch.seconds();

@@ -32,7 +32,7 @@ Settings side_settings(const Settings& settings, const SavedPolicy* resumed) {
 Result train_and_report(const Problem& problem, const Settings& settings, const Observer& observer,
                         const SavedPolicy* resumed, engine::TrainingHooks hooks) {
   engine::Layers tree;
-  if (settings.best_duals || observer.on_scenario)
+  if (!problem.cycle && (settings.best_duals || observer.on_scenario))
     hooks.on_tree = [&](engine::Layers& layers) { tree = std::move(layers); };
   Result result = engine::train(problem, settings, observer, resumed, hooks);
   if (!result.evaluation || !result.evaluation->exact || tree.empty() || result.stop == Stop::interrupted)

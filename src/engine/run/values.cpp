@@ -45,7 +45,10 @@ std::vector<Probe> probes_of(const PolicyGraph& graph, int t, const Evaluation& 
     const bool is_declared = symbol_of(*graph.problem, state).kind != SymbolKind::internal;
     if (request.states.empty() ? !is_declared : !request.states.contains(state)) continue;
     const std::vector<double>& own = levels.at(state);
-    for (int node = 0; node < count(stage.distributions); ++node) {
+    // A stage that comes round again is shown as it then is.
+    const std::optional<Cycle>& cycle = graph.problem->cycle;
+    for (int node = cycle && cycle->first == t ? cycle->first_node : 0; node < count(stage.distributions);
+         ++node) {
       for (const double level : own) {
         std::vector<double> moved = held;
         moved[k] = level;
@@ -83,14 +86,15 @@ std::optional<double> slope_between(std::optional<double> here, std::optional<do
   return std::abs(*there - *here) <= rounding * std::abs(*here) ? 0 : (*there - *here) / step;
 }
 
-// The function's optimality cuts are in the money of stage `money`.
-void read_probe(const TrainingState& training, const ValueFunction& function, int money, Probe& probe) {
+// The function's cuts are in the money of a stage whose discount is `money`.
+void read_probe(const TrainingState& training, const ValueFunction& function, double money, Probe& probe) {
   StateValue& row = probe.row;
-  row.outlook = outlook_at(training, function, probe.point, money, row.stage);
+  const double own_money = training.graph.problem->stages[row.stage].discount;
+  row.outlook = outlook_at(training, function, probe.point, money, own_money);
   TrialPoint moved = probe.point;
   moved.state[probe.position] +=
       probe.step / training.graph.units.column[row.stage][ColumnIndex(probe.position)];
-  const Outlook there = outlook_at(training, function, moved, money, row.stage);
+  const Outlook there = outlook_at(training, function, moved, money, own_money);
   row.change = {.cost = slope_between(row.outlook.cost, there.cost, probe.step)};
   for (int tier = 0; tier < count(there.tiers); ++tier) {
     const Outlook::Tier& here = row.outlook.tiers[tier];
@@ -111,7 +115,7 @@ void read_joined_stage(const TrainingState& training, int stage, std::vector<Pro
     for (Level level = 0; level < count(result.minorant); ++level) {
       if (result.minorant[level]) function.pools[level].add(*result.minorant[level]);
     }
-    read_probe(training, function, graph.subproblems[t].first_stage(), probe);
+    read_probe(training, function, graph.problem->stages[graph.subproblems[t].first_stage()].discount, probe);
     // A failed solve proves nothing, not even that the violation is zero.
     if (result.status == StageResult::Status::solved) continue;
     probe.row.outlook = probe.row.change = {.feasible = result.status != StageResult::Status::infeasible,
@@ -154,9 +158,11 @@ std::optional<ValueTable> tabulate_values(const Problem& problem, SavedPolicy po
           if (probes[t].empty()) return;
           if (is_joined(t)) return read_joined_stage(training, t, probes[t]);
           const int before = graph.subproblem_of(t) - 1;
-          const int money = before < 0 ? -1 : graph.subproblems[before].first_stage();
+          const double money =
+              before < 0 ? 1 : problem.stages[graph.subproblems[before].first_stage()].discount;
           for (Probe& probe : probes[t])
-            read_probe(training, training.policy.at(probe.point.node), money, probe);
+            read_probe(training, training.policy.at(probe.point.node),
+                       money / graph.return_factor(probe.point.node), probe);
         },
         tbb::simple_partitioner());
   });

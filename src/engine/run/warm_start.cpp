@@ -47,6 +47,7 @@ int best_shift(const Problem& problem, const Guide& guide, Settings settings,
                const SimulationObserver& observer) {
   settings.simulations = paths_to_judge_a_shift;
   std::map<int, std::optional<Evaluation>> tried;
+  if (problem.cycle) return 0;
   int best = 0;
   const auto improves = [&](int shift) {
     if (shift >= guide.stages || tried.contains(shift)) return false;
@@ -125,9 +126,9 @@ Opening open_by_guide(const TrainingState& training, const Guide& guide, const S
                           {.purpose = Purpose::explore});
   for (int k = 0; k < count(paths); ++k) paths[k].key = path_key(sample.seed, Use::training, k);
   opening.start.paths = count(paths);
-  const Layers layers = follow_paths(guiding, paths).layers;
   TrialPoints reached(guiding.graph.subproblems.size());
-  add_trial_points(layers, reached);
+  add_trial_points(follow_paths(guiding, paths).layers, reached);
+  reached.resize(guiding.graph.subproblems.size());
 
   const std::vector<double> tolerances = tolerances_of(guiding, reached, target_gap(settings));
   for (int t = 1; t < count(reached) && !is_over(); ++t) {

@@ -37,8 +37,8 @@ std::vector<double> point_to_test(const TrainingState& training, GraphNode node,
   if (level != graph.objectives.cost() || !training.policy.buys_violation()) return lowest;
   // The node's optimality cuts are in the money of the subproblem before.
   const Subproblem& subproblem = graph.subproblems[node.subproblem];
-  const double price = training.policy.frontier_price * subproblem.discount /
-                       graph.problem->stages[subproblem.first_stage()].discount;
+  const double price = training.policy.frontier_price * (graph.problem->cycle ? 1 : subproblem.discount) /
+                       graph.price_divisor(subproblem.first_stage());
   const Level bought = graph.objectives.last_expected();
   BoundedPoint best = corners_along(function.pools[level], std::move(lowest), bought,
                                     price * (1 + tolerance::relative_rounding))
@@ -55,7 +55,7 @@ void update_value_function(TrainingState& training, GraphNode node, const TrialP
   ValueFunction& function = training.policy.at(node);
   std::vector<double> lowest;
   Level lowest_for = -1;
-  for (const NewCut& cut : aggregate_cuts(graph, t, point.state, children, training.policy.safeguards)) {
+  for (const NewCut& cut : aggregate_cuts(graph, node, point.state, children, training.policy.safeguards)) {
     const Level level = level_of(graph, cut.coordinate);
     // New feasibility cuts raise the budgets, so those are recomputed before the next objective's cut is
     // tested.
@@ -121,8 +121,9 @@ const std::vector<Realization>& outcomes_to_solve(const TrainingState& training,
   return shares ? subproblem.all_outcomes : own;
 }
 
-// Updates each Markov node whose outcomes are all among those solved at `point`: its own, and any others.
-// `solved` is working space, which comes and goes with no result in it.
+// Updates each Markov node whose outcomes are all among those solved at `point`: its own, and any others. The
+// root has cuts only at the initial state. `solved` is working space, which comes and goes with no result in
+// it.
 void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Realization> outcomes,
             std::span<const StageResult> results, ByOutcome& solved, BackwardResult& result) {
   const int t = point.node.subproblem;
@@ -138,6 +139,7 @@ void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Re
   std::ranges::sort(candidates);
   std::vector<Child> children;
   for (const int markov : candidates) {
+    if (GraphNode{t, markov} == PolicyGraph::root && point.node != PolicyGraph::root) continue;
     if (gather_children(subproblem.distributions[markov], solved, children))
       update_value_function(training, {t, markov}, point, children, solved, result);
   }

@@ -33,7 +33,8 @@ BackwardResult backward_pass(TrainingState& training, const ForwardResult& forwa
   BackwardResult result = forward.backtracking;
   if (result.failures.infeasibility) return result;
   if (training.tracer) training.tracer->tell(trace::Pass::backward);
-  for (int t = count(training.graph.subproblems) - 1; t > 0 && !training.must_stop(); --t) {  // Line 13.
+  const int first = is_in_cycle(*training.graph.problem, 0) ? 0 : 1;  // Else it has only the initial state.
+  for (int t = count(forward.trial_points) - 1; t >= first && !training.must_stop(); --t) {  // Line 13.
     if (!forward.feasibility_points.empty())  // Not in the paper: see neighbour_means.hpp.
       add_cuts(training, forward.feasibility_points[t], result, Purpose::feasibility_cut);
     add_cuts(training, forward.trial_points[t], result);  // Lines 14-19.

@@ -31,7 +31,9 @@ int stages_to_join(const Problem& problem) {
 std::vector<int> subproblem_starts(const Problem& problem, int join) {
   std::vector<int> starts{0};
   for (int t = 1; t < count(problem.stages); ++t) {
-    if (t - starts.back() >= join || !is_certain(problem.stages[t - 1]) || !is_certain(problem.stages[t])) {
+    const bool begins_cycle = problem.cycle && problem.cycle->first == t;
+    if (t - starts.back() >= join || begins_cycle || !is_certain(problem.stages[t - 1]) ||
+        !is_certain(problem.stages[t])) {
       starts.push_back(t);
     }
   }
@@ -55,9 +57,8 @@ void choose_step_2(const Problem& problem, Configuration& configuration) {
 }
 
 // Whether the tier's worst path comes before its expected violation.
-bool puts_worst_first(const PolicyGraph& graph, const Configuration& configuration, int tier) {
-  const bool is_free = configuration.frontier_price && tier == graph.objectives.tiers() - 1;
-  return configuration.measure == ViolationMeasure::worst && !is_deterministic(*graph.problem) && !is_free;
+bool puts_worst_first(const Configuration& configuration, int tier) {
+  return tier < configuration.graph.worst_first_tiers;
 }
 
 bool minimises_violation(const PolicyGraph& graph, const Configuration& configuration) {
@@ -71,6 +72,7 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   chosen.method = saved != nullptr ? saved->method : settings.method;
   chosen.measure = saved != nullptr ? saved->measure : settings.violation.value_or(problem.measure);
   chosen.frontier_price = saved != nullptr ? saved->frontier_price : settings.frontier_price;
+  if (problem.cycle) chosen.measure = ViolationMeasure::expected;
   // The paper's method takes only those that leave its cuts and decisions as they are.
   const auto departs_by = [&](Acceleration acceleration) {
     return settings.uses(acceleration) && chosen.method != Method::paper;
@@ -87,13 +89,16 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   if (chosen.method == Method::penalty)
     chosen.graph.penalty = saved != nullptr ? saved->penalty : settings.penalty;
 
+  chosen.graph.worst_first_tiers =
+      worst_first_tiers(problem, chosen.method, chosen.measure, chosen.frontier_price.has_value());
+
   chosen.small_tree = is_evaluated_whole(problem);
   chosen.paths =
       settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, chosen.small_tree));
   chosen.solver_slots = solver_slots(problem, settings);
   chosen.warm_start_order = settings.uses(Acceleration::warm_start_order);
-  chosen.smoothing =
-      is_deterministic(problem) && has_many_states(problem) && departs_by(Acceleration::running_means);
+  chosen.smoothing = is_deterministic(problem) && !problem.cycle && has_many_states(problem) &&
+                     departs_by(Acceleration::running_means);
   chosen.cuts_stay_rough = !chosen.small_tree && has_many_states(problem);
   chosen.low_price = chosen.cuts_stay_rough && settings.uses(Acceleration::low_price);
   // Whoever counts iterations or paths expects iterations of one size.
@@ -113,8 +118,8 @@ std::vector<Level> initial_levels(const PolicyGraph& graph, const Configuration&
   std::vector<Level> levels;
   levels.reserve(tiers + 1);
   for (int tier = 0; tier < tiers; ++tier)
-    levels.push_back(puts_worst_first(graph, configuration, tier) ? Objectives::worst(tier)
-                                                                  : Objectives::expected(tier));
+    levels.push_back(puts_worst_first(configuration, tier) ? Objectives::worst(tier)
+                                                           : Objectives::expected(tier));
   levels.push_back(objectives.cost());
   return levels;
 }
@@ -131,7 +136,7 @@ StageOptions stage_options(const PolicyGraph& graph, const Configuration& config
   // Each objective that may come to be solved needs its row from the start.
   if (!configuration.has_budgets || !minimises_violation(graph, configuration)) return options;
   for (int tier = 0; tier < graph.objectives.tiers(); ++tier) {
-    if (puts_worst_first(graph, configuration, tier)) options.lp.budgets.push_back(Objectives::worst(tier));
+    if (puts_worst_first(configuration, tier)) options.lp.budgets.push_back(Objectives::worst(tier));
     options.lp.budgets.push_back(Objectives::expected(tier));
   }
   return options;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <utility>
 
 namespace pfsddp::engine {
 namespace {
@@ -25,10 +27,26 @@ std::vector<ScenarioNode> likeliest_children(const PolicyGraph& graph,
   return children;
 }
 
+// Some nodes of a cycle are first reached in a later turn.
+int turns_to_every_node(const PolicyGraph& graph) {
+  std::set<GraphNode> seen;
+  std::vector<GraphNode> fresh{PolicyGraph::root};
+  int solved = -1;
+  for (; graph.problem->cycle && !fresh.empty(); ++solved) {
+    for (const GraphNode node : std::exchange(fresh, {})) {
+      for (const Realization& realization : graph.distribution_at(node)) {
+        const GraphNode next = graph.subproblems[node.subproblem].successors[realization.outcome];
+        if (seen.insert(next).second) fresh.push_back(next);
+      }
+    }
+  }
+  return 1 + graph.turn_after(solved);
+}
+
 }  // namespace
 
 Rollout cover_markov_nodes(TrainingState& training) {
-  Rollout rollout = begin_rollout(training, Purpose::decide, 0);
+  Rollout rollout = begin_rollout(training, Purpose::decide, 0, {turns_to_every_node(training.graph)});
   while (goes_on(training, rollout)) {
     // A point from which a child is infeasible is a trial point like any other, and gets its induced
     // constraint.

@@ -23,14 +23,22 @@ Interval interval_of(const std::vector<double>& values) {
                             tolerance::estimate_share * std::abs(moments.mean)};
 }
 
-// As many paths as make about 20,000 solves in one stage, which bounds the memory.
+double typical_layers(const PolicyGraph& graph) {
+  double layers = 0;
+  for (const Subproblem& subproblem : graph.subproblems)
+    layers += typical_visits(*graph.problem, subproblem.first_stage());
+  return layers;
+}
+
+// As many paths as make about 20,000 solves in one stage, or a million trial points, which bounds the memory.
 int largest_batch(const PolicyGraph& graph) {
   std::size_t outcomes = 1;
   for (const Subproblem& subproblem : graph.subproblems) {
     for (const auto& distribution : subproblem.distributions)
       outcomes = std::max(outcomes, distribution.size());
   }
-  return static_cast<int>(std::clamp<std::size_t>(20'000 / outcomes, 1, 128));
+  const auto most = static_cast<std::size_t>(graph.problem->cycle ? 1e6 / typical_layers(graph) : 128);
+  return static_cast<int>(std::clamp<std::size_t>(std::min(most, 20'000 / outcomes), 1, 128));
 }
 
 }  // namespace
@@ -40,6 +48,7 @@ struct Estimator::PathSums {
   double weight = 1;  // The product of p / q.
   double cost = 0;
   std::vector<double> violations{};  // By tier.
+  std::vector<TrialPoint> points{};  // By layer, from 1.
 };
 
 Interval Estimator::cost() const {
@@ -55,10 +64,16 @@ Interval Estimator::violation(int tier) const {
 }
 
 // Solves every outcome after each parent, draws one, and adds the control variates to the path's sums.
-// Returns no child if some outcome has no solution.
-std::vector<ScenarioNode> Estimator::draw_children(const std::vector<ScenarioNode>& parents,
-                                                   std::vector<PathSums>& sums, EvaluationResult& found) {
+// None if some outcome has no solution.
+std::optional<std::vector<ScenarioNode>> Estimator::draw_children(const Rollout& rollout,
+                                                                  std::vector<PathSums>& sums,
+                                                                  EvaluationResult& found) {
   const PolicyGraph& graph = training_.graph;
+  const Problem& problem = *graph.problem;
+  const std::vector<ScenarioNode>& parents = rollout.layers.back();
+  const int step = next_step(graph, rollout);
+  const bool may_end = graph.comes_round(parents.front().next.node) &&
+                       next_turn(graph, rollout) >= sure_turns_of_estimate(problem);
   const Objectives& objectives = graph.objectives;
   const Subproblem& subproblem = graph.subproblems[parents.front().next.node.subproblem];
   const auto outcomes_after = [&](const ScenarioNode& parent) -> const std::vector<Realization>& {
@@ -66,21 +81,23 @@ std::vector<ScenarioNode> Estimator::draw_children(const std::vector<ScenarioNod
   };
   std::vector<Task> tasks;
   for (const ScenarioNode& parent : parents) {
-    if (outcomes_after(parent).size() == 1) continue;  // Its control variate is zero.
+    if (outcomes_after(parent).size() == 1 && !may_end) continue;  // Its control variate is zero.
     for (const Realization& realization : outcomes_after(parent))
       tasks.push_back({&parent.next, realization.outcome, Purpose::value});
   }
   std::span<const StageResult> rest = training_.solvers.solve(training_.policy, tasks);
-  if (!accept_values(tasks, rest, found)) return {};
+  if (!accept_values(tasks, rest, found)) return std::nullopt;
 
-  const double money = graph.units.cost * graph.problem->stages[subproblem.first_stage()].discount;
-  const double mixing = 1.0 / std::max(2, count(graph.subproblems));
+  const double money = graph.units.cost * discount_at(problem, step);
+  const double on_violation = problem.cycle ? discount_at(problem, step) : 1;
+  const double mixed_layers = std::max(2.0, typical_layers(graph));
+  const double mixing = count(rollout.layers) <= mixed_layers ? 1 / mixed_layers : 0;
   std::vector<ScenarioNode> children;
   for (int k = 0; k < count(parents); ++k) {
     std::vector<Realization> outcomes = outcomes_after(parents[k]);
-    ScenarioNode& child =
-        children.emplace_back(ScenarioNode{k, outcomes.front().outcome, 1, {}, Purpose::report});
-    if (outcomes.size() == 1) continue;
+    ScenarioNode& child = children.emplace_back(
+        ScenarioNode{k, outcomes.front().outcome, 1, parents[k].paths, Purpose::report});
+    if (outcomes.size() == 1 && !may_end) continue;
     const std::span<const StageResult> values = rest.first(outcomes.size());
     rest = rest.subspan(outcomes.size());
 
@@ -91,21 +108,26 @@ std::vector<ScenarioNode> Estimator::draw_children(const std::vector<ScenarioNod
       costs.push_back(values[i].value[objectives.cost()]);
     }
     if (weights_ == Weights::risk) weights = risk_weights(subproblem.risk, weights, costs);
-    PathSums& path = sums[k];
+    PathSums& path = sums[child.paths.front()];
     const auto add_values = [&](int i, double weight) {
       path.cost += weight * money * costs[i];
       for (int tier = 0; tier < objectives.tiers(); ++tier)
-        path.violations[tier] +=
-            weight * graph.units.tiers[tier].violation * values[i].value[Objectives::expected(tier)];
+        path.violations[tier] += weight * on_violation * graph.units.tiers[tier].violation *
+                                 values[i].value[Objectives::expected(tier)];
     };
     for (int i = 0; i < count(outcomes); ++i) {
       add_values(i, path.weight * weights[i]);
       outcomes[i].probability = (1 - mixing) * weights[i] + mixing / count(outcomes);
     }
-    child.outcome = draw(path.key, subproblem.first_stage(), outcomes);
+    if (may_end && uniform(path_key(path.key, Use::length, 0), step) >= problem.cycle->discount) {
+      children.pop_back();
+      continue;
+    }
+    if (may_end) path.weight /= problem.cycle->discount;
+    child.outcome = draw(path.key, step, outcomes);
     const auto drawn = static_cast<int>(std::ranges::find(outcomes, child.outcome, &Realization::outcome) -
                                         outcomes.begin());
-    path.weight *= weights[drawn] / outcomes[drawn].probability;
+    if (mixing > 0) path.weight *= weights[drawn] / outcomes[drawn].probability;
     add_values(drawn, -path.weight);
   }
   return children;
@@ -141,39 +163,42 @@ bool Estimator::accept_values(std::span<const Task> tasks, std::span<const Stage
   return all_solved;
 }
 
-void Estimator::keep_if_telling(double error, const Layers& layers, int path) {
+void Estimator::keep_if_telling(double error, std::vector<TrialPoint> points) {
   const auto most = static_cast<std::size_t>(training_.configuration.paths);
   if (telling_paths_.size() == most && error <= telling_paths_.back().first) return;
-  std::vector<TrialPoint> points;
-  for (int layer = 1; layer + 1 < count(layers); ++layer) points.push_back(layers[layer][path].next);
   const auto place =
       std::ranges::find_if(telling_paths_, [&](const auto& known) { return known.first < error; });
   telling_paths_.emplace(place, error, std::move(points));
   if (telling_paths_.size() > most) telling_paths_.pop_back();
 }
 
-// Path k is node k of every layer.
+// Each path has nodes of its own. Only the last layer's are kept.
 bool Estimator::follow_batch(int paths, EvaluationResult& found) {
   const PolicyGraph& graph = training_.graph;
   const double penalty = std::copysign(graph.penalty.value_or(0), graph.units.cost);
   std::vector<PathSums> sums(paths, {.violations = std::vector<double>(violations_.size())});
   for (int k = 0; k < paths; ++k) sums[k].key = path_key(seed_, Use::simulation, count(costs_) + k);
-  Rollout rollout = begin_rollout(training_, Purpose::report, 0);
+  Rollout rollout = begin_rollout(training_, Purpose::report, 0, {std::numeric_limits<int>::max()});
   rollout.layers.front().resize(paths, ScenarioNode(rollout.layers.front().front()));
+  for (int k = 0; k < paths; ++k) rollout.layers.front()[k].paths = {k};
   while (goes_on(training_, rollout)) {
-    std::vector<ScenarioNode> children = draw_children(rollout.layers.back(), sums, found);
-    if (children.empty()) return false;
-    for (const TrialPoint& point : add_layer(training_, std::move(children), rollout, nullptr)) {
+    std::optional<std::vector<ScenarioNode>> children = draw_children(rollout, sums, found);
+    if (!children) return false;
+    const std::size_t going_on = children->size();
+    if (going_on == 0) break;
+    for (const TrialPoint& point : add_layer(training_, std::move(*children), rollout, nullptr)) {
       found.broke_constraints = true;
       found.trial_points[point.node.subproblem].push_back(point);
     }
     found.failures.add(rollout.failures);
-    if (count(rollout.layers.back()) < paths) return false;
-    for (int k = 0; k < paths; ++k) {
-      const ScenarioNode& node = rollout.layers.back()[k];
-      sums[k].cost += sums[k].weight * (node.cost + penalty * node.violation_of(0));
+    if (rollout.layers.back().size() < going_on) return false;
+    rollout.layers.end()[-2] = std::vector<ScenarioNode>();
+    for (const ScenarioNode& node : rollout.layers.back()) {
+      PathSums& path = sums[node.paths.front()];
+      path.points.push_back(node.next);
+      path.cost += path.weight * (node.cost + penalty * node.violation_of(0));
       for (int tier = 0; tier < count(violations_); ++tier)
-        sums[k].violations[tier] += sums[k].weight * node.violation_of(tier);
+        path.violations[tier] += path.weight * node.violation_of(tier);
     }
   }
   if (!rollout.complete) return false;
@@ -182,7 +207,7 @@ bool Estimator::follow_batch(int paths, EvaluationResult& found) {
     for (int tier = 0; tier < count(violations_); ++tier)
       violations_[tier].push_back(sums[k].violations[tier]);
     const double payment = graph.penalty ? 0 : training_.price_in_objective() * sums[k].violations.back();
-    keep_if_telling((sums[k].cost + payment) / graph.units.cost, rollout.layers, k);
+    keep_if_telling((sums[k].cost + payment) / graph.units.cost, std::move(sums[k].points));
   }
   return true;
 }
@@ -200,7 +225,7 @@ bool Estimator::extend_to(int paths, EvaluationResult& found) {
 
 void Estimator::add_trial_points(TrialPoints& points) const {
   for (const auto& [error, path] : telling_paths_) {
-    for (const TrialPoint& point : path) points[point.node.subproblem].push_back(point);
+    for (int k = 0; k < count(path); ++k) add_trial_point(path[k], k + 1, points);
   }
 }
 
@@ -240,7 +265,8 @@ double controlled_path_work(const TrainingState& training) {
   for (const Subproblem& subproblem : training.graph.subproblems) {
     double outcomes = 0;
     for (const auto& distribution : subproblem.distributions) outcomes += count(distribution);
-    work += (1 + outcomes / count(subproblem.distributions)) * work_of(subproblem);
+    work += (1 + outcomes / count(subproblem.distributions)) * work_of(subproblem) *
+            typical_visits(*training.graph.problem, subproblem.first_stage());
   }
   return work * count(training.policy.levels);
 }

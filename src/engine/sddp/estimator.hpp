@@ -11,6 +11,10 @@
 //
 // Outcomes are drawn from q = (1 - e) p + e / n, which meets rare ones more often, and each term is weighted
 // by the product of p / q so far. With e = 1 / (the number of stages), no such product passes 4.
+//
+// A path through a cycle ends by chance. Before each of its later turns, it goes on with the cycle's discount
+// g as the chance, and its weight is then divided by g. Either way it first gains sum p_i T_i at its old
+// weight, so the cuts stand in for the tail of a path that ends, and the paths that go on correct them.
 #pragma once
 
 #include <cstdint>
@@ -61,11 +65,11 @@ class Estimator {
   struct PathSums;
 
   bool follow_batch(int paths, EvaluationResult& found);
-  std::vector<ScenarioNode> draw_children(const std::vector<ScenarioNode>& parents,
-                                          std::vector<PathSums>& sums, EvaluationResult& found);
+  std::optional<std::vector<ScenarioNode>> draw_children(const Rollout& rollout, std::vector<PathSums>& sums,
+                                                         EvaluationResult& found);
   bool accept_values(std::span<const Task> tasks, std::span<const StageResult> results,
                      EvaluationResult& found);
-  void keep_if_telling(double error, const Layers& layers, int path);
+  void keep_if_telling(double error, std::vector<TrialPoint> points);
 
   TrainingState& training_;
   std::uint64_t seed_;

@@ -14,10 +14,32 @@ namespace pfsddp::engine {
 namespace {
 
 // The paths that are in memory at once: as many as hold about two million numbers.
-int batch_size(const Problem& problem) {
+int batch_size(const Problem& problem, int turns) {
   double numbers = 0;
-  for (const Stage& stage : problem.stages) numbers += 50 + count(stage.columns) + 2 * count(stage.rows);
-  return static_cast<int>(std::clamp(2e6 / numbers, 16.0, 256.0));
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    numbers += (50.0 + count(stage.columns) + 2 * count(stage.rows)) * (is_in_cycle(problem, t) ? turns : 1);
+  }
+  return static_cast<int>(std::clamp(2e6 / numbers, problem.cycle ? 4.0 : 16.0, 256.0));
+}
+
+// How many steps that many paths may drift (turns.hpp): a round figure of work, and at least a thousand.
+double steps_to_drift(const TrainingState& training, int paths) {
+  constexpr double affordable_work = 1e9;
+  const double of_one = count(training.policy.levels) * work_of(training.graph.subproblems.back());
+  return std::clamp(affordable_work / (paths * of_one), 1e3, 1e4);
+}
+
+// The share of a path's cost that its last turn has, which stands for all later ones.
+double share_of_tail(const PolicyGraph& graph, const Rollout& rollout) {
+  double all = 0;
+  double tail = 0;
+  for (int layer = 1; layer < count(rollout.layers); ++layer) {
+    const double size = std::abs(rollout.layers[layer].front().cost);
+    all += size;
+    if (graph.turn_after(layer - 1) >= rollout.turns.sure) tail += size;
+  }
+  return tail / std::max(all, std::abs(graph.units.cost));
 }
 
 struct Totals {
@@ -46,7 +68,7 @@ void add_paths(const PolicyGraph& graph, const Layers& layers, Totals& totals) {
   for (const ScenarioNode& leaf : layers.back()) {
     const ScenarioRecord path = scenario_at(*graph.problem, layers, leaf);
     for (int tier = 0; tier < count(totals.worst); ++tier)
-      totals.worst[tier] = std::max(totals.worst[tier], path.violations[tier]);
+      totals.worst[tier] = std::max(totals.worst[tier], path.worst_violations[tier]);
     if (path.broke_constraints) totals.infeasible += std::max(1, count(leaf.paths));
     if (leaf.weight == 0) continue;  // Its probability has underflowed.
     totals.cost.add(path.cost, leaf.weight);
@@ -75,7 +97,16 @@ bool seek_worst_paths(TrainingState& training, const EvaluationSample& sample, T
     if (training.policy.solves(training.policy.leading(tier)))
       paths.push_back({.purpose = Purpose::report, .guided = tier});
   }
-  const Rollout rollout = follow_paths(training, paths);
+  const Problem& problem = *training.graph.problem;
+  const Turns turns{problem.cycle ? sure_turns_of_estimate(problem) + 1 : 1};
+  const Rollout rollout = follow_paths(training, paths, {.turns = turns});
+  if (problem.cycle && rollout.complete) {
+    const Rollout steady =
+        follow_paths(training, stress_paths(steady_stress_paths, 0, Purpose::report),
+                     {.turns = with_drift(problem, turns, steps_to_drift(training, steady_stress_paths))});
+    if (!accept(steady, result)) return false;
+    add_witnesses(training.graph, steady.layers, totals.witnesses);
+  }
   if (!accept(rollout, result)) return false;
   const Layers& layers = rollout.layers;
   if (rollout.artificially_bounded) add_trial_points(layers, result.trial_points);
@@ -83,14 +114,14 @@ bool seek_worst_paths(TrainingState& training, const EvaluationSample& sample, T
 
   for (int tier = 0; tier < count(totals.worst); ++tier) {
     const auto violation = [&](const ScenarioNode& leaf) {
-      return scenario_at(*training.graph.problem, layers, leaf).violations[tier];
+      return scenario_at(*training.graph.problem, layers, leaf).worst_violations[tier];
     };
     const ScenarioNode* node = &*std::ranges::max_element(layers.back(), {}, violation);
     const double worst = violation(*node);
     totals.worst[tier] = std::max(totals.worst[tier], worst);
     for (int layer = count(layers) - 2; layer > 0 && worst > 0; --layer) {
       node = &layers[layer][node->parent];
-      result.trial_points[node->next.node.subproblem].push_back(node->next);
+      add_trial_point(node->next, layer, result.trial_points);
     }
   }
   return true;
@@ -186,12 +217,27 @@ Evaluation evaluation_of_tree(const PolicyGraph& graph, const Layers& layers, St
 }
 
 EvaluationResult evaluate_exactly(TrainingState& training, const EvaluationOptions& options) {
-  Statistics statistics = empty_statistics(*training.graph.problem);
-  Rollout rollout = follow_tree(training, Purpose::report, recording_for(options, statistics));
+  const PolicyGraph& graph = training.graph;
+  const Problem& problem = *graph.problem;
+  Statistics statistics;
+  Recording recording = recording_for(options, statistics);
+  Rollout rollout;
+  // A cost that grows from turn to turn needs more turns than the discount alone suggests.
+  for (double share = tolerance::exact_tail / 10;; share *= share) {
+    statistics = empty_statistics(problem);
+    recording.turns = with_drift(problem, turns_leaving(problem, share), steps_to_drift(training, 1));
+    rollout = follow_tree(training, Purpose::report, recording);
+    if (!problem.cycle || !rollout.complete || share_of_tail(graph, rollout) <= tolerance::exact_tail) break;
+    rollout.complete = false;
+    if (share < 1e-30) break;
+  }
   EvaluationResult result{.broke_constraints = rollout.broke_constraints,
-                          .trial_points = TrialPoints(training.graph.subproblems.size()),
+                          .trial_points = TrialPoints(graph.subproblems.size()),
                           .failures = std::move(rollout.failures)};
   add_trial_points(rollout.layers, result.trial_points);
+  // The turns that count nothing need no cuts, unless they lead to an infeasible stage.
+  while (rollout.complete && graph.turn_after(count(result.trial_points) - 1) > rollout.turns.count)
+    result.trial_points.pop_back();
   if (!rollout.complete) return result;
   result.evaluation = evaluation_of_tree(training.graph, rollout.layers, std::move(statistics));
   if (options.on_scenarios) options.on_scenarios(rollout.layers);
@@ -203,22 +249,30 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
   const PolicyGraph& graph = training.graph;
   EvaluationResult result{.trial_points = TrialPoints(graph.subproblems.size())};
   int done = 0;
-  Statistics statistics = empty_statistics(*graph.problem);
+  const Problem& problem = *graph.problem;
+  const std::optional<int> steps = sample.given.empty() ? sample.steps : count(sample.given.front().outcomes);
+  const std::optional<int> entries = problem.cycle ? steps : std::nullopt;
+  Statistics statistics = empty_statistics(problem, entries);
   Totals totals(graph);
   CostRegression regression;
   bool finished = true;
   while (done < sample.paths) {
     // In training, batches double in size, so that little is lost when time runs out in one.
     const int growing = sample.for_training ? std::max(2, done) : sample.paths;
-    std::vector<Path> paths(std::min({batch_size(*graph.problem), growing, sample.paths - done}));
+    const Turns turns = steps ? Turns{turn_at(problem, *steps - 1) + 1}
+                              : turns_for_sample(problem, path_key(sample.seed, Use::length, done));
+    const int usual_turns = std::min(turns.count, turns.sure);  // So that no draw decides a batch's size.
+    std::vector<Path> paths(std::min({batch_size(problem, usual_turns), growing, sample.paths - done}));
     for (int k = 0; k < count(paths); ++k) {
       paths[k] = {.key = path_key(sample.seed, Use::simulation, done + k),
                   .purpose = Purpose::report,
                   .given = sample.given.empty() ? nullptr : &sample.given[done + k]};
     }
-    Statistics of_batch = empty_statistics(*graph.problem);
+    Statistics of_batch = empty_statistics(problem, entries);
     Recording recording = recording_for(options, of_batch);
-    if (!sample.given.empty()) recording.stages = count(sample.given.front().outcomes);
+    if (steps) recording.stages = *steps;
+    recording.turns = turns;
+    recording.by_step = entries.has_value();
     Rollout rollout = follow_paths(training, paths, recording);
     finished = accept(rollout, result);
     if (!finished) break;

@@ -39,6 +39,8 @@ struct EvaluationSample {
   // The policy is also run on stress paths and a guided one. They count only in the worst violation, and in
   // whether it meets the constraints.
   bool for_training = false;
+  std::optional<int>
+      steps{};  // Where paths through a cycle end. Without it, they stand for the whole horizon.
 };
 
 EvaluationResult evaluate_exactly(TrainingState& training, const EvaluationOptions& options = {});

@@ -36,9 +36,7 @@ bool may_yet_pass(const Convergence& convergence, double gap) {
 void add_findings(const EvaluationResult& from, EvaluationResult& to) {
   to.broke_constraints |= from.broke_constraints;
   to.failures.add(from.failures);
-  for (int t = 0; t < count(to.trial_points); ++t)
-    to.trial_points[t].insert(to.trial_points[t].end(), from.trial_points[t].begin(),
-                              from.trial_points[t].end());
+  add_trial_points(from.trial_points, to.trial_points);
 }
 
 }  // namespace

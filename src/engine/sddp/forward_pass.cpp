@@ -24,10 +24,11 @@ bool backtrack(TrainingState& training, std::vector<TrialPoint> points, Rollout&
 }
 
 // Lines 5 to 8, with the two loops exchanged: all paths take each stage together, in parallel.
-Rollout follow_sampled_paths(TrainingState& training, const std::vector<Path>& paths, ForwardResult& result) {
+Rollout follow_sampled_paths(TrainingState& training, const std::vector<Path>& paths, Turns turns,
+                             ForwardResult& result) {
   const Tracer* tracer = training.tracer ? &*training.tracer : nullptr;
   if (tracer != nullptr) tracer->tell(trace::Pass::forward);
-  Rollout rollout = begin_rollout(training, Purpose::decide, count(paths));
+  Rollout rollout = begin_rollout(training, Purpose::decide, count(paths), turns);
   while (goes_on(training, rollout)) {  // Line 6: for each stage.
     // Line 5: for each path, its outcome in this stage.
     std::vector<ScenarioNode> nodes = sampled_children(training, rollout, paths);
@@ -53,11 +54,11 @@ ForwardResult forward_pass(TrainingState& training, const Sample& sample) {
   // covered the whole tree, there are no paths to follow.
   ForwardResult result{sample.trial_points, {}, BackwardResult(training.graph.objectives)};
   if (!sample.paths.empty()) {
-    const Rollout rollout = follow_sampled_paths(training, sample.paths, result);
+    const Rollout rollout = follow_sampled_paths(training, sample.paths, sample.turns, result);
     add_trial_points(rollout.layers, result.trial_points);  // Line 9.
   }
   if (sample.stress && !result.backtracking.failures.infeasibility) {
-    const Rollout rollout = follow_sampled_paths(training, {*sample.stress}, result);
+    const Rollout rollout = follow_sampled_paths(training, {*sample.stress}, sample.turns, result);
     if (rollout.exceeded_budget) add_trial_points(rollout.layers, result.trial_points);
   }
   const auto take_points = [&](const Rollout& rollout) {
@@ -66,7 +67,8 @@ ForwardResult forward_pass(TrainingState& training, const Sample& sample) {
   };
   if (sample.covers_nodes && !result.backtracking.failures.infeasibility)
     take_points(cover_markov_nodes(training));
-  if (sample.covers_tree && sample.explores) take_points(follow_tree(training, Purpose::explore));
+  if (sample.covers_tree && sample.explores)
+    take_points(follow_tree(training, Purpose::explore, {.turns = sample.turns}));
   return result;
 }
 

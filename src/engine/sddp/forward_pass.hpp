@@ -19,6 +19,7 @@ struct Sample {
   bool explores = false;
   bool is_stress_pass = false;  // `paths` includes the stress paths. See evaluator.hpp.
   bool covers_nodes = false;    // See coverage.hpp.
+  Turns turns{};
 };
 
 struct ForwardResult {

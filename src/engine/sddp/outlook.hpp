@@ -6,9 +6,9 @@
 
 namespace pfsddp::engine {
 
-// The function's optimality cuts are in the money of stage `from`, and the outlook is in that of stage `to`.
-// A negative stage stands for the start.
+// The function's cuts are in the money of a stage whose discount is `from`, and the outlook is in that of one
+// whose discount is `to`.
 Outlook outlook_at(const TrainingState& training, const ValueFunction& function, const TrialPoint& point,
-                   int from, int to);
+                   double from, double to);
 
 }  // namespace pfsddp::engine

@@ -7,13 +7,10 @@
 #include "base/split_mix.hpp"
 
 namespace pfsddp::engine {
-namespace {
 
 double uniform(std::uint64_t key, std::uint64_t counter) {
   return std::ldexp(static_cast<double>(split_mix_64(key, counter) >> 11U), -53);
 }
-
-}  // namespace
 
 std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number) {
   return split_mix_64(split_mix_64(split_mix_64(seed, 0), static_cast<std::uint64_t>(use)), number);

@@ -10,12 +10,15 @@
 namespace pfsddp::engine {
 
 // What a set of paths is for. Paths of different uses are independent.
-enum class Use : std::uint8_t { training, simulation, evaluation };
+enum class Use : std::uint8_t { training, simulation, evaluation, length };
 
 // Names path `number` of that use.
 std::uint64_t path_key(std::uint64_t seed, Use use, std::uint64_t number);
 
-// The outcome that the path takes at `stage`.
+// A number in [0, 1).
+double uniform(std::uint64_t key, std::uint64_t counter);
+
+// The outcome that the path takes at `stage`. In a cycle, that is the step.
 int draw(std::uint64_t path, int stage, std::span<const Realization> distribution);
 
 inline constexpr int steady_stress_paths = 9;

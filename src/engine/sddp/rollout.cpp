@@ -1,6 +1,7 @@
 #include "engine/sddp/rollout.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -30,9 +31,8 @@ int most_violating(TrainingState& training, int tier, const TrialPoint& point, i
   return tasks[std::ranges::max(std::views::iota(0, count(tasks)), {}, violation)].outcome;
 }
 
-int outcome_of(TrainingState& training, const Path& path, const TrialPoint& point) {
+int outcome_of(TrainingState& training, const Path& path, const TrialPoint& point, int stage) {
   const Subproblem& subproblem = training.graph.subproblems[point.node.subproblem];
-  const int stage = subproblem.first_stage();
   if (path.given != nullptr) return path.given->outcomes[stage];
   int drawn = 0;
   if (path.stress) {
@@ -48,7 +48,7 @@ int outcome_of(TrainingState& training, const Path& path, const TrialPoint& poin
 // Solves the nodes `chosen`, into their places in `results`. Each solution is read on its own thread.
 void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<ScenarioNode>& parents,
                   std::vector<ScenarioNode>& nodes, const std::vector<int>& chosen,
-                  std::vector<StageResult>& results, const Recording& recording) {
+                  std::vector<StageResult>& results, const Recording& recording, const Visit& visit) {
   std::vector<Task> tasks;
   tasks.reserve(chosen.size());
   for (const int k : chosen)
@@ -61,7 +61,8 @@ void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<S
     ScenarioNode& node = nodes[chosen[task]];
     const std::vector<double> primal = std::exchange(result.primal, {});
     if (!primal.empty() && node.purpose == Purpose::report) {
-      if (!accumulators[slot]) accumulators[slot].emplace(graph, t, recording.keep_records, recording.stages);
+      if (!accumulators[slot])
+        accumulators[slot].emplace(graph, t, recording.keep_records, recording.stages, visit);
       accumulators[slot]->add({primal, std::exchange(result.dual, {}), std::exchange(result.changes, {})},
                               node);
     } else if (!primal.empty()) {
@@ -75,12 +76,31 @@ void decide_nodes(SolverPool& solvers, const Policy& policy, const std::vector<S
   }
 }
 
+// Whether some path ends this turn in another state than the turn before.
+bool drifts(const PolicyGraph& graph, const Layers& layers) {
+  const int before = count(layers) - 1 - (graph.terminal() - graph.subproblems.back().successor());
+  return std::ranges::any_of(layers.back(), [&](const ScenarioNode& leaf) {
+    const ScenarioNode* node = &leaf;
+    for (int layer = count(layers) - 1; layer > before; --layer) node = &layers[layer - 1][node->parent];
+    const auto is_same = [](double a, double b) { return std::abs(a - b) <= tolerance::steady_state; };
+    return node->next.node != leaf.next.node ||
+           !std::ranges::equal(node->next.state, leaf.next.state, is_same);
+  });
+}
+
+bool has_made_its_turns(const PolicyGraph& graph, const Rollout& rollout) {
+  const GraphNode next = rollout.layers.back().front().next.node;
+  if (next.subproblem == graph.terminal()) return true;
+  const int turn = next_turn(graph, rollout);
+  return graph.comes_round(next) && turn >= rollout.turns.count &&
+         (turn >= rollout.turns.most || !drifts(graph, rollout.layers));
+}
+
 template <class Children>
 Rollout follow(TrainingState& training, Rollout rollout, const Tracer* tracer, const Recording& recording,
                const Children& children) {
   while (goes_on(training, rollout)) {
-    const int t = rollout.layers.back().front().next.node.subproblem;
-    if (training.graph.subproblems[t].first_stage() >= recording.stages) break;
+    if (next_step(training.graph, rollout) >= recording.stages) break;
     if (add_layer(training, children(rollout), rollout, tracer, recording).empty()) continue;
     rollout.complete = false;
     rollout.broke_constraints = true;
@@ -109,15 +129,23 @@ std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose) 
   return paths;
 }
 
-Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths) {
+Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths, Turns turns) {
   ScenarioNode start{.paths = std::vector<int>(paths), .purpose = purpose, .next = initial_point(training)};
   std::iota(start.paths.begin(), start.paths.end(), 0);
-  return {{{std::move(start)}}};
+  return {{{std::move(start)}}, turns};
+}
+
+int next_turn(const PolicyGraph& graph, const Rollout& rollout) {
+  return graph.turn_after(count(rollout.layers) - 1);
+}
+
+int next_step(const PolicyGraph& graph, const Rollout& rollout) {
+  return graph.subproblems[rollout.layers.back().front().next.node.subproblem].first_stage() +
+         next_turn(graph, rollout) * cycle_length(*graph.problem);
 }
 
 bool goes_on(const TrainingState& training, Rollout& rollout) {
-  const std::vector<ScenarioNode>& last = rollout.layers.back();
-  if (last.empty() || last.front().next.node.subproblem == training.graph.terminal()) return false;
+  if (rollout.layers.back().empty() || has_made_its_turns(training.graph, rollout)) return false;
   if (!training.must_stop()) return true;
   rollout.complete = false;
   return false;
@@ -126,11 +154,12 @@ bool goes_on(const TrainingState& training, Rollout& rollout) {
 std::vector<ScenarioNode> sampled_children(TrainingState& training, const Rollout& rollout,
                                            const std::vector<Path>& paths) {
   const std::vector<ScenarioNode>& parents = rollout.layers.back();
+  const int step = next_step(training.graph, rollout);
   std::vector<ScenarioNode> children;
   for (int parent = 0; parent < count(parents); ++parent) {
     std::map<std::pair<Purpose, int>, std::vector<int>> groups;
     for (const int k : parents[parent].paths)
-      groups[{paths[k].purpose, outcome_of(training, paths[k], parents[parent].next)}].push_back(k);
+      groups[{paths[k].purpose, outcome_of(training, paths[k], parents[parent].next, step)}].push_back(k);
     for (auto& [key, group] : groups) {
       const double weight = count(group);
       children.push_back({parent, key.second, weight, std::move(group), key.first});
@@ -145,17 +174,21 @@ std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioN
   std::vector<StageResult> results(nodes.size());
   std::vector<int> open(nodes.size());
   std::iota(open.begin(), open.end(), 0);
-  decide_nodes(training.solvers, training.policy, parents, nodes, open, results, recording);
+  const Problem& problem = *training.graph.problem;
+  const int turn = next_turn(training.graph, rollout);
+  const Visit visit{turn * cycle_length(problem), rollout.turns.weight(problem, turn), recording.by_step};
+  decide_nodes(training.solvers, training.policy, parents, nodes, open, results, recording, visit);
   std::erase_if(open, [&](int k) { return results[k].status == StageResult::Status::solved; });
   if (recording.elastic_solvers && !open.empty())
-    decide_nodes(recording.elastic_solvers(), training.policy, parents, nodes, open, results, recording);
+    decide_nodes(recording.elastic_solvers(), training.policy, parents, nodes, open, results, recording,
+                 visit);
 
   std::vector<ScenarioNode> layer;
   std::vector<TrialPoint> infeasible_from;
   for (int k = 0; k < count(nodes); ++k) {
     const TrialPoint& point = parents[nodes[k].parent].next;
     StageResult& result = results[k];
-    if (tracer != nullptr) tracer->decided(point, result, nodes[k]);
+    if (tracer != nullptr) tracer->decided(point, result, visit.weight, nodes[k]);
     if (result.status == StageResult::Status::solved && nodes[k].accurate) {
       rollout.failures.note_any_ray(result);
       for (int tier = 0; tier < training.graph.objectives.tiers(); ++tier)
@@ -177,7 +210,8 @@ std::vector<TrialPoint> add_layer(TrainingState& training, std::vector<ScenarioN
 }
 
 Rollout follow_paths(TrainingState& training, const std::vector<Path>& paths, const Recording& recording) {
-  return follow(training, begin_rollout(training, Purpose::decide, count(paths)), nullptr, recording,
+  return follow(training, begin_rollout(training, Purpose::decide, count(paths), recording.turns), nullptr,
+                recording,
                 [&](const Rollout& rollout) { return sampled_children(training, rollout, paths); });
 }
 
@@ -185,7 +219,7 @@ Rollout follow_tree(TrainingState& training, Purpose purpose, const Recording& r
   const Tracer* tracer = training.tracer ? &*training.tracer : nullptr;
   if (tracer != nullptr)
     tracer->tell(purpose == Purpose::explore ? trace::Pass::exploring : trace::Pass::evaluation);
-  return follow(training, begin_rollout(training, purpose, 0), tracer, recording,
+  return follow(training, begin_rollout(training, purpose, 0, recording.turns), tracer, recording,
                 [&](const Rollout& rollout) { return all_children(training.graph, rollout.layers.back()); });
 }
 

@@ -10,6 +10,7 @@
 #include "engine/sddp/failures.hpp"
 #include "engine/sddp/statistics.hpp"
 #include "engine/sddp/training_state.hpp"
+#include "engine/sddp/turns.hpp"
 #include "problem/scenario.hpp"
 
 namespace pfsddp::engine {
@@ -28,6 +29,7 @@ struct Path {
 
 struct Rollout {
   Layers layers{};
+  Turns turns{};
   // Every path reached the end. One stops short where it is infeasible, the solver fails, or time is up.
   bool complete = true;
   bool broke_constraints = false;
@@ -42,7 +44,9 @@ struct Recording {
   bool keep_records = false;         // See ScenarioNode::records.
   // If set, the solvers of an elastic graph, which decide where the constraints cannot hold.
   std::function<SolverPool&()> elastic_solvers{};
-  int stages = std::numeric_limits<int>::max();  // Paths end after this many of the problem's stages.
+  int stages = std::numeric_limits<int>::max();  // Paths end after this many steps.
+  Turns turns{};
+  bool by_step = false;  // See Visit.
 };
 
 // Whether a solve found more violation ahead than the budget of the tier's worst path at its point, which is
@@ -54,7 +58,11 @@ bool exceeds_budget(const TrainingState& training, int tier, const TrialPoint& p
 std::vector<Path> stress_paths(int number, std::uint64_t seed, Purpose purpose);
 
 // Only the start: the initial state, with all of `paths` at it.
-Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths);
+Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths, Turns turns = {});
+
+// The turn and the step (problem/cycle.hpp) in which the next layer begins.
+int next_turn(const PolicyGraph& graph, const Rollout& rollout);
+int next_step(const PolicyGraph& graph, const Rollout& rollout);
 
 // Whether another layer is to be added. If time is up, the rollout is marked incomplete.
 bool goes_on(const TrainingState& training, Rollout& rollout);

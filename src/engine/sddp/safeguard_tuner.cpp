@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/policy/risk.hpp"
+#include "engine/sddp/coverage.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -90,7 +91,10 @@ Tuning SafeguardTuner::update(const Sample& sample, const BackwardResult& backwa
 
   const bool stays_unbounded =
       backward.artificially_bounded && (++artificially_bounded_iterations_ % 10 == 0 || !changed);
-  if (stays_unbounded || (so_far_.unbounded_ray && !has_tested_unbounded_)) {
+  // A cycle that has no bound at the start never gets one.
+  const bool is_suspect =
+      so_far_.unbounded_ray || (training_.graph.problem->cycle && has_node_without_bound(training_));
+  if (stays_unbounded || (is_suspect && !has_tested_unbounded_)) {
     if (std::optional<Conflict> ray = prove_unbounded()) return {.unbounded = std::move(ray)};
     changed = widen_artificial_bounds(safeguards) || changed;
   }

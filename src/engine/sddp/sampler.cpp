@@ -35,8 +35,7 @@ void Sampler::note(const BackwardResult& backward) {
 }
 
 void Sampler::note(const EvaluationResult& evaluated) {
-  for (int t = 0; t < count(pending_); ++t)
-    pending_[t].insert(pending_[t].end(), evaluated.trial_points[t].begin(), evaluated.trial_points[t].end());
+  add_trial_points(evaluated.trial_points, pending_);
   pending_is_whole_tree_ = evaluated.evaluation && evaluated.evaluation->exact;
 }
 
@@ -64,7 +63,8 @@ Sample Sampler::next(bool stress_pass) {
 // and `widest` bounds the memory.
 int Sampler::paths_of_wide_pass() const {
   constexpr int fewest_iterations_before = 40;
-  constexpr std::int64_t widest = 2000;
+  const Problem& problem = *training_.graph.problem;
+  const auto widest = static_cast<std::int64_t>(2000 / typical_visits(problem, count(problem.stages) - 1));
   const std::int64_t paths = std::min(widest, training_.paths_drawn / 2);
   const bool is_due = training_.configuration.wide_passes &&
                       training_.total_iterations() >= fewest_iterations_before &&
@@ -98,9 +98,10 @@ void Sampler::smooth(const Sample& sample, ForwardResult& forward) {
 }
 
 Sample Sampler::make_sample(bool explores, int paths) {
-  Sample sample{.trial_points = std::exchange(pending_, TrialPoints(pending_.size())),
+  Sample sample{.trial_points = std::exchange(pending_, TrialPoints(training_.graph.subproblems.size())),
                 .covers_tree = std::exchange(pending_is_whole_tree_, false),
-                .explores = explores};
+                .explores = explores,
+                .turns = turns_for_training(*training_.graph.problem, training_.total_iterations())};
   if (smoothing_ && training_.total_iterations() == 0 && !smoothing_->has_begun()) {
     if (!is_warm_) smoothing_->add_opening_points(sample.trial_points);
   } else if (!sample.covers_tree) {

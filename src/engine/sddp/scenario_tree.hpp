@@ -19,7 +19,8 @@ struct ScenarioNode {
   // Of this subproblem alone, in the user's units. The cost is discounted to the start.
   double cost = 0;
   std::vector<std::pair<EntityIndex, double>> cost_parts{};
-  std::vector<double> weighted_violations{};  // By tier. It may be empty if all are 0.
+  std::vector<double> weighted_violations{};    // By tier. It may be empty if all are 0.
+  std::vector<double> worst_only_violations{};  // Likewise, of the rows that count only on the worst path.
   bool broke_constraints = false;
   bool accurate = true;  // See StageRecord.
   // For a decision, in the user's units. The states are those passed on between joined stages.
@@ -36,8 +37,21 @@ struct ScenarioNode {
 // layer before lead.
 using Layers = std::vector<std::vector<ScenarioNode>>;
 
-// The paper's sets S_t: by subproblem, the points at which it is to be solved for cuts.
+// The paper's sets S_t: by subproblem, the points at which it is to be solved for cuts. In a cycle the list
+// goes on, with sets for each later turn, so that one backward pass carries the cuts through all the turns.
 using TrialPoints = std::vector<std::vector<TrialPoint>>;
+
+// Adds a point that a path reached in that layer, unless it ends the horizon.
+inline void add_trial_point(const TrialPoint& point, int layer, TrialPoints& points) {
+  const bool has_come_round = point.node.subproblem < layer;
+  if (has_come_round && layer >= count(points)) points.resize(layer + 1);
+  if (layer < count(points)) points[layer].push_back(point);
+}
+
+inline void add_trial_points(const TrialPoints& more, TrialPoints& points) {
+  points.resize(std::max(points.size(), more.size()));
+  for (int t = 0; t < count(more); ++t) points[t].insert(points[t].end(), more[t].begin(), more[t].end());
+}
 
 // A node for every outcome that can follow each of `parents`.
 inline std::vector<ScenarioNode> all_children(const PolicyGraph& graph,
@@ -53,9 +67,7 @@ inline std::vector<ScenarioNode> all_children(const PolicyGraph& graph,
 // Adds the point that each node passes on, unless it ends the horizon.
 inline void add_trial_points(const Layers& layers, TrialPoints& points) {
   for (int layer = 1; layer < count(layers); ++layer) {
-    for (const ScenarioNode& node : layers[layer]) {
-      if (const int t = node.next.node.subproblem; t < count(points)) points[t].push_back(node.next);
-    }
+    for (const ScenarioNode& node : layers[layer]) add_trial_point(node.next, layer, points);
   }
 }
 

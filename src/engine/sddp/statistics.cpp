@@ -62,9 +62,10 @@ void add_values(std::span<const double> values, double weight, std::span<Spread>
 
 }  // namespace
 
-Statistics empty_statistics(const Problem& problem) {
+Statistics empty_statistics(const Problem& problem, std::optional<int> steps) {
   Statistics statistics;
-  for (const Stage& stage : problem.stages) statistics.push_back(empty_statistics(stage));
+  for (int step = 0; step < steps.value_or(count(problem.stages)); ++step)
+    statistics.push_back(empty_statistics(problem.stages[stage_at(problem, step)]));
   return statistics;
 }
 
@@ -105,10 +106,11 @@ void add_duals(const Layers& layers, Statistics& statistics) {
   }
 }
 
-Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records, int stages)
-    : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records) {
+Accumulator::Accumulator(const PolicyGraph& graph, int t, bool keep_records, int steps, Visit visit)
+    : graph_(graph), subproblem_(graph.subproblems[t]), keep_records_(keep_records), visit_(visit) {
   for (const Part& part : subproblem_.parts) {
-    if (part.stage < stages) parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
+    if (visit.earlier_steps + part.stage < steps)
+      parts_.push_back(empty_statistics(graph.problem->stages[part.stage]));
   }
 }
 
@@ -121,21 +123,28 @@ void Accumulator::add(const SubproblemSolution& solution, ScenarioNode& node) {
     StageRecord record = record_of(graph_, part, values, solution, subproblem_.is_elastic());
     record.outcome = node.outcome;
 
+    const Problem& problem = *graph_.problem;
+    const double on_cost = visit_.weight * stage.discount;
+    const double on_violation = visit_.weight * violation_discount(problem, part.stage);
+    const bool shares_entry = is_in_cycle(problem, part.stage) && !visit_.by_step;
+    const double weight = node.weight * (shares_entry ? visit_.weight * (1 - problem.cycle->discount) : 1);
     StageStatistics& statistics = parts_[p];
     make_room_for_changes(record.changes.size(), statistics);
     const auto from = lists_of(record);
     const auto to = lists_of(statistics);
-    for (int kind = 0; kind < count(from); ++kind) add_values(from[kind], node.weight, to[kind]);
+    for (int kind = 0; kind < count(from); ++kind) add_values(from[kind], weight, to[kind]);
     for (int k = 0; k < count(stage.cost_parts); ++k)
-      node.cost +=
-          node.cost_parts.emplace_back(stage.cost_parts[k], stage.discount * record.cost_parts[k]).second;
+      node.cost += node.cost_parts.emplace_back(stage.cost_parts[k], on_cost * record.cost_parts[k]).second;
     for (RowIndex i; i < stage.rows.end_index(); ++i) {
       if (record.violations[i] == 0) continue;
-      statistics.violation_probability[i] += node.weight;
-      statistics.weighted_violation[i] += node.weight * values.weight[i] * record.violations[i];
+      statistics.violation_probability[i] += weight;
+      statistics.weighted_violation[i] +=
+          node.weight * on_violation * values.weight[i] * record.violations[i];
       node.violations.push_back({part.stage, i, record.violations[i]});
-      node.weighted_violations.resize(graph_.objectives.tiers());
-      node.weighted_violations[tier_of(*graph_.problem, stage, i)] += values.weight[i] * record.violations[i];
+      std::vector<double>& sums = graph_.counts_only_on_worst_path(stage.rows[i]) ? node.worst_only_violations
+                                                                                  : node.weighted_violations;
+      sums.resize(graph_.objectives.tiers());
+      sums[tier_of(problem, stage, i)] += on_violation * values.weight[i] * record.violations[i];
     }
     node.broke_constraints = node.broke_constraints || record.broke_constraints;
     node.accurate &= record.accurate;
@@ -144,7 +153,8 @@ void Accumulator::add(const SubproblemSolution& solution, ScenarioNode& node) {
 }
 
 void Accumulator::add_to(Statistics& statistics) const {
-  for (int p = 0; p < count(parts_); ++p) merge(parts_[p], statistics[subproblem_.parts[p].stage]);
+  const int offset = visit_.by_step ? visit_.earlier_steps : 0;
+  for (int p = 0; p < count(parts_); ++p) merge(parts_[p], statistics[offset + subproblem_.parts[p].stage]);
 }
 
 }  // namespace pfsddp::engine

@@ -74,7 +74,8 @@ trace::Solve Tracer::solve_of(const TrialPoint& point, int outcome, const StageR
   return solve;
 }
 
-void Tracer::decided(const TrialPoint& point, const StageResult& result, ScenarioNode& node) const {
+void Tracer::decided(const TrialPoint& point, const StageResult& result, double turn_weight,
+                     ScenarioNode& node) const {
   trace::Solve solve = solve_of(point, node.outcome, result);
   if (node.paths.empty()) solve.probability = node.weight;
   if (result.status == StageResult::Status::solved) {
@@ -85,8 +86,11 @@ void Tracer::decided(const TrialPoint& point, const StageResult& result, Scenari
                                    {last.primal, last.dual}, false);
     for (const double part : record.cost_parts) solve.cost += part;
     node.weighted_violations = weighted_violations(*graph_.problem, stage, values, record);
+    for (double& violation : node.weighted_violations)
+      violation *= turn_weight * violation_discount(*graph_.problem, solve.stage);
+    node.worst_only_violations.clear();
     solve.columns = std::move(record.columns);
-    node.cost = stage.discount * solve.cost;
+    node.cost = turn_weight * stage.discount * solve.cost;
   }
   sink_(solve);
 }

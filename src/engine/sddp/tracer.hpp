@@ -18,7 +18,8 @@ class Tracer {
   void tell(const trace::Event& event) const { sink_(event); }
 
   // Also sets the node's cost and violation, for `rolled_out`.
-  void decided(const TrialPoint& point, const StageResult& result, ScenarioNode& node) const;
+  void decided(const TrialPoint& point, const StageResult& result, double turn_weight,
+               ScenarioNode& node) const;
   void rolled_out(const Layers& layers) const;
 
   void solved_for_cut(const TrialPoint& point, Realization realization, const StageResult& result) const;

@@ -7,6 +7,7 @@
 
 #include "engine/policy/saving.hpp"
 #include "engine/sddp/bounds.hpp"
+#include "engine/sddp/turns.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -57,8 +58,9 @@ TrainingState::TrainingState(const Problem& problem, const Settings& settings, c
   if (trace) tracer.emplace(graph, trace);
   if (configuration.tilting) tilting.emplace(graph);
   policy.frontier_price = configuration.frontier_price.value_or(infinity) / price_unit(graph);
+  if (saved != nullptr) load_cuts(graph, saved->futures, policy);
+  bound_cycle(graph, policy);
   if (saved == nullptr) return;
-  load_cuts(graph, saved->futures, policy);
   add_objectives_if_needed(*this);
   for (int tier = 0; tier < graph.objectives.tiers(); ++tier) {
     if (rests_on_expected_violation(graph, policy, tier)) add_expected_violation(*this, tier);
@@ -112,14 +114,17 @@ void TrainingState::stop_by(const Stopwatch& stopwatch) {
 double TrainingState::path_work() const {
   const int objectives = count(initial_levels(graph, configuration));
   double work = 0;
-  for (const Subproblem& subproblem : graph.subproblems) work += objectives * work_of(subproblem);
+  for (const Subproblem& subproblem : graph.subproblems)
+    work += objectives * work_of(subproblem) * typical_visits(*graph.problem, subproblem.first_stage());
   return work;
 }
 
-// Round figures: about five seconds of work, and enough paths for a normal interval.
+// Round figures: about five seconds of work, and enough paths for a normal interval. A path through a cycle
+// is itself a mean over many turns.
 int TrainingState::default_sample_size() const {
   constexpr double affordable_work = 5e9;
-  return static_cast<int>(std::clamp(affordable_work / path_work(), 100.0, 2000.0));
+  return static_cast<int>(
+      std::clamp(affordable_work / path_work(), graph.problem->cycle ? 30.0 : 100.0, 2000.0));
 }
 
 }  // namespace pfsddp::engine

@@ -16,8 +16,9 @@ std::shared_ptr<const Trajectory> trajectory_of(const PolicyGraph& graph,
     trajectory->incoming.push_back(unscaled_state(graph, point));
     trajectory->incoming.insert(trajectory->incoming.end(), node.inner_states.begin(),
                                 node.inner_states.end());
-    trajectory->violations.insert(trajectory->violations.end(), node.violations.begin(),
-                                  node.violations.end());
+    for (const RowViolation& violation : node.violations)
+      trajectory->violations.emplace_back(violation).stage +=
+          graph.turn_after(layer - 1) * cycle_length(*graph.problem);
   }
   trajectory->incoming.front() = graph.problem->initial_state;  // The extensive form's nodes hold no state.
   return trajectory;
@@ -27,14 +28,19 @@ std::shared_ptr<const Trajectory> trajectory_of(const PolicyGraph& graph,
 
 ScenarioRecord scenario_at(const Problem& problem, const Layers& layers, const ScenarioNode& leaf) {
   ScenarioRecord scenario{.violations = std::vector<double>(tier_count(problem))};
+  scenario.worst_violations = scenario.violations;
   const ScenarioNode* node = &leaf;
   for (int layer = count(layers) - 1; layer > 0; node = &layers[--layer][node->parent]) {
     scenario.cost += node->cost;
     for (int tier = 0; tier < tier_count(problem); ++tier)
       scenario.violations[tier] += node->violation_of(tier);
+    for (int tier = 0; tier < count(node->worst_only_violations); ++tier)
+      scenario.worst_violations[tier] += node->worst_only_violations[tier];
     scenario.broke_constraints = scenario.broke_constraints || node->broke_constraints;
     for (int p = count(node->records) - 1; p >= 0; --p) scenario.stages.push_back(&node->records[p]);
   }
+  for (int tier = 0; tier < tier_count(problem); ++tier)
+    scenario.worst_violations[tier] += scenario.violations[tier];
   std::ranges::reverse(scenario.stages);
   return scenario;
 }
@@ -71,15 +77,15 @@ std::vector<double> unscaled_state(const PolicyGraph& graph, const TrialPoint& p
 void add_witnesses(const PolicyGraph& graph, const Layers& layers, Witnesses& witnesses) {
   std::vector<const ScenarioNode*> path(layers.size());
   for (const ScenarioNode& leaf : layers.back()) {
-    if (leaf.next.node.subproblem != graph.terminal()) return;
+    if (leaf.next.node.subproblem != graph.terminal() && !graph.comes_round(leaf.next.node)) return;
     path.back() = &leaf;
     for (int t = count(path) - 1; t > 0; --t) path[t - 1] = &layers[t - 1][path[t]->parent];
     if (std::ranges::any_of(path, &ScenarioNode::broke_constraints)) continue;
     std::map<EntityIndex, double> totals;
-    for (const ScenarioNode* node : path) {
-      for (const RowViolation& violation : node->violations) {
+    for (int layer = 1; layer < count(path); ++layer) {
+      for (const RowViolation& violation : path[layer]->violations) {
         const EntityIndex entity = graph.problem->stages[violation.stage].rows[violation.row];
-        totals[entity] += violation.amount;
+        totals[entity] += violation.amount / (1 + graph.turn_after(layer - 1));
         double& largest = witnesses[entity].largest[{violation.stage, violation.row}];
         largest = std::max(largest, violation.amount);
       }

@@ -4,10 +4,9 @@
 
 namespace pfsddp::engine {
 
-// Violation is never discounted, so in a later stage's money its price is higher.
 double strict_price(const StageSolve& stage, Level budget) {
   if (!stage.policy.buys(stage.objectives, budget)) return infinity;
-  return stage.policy.frontier_price / stage.graph.problem->stages[stage.subproblem.first_stage()].discount;
+  return stage.policy.frontier_price / stage.graph.price_divisor(stage.subproblem.first_stage());
 }
 
 // At a price below the multiplier of one of its cuts, an LP would buy budget just to cancel that cut.

@@ -36,7 +36,7 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& sub
   auto& [program, column_of, obeyed, budget_rows] = layout;
   if (level != Objectives::constraints && level != objectives.cost()) {
     std::ranges::fill(program.cost, 0);
-    program.cost[subproblem.violations[objectives[level].tier]] = 1;
+    program.cost[subproblem.violation_column(objectives[level])] = 1;
   }
 
   // Later objectives do not count here. Induced constraints give way only in the LP that measures them.
@@ -61,7 +61,7 @@ StageLp::Layout StageLp::lay_out(const PolicyGraph& graph, const Subproblem& sub
   for (const Level budget : options.budgets) {
     if (budget >= level) continue;
     const int overspend = program.add_column(0, 0);
-    const int violation = subproblem.violations[objectives[budget].tier];
+    const int violation = subproblem.violation_column(objectives[budget]);
     const int row =
         program.add_row(-infinity, infinity, {{violation, 1}, {column_of[budget], 1}, {overspend, -1}});
     budget_rows[budget] = BudgetRow{row, overspend};

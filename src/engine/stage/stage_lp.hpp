@@ -58,7 +58,7 @@ class StageLp {
   [[nodiscard]] double future(int coordinate) const { return solution().primal[future_column(coordinate)]; }
   // w's + beta: the violation in this subproblem and the later ones, as that objective measures it.
   [[nodiscard]] double used(Level budget) const {
-    return solution().primal[subproblem_.violations[objectives_[budget].tier]] + future(budget);
+    return solution().primal[subproblem_.violation_column(objectives_[budget])] + future(budget);
   }
   [[nodiscard]] double overspend(Level budget) const;
   // What one more unit of that budget would save.

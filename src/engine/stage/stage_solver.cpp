@@ -99,13 +99,16 @@ void record_decision(StageSolve& stage) {
   }
 
   const bool decides = is_decision(stage.purpose);
-  // In the last stage, equally good decisions can differ only in a violation that is bought.
-  const bool ties_matter = subproblem.successor() != stage.graph.terminal() || stage.policy.buys_violation();
+  // In the last stage, equally good decisions can differ only in a violation that is bought, or that counts
+  // only on the worst path.
+  const bool ties_matter = subproblem.successor() != stage.graph.terminal() ||
+                           stage.policy.buys_violation() ||
+                           subproblem.worst_violations != subproblem.violations;
   const bool breaks_ties = decides && ties_matter && !result.artificially_bounded;
   const std::vector<double> preferred = breaks_ties ? break_ties(stage) : std::vector<double>{};
   const std::vector<double>& primal = breaks_ties ? preferred : stage.last->solution().primal;
 
-  const auto violation = [&](int tier) { return primal[subproblem.violations[tier]]; };
+  const auto violation = [&](int tier) { return primal[subproblem.worst_violations[tier]]; };
   result.next.state.reserve(subproblem.outgoing.size());
   for (const int column : subproblem.outgoing) result.next.state.push_back(primal[column]);
   for (const Level budget : stage.policy.levels) {
@@ -114,8 +117,9 @@ void record_decision(StageSolve& stage) {
           std::max(0.0, result.next.budget[budget] - violation(stage.objectives[budget].tier));
   }
   const bool says_more_than_state =
-      subproblem.parts.size() > 1 ||
-      std::ranges::any_of(subproblem.violations, [&](int column) { return primal[column] > lp::tolerance; });
+      subproblem.parts.size() > 1 || std::ranges::any_of(subproblem.worst_violations, [&](int column) {
+        return primal[column] > lp::tolerance;
+      });
   if (stage.purpose == Purpose::report || (decides && says_more_than_state)) result.primal = primal;
   if (!result.steps.empty()) result.steps.back().primal = primal;
   result.status = StageResult::Status::solved;

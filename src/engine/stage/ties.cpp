@@ -19,7 +19,8 @@ std::vector<double> break_ties(StageSolve& stage) {
   const double optimum = lp.solution().objective;
 
   std::vector<int> columns = stage.subproblem.outgoing;
-  columns.insert(columns.end(), stage.subproblem.violations.begin(), stage.subproblem.violations.end());
+  columns.insert(columns.end(), stage.subproblem.worst_violations.begin(),
+                 stage.subproblem.worst_violations.end());
   const std::vector<double> costs = solver.program().cost;
   for (int k = 0; k < count(columns); ++k) {
     // Strengths are irrational to each other, so that no simple exchange between states is a tie again.

@@ -1,7 +1,6 @@
 // A policy's decision in one stage, and its value functions as tables. All is in the user's units and sense.
 #pragma once
 
-#include <map>
 #include <optional>
 #include <vector>
 

@@ -65,6 +65,8 @@ struct Remedy {
 };
 
 struct Explanation {
+  // Of a repeating problem: its first steps as a finite one, whose stages the violations below speak of.
+  std::shared_ptr<const Problem> excerpt{};
   std::vector<Attribution> violations{};  // By tier, and then largest first.
   std::vector<Temporary> temporary{};     // Largest early violation first.
   Remedy remedy{};

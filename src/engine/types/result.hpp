@@ -25,7 +25,7 @@ enum class Stop {
   infeasible,  // See Result::conflict.
   unbounded,   // See Result::conflict.
   numerical_failure,
-  too_large,  // See extensive_size_limit.
+  too_large,  // See extensive_size_limit. The extensive form of a cycle is too large too.
 };
 
 // What an evaluation lacks to prove the gap that was asked for.
@@ -76,7 +76,8 @@ struct Spread {
   double max = -infinity;
 };
 
-// The vectors run parallel to the Stage's own.
+// The vectors run parallel to the Stage's own. For a stage in a cycle, means and probabilities are over all
+// its turns, each weighted by its discount.
 struct StageStatistics {
   IndexedVector<ColumnIndex, Spread> columns{};
   std::vector<Spread> expressions{};
@@ -93,7 +94,7 @@ struct StageStatistics {
   // one only in a simulation that had to break it.
   IndexedVector<RowIndex, Spread> violations{};
   IndexedVector<RowIndex, double> violation_probability{};
-  IndexedVector<RowIndex, double> weighted_violation{};  // The mean of weight x violation.
+  IndexedVector<RowIndex, double> weighted_violation{};  // Its mean share of the weighted violation.
 };
 
 // Estimates with control variates, with the half-widths of their 95% intervals.
@@ -123,7 +124,7 @@ struct Evaluation {
   int infeasible_scenarios = 0;            // Those in which a simulation had to break a constraint.
   std::optional<double> penalized_cost{};  // Method::penalty: what its bound and gap refer to.
   double penalized_half_width = 0;
-  std::vector<StageStatistics> stages{};  // One per Problem::stages.
+  std::vector<StageStatistics> stages{};  // One per Problem::stages, or per step under Settings::stages.
   // Of each violated hard constraint, also one that only the search for the worst path found.
   Witnesses witnesses{};
 

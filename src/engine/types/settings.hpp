@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include "engine/types/acceleration.hpp"
-#include "problem/problem.hpp"
+#include "problem/cycle.hpp"
 #include "problem/saved_policy.hpp"
 
 namespace pfsddp {
@@ -15,11 +15,23 @@ namespace pfsddp {
 struct Communicator;
 
 // Whether a policy is evaluated on the whole tree: that is small, or hardly larger than what each backward
-// pass solves anyway, as with one scenario, two stages, or a tree that was listed node by node.
+// pass solves anyway, as with one scenario, two stages, or a tree that was listed node by node. A cycle must
+// have one scenario, and its discount must vanish soon enough.
 inline bool is_evaluated_whole(const Problem& problem) {
+  if (problem.cycle)
+    return is_deterministic(problem) &&
+           cycle_length(problem) * turns_to_leave(*problem.cycle, 1e-10) <= 30'000;
   double outcomes = 0;
   for (const Stage& stage : problem.stages) outcomes += count(stage.outcomes);
   return tree_nodes(problem) <= std::max(10'000.0, 2 * outcomes);
+}
+
+// How many of the first tiers have an objective for their worst path. On a frontier the last one has none.
+inline int worst_first_tiers(const Problem& problem, Method method, ViolationMeasure measure, bool frontier) {
+  if (measure != ViolationMeasure::worst || method == Method::penalty || is_deterministic(problem) ||
+      !has_hard_rows(problem))
+    return 0;
+  return tier_count(problem) - (frontier ? 1 : 0);
 }
 
 // The extensive form is refused (Stop::too_large) beyond this many rows, columns and entries together.
@@ -52,6 +64,9 @@ struct Settings {
   // plus this price times that tier's expected violation. At an infinite price, that violation is least. A
   // finite one needs Method::extensive if there is a risk measure.
   std::optional<double> frontier_price{};
+  // A simulation of a cycle follows this many steps. Without it, it estimates the whole horizon as training
+  // does.
+  std::optional<int> stages{};
 
   [[nodiscard]] bool uses(Acceleration acceleration) const { return !plain && acceleration != turned_off; }
 };
@@ -91,9 +106,9 @@ inline std::optional<double> time_after_limit(const Settings& settings, double s
 // benchmark's own. The binding names every field, so a new field does not compile until it is entered here.
 inline auto shared_by_ranks(const Settings& settings) {
   const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
-               join, plain, best_duals, communicator, turned_off, frontier_price] = settings;
+               join, plain, best_duals, communicator, turned_off, frontier_price, stages] = settings;
   return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
-                    plain, best_duals, frontier_price);
+                    plain, best_duals, frontier_price, stages);
 }
 
 }  // namespace pfsddp

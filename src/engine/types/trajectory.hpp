@@ -17,7 +17,7 @@ struct RowViolation {
   double amount = 0;  // Unweighted.
 };
 
-// One scenario, as a policy went through it.
+// One scenario, as a policy went through it. In a cycle, its stages are steps (problem/cycle.hpp).
 struct Trajectory {
   std::vector<int> outcomes{};                  // One for each of Problem::stages.
   std::vector<std::vector<double>> incoming{};  // Likewise.
@@ -27,7 +27,8 @@ struct Trajectory {
 // Of the scenarios that were run, the one that violates a hard constraint most.
 struct Witness {
   std::shared_ptr<const Trajectory> trajectory{};
-  double total = 0;  // Of its violations in it.
+  double total =
+      0;  // Of its violations in it. Those of later turns count less, so that an early one is shown.
   // By stage and row, its largest violation in any of the scenarios that were run.
   std::map<std::pair<int, RowIndex>, double> largest{};
 };

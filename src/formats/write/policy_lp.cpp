@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "formats/write/stage_lp.hpp"
+#include "problem/cycle.hpp"
 #include "problem/fingerprint.hpp"
 
 namespace pfsddp::formats {
@@ -33,9 +34,10 @@ std::vector<Level> levels_of(const Problem& problem, const SavedPolicy& policy) 
   return {Level::worst, Level::cost};
 }
 
-const SavedValueFunction* future_after(const SavedPolicy& policy, int stage) {
-  const auto future = std::ranges::lower_bound(policy.futures, stage + 1, {}, &SavedValueFunction::stage);
-  return future != policy.futures.end() && future->stage == stage + 1 ? &*future : nullptr;
+const SavedValueFunction* future_after(const Problem& problem, const SavedPolicy& policy, int stage) {
+  const int next = stage_after(problem, stage);
+  const auto future = std::ranges::lower_bound(policy.futures, next, {}, &SavedValueFunction::stage);
+  return future != policy.futures.end() && future->stage == next ? &*future : nullptr;
 }
 
 class Lister {
@@ -47,7 +49,7 @@ class Lister {
         outcome_(outcome),
         node_(problem.stages[stage].outcomes[outcome].node),
         levels_(levels_of(problem, policy)),
-        future_(future_after(policy, stage)) {}
+        future_(future_after(problem, policy, stage)) {}
 
   std::vector<NamedLp> all_steps(const Minimiser& minimise) && {
     std::vector<NamedLp> programs;
@@ -121,13 +123,15 @@ class Lister {
     if (future_ == nullptr) return draft.comment("The last stage has no future, and so no cuts.");
     draft.comment(fmt::format("The cuts are those of the policy after iteration {}.", policy_.iterations));
     if (future_->nodes.size() == 1) return;
-    if (node_name_.empty()) node_name_ = node_names(problem_)[stage_ + 1][node_];
+    if (node_name_.empty()) node_name_ = node_names(problem_)[future_->stage][node_];
     draft.comment(
         fmt::format("They belong to node {} of {}: {}", node_ + 1, future_->nodes.size(), node_name_));
   }
 
   // What a unit of the saved optimality cuts counts in the objective.
-  [[nodiscard]] double discount() const { return problem_.stages[(future_ - 1)->stage].discount; }
+  [[nodiscard]] double discount() const {
+    return problem_.stages[(future_->stage > stage_ ? future_[-1] : policy_.futures.back()).stage].discount;
+  }
 
   ColumnIndex add_future_cost(StepDraft& draft) const {
     double lower = 0;
@@ -136,7 +140,9 @@ class Lister {
       lower = -infinity;
       upper = infinity;
       if (future_->cost_limit)
-        (problem_.sense == Sense::minimize ? lower : upper) = discount() * *future_->cost_limit;
+        (problem_.sense == Sense::minimize ? lower : upper) =
+            discount() * *future_->cost_limit *
+            return_factor(problem_, policy_, static_cast<int>(future_ - policy_.futures.data()), node_);
     } else if (future_ != nullptr) {
       draft.comment("Nothing is known of the future cost yet, so it is held at 0.");
     }
@@ -237,7 +243,7 @@ class Lister {
 }  // namespace
 
 bool is_joined_to_next(const Problem& problem, const SavedPolicy& policy, int stage) {
-  return stage + 1 < count(problem.stages) && future_after(policy, stage) == nullptr;
+  return stage + 1 < count(problem.stages) && future_after(problem, policy, stage) == nullptr;
 }
 
 std::vector<NamedLp> policy_lps(const Problem& problem, const SavedPolicy& policy, int stage, int outcome,

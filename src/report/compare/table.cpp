@@ -194,8 +194,10 @@ std::string notes(const Problem& problem, const Comparison& comparison) {
   note(extensive_form.price_error && !comparison.prices_ranged,
        "Where prices are not unique, the error of a penalty need not be 0.");
   note(ended(extensive_form, Stop::too_large),
-       fmt::format("The extensive form does not fit: the tree has {}. So there are no price errors.",
-                   counted(tree_nodes(problem), "node")));
+       problem.cycle
+           ? "An endless horizon has no extensive form. So there are no price errors."
+           : fmt::format("The extensive form does not fit: the tree has {}. So there are no price errors.",
+                         counted(tree_nodes(problem), "node")));
   note(solved && comparison.sample, "The extensive form's figures are exact, and of the whole tree.");
   note(is_risk_averse(problem),
        comparison.sample

@@ -105,7 +105,7 @@ std::string csv_text(Table table, const Problem& problem, const Evaluation& eval
     const Series& series = sheet.series()[k];
     if (series.table != table || series.change) continue;
     if (table == Table::costs) {
-      sheet.add(k, csv_number(problem.stages[series.stage].discount));
+      sheet.add(k, csv_number(total_discount(problem, series.stage)));
     } else {
       sheet.add(k, keyword(symbol_of(problem, series.entity).kind));
     }

@@ -226,7 +226,8 @@ Json futures_json(const Findings& findings, const Page& page, std::size_t room) 
       if (bytes_of(future.nodes[n]) > allotment.node_room) {
         cuts = choose(cuts, axes, problem.sense, allotment.node_room);
       }
-      nodes.push_back(node_json(node_name[future.stage][n], cuts, tier_count(problem), total, exchange));
+      nodes.push_back(node_json(node_name[future.stage][n], cuts, tier_count(problem), total,
+                                exchange / return_factor(problem, *page.policy, f, n)));
     }
     items.push_back(
         json_object({{"stage", json_number(stage.number)},

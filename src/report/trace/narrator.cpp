@@ -42,10 +42,16 @@ std::string causes_text(const Problem& problem, const trace::Cut& cut) {
              : text;
 }
 
+// The stage whose problem gets the cut.
+const Stage& stage_before(const Problem& problem, const trace::Cut& cut) {
+  return follows_last_stage(problem, cut.stage, cut.node) ? problem.stages.back()
+                                                          : problem.stages[cut.stage - 1];
+}
+
 // Which of a Markov chain's nodes, by the first outcome that leads there.
 std::string node_text(const Problem& problem, const trace::Cut& cut) {
-  if (problem.stages[cut.stage].distributions.size() == 1) return "";
-  const std::vector<Outcome>& before = problem.stages[cut.stage - 1].outcomes;
+  const std::vector<Outcome>& before = stage_before(problem, cut).outcomes;
+  if (std::ranges::count(before, cut.node, &Outcome::node) == count(before)) return "";
   const auto first = std::ranges::find(before, cut.node, &Outcome::node);
   if (first == before.end()) return "";
   const bool shared = std::ranges::count(before, cut.node, &Outcome::node) > 1;
@@ -56,7 +62,8 @@ std::string node_text(const Problem& problem, const trace::Cut& cut) {
 std::string valuation_text(const Problem& problem, const trace::Cut& cut) {
   if (cut.goal != ObjectiveKind::cost) return "";
   const Stage& stage = problem.stages[cut.stage];
-  const double discount = stage.discount / problem.stages[cut.stage - 1].discount;
+  const double discount = stage.discount / stage_before(problem, cut).discount *
+                          (follows_last_stage(problem, cut.stage, cut.node) ? problem.cycle->discount : 1);
   return std::string(is_risk_averse(stage) ? ", weighed for risk" : "") +
          (discount != 1 ? ", discounted by " + figure(discount) : "");
 }
@@ -190,14 +197,14 @@ std::string Narrator::on(const trace::Solve& solve) {
 
 std::string Narrator::on(const trace::Cut& cut) {
   group_closed_ = true;
-  if (!cut.kept || cut.stage == 0) return "";
+  if (!cut.kept || (cut.stage == 0 && cut.node == 0)) return "";
   group_gave_cut_ = true;
   std::string algebra = labelled(4, "cut", cut_text(problem_, futures_, cut));
   algebra.pop_back();
   const std::string causes = causes_text(problem_, cut);
   return styled(highlighted, algebra) + '\n' +
          labelled(4, "",
-                  fmt::format("for stage {}{}{}{}{}", problem_.stages[cut.stage - 1].number,
+                  fmt::format("for stage {}{}{}{}{}", stage_before(problem_, cut).number,
                               node_text(problem_, cut), valuation_text(problem_, cut),
                               causes.empty()                    ? ""
                               : cut.goal == ObjectiveKind::cost ? ", priced by "

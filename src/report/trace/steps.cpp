@@ -99,7 +99,7 @@ std::string cost_step(const Problem& problem, const FutureLabels& futures, Metho
   std::string text = decision.empty() ? "all 0" : assignments(decision);
   if (!step.violations.empty()) text += ", " + assignments(slacks_of(problem, step, "s"));
   text += fmt::format(": {} = {}", word, figure(solve.cost));
-  if (method != Method::extensive && solve.stage + 1 < count(problem.stages))
+  if (method != Method::extensive && stage_after(problem, solve.stage) < count(problem.stages))
     text += fmt::format(", {} = {}", futures.name(ObjectiveKind::cost), figure(step.future));
   return solve.artificially_bounded
              ? text + " (unbounded under the cuts so far, so this trial point is at an artificial bound)"

@@ -234,7 +234,12 @@ std::vector<std::string> caveats(const Problem& problem, const Result& result,
     texts.emplace_back(any(has_scenario) ? "Amounts are means over all scenarios, unless one is named."
                                          : "Amounts are means over all scenarios.");
   }
-  if (any([](const Attribution& found) { return found.examined && found.scenario; })) {
+  if (explanation.excerpt) {
+    texts.push_back(
+        fmt::format("The horizon is endless, so each violation was examined on the first {} of one scenario, "
+                    "without discounts. Later stages may be the cause of more.",
+                    counted(explanation.excerpt->stages.back().number, "stage")));
+  } else if (any([](const Attribution& found) { return found.examined && found.scenario; })) {
     texts.push_back(
         fmt::format("The tree is large, so {} examined on one scenario. The cause may differ elsewhere.",
                     std::ranges::all_of(explanation.violations, has_scenario) ? "each violation was"
@@ -296,7 +301,7 @@ std::vector<Passage> passages_of(const Problem& problem, const Result& result,
   std::vector<Passage> passages;
   passages.reserve(explanation.violations.size());
   for (const Attribution& attribution : explanation.violations)
-    passages.push_back(AttributionWriter(problem, result, attribution).write());
+    passages.push_back(AttributionWriter(explained(problem, explanation), result, attribution).write());
   for (std::string& caveat : caveats(problem, result, explanation))
     passages.front().lines.push_back({std::move(caveat)});
   if (explanation.temporary.empty()) return passages;
@@ -318,7 +323,8 @@ std::string violation_reasons_text(const Problem& problem, const Result& result,
   const int listed = in_full ? all : std::min(all, most_constraints);
   std::string text = "the cause of each violation.\n";
   for (int k = 0; k < listed; ++k) {
-    const Passage passage = AttributionWriter(problem, result, explanation.violations[k]).write();
+    const Passage passage =
+        AttributionWriter(explained(problem, explanation), result, explanation.violations[k]).write();
     text += wrapped("  ", printable(passage.heading), 6);
     if (in_full || k < most_detailed) text += lines_text(passage.lines);
   }
