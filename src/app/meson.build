@@ -21,6 +21,7 @@ app = declare_dependency(
     'result_files.cpp',
     'simulation.cpp',
     'solve.cpp',
+    'terminal.cpp',
     'transcript.cpp',
     'unlisted_results.cpp',
     'unmarked_exports.cpp',

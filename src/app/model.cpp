@@ -18,18 +18,23 @@ Compilation read_problem(ModelRequest& request, bool scenarios, std::optional<Ob
     return import_problem(request.files, request.path,
                           {request.hard, scenarios, request.sampling, request.core, request.time});
   }
+  // Terminal cuts may add changes to every outcome of the last stage.
+  const bool defers = request.defer_scenarios && !request.terminal;
   return compile(request.files, request.path, request.overrides, scenarios ? request.scenarios : std::nullopt,
-                 {request.sampling, request.merge_rounded, request.defer_scenarios, std::move(observation)});
+                 {request.sampling, request.merge_rounded, defers, std::move(observation)});
 }
 
 Compilation read_model(ModelRequest& request, bool scenarios, std::optional<Observation> observation = {}) {
   Compilation compilation = read_problem(request, scenarios, std::move(observation));
-  if (!compilation.problem || !request.initial) return compilation;
+  if (!compilation.problem) return compilation;
   DiagnosticLog log;
-  std::vector<GivenValue> values = read_given_values(request.files, *request.initial, log);
-  // The table may be a decision's next state. A new horizon finds its own budgets.
-  take_budgets(values, tier_count(*compilation.problem), log);
-  if (log.errors() == 0) set_initial_state(*compilation.problem, values, log);
+  if (request.terminal) add_terminal(*request.terminal, request.files, *compilation.problem, log);
+  if (request.initial) {
+    std::vector<GivenValue> values = read_given_values(request.files, *request.initial, log);
+    // The table may be a decision's next state. A new horizon finds its own budgets.
+    take_budgets(values, tier_count(*compilation.problem), log);
+    if (log.errors() == 0) set_initial_state(*compilation.problem, values, log);
+  }
   std::ranges::move(log.folded(), std::back_inserter(compilation.diagnostics));
   if (log.errors() > 0) compilation.problem.reset();
   return compilation;
@@ -127,6 +132,8 @@ std::vector<std::filesystem::path> inputs_of(const Model& model,
                                              const std::optional<std::filesystem::path>& policy_read) {
   std::vector<std::filesystem::path> paths;
   if (policy_read) paths.push_back(*policy_read);
+  if (const auto terminal = model.request.terminal ? policy_of(*model.request.terminal) : std::nullopt)
+    paths.push_back(*terminal);
   for (const InputFile& file : model.request.files.record()) {
     if (!file.on_disk.empty()) paths.push_back(file.on_disk);
   }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "app/terminal.hpp"
 #include "base/input_files.hpp"
 #include "compiler/compile.hpp"
 #include "engine/types/settings.hpp"
@@ -18,6 +19,7 @@ struct ModelRequest {
   InputFiles files{};            // Where that path, and those that it leads to, are found.
   std::optional<Sampling> sampling{};
   std::optional<std::filesystem::path> initial{};  // A table of initial values that replace the model's.
+  std::optional<TerminalRequest> terminal{};
 
   // For the modeling language.
   std::vector<Override> overrides{};

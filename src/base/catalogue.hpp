@@ -228,6 +228,35 @@ inline constexpr Mistake endless_worst{
 inline constexpr Mistake no_cycle{"E633", "the discount is `per cycle`, but the stages do not repeat",
                                   "add `repeat from 1` to `stages`, or drop `per cycle`"};
 
+// The end of a model in terminal cuts.
+inline constexpr Mistake endless_with_terminal{
+    "E641", "--terminal ends a model, and this one repeats for ever", "drop --terminal, or `repeat`"};
+inline constexpr Mistake no_terminal_stage{
+    "E642", "--terminal-stage must name a stage before which {0} has cuts", "it has them before {1}"};
+inline constexpr Mistake lone_terminal_state{
+    "E643", "the terminal cuts have states without a partner in the model: {0}",
+    "give each a formula or a number, as in --terminal-map '{1}=...'; the model's states are: {2}"};
+inline constexpr Mistake lone_own_state{
+    "E644", "the model has states without a partner in the terminal cuts: {0}",
+    "use each in a --terminal-map; or say that it is worth nothing at the end, as in --terminal-free '{1}'"};
+inline constexpr Mistake no_terminal_state{"E645", "`{0}` is not a state of the terminal cuts",
+                                           "their states are: {1}"};
+inline constexpr Mistake not_in_last_stage{"E646", "`{0}` is not a decision of the model's last stage",
+                                           "its states are: {1}"};
+inline constexpr Mistake unreadable_formula{
+    "E647", "cannot read `{1}` as a linear formula for `{0}`",
+    "write a sum without parentheses, such as `0.5 * upper + lower[2] / 1000 - 3`"};
+inline constexpr Mistake no_terminal_node{
+    "E648", "the terminal cuts depend on what was drawn, and no one node of theirs fits the outcome with {0}",
+    "give the model's last stage the same draws; the nodes are: {1}"};
+inline constexpr Mistake not_a_table_of_cuts{
+    "E649", "`{0}` is not a table of cuts: {1}",
+    "give it the column `intercept`, a column of slopes named after each state, and a row for each cut"};
+inline constexpr Mistake unknown_cut_kind{"E650", "`{0}` is not a kind of cut",
+                                          "write `cost`, `violation` or `feasibility`"};
+inline constexpr Mistake unusable_terminal{"E651", "{0} cannot end this model: {1}", "{2}"};
+inline constexpr Mistake rough_terminal{"W019", "{0} {1}", "{2}"};
+
 // Scenario files.
 inline constexpr Mistake missing_draw_column{"E611", "the scenarios have no column `{0}`",
                                              "the header must name these columns: {1}"};

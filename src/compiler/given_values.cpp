@@ -94,10 +94,7 @@ std::vector<GivenValue> read_given_values(InputFiles& files, const std::filesyst
       values = reader.take();
     }
   }
-  for (Diagnostic& diagnostic : work.log.folded()) {
-    work.name_cells(diagnostic);
-    log.add(std::move(diagnostic));
-  }
+  work.hand_over(log);
   return values;
 }
 

@@ -40,6 +40,7 @@ compiler = declare_dependency(
     'scenarios/row_reader.cpp',
     'scenarios/scenario_file.cpp',
     'scenarios/vocabulary.cpp',
+    'terminal_table.cpp',
     'workspace.cpp',
     dependencies: [grammar, data, problem],
   ),

@@ -89,4 +89,11 @@ void Workspace::name_cells(Diagnostic& diagnostic) const {
   }
 }
 
+void Workspace::hand_over(DiagnosticLog& to) const {
+  for (Diagnostic& diagnostic : log.folded()) {
+    name_cells(diagnostic);
+    to.add(std::move(diagnostic));
+  }
+}
+
 }  // namespace pfsddp::compiler

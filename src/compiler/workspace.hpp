@@ -44,6 +44,9 @@ struct Workspace {
 
   // Adds the sheet and the cell to each place that lies in a workbook.
   void name_cells(Diagnostic& diagnostic) const;
+
+  // Adds its diagnostics to another log, with their cells named.
+  void hand_over(DiagnosticLog& to) const;
 };
 
 }  // namespace pfsddp::compiler

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "problem/cycle.hpp"
@@ -186,6 +187,32 @@ std::optional<ReusedPolicy> reuse_policy(PolicyFile file, const Problem& problem
     return std::nullopt;
   if (first_same == futures || misfit(policy, problem)) return std::nullopt;
   return ReusedPolicy{std::move(policy), std::max(first_same, 1)};
+}
+
+std::optional<TerminalCuts> cuts_before(const PolicyFile& file, int stage, double usual_discount) {
+  const ModelCard& card = file.model;
+  const auto comes_round = [](const FutureNames& future) { return future.again.has_value(); };
+  if (const auto first = std::ranges::find_if(card.futures, comes_round);
+      first != card.futures.end() && stage > first->stage)
+    stage =
+        first->stage + (stage - first->stage) % std::max(1, card.futures.back().through - first->stage + 1);
+  const auto names = std::ranges::find(card.futures, stage, &FutureNames::stage);
+  if (names == card.futures.end() || !is_well_formed(file)) return std::nullopt;
+  const SavedValueFunction& future = file.policy.futures[names - card.futures.begin()];
+
+  TerminalCuts cuts{.sense = card.sense, .states = names->states};
+  if (!card.priorities.empty()) cuts.priorities = card.priorities;
+  const bool knows_discount = !names->fingerprints.empty() || names == card.futures.begin();
+  const double to_own_money = 1 / (knows_discount ? names->discount : usual_discount);
+  if (future.cost_limit) cuts.cost_limit = *future.cost_limit * to_own_money;
+  std::vector<int> states(names->states.size());
+  std::iota(states.begin(), states.end(), 0);
+  const FutureNames::Again again = names->again.value_or(FutureNames::Again{0, 1});
+  for (int node = again.first_node; node < count(future.nodes); ++node) {
+    cuts.nodes.push_back(restated(future.nodes[node], states, to_own_money / again.factor, card.repeats()));
+    cuts.node_names.push_back(names->nodes[node]);
+  }
+  return cuts;
 }
 
 bool can_guide(const PolicyFile& file, const Problem& problem) {

@@ -9,6 +9,8 @@ problem = declare_dependency(
     'problem.cpp',
     'saved_policy.cpp',
     'scenario_batch.cpp',
+    'terminal.cpp',
+    'terminal_match.cpp',
     'without_cost.cpp',
     dependencies: base,
   ),

@@ -48,7 +48,7 @@ struct TwoOutcomes {
 
   [[nodiscard]] std::vector<NewCut> cuts() const {
     const std::vector<engine::Child> children{{{0, 0.25}, &dry}, {{1, 0.75}, &wet}};
-    return aggregate_cuts(graph, 1, std::vector{2.0}, children, safeguards);
+    return aggregate_cuts(graph, {1}, std::vector{2.0}, children, safeguards);
   }
 
   Problem problem;

@@ -21,10 +21,10 @@ using engine::Objectives;
 // The best cost with the last tier's expected violation at most `violation`, and the earlier tiers held to
 // `earlier`. It uses no price, and none of the frontier's code.
 double best_cost_within(const Problem& problem, const std::vector<TierBound>& earlier, double violation) {
-  const engine::PolicyGraph graph = engine::make_graph(problem, {});
   const int last = tier_count(problem) - 1;
   const bool worst = problem.measure == ViolationMeasure::worst && !is_deterministic(problem);
-  engine::ExtensiveForm form = make_extensive_form(graph, worst ? last : 0);
+  const engine::PolicyGraph graph = engine::make_graph(problem, {.worst_first_tiers = worst ? last : 0});
+  engine::ExtensiveForm form = make_extensive_form(graph);
   const auto limit = [&](engine::Level level, double amount, double scale) {
     form.program.column_upper[form.violations[level]] =
         (amount / graph.objectives[level].unit + 1e-9) * scale;

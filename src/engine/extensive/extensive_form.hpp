@@ -32,8 +32,7 @@ struct ExtensiveForm {
 // The rows, columns and entries that it would have.
 double extensive_form_size(const PolicyGraph& graph);
 
-// The graph must be a line of subproblems, each of one stage. The first `tiers_with_worst` tiers get a column
-// for their worst path.
+// The graph must be a line of subproblems, each of one stage.
 ExtensiveForm make_extensive_form(const PolicyGraph& graph);
 
 }  // namespace pfsddp::engine

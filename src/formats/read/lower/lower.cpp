@@ -71,6 +71,8 @@ class Lowering {
       pass_on(stage, t);
       problem_.stages.push_back(std::move(stage));
     }
+    const double last = problem_.stages.back().discount;
+    problem_.discount_after = stages_ > 1 ? last * last / problem_.stages.end()[-2].discount : last;
     return std::move(problem_);
   }
 
