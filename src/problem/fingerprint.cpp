@@ -164,6 +164,8 @@ Places places_of(const Stage& stage, const Keys& entities) {
     const bool incoming = count(places.columns) < stage.incoming;
     places.columns.push_back(Digest().word(entities[entity.value]).word(incoming ? 1 : 0).value());
   }
+  for (const ColumnIndex j : stage.integers)
+    places.columns[j.value] = Digest().word(places.columns[j.value]).text("integer").value();
   for (const EntityIndex entity : stage.rows) places.rows.push_back(entities[entity.value]);
   for (const EntityIndex entity : stage.cost_parts) places.parts.push_back(entities[entity.value]);
   places.entries = entry_keys(stage.matrix, places.rows, places.columns);
@@ -181,6 +183,7 @@ Key cell(const Places& places, Field field, int position, double value) {
 // By outcome: a hash of all the numbers of the stage.
 Keys number_keys(const Stage& stage, const Places& places) {
   Key base = 0;
+  for (const ColumnIndex j : stage.integers) base += places.columns[j.value];
   for (int k = 0; k <= static_cast<int>(Field::cost_constant); ++k) {
     const std::span<const double> values = field_of(stage.base, static_cast<Field>(k));
     for (int at = 0; at < count(values); ++at) base += cell(places, static_cast<Field>(k), at, values[at]);

@@ -173,6 +173,15 @@ void set_tiers(Problem& problem, const std::map<EntityIndex, std::optional<int>>
   }
 }
 
+bool has_integers(const Problem& problem) {
+  return std::ranges::any_of(problem.stages, [](const Stage& stage) { return !stage.integers.empty(); });
+}
+
+Problem relaxed(Problem problem) {
+  for (Stage& stage : problem.stages) stage.integers.clear();
+  return problem;
+}
+
 bool has_hard_rows(const Problem& problem) {
   return std::ranges::any_of(problem.stages, [](const Stage& stage) {
     return std::ranges::any_of(stage.base.weight, [](double weight) { return weight > 0; });

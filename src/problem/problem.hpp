@@ -134,6 +134,7 @@ struct Stage {
   std::vector<std::vector<Realization>> distributions{};
 
   std::string label{};  // Only for display, such as a date. It may be empty.
+  std::vector<ColumnIndex> integers{};  // The columns that take whole values, ascending. None is incoming.
 };
 
 // A request to replace each distribution of more than `size` outcomes by a sample of that many.
@@ -213,6 +214,10 @@ double tree_nodes(const Problem& problem);
 // Whether there is one scenario, in which the worst violation is the expected one.
 bool is_deterministic(const Problem& problem);
 bool has_hard_rows(const Problem& problem);
+bool has_integers(const Problem& problem);
+
+// The same problem, in which every column is continuous.
+Problem relaxed(Problem problem);
 
 // Sorts these hard constraints into tiers, by their priorities.
 void set_tiers(Problem& problem, const std::map<EntityIndex, std::optional<int>>& priorities);
