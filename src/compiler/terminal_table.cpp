@@ -1,5 +1,7 @@
 #include "compiler/terminal_table.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
 
