@@ -123,8 +123,9 @@ double TrainingState::path_work() const {
 // is itself a mean over many turns.
 int TrainingState::default_sample_size() const {
   constexpr double affordable_work = 5e9;
-  return static_cast<int>(
-      std::clamp(affordable_work / path_work(), graph.problem->cycle ? 30.0 : 100.0, 2000.0));
+  if (graph.problem->cycle)
+    return static_cast<int>(std::clamp(affordable_work / 4 / path_work(), 30.0, 200.0));
+  return static_cast<int>(std::clamp(affordable_work / path_work(), 100.0, 2000.0));
 }
 
 }  // namespace pfsddp::engine
