@@ -119,13 +119,16 @@ std::string habit_hint(std::string_view keyword, std::string_view expected, std:
   return "";
 }
 
-// Where a declaration asks for a discrete decision, in the ways that other languages spell it.
+// Where a declaration asks for a discrete decision, in a way that only other languages spell it.
 std::optional<std::string_view> integrality(const Scanner& scanner, std::string_view keyword,
                                             std::string_view found, int end) {
   if (!is_among(keyword, {"var", "state", "integer", "binary"})) return std::nullopt;
   std::string_view before;
   for (std::string_view token = keyword; scanner.span_of(token).begin < end; token = scanner.next(token)) {
-    if (is_among(token, {"integer", "binary", "Int", "Bin"})) return token;
+    const bool is_at_fault =
+        token.data() == found.data() || token.data() == keyword.data() || before == keyword;
+    if (is_among(token, {"Int", "Bin"}) || (is_at_fault && is_among(token, {"integer", "binary"})))
+      return token;
     if (token.data() == found.data() && before == "in" && found == "{") return token;
     before = token;
   }

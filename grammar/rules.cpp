@@ -44,6 +44,7 @@ const x3::rule<struct NamedBindersRule> named_binders = "`name in Set`";
 const x3::rule<struct PatternRule> pattern = "a name";
 const x3::rule<struct IndexRule> index = "an index";
 const x3::rule<struct BoundsRule> bounds = "bounds";
+const x3::rule<struct DomainRule> domain = "bounds";
 const x3::rule<struct ColumnRule> column = "a column name";
 const x3::rule<struct SourceRule> source = "`in` or `~`";
 const x3::rule<struct FamilyRule> family = "`normal`, `uniform` or `lognormal`";
@@ -174,9 +175,11 @@ const auto data = node(K::set, "set"_t >> must(name) >> must(equals) >> body) | 
                   definition(K::param, "param"_t) |
                   node(K::random, "random"_t >> must(pattern) >> -index >> must(source)) |
                   node(K::check, "check"_t >> -index >> must(":"_t) >> body >> -(","_t >> must(string)));
+const auto whole = node(K::integer, "integer"_t) | node(K::binary, "binary"_t);
+const auto domain_def = (bounds >> -whole) | (whole >> -bounds);
 const auto decision =
-    node(K::state, "state"_t >> head >> -bounds >> node(K::initial, must("initial"_t) >> must(expression))) |
-    node(K::var, "var"_t >> head >> -bounds >> -node(K::ahead, "ahead"_t)) | definition(K::expr, "expr"_t);
+    node(K::state, "state"_t >> head >> -domain >> node(K::initial, must("initial"_t) >> must(expression))) |
+    node(K::var, "var"_t >> head >> -domain >> -node(K::ahead, "ahead"_t)) | definition(K::expr, "expr"_t);
 const auto hard_clauses_def = (when >> -((priority >> -weight) | (weight >> -priority))) |
                               (priority >> -((when >> -weight) | (weight >> -when))) |
                               (weight >> -((when >> -priority) | (priority >> -when)));
@@ -189,7 +192,7 @@ const auto statement_def = setting | data | decision | goal | display;
 
 BOOST_SPIRIT_DEFINE(name, string, column_name, expression, conjunction, negation, value, range, sum, product,
                     factor, primary, item, binder, named_binder, named_binders, pattern, index, bounds,
-                    column, source, family, measure, attitude, hard_clauses, statement)
+                    domain, column, source, family, measure, attitude, hard_clauses, statement)
 
 template <class Rule>
 Attempt match(const Rule& rule, std::string_view text, int file, int from) {

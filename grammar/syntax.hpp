@@ -59,6 +59,8 @@ enum class Kind : std::uint8_t {
   repeat,
   ahead,            // nothing
   per_cycle,        // nothing
+  integer,          // nothing
+  binary,           // nothing
   distribution,     // symbol, expression, expression
   key_columns,      // column...
   checked_columns,  // column...
@@ -73,8 +75,8 @@ enum class Kind : std::uint8_t {
   table,       // name, key_columns, [checked_columns], string, [file_option...], [default_value]
   param,       // name, [indexing], body
   random,      // pattern, [indexing], body or distribution and samples, [first], [probability]
-  state,       // name, [indexing], [lower], [upper], initial
-  var,         // name, [indexing], [lower], [upper], [ahead]
+  state,       // name, [indexing], [lower], [upper], [integer or binary], initial
+  var,         // name, [indexing], [lower], [upper], [integer or binary], [ahead]
   expr,        // name, [indexing], body
   constraint,  // name, [indexing], [when], body
   hard,        // name, [indexing], [when], [priority], [weight] in any order, body

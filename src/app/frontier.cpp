@@ -37,6 +37,9 @@ FrontierJob::FrontierJob(const Model& model, FrontierRequest request, Transcript
       request_(std::move(request)),
       transcript_(transcript),
       policy_guard_(inputs_of(model), is_own_policy) {
+  require_no_integers(
+      model, "`frontier`",
+      "the cost then falls in jumps as more violation is accepted, and prices cannot trace that");
   require_usable_measure(model, request_.settings);
   request_.settings.method = frontier_method(*model.problem, request_.method);
   if (request_.folder) folder_.emplace(*request_.folder, ResultKind::frontier, model);

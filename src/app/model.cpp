@@ -29,6 +29,7 @@ Compilation read_model(ModelRequest& request, bool scenarios, std::optional<Obse
   if (!compilation.problem) return compilation;
   DiagnosticLog log;
   if (request.terminal) add_terminal(*request.terminal, request.files, *compilation.problem, log);
+  if (request.relax) compilation.problem = relaxed(std::move(*compilation.problem));
   if (request.initial) {
     std::vector<GivenValue> values = read_given_values(request.files, *request.initial, log);
     // The table may be a decision's next state. A new horizon finds its own budgets.
@@ -114,6 +115,20 @@ void require_one_tier(const Model& model, std::string_view subject, std::string_
         .span = problem.symbols[later.symbol].origin,
         .notes = {std::string(reason)},
         .help = std::move(help)}}};
+}
+
+void require_no_integers(const Model& model, std::string_view subject, std::string_view reason) {
+  const Problem& problem = *model.problem;
+  for (const Stage& stage : problem.stages) {
+    if (stage.integers.empty()) continue;
+    throw Failure{
+        Cause::option,
+        {{.code = "E812",
+          .message = fmt::format("{} cannot take a model with integer decisions", subject),
+          .span = symbol_of(problem, stage.columns[stage.integers.front()]).origin,
+          .notes = {std::string(reason)},
+          .help = "add --relax to drop the integrality, or use `solve` with --method pf or extensive"}}};
+  }
 }
 
 void require_usable_measure(const Model& model, const Settings& settings) {

@@ -20,6 +20,7 @@ struct ModelRequest {
   std::optional<Sampling> sampling{};
   std::optional<std::filesystem::path> initial{};  // A table of initial values that replace the model's.
   std::optional<TerminalRequest> terminal{};
+  bool relax = false;  // Every decision is continuous.
 
   // For the modeling language.
   std::vector<Override> overrides{};
@@ -68,6 +69,9 @@ bool is_imported(const ModelRequest& request);
 // why.
 void require_one_tier(const Model& model, std::string_view subject, std::string_view reason,
                       std::string help);
+
+// The same if it has integer decisions.
+void require_no_integers(const Model& model, std::string_view subject, std::string_view reason);
 
 // Throws Failure if the settings ask for the worst scenario of a model that repeats.
 void require_usable_measure(const Model& model, const Settings& settings);

@@ -20,6 +20,8 @@ Solve::Solve(const Model& model, SolveRequest request, Transcript& transcript)
   if (request_.settings.method == Method::penalty)
     require_one_tier(model, "--method penalty", "no penalty puts one violation before any amount of another",
                      help);
+  if (request_.settings.method == Method::paper)
+    require_no_integers(model, "--method paper", "the paper's cuts come from the duals of an LP");
   require_usable_measure(model, request_.settings);
   if (!request_.results || !request_.writes) return;
   const ResultsRequest& results = *request_.results;

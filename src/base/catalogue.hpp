@@ -52,9 +52,9 @@ inline constexpr Mistake missing_semicolon{"E102", "expected `;` at the end of t
 inline constexpr Mistake unknown_statement{"E103", "expected a statement, found {0}",
                                            "a statement starts with one of: {1}"};
 inline constexpr Mistake open_string{"E104", "this string does not end on its line", "add the closing `\"`"};
-inline constexpr Mistake integer_decision{
-    "E105", "integer and binary decisions are not supported",
-    "every stage is a linear program: relax the decision to a range, such as `in [0, 1]`"};
+inline constexpr Mistake integer_decision{"E105", "this is not how an integer decision is declared",
+                                          "write `integer` or `binary` after the bounds, as in `var n in [0, "
+                                          "9] integer;` or `state on binary initial 0;`"};
 inline constexpr Mistake number_out_of_range{"E106", "`{0}` is outside the range of numbers",
                                              "write `inf` for no limit, or 0 for nothing"};
 inline constexpr Mistake hopeless_file{"E107",
@@ -140,6 +140,8 @@ inline constexpr Mistake map_lacks_key{"E408", "this map has no value for {0}",
                                        "give a value for every member of the set"};
 inline constexpr Mistake stray_map_key{"E409", "{0} is not in the set that this map covers",
                                        "its members are {1}"};
+inline constexpr Mistake no_whole_value{"E413", "`{0}` is {1}, and has no such value from {2} to {3}",
+                                        "widen its bounds"};
 inline constexpr Mistake empty_extreme{"E410", "an empty set has no least or greatest value",
                                        "guard the empty case with `if`"};
 inline constexpr Mistake failed_check{"E411", "check failed: {0}", "correct the data, or the check"};

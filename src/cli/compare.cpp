@@ -47,6 +47,8 @@ void run_compare(const Options& options, Reply& reply) {
   require_one_tier(model, "`compare`",
                    "it sets pf beside penalties and the paper's algorithm, which have no tiers",
                    "`solve` takes it, also with --method extensive");
+  require_no_integers(model, "`compare`",
+                      "it runs the paper's algorithm, and takes its penalties from the duals of an LP");
   require_usable_measure(model, options.settings);
   std::optional<app::ResultFolder> folder;
   if (options.out) folder.emplace(*options.out, app::ResultKind::comparison, model);

@@ -62,6 +62,8 @@ struct Decision {
   std::optional<Term> lower{};
   std::optional<Term> upper{};
   std::optional<Term> initial{};
+  bool is_integer = false;
+  bool is_binary = false;  // It is integer too, and its bounds are held within [0, 1].
 };
 
 struct Summand {

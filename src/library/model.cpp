@@ -1,4 +1,5 @@
 #include <array>
+#include <set>
 
 #include "base/text.hpp"
 #include "formats/read/read.hpp"
@@ -38,6 +39,34 @@ ModelData load(app::ModelRequest request) {
   return data;
 }
 
+template <class Change>
+std::shared_ptr<const ModelData> changed(ModelData data, const Change& change) {
+  data.trained.problem = std::make_shared<const Problem>(change(data.problem()));
+  if (data.extended) data.extended = std::make_shared<const Problem>(change(*data.extended));
+  data.trained.has_merged = false;  // Its files no longer give this problem.
+  return std::make_shared<const ModelData>(std::move(data));
+}
+
+Problem with_whole_columns(Problem problem, const std::vector<std::string>& names) {
+  std::set<std::string> unknown(names.begin(), names.end());
+  const std::set<std::string> wanted = unknown;
+  for (Stage& stage : problem.stages) {
+    std::set<ColumnIndex> integers(stage.integers.begin(), stage.integers.end());
+    for (ColumnIndex j(stage.incoming); j < stage.columns.end_index(); ++j) {
+      for (const std::string& name :
+           {name_of(problem, stage.columns[j]), symbol_of(problem, stage.columns[j]).name}) {
+        if (!wanted.contains(name)) continue;
+        integers.insert(j);
+        unknown.erase(name);
+      }
+    }
+    stage.integers.assign(integers.begin(), integers.end());
+  }
+  if (!unknown.empty())
+    library::refuse(Error::Kind::argument, "no stage has a decision `{}`", printable(*unknown.begin()));
+  return problem;
+}
+
 }  // namespace
 
 std::string v1::version() {
@@ -57,6 +86,14 @@ Model Model::build(const matrices::Problem& problem) {
 
 Model Model::build(const matrices::Problem& problem, const std::map<std::string, int>& priorities) {
   return Model(std::make_shared<const ModelData>(library::from_matrices(problem, priorities)));
+}
+
+Model Model::with_integers(const std::vector<std::string>& names) const {
+  return Model(changed(*data_, [&](const Problem& problem) { return with_whole_columns(problem, names); }));
+}
+
+Model Model::relaxed() const {
+  return Model(changed(*data_, [](const Problem& problem) { return pfsddp::relaxed(problem); }));
 }
 
 std::vector<std::optional<int>> Model::priorities() const {

@@ -64,7 +64,8 @@ app::Transcript run(const app::Model& model, const TrainOptions& options, const 
 Training::Status status_of(Stop stop) {
   if (stop == Stop::converged) return Training::Status::converged;
   if (stop == Stop::interrupted) return Training::Status::stopped;
-  return stop == Stop::numerical_failure ? Training::Status::failed : Training::Status::limit;
+  return stop == Stop::numerical_failure || stop == Stop::dead_end ? Training::Status::failed
+                                                                   : Training::Status::limit;
 }
 
 Error::Kind kind_of(Stop stop) {

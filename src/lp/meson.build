@@ -1,4 +1,5 @@
 clp = dependency('clp', include_type: 'system')
+cbc = dependency('cbc', include_type: 'system')
 boost = dependency('boost', include_type: 'system')
 
 # Honours `#pragma omp simd`, with no OpenMP runtime. The second lets a loop with conditions be vectorized, and changes no result.
@@ -12,8 +13,10 @@ lp = declare_dependency(
     'lp',
     'basis_factors.cpp',
     'bound_tightening.cpp',
+    'branch_and_cut.cpp',
     'check.cpp',
     'clp_simplex.cpp',
+    'integer_optimum.cpp',
     'inverse.cpp',
     'pivot_row.cpp',
     'presolved_simplex.cpp',
@@ -28,7 +31,7 @@ lp = declare_dependency(
     'sparse_vectors.cpp',
     'version.cpp',
     cpp_args: simd_loops + sanitized_speed,
-    dependencies: [base, boost, clp],
+    dependencies: [base, boost, cbc, clp],
   ),
   dependencies: base,
 )

@@ -49,6 +49,14 @@ inline constexpr double zero_reduced_cost = 1e-13;
 // typical bounds, would magnify the multiplier's rounding error.
 inline constexpr double far_distance = 1e4;
 
+// Cbc takes a value this near to a whole number for one. Times a large coefficient, such a fraction can meet
+// a row that the whole number does not, so a second search allows less.
+inline constexpr double whole_tolerance = 1e-8;
+inline constexpr double cautious_whole_tolerance = 1e-11;
+
+// Cbc's optimum, and that of the LP with its integers fixed, agree if they differ by no more than this share.
+inline constexpr double integer_gap = 1e-8;
+
 // Beside a quantity larger than this, a sum's rounding error exceeds `tolerance`.
 inline constexpr double far_quantity = 1e7;
 

@@ -16,6 +16,7 @@
 #include "base/split_mix.hpp"
 #include "base/text.hpp"
 #include "problem/cycle.hpp"
+#include "problem/domains.hpp"
 
 namespace pfsddp {
 namespace {
@@ -237,10 +238,26 @@ void add_returning_keys(const Problem& problem, int t, const std::vector<std::st
   for (const std::string& name : returning) keys.push_back(Digest().text(name).value());
 }
 
+// The cuts of a stage with integers hold only within these.
+Key key_of_domains(const Places& places, const std::vector<Domain>& domains) {
+  Key sum = 0;
+  for (int k = 0; k < count(domains); ++k) {
+    const auto [lower, upper, whole] = domains[k];
+    sum += Digest()
+               .word(places.columns[k])
+               .word(rounded(lower))
+               .word(rounded(upper))
+               .word(whole ? 1 : 0)
+               .value();
+  }
+  return sum;
+}
+
 // `later` has a key for each node that the last stage leads to.
 std::vector<std::vector<std::string>> fingerprints_before(const Problem& problem, Keys later, bool penalty) {
   const Keys entities = entity_keys(problem);
   std::vector<std::vector<std::string>> all(problem.stages.size());
+  const auto domains = has_integers(problem) ? state_domains(problem) : std::vector<std::vector<Domain>>{};
   Keys receivers;  // The columns of the stage after.
   if (problem.cycle) receivers = places_of(problem.stages[problem.cycle->first], entities).columns;
   for (int t = count(problem.stages) - 1; t >= 0; --t) {
@@ -254,6 +271,7 @@ std::vector<std::vector<std::string>> fingerprints_before(const Problem& problem
     add_risk(shared.word(problem.sense == Sense::minimize ? 0 : 1).word(links), stage);
     shared.word(is_last ? 0 : rounded(discount_at(problem, t + 1) / stage.discount));
     if (penalty) shared.word(rounded(1 / stage.discount));
+    if (!stage.integers.empty()) shared.word(key_of_domains(places, domains[t]));
 
     const Keys numbers = number_keys(stage, places);
     Keys nodes;

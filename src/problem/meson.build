@@ -2,6 +2,7 @@ problem = declare_dependency(
   link_with: static_library(
     'problem',
     'cycle.cpp',
+    'domains.cpp',
     'fingerprint.cpp',
     'given_value.cpp',
     'latin_hypercube.cpp',

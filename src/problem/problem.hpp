@@ -133,7 +133,7 @@ struct Stage {
   // every stage whose draws ignore the past. Outcomes of the last stage have node 0. See also Cycle.
   std::vector<std::vector<Realization>> distributions{};
 
-  std::string label{};  // Only for display, such as a date. It may be empty.
+  std::string label{};                  // Only for display, such as a date. It may be empty.
   std::vector<ColumnIndex> integers{};  // The columns that take whole values, ascending. None is incoming.
 };
 

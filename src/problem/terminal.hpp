@@ -20,7 +20,7 @@ namespace pfsddp {
 
 // The cuts are in the money of the stage that follows the problem's last.
 struct TerminalCuts {
-  std::string source{};  // For display.
+  std::string source = "terminal cuts";  // For display. It is not empty.
   Sense sense = Sense::minimize;
   std::vector<std::string> states{};
   std::vector<NodeCuts> nodes{};

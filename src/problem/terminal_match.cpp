@@ -154,6 +154,7 @@ class StateMatcher {
     problem_.symbols.push_back({key.substr(0, bracket), SymbolKind::internal});
     problem_.entities.push_back(
         {SymbolIndex(count(problem_.symbols) - 1), problem_.entities[stage_.columns[j]].indices});
+    if (std::ranges::binary_search(stage_.integers, j)) stage_.integers.push_back(stage_.columns.end_index());
     return own_[key] = add_column(stage_, EntityIndex(count(problem_.entities) - 1),
                                   stage_.base.column_lower[j], stage_.base.column_upper[j]);
   }

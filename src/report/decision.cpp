@@ -69,8 +69,9 @@ class DecisionWriter {
       line.figures = {record_.changes.empty() ? record_.duals[i] : record_.changes.back().rows[i]};
       for (const int tier : tiers_that_change_) line.figures.push_back(record_.changes[tier].rows[i]);
     }
-    return fmt::format("the change in {} for one more unit of the right-hand side.\n",
-                       objective_word(problem_)) +
+    return fmt::format("the change in {} for one more unit of the right-hand side{}.\n",
+                       objective_word(problem_),
+                       stage_.integers.empty() ? "" : ", with the integer decisions fixed") +
            table("constraint", titles_after("price"), lines);
   }
 
@@ -83,8 +84,7 @@ class DecisionWriter {
           problem_, record_.changes.empty() ? record_.state_values[k] : record_.changes.back().states[k])};
       for (const int tier : tiers_that_change_) line.figures.push_back(record_.changes[tier].states[k]);
     }
-    return fmt::format("what one more unit at the start of the stage would {}.\n",
-                       problem_.sense == Sense::minimize ? "save" : "earn") +
+    return fmt::format("what one more unit at the start of the stage would {}.\n", gain_word(problem_)) +
            table("state", titles_after("value"), lines);
   }
 

@@ -99,6 +99,7 @@ Json attribution_json(const Problem& problem, const Attribution& attribution) {
   object["outranked"] = found(attribution.outranked);
   object["traded"] = found(attribution.traded);
   object["unforced"] = found(attribution.unforced);
+  object["integrality"] = has_integers(problem) && attribution.examined && attribution.unforced > 0;
   object["gave_way_to"] = rivals_json(problem, attribution.gave_way_to);
   object["traded_against"] = rivals_json(problem, attribution.rivals);
   object["added_to_worst"] = found(attribution.added_to_worst);
@@ -139,6 +140,8 @@ Json model_json(const Problem& problem) {
       {"outcomes", size.outcomes.max},
       {"states", size.states.max},
       {"variables", size.variables.max},
+      {"integers", size.integers.max},
+      {"prices", has_integers(problem) ? "integers_fixed" : "lp"},
       {"constraints", size.constraints.max},
       {"hard_constraints", size.hard_constraints.max},
       {"nonzeros", size.nonzeros.max},

@@ -173,6 +173,18 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
                       ? "choose units that bring the model's coefficients, bounds and weights closer in size"
                       : "the model's numbers are not to blame; try another --seed, or --method extensive if "
                         "the tree is small"};
+    case Stop::dead_end:
+      return Diagnostic{.code = "E706",
+                        .message =
+                            "the policy reaches a state at which the constraints can be met in fractions, "
+                            "but not in whole numbers" +
+                            place_text(problem, result),
+                        .notes = {"no cut can exclude that state: it lies between others that have a whole "
+                                  "decision, and not all states are binary",
+                                  "the model may still have a policy"},
+                        .help =
+                            "declare the constraints that may give way as `hard`, make the states binary, or "
+                            "use --method extensive"};
     case Stop::too_large:
       if (problem.cycle)
         return endless_tree("--method extensive",

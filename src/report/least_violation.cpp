@@ -59,6 +59,8 @@ std::vector<std::string> avoidability(const Problem& problem, const Result& resu
                                       int tier) {
   if (!estimates_model(*result.evaluation, context))
     return {"Nothing is proven about these scenarios alone: another policy may violate less in them."};
+  if (context.share_left)
+    return {"The policy's bounds are for the whole endless horizon, and not for these stages alone."};
   if (is_bought(result, tier)) return {};
   const auto is_forced = [&](const Attribution& attribution) {
     return problem.entities[attribution.entity].tier == tier &&
@@ -102,7 +104,7 @@ std::string lines_for(const Problem& problem, int tier, const std::vector<std::s
 std::string first_saving_sentence(const Problem& problem, const FirstSaving& saving, bool violates) {
   const std::string tier =
       tier_count(problem) > 1 ? " with " + tier_name(problem, tier_count(problem) - 1) : "";
-  const std::string_view verb = problem.sense == Sense::minimize ? "save" : "earn";
+  const std::string_view verb = gain_word(problem);
   if (saving.amount == 0)
     return fmt::format("  {} violation{} would {} nothing.\n", violates ? "More" : "A", tier, verb);
   const std::string_view measure = is_deterministic(problem)  ? ""

@@ -47,8 +47,8 @@ std::string_view keyword(SymbolKind kind) {
 }
 
 std::string_view keyword(ConflictMember::Kind kind) {
-  constexpr std::array<std::string_view, 6> words{"row",           "lower_bound", "upper_bound",
-                                                  "initial_state", "rises",       "falls"};
+  constexpr std::array<std::string_view, 7> words{"row",   "lower_bound", "upper_bound", "initial_state",
+                                                  "rises", "falls",       "integer"};
   return words.at(static_cast<int>(kind));
 }
 
@@ -66,6 +66,10 @@ std::string_view keyword(Stop stop) {
       return "time_limit";
     case Stop::stalled:
       return "stalled";
+    case Stop::integer_gap:
+      return "integer_gap";
+    case Stop::dead_end:
+      return "dead_end";
     case Stop::too_noisy:
       return "too_noisy";
     case Stop::interrupted:
@@ -80,6 +84,11 @@ std::string_view keyword(Stop stop) {
       return "too_large";
   }
   return {};
+}
+
+std::string_view keyword(IntegerCuts kind) {
+  constexpr std::array<std::string_view, 4> words{"relaxation", "strengthened", "lagrangian", "l-shaped"};
+  return words.at(static_cast<int>(kind));
 }
 
 std::string_view keyword(Source source) {
@@ -110,6 +119,10 @@ std::string_view objective_word(const Problem& problem) {
   return problem.sense == Sense::minimize ? "cost" : "earnings";
 }
 
+std::string_view gain_word(const Problem& problem) {
+  return problem.sense == Sense::minimize ? "save" : "earn";
+}
+
 std::string_view status_of(Stop stop) {
   switch (stop) {
     case Stop::simulated:
@@ -117,10 +130,12 @@ std::string_view status_of(Stop stop) {
     case Stop::iteration_limit:
     case Stop::time_limit:
     case Stop::stalled:
+    case Stop::integer_gap:
     case Stop::too_noisy:
     case Stop::gap_estimated:
       return "limit";
     case Stop::numerical_failure:
+    case Stop::dead_end:
     case Stop::too_large:
       return "error";
     default:

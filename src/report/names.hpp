@@ -18,6 +18,7 @@ std::string_view keyword(Sense sense);
 std::string_view keyword(SymbolKind kind);
 std::string_view keyword(ConflictMember::Kind kind);
 std::string_view keyword(Stop stop);
+std::string_view keyword(IntegerCuts kind);
 std::string_view keyword(Source source);
 std::string_view keyword(Frontier::End end);
 
@@ -29,5 +30,7 @@ std::string tier_name(const Problem& problem, int tier);
 
 // `cost`, or `earnings` when maximising.
 std::string_view objective_word(const Problem& problem);
+// What a better objective does: `save` or `earn`.
+std::string_view gain_word(const Problem& problem);
 
 }  // namespace pfsddp::report

@@ -42,6 +42,9 @@ ModelSize size_of(const Problem& problem) {
     include(size.outcomes, drawn_outcomes(stage));
     include(size.states, count_kind(problem, decisions, SymbolKind::state));
     include(size.variables, count_kind(problem, decisions, SymbolKind::variable));
+    include(size.integers, static_cast<int>(std::ranges::count_if(stage.integers, [&](ColumnIndex j) {
+              return symbol_of(problem, stage.columns[j]).kind != SymbolKind::internal;
+            })));
     include(size.constraints, count_kind(problem, stage.rows, SymbolKind::constraint));
     include(size.hard_constraints, count_kind(problem, stage.rows, SymbolKind::hard));
     include(size.nonzeros, count(stage.matrix.column));
@@ -70,6 +73,9 @@ std::string size_text(const Problem& problem) {
                   {"hard constraints", span_text(size.hard_constraints)},
                   {"nonzeros", span_text(size.nonzeros)}},
                  1) +
+         (has_integers(problem)
+              ? fmt::format("Of the states and variables, {} must be whole.\n", span_text(size.integers))
+              : "") +
          sample_note(problem);
 }
 

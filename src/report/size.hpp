@@ -17,7 +17,7 @@ struct PerStage {
 struct ModelSize {
   int stages = 0;
   double tree_nodes = 0;
-  PerStage outcomes{}, states{}, variables{}, constraints{}, hard_constraints{}, nonzeros{};
+  PerStage outcomes{}, states{}, variables{}, integers{}, constraints{}, hard_constraints{}, nonzeros{};
 };
 
 ModelSize size_of(const Problem& problem);

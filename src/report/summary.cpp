@@ -89,6 +89,9 @@ std::string_view stop_text(const Result& result, const Context& context) {
       return "not converged: stopped at the time limit.";
     case Stop::stalled:
       return "not converged: the bounds stopped moving before the gap was proven.";
+    case Stop::integer_gap:
+      return "not converged: the bounds stopped moving, and the gap that is left comes from the integer "
+             "decisions.";
     case Stop::too_noisy:
       return "not converged: the sample is too noisy to prove the gap.";
     case Stop::interrupted:
@@ -118,7 +121,7 @@ std::string evaluation_text(const Problem& problem, const Result& result, const 
   return is_deterministic(problem) ? "exact" : "exact, over all " + scenarios;
 }
 
-void add_bound(Rows& rows, const Problem& problem, const Result& result) {
+void add_bound(Rows& rows, const Problem& problem, const Result& result, const Context& context) {
   if (!result.cost_bound) {
     rows.push_back({"bound", "none yet"});
     return;
@@ -135,7 +138,10 @@ void add_bound(Rows& rows, const Problem& problem, const Result& result) {
                                        : result.frontier_price          ? " at this violation"
                                                                         : "",
                                        problem.sense == Sense::minimize ? "least" : "most", bound)});
-  if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled()) {
+  if (context.share_left) {
+    rows.back().back() += ", over the whole endless horizon";
+  } else if (result.method != Method::penalty && has_hard_rows(problem) && !result.violation_settled() &&
+             !has_integers(problem)) {
     rows.push_back({"", "this holds only at the violation found so far, which has not settled"});
   }
 }
@@ -171,6 +177,9 @@ void add_gap(Rows& rows, const Problem& problem, const Result& result, const Con
 
 // Why a run that ended at a limit has not converged, and what would get it there.
 std::string remedy_text(const Result& result) {
+  if (result.stop == Stop::integer_gap && result.lacks != Lack::paths)
+    return "--method extensive, or exact cuts: those need binary states, no budget of the worst path, and "
+           "the default --cuts";
   const std::string train =
       result.stop == Stop::stalled ? "a larger --gap, or more --paths" : "more training (--resume)";
   switch (result.lacks) {
@@ -214,7 +223,7 @@ std::string run_text(const Result& result, const Context& context) {
 std::string certainty_text(const Problem& problem, const Result& result, const Context& context) {
   Rows rows{{"evaluation", evaluation_text(problem, result, context)}};
   if (!result.evaluation || estimates_model(*result.evaluation, context)) {
-    add_bound(rows, problem, result);
+    add_bound(rows, problem, result, context);
     add_gap(rows, problem, result, context);
   }
   if (const std::string remedy = remedy_text(result);
@@ -244,6 +253,8 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
         {"terminal", fmt::format("{}: the bound is relative to it, and is only as good as its cuts",
                                  printable(problem.terminal))});
   }
+  if (has_integers(problem) && result.evaluation)
+    rows.push_back({"prices", "those of the LP with the integer decisions fixed"});
   if (context.reuse) rows.push_back({"reused", reuse_text(problem, *context.reuse)});
   if (const std::optional<WarmStart>& start = result.warm_start) {
     const std::string moved =

@@ -9,6 +9,7 @@ engine_test = executable(
     'cycle_test.cpp',
     'explain_test.cpp',
     'frontier_test.cpp',
+    'integer_test.cpp',
     'large_tree_test.cpp',
     'many_states_test.cpp',
     'marginals_test.cpp',

@@ -45,9 +45,10 @@ bool looks_like_one_value_each(const Decision& decision, const std::vector<Lagge
 // One value that a stage receives from the stage before.
 struct Link {
   int variable = 0;
-  int lag = 0;           // 0 for an `ahead` decision.
-  EntityIndex column{};  // Its name, where it is received and where it is passed on.
-  EntityIndex row{};     // The name of the row that ties it, unless it is a state's own first lag.
+  int lag = 0;              // 0 for an `ahead` decision.
+  EntityIndex column{};     // Its name, where it is received and where it is passed on.
+  EntityIndex row{};        // The name of the row that ties it, unless it is a state's own first lag.
+  bool is_integer = false;  // Of an `ahead` decision.
 };
 
 // Internal names hold a dot, so that they cannot clash with the user's.
@@ -71,6 +72,11 @@ class InternalNames {
 
 ColumnIndex add_column(Stage& stage, EntityIndex name, Interval bounds) {
   return pfsddp::add_column(stage, name, bounds.lower, bounds.upper);
+}
+
+void add_ahead_column(Stage& stage, const Link& link, Interval bounds) {
+  stage.outgoing.push_back(add_column(stage, link.column, bounds));
+  if (link.is_integer) stage.integers.push_back(stage.outgoing.back());
 }
 
 // Of a stage that has not received its incoming columns yet.
@@ -99,6 +105,7 @@ void receive(Stage& stage, std::span<const Link> links, const std::vector<int>& 
           column.value < variables ? column.value + stage.incoming : link_of_lagged[column.value - variables];
     }
   }
+  for (ColumnIndex& column : stage.integers) column.value += stage.incoming;
   for (Outcome& outcome : stage.outcomes) make_room_for_incoming(outcome.changes, stage.incoming);
   for (int k = 0; k < count(links); ++k) {
     stage.columns[ColumnIndex(k)] = links[k].column;
@@ -117,7 +124,7 @@ void pass_on(Stage& stage, const std::vector<Link>& links, const std::vector<Int
       stage.outgoing.push_back(add_column(stage, link.column, {}));
       add_equality(stage, link.row, stage.outgoing.back(), ColumnIndex(k - 1));
     } else if (!next.empty()) {
-      stage.outgoing.push_back(add_column(stage, link.column, next[k]));
+      add_ahead_column(stage, link, next[k]);
     }
   }
 }
@@ -128,8 +135,7 @@ Stage stage_zero(const Problem& problem, const std::vector<Link>& links, Interna
   for (int k = 0; k < count(links); ++k) {
     const Link& link = links[k];
     if (link.lag == 0) {
-      stage.outgoing.push_back(
-          add_column(stage, link.column, bounds_in(problem.stages.front(), link.variable)));
+      add_ahead_column(stage, link, bounds_in(problem.stages.front(), link.variable));
     } else {
       const double value = problem.initial_state[k];
       stage.outgoing.push_back(add_column(stage, names.add(link.column, "initial"), {value, value}));
@@ -215,7 +221,8 @@ void link_stages(Problem& problem, const std::vector<std::vector<double>>& initi
   const std::size_t states = links.size();
   for (EntityIndex entity; entity.value < count(initial); ++entity) {
     if (entities.decision_of[entity.value]->ahead)
-      links.push_back({entity.value, 0, names.add(entity, "ahead"), names.add(entity, "committed")});
+      links.push_back({entity.value, 0, names.add(entity, "ahead"), names.add(entity, "committed"),
+                       entities.decision_of[entity.value]->is_integer});
   }
   std::vector<int> link_of_lagged;
   for (const LaggedValue& lagged : work.evaluator.lagged_values())

@@ -1,6 +1,8 @@
 // The first outcome evaluates everything, and notes what read a draw. Later outcomes evaluate only that.
 #include "compiler/lower/lower_stage.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -101,6 +103,12 @@ void place(Draft& draft, Stage& stage) {
   }
 }
 
+Interval whole_within(Interval bounds, bool is_binary) {
+  constexpr double rounding = 1e-9;
+  const Interval whole{std::ceil(bounds.lower - rounding), std::floor(bounds.upper + rounding)};
+  return is_binary ? Interval{std::max(0.0, whole.lower), std::min(1.0, whole.upper)} : whole;
+}
+
 class StageLowering {
  public:
   StageLowering(const Entities& entities, Workspace& work)
@@ -138,6 +146,14 @@ Interval StageLowering::bounds_of_variable(int variable) {
   Interval bounds;
   evaluator_.attempt(decision.head, variable - decision.first_variable, [&] {
     bounds = bounds_of(decision.lower, decision.upper, 0, decision.head.span, evaluator_);
+    if (!decision.is_integer) return;
+    const Interval whole = whole_within(bounds, decision.is_binary);
+    if (whole.lower > whole.upper) {
+      evaluator_.fail(evaluator_.explain(mistake::no_whole_value, decision.head.span, decision.head.name,
+                                         decision.is_binary ? "binary" : "integer", bounds.lower,
+                                         bounds.upper));
+    }
+    if (decision.is_binary) bounds = {std::max(0.0, bounds.lower), std::min(1.0, bounds.upper)};
   });
   return bounds;
 }
@@ -155,6 +171,7 @@ bool StageLowering::add_first_outcome(SizeBudget& budget) {
     const Interval bounds = bounds_of_variable(variable);
     if (evaluator_.read_a_draw()) uncertain_variables_.emplace_back(variable, bounds);
     stage_.columns.emplace_back(variable);
+    if (entities_.decision_of[variable]->is_integer) stage_.integers.emplace_back(variable);
     stage_.base.column_lower.push_back(bounds.lower);
     stage_.base.column_upper.push_back(bounds.upper);
   }

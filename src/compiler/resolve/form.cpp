@@ -56,6 +56,8 @@ void Resolver::decision_statement(const Node& statement) {
     return if_valid(unless_it_depends(data(*written, "a bound"), decision.ahead ? on::draw : 0,
                                       "the bound of an `ahead` decision"));
   };
+  decision.is_binary = syntax::child(statement, Kind::binary) != nullptr;
+  decision.is_integer = decision.is_binary || syntax::child(statement, Kind::integer) != nullptr;
   decision.lower = bound(Kind::lower);
   decision.upper = bound(Kind::upper);
   if (const Node* written = syntax::clause(statement, Kind::initial)) {

@@ -149,7 +149,8 @@ std::vector<Temporary> find_temporary(const Inquiry& inquiry, const Settings& se
   std::vector<Temporary> kept;
   double size = 0;
   for (Temporary& temporary : candidates) {
-    if (!inquiry.must_stop() &&
+    // Hindsight is an LP, and might find a way out that whole decisions cannot take.
+    if (!inquiry.must_stop() && !has_integers(inquiry.problem) &&
         (inquiry.thorough || count(kept) < fewest_examined || size < affordable_size)) {
       Hindsight hindsight(inquiry, temporary);
       temporary.act_from = hindsight.last_stage_in_time();

@@ -31,7 +31,7 @@ double zero(int /*position*/, double /*value*/) {
 // Each column is held within one typical quantity, so that the optimum is finite. The violation may not grow,
 // so hard constraints become ordinary ones, unless it is `penalized`. Only the last tier ever is.
 Problem recession_problem(const Problem& problem, const Units& units, bool penalized) {
-  Problem recession = problem;
+  Problem recession = relaxed(problem);
   std::ranges::fill(recession.initial_state, 0);
   for (int t = 0; t < count(recession.stages); ++t) {
     Stage& stage = recession.stages[t];

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/extensive/extensive_form.hpp"
+#include "engine/extensive/integer_search.hpp"
 #include "engine/parallel/stopwatch.hpp"
 #include "engine/sddp/evaluation.hpp"
 
@@ -37,10 +38,12 @@ class Extensive {
         options_{.keep_factorization = false,
                  .warm_simplex = false,
                  .stop = [this] { return stopwatch_.reason_to_stop().has_value(); }},
+        whole_(search_integers()),
         solver_(std::move(form_.program), options_) {}
 
   Result solve(TreeDuals* tree_duals) {
-    lp::Status status = lp::Status::optimal;
+    lp::Status status = whole_;
+    if (status == lp::Status::infeasible) result_.conflict = conflict_with_integers(graph_);
     result_.tiers.resize(objectives_.tiers());
     for (const Level level : objectives_.budgets()) {
       if (status == lp::Status::optimal && is_minimised(level)) status = minimise_violation(level);
@@ -82,6 +85,14 @@ class Extensive {
     const bool has_price =
         graph_.penalty || (frontier_price_ < infinity && level == objectives_.last_expected());
     return has_hard_rows(*graph_.problem) && form_.violations[level] >= 0 && !has_price;
+  }
+
+  lp::Status search_integers() {
+    if (!has_integers(*graph_.problem)) return lp::Status::optimal;
+    std::vector<Level> violations;
+    std::ranges::copy_if(objectives_.budgets(), std::back_inserter(violations),
+                         [&](Level level) { return is_minimised(level); });
+    return fix_best_integers(graph_, violations, options_.stop, form_);
   }
 
   void trace_optimum(Level level, double value) const {
@@ -248,7 +259,8 @@ class Extensive {
       set_margin(margin);
       if (solver_.solve(std::exchange(start, lp::Start::dual)) != lp::Status::optimal) return;
       optimum_.dual = solver_.solution().dual;
-      if (frontier_price_ == infinity) result_.first_saving = saving_by_multipliers();
+      if (frontier_price_ == infinity && !has_integers(*graph_.problem))
+        result_.first_saving = saving_by_multipliers();
       double without_margin = solver_.solution().bound;
       for (const Budget& budget : budgets_) {
         without_margin -= std::min(0.0, solver_.solution().reduced_cost[budget.column]) *
@@ -367,6 +379,7 @@ class Extensive {
   double frontier_price_;
   ExtensiveForm form_;
   lp::SolverOptions options_;
+  lp::Status whole_;  // Of the search for the integers, which are fixed in the solver's program.
   lp::Solver solver_;
   std::vector<Budget> budgets_;
   std::vector<lp::Edit> releases_;  // They undo the fixing of bounds, last first.
@@ -405,7 +418,9 @@ std::optional<ExtensiveForm> priced_extensive_form(const PolicyGraph& graph, con
 
 TreeDuals optimal_duals(const Problem& problem, const Result& trained, std::optional<double> seconds,
                         const std::function<bool()>& interrupted) {
-  if (trained.method != Method::pf || !trained.cost_bound || !is_evaluated_whole(problem)) return {};
+  if (trained.method != Method::pf || !trained.cost_bound || !is_evaluated_whole(problem) ||
+      has_integers(problem))
+    return {};
   TreeDuals duals;
   const Result optimum = solve_extensive(
       problem,

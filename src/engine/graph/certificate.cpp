@@ -32,6 +32,22 @@ std::vector<ConflictMember> members_in(const PolicyGraph& graph, const Subproble
   return members;
 }
 
+std::vector<ConflictMember> members_with_integers(const PolicyGraph& graph, const Subproblem& subproblem,
+                                                  int outcome) {
+  std::vector<ConflictMember> members;
+  for (const Part& part : subproblem.parts) {
+    const Stage& stage = graph.problem->stages[part.stage];
+    const StageValues values = realize(stage, outcome);
+    for (RowIndex i; i < stage.rows.end_index(); ++i) {
+      if (values.weight[i] == 0 && applies(values, i))
+        members.push_back({ConflictMember::Kind::row, part.stage, outcome, i.value});
+    }
+    for (const ColumnIndex j : stage.integers)
+      members.push_back({ConflictMember::Kind::integer, part.stage, outcome, j.value});
+  }
+  return members;
+}
+
 std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, const Subproblem& subproblem,
                                             int outcome, std::span<const double> primal, double far) {
   std::vector<ConflictMember> members;

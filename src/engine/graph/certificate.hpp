@@ -38,4 +38,9 @@ std::vector<ConflictMember> growing_columns(const PolicyGraph& graph, const Subp
 // All that `certificate` rests on.
 Conflict conflict_from(const Certificate& certificate);
 
+// Where only whole values make a subproblem infeasible, there are no duals to go by. So these are all of its
+// ordinary constraints and its integer columns.
+std::vector<ConflictMember> members_with_integers(const PolicyGraph& graph, const Subproblem& subproblem,
+                                                  int outcome);
+
 }  // namespace pfsddp::engine

@@ -113,6 +113,7 @@ class Assembly {
           joined ? result_.outgoing[j.value]
                  : program.add_column(values.column_lower[j] / unit[j], values.column_upper[j] / unit[j]));
     }
+    for (const ColumnIndex j : stage.integers) result_.integers.push_back({part.column[j], 1 / unit[j]});
     for (int k = 0; k < count(stage.costs.column); ++k) {
       const ColumnIndex j = stage.costs.column[k];
       program.cost[part.column[j]] +=
@@ -231,11 +232,13 @@ PolicyGraph make_graph(const Problem& problem, const GraphOptions& options) {
     graph.initial_state.push_back(problem.initial_state[k] / graph.units.column[0][ColumnIndex(k)]);
   }
   const int stages = count(problem.stages);
+  const auto domains = has_integers(problem) ? state_domains(problem) : std::vector<std::vector<Domain>>{};
   for (int first = 0, next = 1; next <= stages; ++next) {
     if (next < stages && !options.starts.empty() && !std::ranges::binary_search(options.starts, next))
       continue;
     graph.subproblems.push_back(make_subproblem(graph, count(graph.subproblems), first, first, next - 1));
     Subproblem& added = graph.subproblems.back();
+    if (!added.integers.empty()) added.domains = domains[first];
     set_warm_start_orders(added);
     added.nodes_by_outcome = file_nodes(added);
     first = next;
@@ -268,7 +271,9 @@ double size_of(const Subproblem& subproblem) {
 }
 
 double work_of(const Subproblem& subproblem) {
-  return 4000 + size_of(subproblem) * (30 + subproblem.program.rows());
+  constexpr double of_a_search = 30;  // In solves of its LP: a round figure.
+  return (4000 + size_of(subproblem) * (30 + subproblem.program.rows())) *
+         (subproblem.integers.empty() ? 1 : of_a_search);
 }
 
 }  // namespace pfsddp::engine

@@ -9,8 +9,9 @@
 #include "engine/graph/objectives.hpp"
 #include "engine/graph/units.hpp"
 #include "engine/types/trajectory.hpp"
-#include "lp/program.hpp"
+#include "lp/branch_and_cut.hpp"
 #include "problem/cycle.hpp"
+#include "problem/domains.hpp"
 
 namespace pfsddp::engine {
 
@@ -55,6 +56,9 @@ struct Subproblem {
   std::vector<int> worst_violations{};  // The same with the rows that count only on the worst path.
   // In an elastic graph, the column that equals how far the ordinary constraints are from holding.
   int infeasibility = -1;
+
+  std::vector<lp::IntegerColumn> integers{};
+  std::vector<Domain> domains{};  // Of its incoming states, in the user's units. Only if it has integers.
 
   // See blocks.hpp.
   std::vector<int>

@@ -33,6 +33,11 @@ inline double budget(double amount) {
   return 2 * lp::tolerance + 1e-13 * amount;
 }
 
+// The same for a search of whole values, whose solutions are checked less strictly than an LP's.
+inline double integer_budget(double amount) {
+  return std::isfinite(amount) ? 30 * budget(amount) : 0;
+}
+
 // The multiples of that which are tried in turn, when the LP that set a budget needed a looser attempt.
 inline constexpr std::array budget_widenings{0.0, 1.0, 30.0, 1e3, 3e4};
 

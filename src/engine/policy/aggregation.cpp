@@ -172,6 +172,7 @@ std::vector<NewCut> aggregate_cuts(const PolicyGraph& graph, GraphNode node, std
   assert(!children.empty() && count(state) == graph.subproblems[node.subproblem].incoming);
   const Child& least_feasible = worst_at(Objectives::constraints, children);
   if (least_feasible.result->status == OutcomeValue::Status::infeasible) {
+    if (!least_feasible.result->minorant[Objectives::constraints]) return {};
     return {induced_constraint(least_feasible)};
   }
 

@@ -142,6 +142,8 @@ std::optional<ValueTable> tabulate_values(const Problem& problem, SavedPolicy po
   std::vector<std::vector<Probe>> probes(problem.stages.size());
   TrialPoints starts(graph.subproblems.size());
   for (int t = 0; t < count(probes); ++t) {
+    // With integers, the first stage's cuts hold only at the initial state.
+    if (t == 0 && !graph.subproblems.front().integers.empty() && !is_in_cycle(problem, 0)) continue;
     if (request.stage.value_or(t) == t) probes[t] = probes_of(graph, t, evaluation, request, levels);
     for (const Probe& probe : probes[t]) {
       if (!is_joined(t)) starts[probe.point.node.subproblem].push_back(probe.point);

@@ -90,6 +90,8 @@ void note_safeguards(const PolicyGraph& graph, GraphNode node, const ByOutcome& 
       result.incomplete = true;
       result.failures.note_solver_failure(subproblem, outcome);
     }
+    if (child.status == StageResult::Status::infeasible && !child.minorant[Objectives::constraints])
+      result.failures.dead_end = {subproblem.first_stage(), outcome, child.members};
     for (const auto& [level, budget, payment] : child.overspent)
       result.overspent[level][budget] += probability * payment;
     if (!child.artificially_bounded || child.status != StageResult::Status::solved) continue;
@@ -125,14 +127,15 @@ const std::vector<Realization>& outcomes_to_solve(const TrainingState& training,
 // root has cuts only at the initial state. `solved` is working space, which comes and goes with no result in
 // it.
 void cut_at(TrainingState& training, const TrialPoint& point, std::span<const Realization> outcomes,
-            std::span<const StageResult> results, ByOutcome& solved, BackwardResult& result) {
+            std::span<const StageResult> results, Purpose purpose, ByOutcome& solved,
+            BackwardResult& result) {
   const int t = point.node.subproblem;
   const Subproblem& subproblem = training.graph.subproblems[t];
   std::vector<int> candidates;
   for (int k = 0; k < count(outcomes); ++k) {
     solved[outcomes[k].outcome] = &results[k];
     std::ranges::copy(subproblem.nodes_by_outcome[outcomes[k].outcome], std::back_inserter(candidates));
-    if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], results[k]);
+    if (training.tracer) training.tracer->solved_for_cut(point, outcomes[k], results[k], purpose);
   }
   note_safeguards(training.graph, point.node, solved, result);
 
@@ -179,7 +182,7 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
   ByOutcome solved(training.graph.subproblems[points.front().node.subproblem].edits.size());
   for (const TrialPoint& point : points) {
     const std::vector<Realization>& outcomes = outcomes_to_solve(training, point.node);
-    cut_at(training, point, outcomes, results.first(outcomes.size()), solved, result);
+    cut_at(training, point, outcomes, results.first(outcomes.size()), purpose, solved, result);
     if (training.tilting && purpose == Purpose::cut)
       training.tilting->note(point.node.subproblem, outcomes, results.first(outcomes.size()));
     results = results.subspan(outcomes.size());
@@ -188,6 +191,11 @@ void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardR
   // The initial state is fixed, so an induced constraint that cuts it off proves the problem infeasible.
   const auto& proofs = training.policy.at(PolicyGraph::root).certificates;
   if (!proofs.empty()) result.failures.infeasibility = conflict_from(*proofs.front());
+  if (purpose != Purpose::cut || training.graph.subproblems[points.front().node.subproblem].integers.empty())
+    return;
+  for (const Purpose dearer : training.integer_cuts) {
+    if (!result.failures.infeasibility) add_cuts(training, points, result, dearer);
+  }
 }
 
 }  // namespace pfsddp::engine

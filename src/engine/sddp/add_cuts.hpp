@@ -30,7 +30,8 @@ struct BackwardResult {
 
 // Solves the points' subproblem at each point, for every outcome that can follow it. Then aggregates the
 // outcomes into cuts, and keeps those that raise a function at their point. Any other Markov node whose
-// outcomes are all among those solved gets its cuts too. Adds what happened to `result`.
+// outcomes are all among those solved gets its cuts too. Adds what happened to `result`. A subproblem with
+// integers is solved again for each dearer kind of cut that is in use.
 void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardResult& result,
               Purpose purpose = Purpose::cut);
 

@@ -76,6 +76,18 @@ std::optional<double> objective_bound_at(const TrainingState& training, const Bu
   return in_money(training.graph, best.bound + price * best.point[training.graph.objectives.last_expected()]);
 }
 
+// The optimum is no worse than the policy in the first objective in which they differ. Of the later ones
+// nothing is known, except that a mean is at most the worst.
+Budgets budgets_of_optimum(const TrainingState& training, Budgets reached, int settled_tiers) {
+  constexpr double unlimited = 1e30;  // An infinity would turn a zero multiplier into NaN.
+  for (const Level level : training.graph.objectives.budgets()) {
+    const int tier = training.graph.objectives[level].tier;
+    if (tier > settled_tiers) reached[level] = unlimited;
+    if (tier == settled_tiers && level > training.policy.leading(tier)) reached[level] = reached[level - 1];
+  }
+  return reached;
+}
+
 bool limits_worst_path(const TrainingState& training, int tier) {
   const Level expected = Objectives::expected(tier);
   return training.policy.solves(Objectives::worst(tier)) ||
@@ -104,6 +116,12 @@ void state_bounds(const TrainingState& training, Result& result) {
   std::fill(violation.begin() + Objectives::expected(0) + 1, violation.end(), 0);
   result.tiers = tier_bounds(training, violation);
   result.cost_bound = training.policy.buys_violation() ? std::nullopt : cost;
+  if (has_integers(*training.graph.problem) && training.policy.limits_violation()) {
+    result.cost_bound = objective_bound_at(training, budgets_of_optimum(training, violation, -1));
+    if (result.tiers.front().expected)
+      result.tiers.front().expected =
+          violation_bound_at(training, Objectives::expected(0), budgets_of_optimum(training, violation, -1));
+  }
   result.violation_price = training.saved_violation_price();
   result.frontier_price = training.configuration.frontier_price;
   result.cost_bound_proven =
@@ -115,7 +133,8 @@ std::optional<FirstSaving> first_saving_by_cuts(const TrainingState& training) {
   const PolicyGraph& graph = training.graph;
   const CutPool& costs = root_costs(training);
   const int tier = graph.objectives.tiers() - 1;
-  if (!training.configuration.has_budgets || !training.policy.solves(training.policy.leading(tier)))
+  if (!training.configuration.has_budgets || !training.policy.solves(training.policy.leading(tier)) ||
+      has_integers(*graph.problem))
     return std::nullopt;
   const std::vector<double> point = lowest_root_point(training);
   const auto [cut, value] = costs.highest(point);

@@ -36,6 +36,11 @@ std::vector<BoundedPoint> cost_corners(const TrainingState& training, const Budg
 // The last element of `cost_bounds_at`. Where violation is bought, it is the best of cost plus payment.
 std::optional<double> objective_bound_at(const TrainingState& training, const Budgets& budgets);
 
+// Budgets that the optimum keeps to, if a policy has `reached` these and its first tiers have settled. With
+// integers the least that is proven may stay below the optimum's for ever, and a cost bound at that would be
+// too high.
+Budgets budgets_of_optimum(const TrainingState& training, Budgets reached, int settled_tiers);
+
 // Whether every path is held to the bound on the tier's worst violation. If its expected violation is to be
 // zero, so is that of every path, however unlikely.
 bool limits_worst_path(const TrainingState& training, int tier);

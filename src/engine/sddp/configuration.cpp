@@ -19,7 +19,7 @@ bool has_many_states(const Problem& problem) {
 // Joined stages leave fewer functions to learn, but each pivot costs more. Both limits were tuned on the
 // history case.
 int stages_to_join(const Problem& problem) {
-  if (!has_many_states(problem)) return 1;
+  if (!has_many_states(problem) || has_integers(problem)) return 1;
   constexpr double most_rows = 8000;
   constexpr double fewest_subproblems = 4;
   double rows = 0;
@@ -45,6 +45,7 @@ std::vector<int> subproblem_starts(const Problem& problem, int join) {
 // tuned on the four-area case, on two cores.
 int paths_per_iteration(const Problem& problem, bool small_tree) {
   if (is_deterministic(problem)) return 1;
+  if (has_integers(problem)) return 2;
   return has_small_lps(problem) && !small_tree ? 4 : 2;
 }
 
@@ -53,7 +54,7 @@ void choose_step_2(const Problem& problem, Configuration& configuration) {
   configuration.optimality_step = capped ? solve_within_caps : solve_within_budgets;
   configuration.has_budgets = !capped;
   configuration.optimality_cuts_stay_valid = !capped;
-  configuration.decisions_are_unique = !capped;
+  configuration.decisions_are_unique = !capped && !has_integers(problem);
 }
 
 // Whether the tier's worst path comes before its expected violation.
@@ -97,13 +98,15 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
       settings.paths.value_or(settings.plain ? 1 : paths_per_iteration(problem, chosen.small_tree));
   chosen.solver_slots = solver_slots(problem, settings);
   chosen.warm_start_order = settings.uses(Acceleration::warm_start_order);
-  chosen.smoothing = is_deterministic(problem) && !problem.cycle && has_many_states(problem) &&
-                     departs_by(Acceleration::running_means);
-  chosen.cuts_stay_rough = !chosen.small_tree && has_many_states(problem);
+  chosen.smoothing = is_deterministic(problem) && !problem.cycle && !has_integers(problem) &&
+                     has_many_states(problem) && departs_by(Acceleration::running_means);
+  // A mean of whole states is not whole, and a search takes too long for a wide pass.
+  const bool is_large_lp = !chosen.small_tree && !has_integers(problem);
+  chosen.cuts_stay_rough = is_large_lp && has_many_states(problem);
   chosen.low_price = chosen.cuts_stay_rough && settings.uses(Acceleration::low_price);
   // Whoever counts iterations or paths expects iterations of one size.
-  chosen.wide_passes = !chosen.small_tree && !chosen.cuts_stay_rough && !settings.iterations &&
-                       !settings.paths && departs_by(Acceleration::wide_passes);
+  chosen.wide_passes = is_large_lp && !chosen.cuts_stay_rough && !settings.iterations && !settings.paths &&
+                       departs_by(Acceleration::wide_passes);
   chosen.tilting = chosen.cuts_stay_rough && departs_by(Acceleration::tilted_paths);
   chosen.neighbour_means = chosen.cuts_stay_rough && departs_by(Acceleration::neighbour_means);
   chosen.trades_violation = chosen.cuts_stay_rough && departs_by(Acceleration::violation_price);

@@ -33,7 +33,7 @@ struct Configuration {
   OptimalityStep optimality_step = nullptr;
   bool has_budgets = true;
   bool optimality_cuts_stay_valid = true;  // Whatever feasibility cuts are added later.
-  bool decisions_are_unique = true;        // They do not depend on what an LP solved before.
+  bool decisions_are_unique = true;        // They do not depend on what an LP solved before. Integers may.
 };
 
 // A `saved` policy brings its own method, measure, penalty, frontier price, blocks and joined stages.

@@ -53,7 +53,8 @@ struct ViolationTest {
       };
       const bool is_proven = settled_tiers == tier;
       const auto prove = [&](Level level) {
-        proven[level] = tier == 0   ? least[level]
+        const bool is_least = tier == 0 && (level == worst || !has_integers(*graph.problem));
+        proven[level] = is_least    ? least[level]
                         : is_proven ? violation_bound_at(training, level, reached)
                                     : 0;
         return evaluation.exact || !is_proven ? least[level] : proven[level];
@@ -116,8 +117,14 @@ Convergence test_convergence(const TrainingState& training, const Evaluation& ev
     result.tiers[tier].settled = tier < violation.settled_tiers;
   const bool settled = violation.settled_tiers == graph.objectives.tiers();
   if (violation.is_off) result.lacks = Lack::violation;
+  if (!settled && has_integers(*graph.problem) && !graph.penalty) {
+    result.budgets = budgets_of_optimum(training, violation.reached, violation.settled_tiers);
+    result.cost_bound = objective_bound_at(training, *result.budgets);
+  }
   // A plain mean says nothing of a nested risk measure.
-  if (!bound || (!evaluation.exact && !evaluation.estimate && is_risk_averse(*graph.problem))) return result;
+  if (!bound || !result.cost_bound ||
+      (!evaluation.exact && !evaluation.estimate && is_risk_averse(*graph.problem)))
+    return result;
 
   // The least violation is at most the policy's, and the least cost falls as the budget rises. So the bound
   // at the policy's violation holds for the optimum.

@@ -13,6 +13,7 @@ struct Convergence {
   // These mean what they do in Result.
   std::vector<TierBound> tiers{};
   std::optional<double> cost_bound{}, gap{}, proven_gap{}, violation_gap{}, paths_needed{};
+  std::optional<Budgets> budgets{};  // Those at which the cost bound was taken, if not the least.
 };
 
 // It goes by the evaluation's `estimate`, if that has one.

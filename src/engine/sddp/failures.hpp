@@ -12,6 +12,8 @@ struct Failures {
   std::optional<Conflict> infeasibility{};  // The proof that the constraints cannot hold.
   std::optional<Conflict> solver{};         // Where the LP solver last gave up.
   std::optional<Conflict> unbounded_ray{};  // The first stage found to be unbounded whatever its future.
+  std::optional<Conflict>
+      dead_end{};  // The last stage that had no whole decision, at a state that no cut excludes.
 
   void note_solver_failure(const Subproblem& subproblem, int outcome) {
     solver = {subproblem.first_stage(), outcome};
@@ -24,6 +26,7 @@ struct Failures {
 
   void add(const Failures& later) {
     if (later.infeasibility) infeasibility = later.infeasibility;
+    if (later.dead_end) dead_end = later.dead_end;
     if (later.solver) solver = later.solver;
     if (!unbounded_ray) unbounded_ray = later.unbounded_ray;
   }

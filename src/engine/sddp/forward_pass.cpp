@@ -8,14 +8,18 @@ namespace {
 
 // If a stage is infeasible at some `points`, this cuts them off with induced constraints, and steps back so
 // that the stage before is decided again. The paper has no such step, since all its rows have slacks. False
-// if no cut results: then the whole problem is infeasible, or the solver has failed.
+// if no cut results: then the whole problem is infeasible, the solver has failed, or no cut can keep integers
+// from that state.
 bool backtrack(TrainingState& training, std::vector<TrialPoint> points, Rollout& rollout,
                BackwardResult& cuts) {
   const Subproblem& subproblem = training.graph.subproblems[points.front().node.subproblem];
   const int known = cuts.new_cuts[Objectives::constraints];
-  add_cuts(training, std::move(points), cuts);
-  if (cuts.new_cuts[Objectives::constraints] == known) {
-    rollout.failures.note_solver_failure(subproblem, -1);
+  const auto has_cut = [&] { return cuts.new_cuts[Objectives::constraints] > known; };
+  add_cuts(training, points, cuts);
+  if (!has_cut() && !subproblem.integers.empty() && training.integer_cuts.empty())
+    add_cuts(training, std::move(points), cuts, Purpose::strengthened_cut);
+  if (!has_cut() || cuts.failures.infeasibility) {
+    if (!cuts.failures.dead_end) rollout.failures.note_solver_failure(subproblem, -1);
     rollout.complete = false;
     return false;
   }

@@ -25,6 +25,7 @@ Run::Run(TrainingState& state, const Settings& chosen, const Observer& watcher, 
       sampler(training, settings.seed),
       safeguards(training, target_gap(settings), log.failures(), hooks.unbounded_test),
       violation_price(training, settings),
+      integer_schedule(training, settings.integer_cuts),
       evaluator(training, settings, hooks.on_tree),
       stopping(training, settings, stopwatch) {
   training.stop_by(stopwatch);
@@ -101,6 +102,10 @@ Result Run::finish(Stop stop) && {
     stop = evaluate_final_policy(stop);
   }
   if (upper && upper->estimate_only) upper.reset();
+  if (stop == Stop::stalled && !can_close_gap(training)) stop = Stop::integer_gap;
+  const bool is_stuck = stop == Stop::integer_gap || stop == Stop::iteration_limit ||
+                        (stop == Stop::numerical_failure && !log.failures().solver);
+  if (is_stuck && log.failures().dead_end && !(upper && upper->evaluation)) stop = Stop::dead_end;
   Result result = std::move(log).result(stop, std::move(upper));
   result.warm_start = warm_start_;
   result.target_gap = target_gap(settings);

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "engine/sddp/integer_schedule.hpp"
 #include "engine/sddp/run_log.hpp"
 #include "engine/sddp/safeguard_tuner.hpp"
 #include "engine/sddp/sampler.hpp"
@@ -44,6 +45,7 @@ struct Run {
   Sampler sampler;
   SafeguardTuner safeguards;
   ViolationPrice violation_price;
+  IntegerSchedule integer_schedule;
   BoundHistory history;
   Evaluator evaluator;
   StoppingRule stopping;

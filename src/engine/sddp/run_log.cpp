@@ -68,6 +68,7 @@ Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
     return result;
   }
   if (stop == Stop::numerical_failure) result.conflict = failures_.solver;
+  if (stop == Stop::dead_end) result.conflict = failures_.dead_end;
   state_bounds(training_, result);
   if (upper) {
     if (upper->evaluation) state_convergence(upper->convergence, result);
@@ -80,7 +81,11 @@ Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
   result.arrivals = arrivals_of(training_.graph, training_.policy);
   if (training_.configuration.optimality_cuts_stay_valid && !training_.policy.buys_violation()) {
     // Each iteration's cost bound held at its own violation bound. Here all are restated at the final one.
-    const auto bounds = cost_bounds_at(training_, violation_bounds(training_));
+    Budgets budgets = violation_bounds(training_);
+    if (has_integers(*training_.graph.problem) && !result.violation_settled())
+      budgets = (upper ? upper->convergence.budgets : std::nullopt)
+                    .value_or(budgets_of_optimum(training_, budgets, -1));
+    const auto bounds = cost_bounds_at(training_, budgets);
     for (int k = 0; k < count(result.history); ++k) result.history[k].cost_bound = bounds[root_cuts_[k]];
   }
   return result;

@@ -55,6 +55,7 @@ trace::Solve Tracer::solve_of(const TrialPoint& point, int outcome, const StageR
     if (shown(point.state[k], 1) == 0) solve.incoming[k] = 0;
   }
   if (result.status == StageResult::Status::failed) return solve;
+  solve.no_whole_decision = result.status == StageResult::Status::infeasible && result.steps.empty();
   for (const StepSolution& solution : result.steps) {
     const auto [kind, tier, unit] = graph_.objectives[solution.level];
     trace::Step& step = solve.steps.emplace_back(kind, tier, shown(solution.value, unit));
@@ -113,9 +114,15 @@ void Tracer::rolled_out(const Layers& layers) const {
   sink_(total);
 }
 
-void Tracer::solved_for_cut(const TrialPoint& point, Realization realization,
-                            const StageResult& result) const {
+void Tracer::solved_for_cut(const TrialPoint& point, Realization realization, const StageResult& result,
+                            Purpose purpose) const {
   trace::Solve solve = solve_of(point, realization.outcome, result);
+  if (!graph_.subproblems[solve.stage].integers.empty()) {
+    solve.integer_cut = purpose == Purpose::strengthened_cut ? IntegerCuts::strengthened
+                        : purpose == Purpose::lagrangian_cut ? IntegerCuts::lagrangian
+                        : purpose == Purpose::l_shaped_cut   ? IntegerCuts::l_shaped
+                                                             : IntegerCuts::relaxation;
+  }
   solve.for_cut = true;
   solve.probability = realization.probability;
   sink_(solve);

@@ -22,7 +22,8 @@ class Tracer {
                ScenarioNode& node) const;
   void rolled_out(const Layers& layers) const;
 
-  void solved_for_cut(const TrialPoint& point, Realization realization, const StageResult& result) const;
+  void solved_for_cut(const TrialPoint& point, Realization realization, const StageResult& result,
+                      Purpose purpose) const;
   // `index` is the cut's place in its pool, if it was kept. `solved` holds the results by outcome.
   void found(GraphNode node, const NewCut& cut, std::optional<int> index,
              std::span<const StageResult* const> solved);

@@ -25,14 +25,16 @@ std::optional<Stop> iterate(Run& run) {
   if (const std::optional<Stop> stop = run.stopping.passes_aborted(backward)) return stop;
   ++training.finished_iterations;
 
-  // Not in the paper: the numerical safeguards adjust themselves, and so does the price of violation.
+  // Not in the paper: the numerical safeguards adjust themselves, and so do the price of violation and the
+  // cuts for integers.
   const Tuning tuning = run.safeguards.update(sample, backward);
   run.log.note_unbounded(tuning.unbounded);
   if (tuning.unbounded) return Stop::unbounded;
   run.violation_price.update();
+  const bool has_dearer_cuts = run.integer_schedule.update(backward, run.history);
 
   // Line 21: Z_low; and, if an evaluation is due, Z_up and the gap between the two.
-  run.history.record(lower_bounds(training), tuning.changed);
+  run.history.record(lower_bounds(training), tuning.changed || has_dearer_cuts);
   run.note_upper_bounds(
       run.evaluator.upper_bounds_if_due(run.history, backward, run.sampler.wide_pass_is_due()));
   run.log.record_iteration(run.upper);

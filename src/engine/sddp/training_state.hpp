@@ -50,6 +50,7 @@ struct TrainingState {
   SolverPool solvers;
   std::optional<Tracer> tracer;
   std::optional<Tilting> tilting;
+  std::vector<Purpose> integer_cuts;  // The kinds in use beside the relaxation's. See integer_schedule.hpp.
   std::function<bool()> must_stop = [] { return false; };  // Polled between subproblems.
   std::function<void(const Activity&)> on_activity{};
 

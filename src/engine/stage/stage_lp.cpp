@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "lp/integer_optimum.hpp"
+
 namespace pfsddp::engine {
 
 namespace {
@@ -81,7 +83,8 @@ StageLp::StageLp(const PolicyGraph& graph, const Subproblem& subproblem, Level l
       kind_(graph.objectives[level].kind),
       budget_rows_(std::move(layout.budget_rows)),
       solver_(std::move(layout.program), solver_options(subproblem, kind_, options)),
-      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.cuts_on_demand) {}
+      cuts_(solver_, std::move(layout.column_of), std::move(layout.obeyed), options.cuts_on_demand),
+      stop_(options.solver.stop) {}
 
 void StageLp::switch_outcome(int outcome) {
   if (outcome == outcome_) return;
@@ -127,6 +130,23 @@ void StageLp::relax(const Relaxation& relaxation) {
     shift(lp::Edit::Kind::row_upper, row, above);
   }
   shift(lp::Edit::Kind::column_upper, future_column(Objectives::constraints), relaxation.induced);
+}
+
+void StageLp::fix_integers(std::span<const double> values) {
+  for (int k = 0; k < count(values); ++k) {
+    const int column = subproblem_.integers[k].column;
+    for (const lp::Edit::Kind kind : {lp::Edit::Kind::column_lower, lp::Edit::Kind::column_upper})
+      unrelaxed_.push_back({kind, column, lp::value_before(program(), {kind, column})});
+    solver_.set_column_bounds(column, values[k], values[k]);
+  }
+}
+
+lp::SearchResult StageLp::solve_whole(std::span<const lp::IntegerColumn> integers) {
+  // A round figure, for some seconds. A search that ends there still has a valid bound, and mostly a
+  // decision.
+  constexpr int most_nodes = 20'000;
+  cuts_.load_latest();
+  return lp::integer_optimum(solver_, integers, [&] { return solve(); }, {most_nodes, false, stop_});
 }
 
 void StageLp::set_budget(Level budget, double amount, double price) {

@@ -42,13 +42,16 @@ class StageLp {
   // `future` is the value function of the outcome's successor. It may have gained cuts since the last call.
   void prepare(int outcome, std::span<const double> incoming, const ValueFunction& future);
 
-  // It lasts until the next `prepare`.
+  // These two last until the next `prepare`.
   void relax(const Relaxation& relaxation);
+  void fix_integers(std::span<const double> values);
 
   // An infinite amount frees the row. An infinite price forbids overspending. Without a row, nothing happens.
   void set_budget(Level budget, double amount, double price);
 
   lp::Status solve(lp::Start start = lp::Start::dual) { return cuts_.solve(start); }
+  // After an optimum, the solution is that of the LP with these columns fixed at their best whole values.
+  lp::SearchResult solve_whole(std::span<const lp::IntegerColumn> integers);
 
   [[nodiscard]] Level level() const { return level_; }
   lp::Solver& solver() { return solver_; }
@@ -87,7 +90,8 @@ class StageLp {
   lp::Solver solver_;
   CutRows cuts_;
   int outcome_ = 0;
-  std::vector<lp::Edit> unrelaxed_;  // They undo a relaxation.
+  std::function<bool()> stop_;
+  std::vector<lp::Edit> unrelaxed_;  // They undo a relaxation, and the fixing of integers.
 };
 
 }  // namespace pfsddp::engine

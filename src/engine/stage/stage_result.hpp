@@ -11,15 +11,25 @@ namespace pfsddp::engine {
 enum class Purpose {
   cut,  // For the minorants. The budgets have the safeguards' margin, and may be overspent at a price.
   feasibility_cut,  // The same, for all objectives but the cost.
-  explore,          // For a trial point. The budgets may be overspent, as they are for a cut.
-  value,            // For each objective's value alone, as it is for a cut but without the margin.
-  decide,           // For the policy's decision, within its budgets.
-  report,           // The same, with the solution and its duals.
-  probe,            // Only for the first objective's value.
+  // These three are for the minorants of a subproblem with integers. Purpose::cut gives those of its
+  // relaxation.
+  strengthened_cut,
+  lagrangian_cut,
+  l_shaped_cut,
+  explore,  // For a trial point. The budgets may be overspent, as they are for a cut.
+  value,    // For each objective's value alone, as it is for a cut but without the margin.
+  decide,   // For the policy's decision, within its budgets.
+  report,   // The same, with the solution and its duals.
+  probe,    // Only for the first objective's value.
 };
 
+inline bool is_for_integer_cut(Purpose purpose) {
+  return purpose == Purpose::strengthened_cut || purpose == Purpose::lagrangian_cut ||
+         purpose == Purpose::l_shaped_cut;
+}
+
 inline bool is_for_cut(Purpose purpose) {
-  return purpose == Purpose::cut || purpose == Purpose::feasibility_cut;
+  return purpose == Purpose::cut || purpose == Purpose::feasibility_cut || is_for_integer_cut(purpose);
 }
 
 inline bool is_decision(Purpose purpose) {
@@ -42,8 +52,8 @@ struct Overspending {
   double payment = 0;
 };
 
-// Its minorants are there only for a cut, or if it is infeasible.
-// NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
+// Its minorants are there only for a cut, or if it is infeasible. One that is infeasible only in whole
+// numbers may have none. NOLINTNEXTLINE(bugprone-exception-escape): moving a PerObjective never allocates.
 struct StageResult : OutcomeValue {
   TrialPoint next{};
   bool artificially_bounded = false;  // The cuts left the cost unbounded. See artificial_bounds.hpp.

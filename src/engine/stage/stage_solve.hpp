@@ -39,6 +39,7 @@ struct StageSolve {
   Purpose purpose;
   StageLps& lps;
   const Relaxation* relaxation = nullptr;
+  std::span<const double> whole_values{};  // If any, the integer columns are fixed at these.
 
   const Objectives& objectives = graph.objectives;
 
@@ -58,11 +59,17 @@ struct StageSolve {
   StageLp* last = nullptr;  // The latest LP solved.
   StageResult result = unsolved(objectives, subproblem.successors[outcome]);
 
+  // The objectives that this solve needs.
+  [[nodiscard]] std::span<const Level> levels() const;
+
   // The LP of that objective, set to this state and outcome, with the successor's cuts.
   StageLp& prepare(Level level);
 
   // The extra budget that this solve gets. See Safeguards::margin.
   [[nodiscard]] double margin() const { return is_for_cut(purpose) ? policy.safeguards.margin : 0; }
+
+  // Sets the budget for the later steps, from the optimum that `lp` holds.
+  void set_budget_from(const StageLp& lp);
 
   void keep_for_trace(const StageLp& lp);
 };

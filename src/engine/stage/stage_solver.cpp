@@ -4,6 +4,8 @@
 #include <cassert>
 
 #include "engine/stage/feasibility_step.hpp"
+#include "engine/stage/integer_cuts.hpp"
+#include "engine/stage/integer_decision.hpp"
 #include "engine/stage/marginals.hpp"
 #include "engine/stage/met_tiers.hpp"
 #include "engine/stage/minorant.hpp"
@@ -14,17 +16,6 @@
 namespace pfsddp::engine {
 namespace {
 
-// The budget for the later steps is this optimum, w's* + beta*, or the budget passed on by the stage before
-// if that is larger. This solution must stay feasible, so whatever it overspent is added to the earlier
-// budgets.
-void set_budget_from(StageSolve& stage, const StageLp& lp) {
-  const Level level = lp.level();
-  for (const Level earlier : Objectives::budgets_before(level))
-    stage.budget[earlier] += lp.overspend(earlier);
-  const double inherited = stage.policy.carries(stage.objectives, level) ? stage.point.budget[level] : 0;
-  stage.budget[level] = std::max(inherited, lp.used(level));
-}
-
 // Takes in the optimum of one objective.
 void record_step(StageSolve& stage, StageLp& lp) {
   stage.last = &lp;
@@ -34,14 +25,7 @@ void record_step(StageSolve& stage, StageLp& lp) {
   if (is_for_cut(stage.purpose)) record_minorant(stage, lp);
   if (lp.level() == stage.objectives.cost()) return;
   if (stage.purpose == Purpose::report) note_violation_changes(stage, lp);
-  set_budget_from(stage, lp);
-}
-
-// The objectives that this solve needs.
-std::span<const Level> levels_for(const StageSolve& stage) {
-  const std::span<const Level> all = stage.policy.levels;
-  if (stage.purpose == Purpose::probe) return all.first(1);
-  return stage.purpose == Purpose::feasibility_cut ? all.first(all.size() - 1) : all;
+  stage.set_budget_from(lp);
 }
 
 // A tier whose budget is carried may have some to spare, and so is never skipped.
@@ -54,7 +38,7 @@ bool may_skip(const StageSolve& stage, Level level) {
 // `solve_within_budgets`, or `solve_within_caps` under --method paper. The acceleration of met_tiers.hpp may
 // skip an objective that `was_met` last time, with the same result.
 bool solve_objectives_in_order(StageSolve& stage, const std::vector<bool>& was_met) {
-  const std::span<const Level> levels = levels_for(stage);
+  const std::span<const Level> levels = stage.levels();
   for (auto next = levels.begin(); next != levels.end();) {
     const auto unmet = std::find_if(next, levels.end() - 1,
                                     [&](Level level) { return !was_met[level] || !may_skip(stage, level); });
@@ -137,10 +121,18 @@ StageSolver::StageSolver(const PolicyGraph& graph, const Subproblem& subproblem,
 }
 
 StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, int outcome, Purpose purpose) {
-  StageSolve stage{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_};
+  // Integer decisions are chosen first, and the rest is an LP like any other.
+  std::vector<double> whole;
+  if (!subproblem_.integers.empty() && (is_for_integer_cut(purpose) || !is_for_cut(purpose))) {
+    StageSolve search{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_};
+    const bool is_answered =
+        is_for_cut(purpose) ? find_integer_minorants(search) : !choose_integers(search, whole);
+    if (is_answered) return std::move(search.result);
+  }
+  StageSolve stage{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_, nullptr, whole};
   if (subproblem_.is_elastic() && !minimise_infeasibility(stage)) return std::move(stage.result);
   if (solve_objectives_in_order(stage, was_met_)) {
-    for (const Level level : levels_for(stage)) was_met_[level] = stage.result.value[level] <= 0;
+    for (const Level level : stage.levels()) was_met_[level] = stage.result.value[level] <= 0;
     record_decision(stage);
   }
   if (stage.result.status != StageResult::Status::failed || subproblem_.is_elastic())
@@ -149,7 +141,8 @@ StageResult StageSolver::solve(const Policy& policy, const TrialPoint& point, in
   for (const double padding : tolerance::relaxation_paddings) {
     const std::optional<Relaxation> relaxation = find_relaxation(stage, padding);
     if (!relaxation) break;
-    StageSolve again{graph_, subproblem_, options_, policy, point, outcome, purpose, lps_, &*relaxation};
+    StageSolve again{graph_,  subproblem_, options_, policy,       point,
+                     outcome, purpose,     lps_,     &*relaxation, whole};
     if (!solve_objectives_in_order(again, std::vector<bool>(was_met_.size()))) continue;
     record_decision(again);
     return std::move(again.result);

@@ -19,12 +19,15 @@ enum class Stop {
   simulated,      // A simulation ran all its scenarios.
   iteration_limit,
   time_limit,
-  stalled,    // The bounds stopped moving before the gap was proven.
-  too_noisy,  // As stalled, but the sample was too small to prove a gap that may well be closed.
+  stalled,      // The bounds stopped moving before the gap was proven.
+  integer_gap,  // The same, where cuts cannot be exact for the integer decisions.
+  too_noisy,    // As stalled, but the sample was too small to prove a gap that may well be closed.
   interrupted,
   infeasible,  // See Result::conflict.
   unbounded,   // See Result::conflict.
   numerical_failure,
+  // The policy reaches a state that has no whole decision, and no cut can exclude it. See Result::conflict.
+  dead_end,
   too_large,  // See extensive_size_limit. The extensive form of a cycle is too large too.
 };
 
@@ -138,7 +141,7 @@ struct Evaluation {
 
 // One thing that takes part in an infeasibility; or grows without limit, or is a row that passes that on.
 struct ConflictMember {
-  enum class Kind { row, lower_bound, upper_bound, initial_state, rises, falls };
+  enum class Kind { row, lower_bound, upper_bound, initial_state, rises, falls, integer };
   Kind kind = Kind::row;
   int stage = 0;     // Index into Problem::stages.
   int outcome = -1;  // -1: not tied to one.

@@ -41,6 +41,9 @@ inline constexpr int most_solver_slots = 256;
 
 inline constexpr double default_gap = 0.005;
 
+// The kinds of cut on a stage with integer decisions, from cheap to dear. See stage/integer_cuts.hpp.
+enum class IntegerCuts { relaxation, strengthened, lagrangian, l_shaped };
+
 struct Settings {
   Method method = Method::pf;
   double penalty = 0;                           // Method::penalty: the price of a unit of weighted violation.
@@ -67,6 +70,8 @@ struct Settings {
   // A simulation of a cycle follows this many steps. Without it, it estimates the whole horizon as training
   // does.
   std::optional<int> stages{};
+  std::optional<IntegerCuts>
+      integer_cuts{};  // Beside the relaxation's. By default, dearer ones as the cheaper stall.
 
   [[nodiscard]] bool uses(Acceleration acceleration) const { return !plain && acceleration != turned_off; }
 };
@@ -106,9 +111,10 @@ inline std::optional<double> time_after_limit(const Settings& settings, double s
 // benchmark's own. The binding names every field, so a new field does not compile until it is entered here.
 inline auto shared_by_ranks(const Settings& settings) {
   const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
-               join, plain, best_duals, communicator, turned_off, frontier_price, stages] = settings;
+               join, plain, best_duals, communicator, turned_off, frontier_price, stages, integer_cuts] =
+      settings;
   return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
-                    plain, best_duals, frontier_price, stages);
+                    plain, best_duals, frontier_price, stages, integer_cuts);
 }
 
 }  // namespace pfsddp

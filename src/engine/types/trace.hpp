@@ -46,6 +46,9 @@ struct Solve {
   std::vector<Step> steps{};  // If the constraints cannot be met: one, for ObjectiveKind::constraints.
   bool artificially_bounded = false;  // The cuts leave it unbounded, so this is merely a far-off trial point.
 
+  std::optional<IntegerCuts> integer_cut{};  // For a cut on a stage with integers: its kind.
+  bool no_whole_decision = false;            // It then has no step.
+
   // Unless it is for a cut: the decision.
   IndexedVector<ColumnIndex, double> columns{};
   double cost = 0;  // The stage's own, without penalties.

@@ -48,6 +48,12 @@ class Model {
   // last.
   static Model build(const matrices::Problem& problem, const std::map<std::string, int>& priorities);
 
+  // The same model, in which the decisions of these names take whole values only. A name without indices
+  // stands for all its members. This is how a model that is built from matrices gets integers.
+  [[nodiscard]] Model with_integers(const std::vector<std::string>& names) const;
+  // The same model without any, as --relax gives it.
+  [[nodiscard]] Model relaxed() const;
+
   // There is no move, so that no handle is ever empty.
   Model(const Model&) = default;
   Model& operator=(const Model&) = default;

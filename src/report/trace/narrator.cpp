@@ -42,6 +42,13 @@ std::string causes_text(const Problem& problem, const trace::Cut& cut) {
              : text;
 }
 
+std::string_view integer_cut_text(IntegerCuts kind) {
+  constexpr std::array<std::string_view, 4> texts{"relaxed", "whole, for a strengthened cut",
+                                                  "whole, for a Lagrangian cut",
+                                                  "whole, for an L-shaped or Lagrangian cut"};
+  return texts.at(static_cast<int>(kind));
+}
+
 // The stage whose problem gets the cut.
 const Stage& stage_before(const Problem& problem, const trace::Cut& cut) {
   return follows_last_stage(problem, cut.stage, cut.node) ? problem.stages.back()
@@ -165,12 +172,14 @@ std::string Narrator::on(Pass pass) {
 
 std::string Narrator::on(const trace::Solve& solve) {
   std::string text = solve.stage != stage_ ? end_stage() : "";
-  const bool opens_group = solve.for_cut && (group_ != solve.incoming || group_closed_);
+  const bool opens_group =
+      solve.for_cut && (group_ != solve.incoming || group_closed_ || group_kind_ != solve.integer_cut);
   if (opens_group || !solve.for_cut) text += end_group();
   stage_ = solve.stage;
   const bool shown = ++solves_ <= most_solves;
   if (opens_group) {
     group_ = solve.incoming;
+    group_kind_ = solve.integer_cut;
     group_shown_ = shown;
     group_closed_ = group_gave_cut_ = false;
   }
@@ -182,7 +191,9 @@ std::string Narrator::on(const trace::Solve& solve) {
   if (opens_group || !solve.for_cut) {
     std::vector<std::string> facts;
     if (solve.for_cut && pass_ == Pass::forward) facts.emplace_back("again for a cut");
-    if (pass_ == Pass::bound && solves_ > 1) facts.emplace_back("again with that violation as its budget");
+    if (solve.integer_cut) facts.emplace_back(integer_cut_text(*solve.integer_cut));
+    if (pass_ == Pass::bound && solves_ > 1 && !solve.integer_cut)
+      facts.emplace_back("again with that violation as its budget");
     if (!solve.incoming.empty())
       facts.push_back("from " + assignments(by_state(problem_, solve.stage, solve.incoming)));
     if (!draw.empty() && !several) facts.push_back("drawing " + draw);

@@ -46,6 +46,7 @@ class Narrator {
   // A group is the outcomes that are solved at one state, and the cuts that they give.
   std::optional<std::vector<double>> group_;
   bool group_closed_ = false;  // Its first cut has come.
+  std::optional<IntegerCuts> group_kind_;
   bool group_shown_ = false;
   bool group_gave_cut_ = false;
 };

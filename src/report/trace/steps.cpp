@@ -128,6 +128,8 @@ std::string labelled(int indent, std::string_view label, std::string_view body) 
 
 std::string steps_text(const Problem& problem, const FutureLabels& futures, Method method,
                        const trace::Solve& solve, int indent) {
+  if (solve.no_whole_decision)
+    return labelled(indent, "stuck", "no whole decision satisfies the constraints and the cuts");
   if (solve.steps.empty()) return labelled(indent, "failed", "the LP solver found no reliable solution");
   std::string text;
   for (int k = 0; k < count(solve.steps); ++k) {

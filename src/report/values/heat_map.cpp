@@ -209,7 +209,7 @@ std::string values_svg(const Problem& problem, const ValueTable& table) {
     ++drawn;
   }
   std::string note = fmt::format("A marginal value is what one more unit at the start of the stage would {}.",
-                                 problem.sense == Sense::minimize ? "save" : "earn");
+                                 gain_word(problem));
   if (drawn < count(panels))
     note += fmt::format(" These are {} of {} maps; values.csv has all.", drawn, panels.size());
   return fmt::format(

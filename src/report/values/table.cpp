@@ -76,7 +76,7 @@ std::string values_text(const Problem& problem, const ValueTable& table, const C
   }
   std::vector<std::vector<std::string>> rows{
       {"sign", fmt::format("a marginal value is what one more unit at the start of the stage would {}",
-                           problem.sense == Sense::minimize ? "save" : "earn")}};
+                           gain_word(problem))}};
   if (problem.stages.back().incoming > 1)
     rows.push_back({"others", fmt::format("at their means over {}, unless given",
                                           counted(table.scenarios, "scenario"))});

@@ -124,6 +124,8 @@ std::string group_text(const Problem& problem, const Group& group) {
       return fmt::format("upper bound {} {}", names, stages);
     case Kind::initial_state:
       return fmt::format("initial value {}", names);
+    case Kind::integer:
+      return fmt::format("whole values of {} {}", names, stages);
     case Kind::rises:
       return fmt::format("{} can rise without limit {}", names, stages);
     case Kind::falls:

@@ -154,14 +154,20 @@ class AttributionWriter {
       const std::string_view scope = attribution_.scenario  ? "In that scenario, no"
                                      : attribution_.relaxed ? "In its block, no"
                                                             : "No";
-      add_line(fmt::format("{} trade justifies a weighted {} of it. A better plan saves that, and adds",
-                           scope, figure(attribution_.unforced)));
+      add_line(fmt::format("{} trade justifies a weighted {} of it. A {} saves that, and adds", scope,
+                           figure(attribution_.unforced),
+                           has_integers(problem_) ? "plan in fractions" : "better plan"));
       add_rivals(attribution_.outweighed);
     }
     add_line(unforced_reason());
   }
 
   [[nodiscard]] std::string unforced_verdict() const {
+    if (has_integers(problem_)) {
+      return result_.violation_settled() && !attribution_.scenario && !attribution_.relaxed
+                 ? "comes from the integer decisions"
+                 : "may come from the integer decisions";
+    }
     if (attribution_.scenario) return "could be avoided if that scenario were certain";
     return attribution_.relaxed ? "has no cause that was found" : "is avoidable";
   }
@@ -169,6 +175,8 @@ class AttributionWriter {
   // Each thing that may be behind the unforced part. None of them is proven.
   [[nodiscard]] std::string unforced_reason() const {
     std::vector<std::string_view> sentences;
+    if (has_integers(problem_))
+      sentences.emplace_back("Without integrality it could be avoided, as --relax shows.");
     if (attribution_.scenario)
       sentences.emplace_back(
           "The policy cannot foresee the scenario, and may have made a trade with other scenarios.");
@@ -179,7 +187,9 @@ class AttributionWriter {
               ? "The penalty may be too low to prevent it."
               : "The penalty may be too low to prevent it, or more training may remove it.");
     } else if (!result_.violation_settled()) {
-      sentences.emplace_back("More training may remove it.");
+      sentences.emplace_back(result_.stop == Stop::integer_gap
+                                 ? "No cut shows whether whole decisions could avoid it too."
+                                 : "More training may remove it.");
     } else if (result_.measure == ViolationMeasure::worst &&
                !result_.tiers[problem_.entities[attribution_.entity].tier].expected &&
                !is_deterministic(problem_)) {

@@ -73,7 +73,7 @@ Worksheet summary_sheet(const Findings& findings) {
       fmt::format("\nEach other sheet has the means over the scenarios, by stage. Costs are not discounted.\n"
                   "The value of a state is what one more unit at the start of the stage would {}.\n"
                   "A price is the change in {} for one more unit of the right-hand side.\n",
-                  problem.sense == Sense::minimize ? "save" : "earn", objective_word(problem)));
+                  gain_word(problem), objective_word(problem)));
   Worksheet sheet{"Summary"};
   for (std::string line; std::getline(text, line);) sheet.rows.push_back({line});
   return sheet;

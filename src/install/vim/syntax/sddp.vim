@@ -7,7 +7,7 @@ syntax case match
 syntax keyword sddpStatement stages discount include set table param check random var state expr
 syntax keyword sddpStatement constraint hard minimize maximize violation risk
 syntax match sddpStatement /^\s*\zs\%(label\|unit\)\>/
-syntax keyword sddpClause from sheet decimal dates default first probability samples initial ahead repeat per cycle when priority weight
+syntax keyword sddpClause from sheet decimal dates default first probability samples initial integer binary ahead repeat per cycle when priority weight
 syntax keyword sddpClause worst expected
 syntax keyword sddpOperator and or not in mod union except intersect if then else for
 syntax keyword sddpConstant t T Stage inf
