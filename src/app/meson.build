@@ -1,4 +1,5 @@
 app_uses = [compiler, engine, formats, readers, report, report_compare, report_html]
+app_uses += report_fit
 
 app = declare_dependency(
   link_with: static_library(
@@ -9,6 +10,7 @@ app = declare_dependency(
     'decision.cpp',
     'export_mark.cpp',
     'failure.cpp',
+    'fit.cpp',
     'frontier.cpp',
     'given.cpp',
     'manifest.cpp',

@@ -56,19 +56,26 @@ std::vector<std::string> result_names(ResultKind kind) {
   return names;
 }
 
+// The summary is checked first, because without it the tables cannot be known by their layout.
+std::vector<std::string> summary_first(std::vector<std::string> names) {
+  std::rotate(names.begin(), names.end() - 1, names.end());
+  return names;
+}
+
 }  // namespace
 
 ResultFolder::ResultFolder(const fs::path& folder, ResultKind kind, const Model& model,
                            const std::optional<fs::path>& policy_read)
-    : OutFolder(folder),
-      guard_(inputs_of(model, policy_read), [this](const fs::path& file) { return proves(file); }) {
+    : ResultFolder(folder, summary_first(result_names(kind)), inputs_of(model, policy_read)) {}
+
+ResultFolder::ResultFolder(const fs::path& folder, const std::vector<std::string>& names,
+                           std::vector<fs::path> inputs)
+    : OutFolder(folder), guard_(std::move(inputs), [this](const fs::path& file) { return proves(file); }) {
   prepare();
   const ManifestLock lock(folder);
   read_listing();
   guard_.check(folder / manifest_name);
-  // The summary is first, because without it the tables cannot be known by their layout.
-  guard_.check(folder / summary_name);
-  for (const std::string& name : result_names(kind)) guard_.check(folder / name);
+  for (const std::string& name : names) guard_.check(folder / name);
 }
 
 std::optional<Diagnostic> ResultFolder::workbook_warning() {

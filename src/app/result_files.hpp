@@ -33,6 +33,10 @@ class ResultFolder : public OutFolder {
   ResultFolder(const std::filesystem::path& folder, ResultKind kind, const Model& model,
                const std::optional<std::filesystem::path>& policy_read = {});
 
+  // The same for a job that has no model, and names its own files.
+  ResultFolder(const std::filesystem::path& folder, const std::vector<std::string>& names,
+               std::vector<std::filesystem::path> inputs);
+
   // The same check for a file that only some jobs of the kind write.
   void check(const std::string& name) { guard_.check(path() / name); }
 

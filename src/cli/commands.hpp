@@ -44,6 +44,7 @@ void run_decide(const Options& options, Reply& reply);
 void run_values(const Options& options, Reply& reply);
 void run_compare(const Options& options, Reply& reply);
 void run_frontier(const Options& options, Reply& reply);
+void run_fit(const Options& options, Reply& reply);
 void run_new(const Options& options, Reply& reply);
 
 // Loads the model, and adds it to the reply.

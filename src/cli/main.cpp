@@ -74,6 +74,8 @@ void run_command(const Options& options, Reply& reply, Job& job) try {
       return run_compare(options, reply);
     case Command::frontier:
       return run_frontier(options, reply);
+    case Command::fit:
+      return run_fit(options, reply);
     case Command::create:
       return run_new(options, reply);
   }

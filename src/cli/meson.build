@@ -10,6 +10,7 @@ cli = declare_dependency(
     'console.cpp',
     'decide.cpp',
     'export.cpp',
+    'fit.cpp',
     'frontier.cpp',
     'interrupt.cpp',
     'job.cpp',

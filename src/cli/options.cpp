@@ -297,6 +297,59 @@ void add_frontier(CLI::App& app, Options& options) {
            "Write the table, its plot and each point's policy to this folder");
 }
 
+// The parts between its commas.
+std::vector<std::string> listed_in(const std::string& text) {
+  std::vector<std::string> parts(1);
+  for (const char byte : text) {
+    if (byte == ',') {
+      parts.emplace_back();
+    } else {
+      parts.back() += byte;
+    }
+  }
+  return parts;
+}
+
+void add_fit(CLI::App& app, Options& options) {
+  fit::Request& request = options.fit;
+  add_value(app, "HISTORY", "", "A CSV file or workbook with the time, and the values of each site",
+            [&](const std::string& path) { options.model = path; })
+      ->required()
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  add_path(app, "--out", "DIR", options.out, "Write the files to this folder (default NAME-fit)");
+  add_value(app, "--name", "WORD", "What a model calls the values (default: the file's name)",
+            [&](const std::string& name) { options.fit_name = name; });
+  add_number(app, "--period", "N", request.period, Range<int>{1, fit::longest_period}, "Seasons in a cycle",
+             "from the history");
+  add_value(app, "--order", "N[,N...]", "Lags: one number, or one for each season (default: chosen)",
+            [&](const std::string& text) {
+              request.orders.clear();
+              for (const std::string& order : listed_in(text))
+                request.orders.push_back(read_number("--order", order, Range<int>{0, fit::highest_order}));
+            });
+  add_number(app, "--max-order", "N", request.max_order, Range<int>{0, fit::highest_order},
+             "The highest order that may be chosen", fmt::format("{}", fit::default_max_order));
+  add_number(app, "--outcomes", "N", request.outcomes, Range<int>{1, limits::outcomes},
+             "The most rows of residuals that a season keeps", fmt::format("{}", fit::default_outcomes));
+  add_number(app, "--markov", "K", request.states, Range<int>{1, 1000},
+             "Fit a Markov chain of this many states a stage, and no autoregression");
+  add_number(app, "--first-season", "N", request.first_season, Range<int>{1},
+             "The season of a model's stage 1");
+  add_number(app, "--stages", "N", request.stages, Range<int>{1, limits::stages},
+             "The length of each scenario of the history", "one cycle");
+  add_value(app, "--time", "COLUMN[,COLUMN]", "The column of dates or steps; or those of cycles and seasons",
+            [&](const std::string& text) {
+              request.time_columns = listed_in(text);
+              if (request.time_columns.size() > 2)
+                throw CLI::ValidationError(fmt::format("--time takes one or two columns, not `{}`", text));
+            });
+  add_repeatable(app, "--column", "COLUMN", "Fit only this column of values; repeatable",
+                 [&](const std::string& name) { request.value_columns.push_back(name); });
+  add_value(app, "--sheet", "SHEET", "The sheet of a workbook",
+            [&](const std::string& name) { request.sheet = name; });
+  add_number(app, "--seed", "N", request.seed, Range<std::uint64_t>{}, "Seed of the sampling");
+}
+
 void declare_commands(CLI::App& app, Options& options) {
   app.name("pfsddp");
   app.description("Multistage decisions under uncertainty, with hard constraints and no penalties.");
@@ -321,6 +374,10 @@ void declare_commands(CLI::App& app, Options& options) {
   CLI::App& compare = add_command("compare", "Solve by every method, side by side", Command::compare);
   CLI::App& frontier = add_command("frontier", "Trace the least cost against the violation that is accepted",
                                    Command::frontier);
+  CLI::App& fitting =
+      *app.add_subcommand("fit", "Turn a history into a random process that a model includes")->callback([&] {
+        options.command = Command::fit;
+      });
   CLI::App& create = *app.add_subcommand("new", "Write a commented starter model")->callback([&] {
     options.command = Command::create;
   });
@@ -332,8 +389,9 @@ void declare_commands(CLI::App& app, Options& options) {
   add_simulate(simulate, options);
   add_decide(decide, options);
   add_values(values, options);
+  add_fit(fitting, options);
   for (CLI::App* each :
-       {&app, &check, &compile, &solve, &simulate, &decide, &values, &compare, &frontier, &create})
+       {&app, &check, &compile, &solve, &simulate, &decide, &values, &compare, &frontier, &fitting, &create})
     add_display(*each, options);
 }
 
@@ -354,6 +412,14 @@ std::optional<Diagnostic> combination_mistake(const Options& options) {
     return usage_error("--terminal-stage, --terminal-map and --terminal-free need --terminal FILE",
                        "name the policy in which the model ends, or drop them");
   }
+  if (options.fit.states && (!options.fit.orders.empty() || options.fit.max_order || options.fit.outcomes)) {
+    return usage_error(
+        "--order, --max-order and --outcomes are for an autoregression, and --markov fits a chain",
+        "drop them, or drop --markov");
+  }
+  if (!options.fit.orders.empty() && options.fit.max_order)
+    return usage_error("--order gives the orders, and --max-order lets them be chosen",
+                       "drop one of the two");
   if (options.command == Command::compile) return std::nullopt;
   const Settings& settings = options.settings;
   // A resumed policy brings its own method and penalty.
@@ -415,8 +481,9 @@ Diagnostic parse_mistake(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> extras = app.remaining(true);
   if (app.get_subcommands().empty()) {
     const std::string help =
-        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, decide, values, compare, frontier "
-        "or new";
+        "use `pfsddp COMMAND MODEL`, with check, compile, solve, simulate, decide, values, compare, "
+        "frontier, "
+        "fit or new";
     if (!extras.empty()) return usage_error(fmt::format("`{}` is not a command", extras.front()), help);
     return usage_error(error.get_name() == "RequiredError" ? "no command was given" : error.what(), help);
   }

@@ -11,10 +11,11 @@
 #include "compiler/compile.hpp"
 #include "engine/run/frontier.hpp"
 #include "engine/run/values.hpp"
+#include "fit/request.hpp"
 
 namespace pfsddp::cli {
 
-enum class Command { check, compile, solve, simulate, decide, values, compare, frontier, create };
+enum class Command { check, compile, solve, simulate, decide, values, compare, frontier, fit, create };
 enum class ColorChoice { automatic, always, never };
 enum class FileFormat { lp, mps, sof };
 
@@ -54,6 +55,9 @@ struct Options {
   std::vector<app::Given> states{}, draws{};  // For `decide` and `values`.
   std::vector<std::string> moved_states{};    // For `values`.
   int levels = default_levels;
+
+  fit::Request fit{};  // For `fit`, whose history is in `model`.
+  std::optional<std::string> fit_name{};
 
   std::optional<int> stage{};  // As the user counts.
   std::optional<int> outcome{};

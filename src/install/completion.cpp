@@ -15,7 +15,8 @@ enum class Offer { no_value, nothing, choices, files, folders };
 
 Offer offer_for(const OptionUsage& option) {
   const std::string& value = option.placeholder;
-  if (option.name == "MODEL" || value == "FILE" || value == "PATH") return Offer::files;
+  if (option.name == "MODEL" || option.name == "HISTORY" || value == "FILE" || value == "PATH")
+    return Offer::files;
   if (option.name == "NAME" || value == "DIR") return Offer::folders;
   if (value.find('|') != std::string::npos) return Offer::choices;
   return value.empty() ? Offer::no_value : Offer::nothing;

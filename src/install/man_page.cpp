@@ -60,6 +60,12 @@ pfsddp new plan
 pfsddp solve plan.sddp \-\-out trained
 pfsddp simulate plan.sddp \-\-policy trained \-\-simulations 1000
 .EE
+.PP
+Fit a process to a history of inflows, for a model to include as inflow\-fit/inflow.sddp:
+.PP
+.EX
+pfsddp fit inflow.csv
+.EE
 .SH SEE ALSO
 .BR mpirun (1)
 )";

@@ -359,6 +359,7 @@ std::string json_text(const Findings& findings) {
   if (findings.frontier)
     add_frontier(document, *findings.problem, *findings.frontier, !findings.context.saved.empty());
   add_policy_use(document, findings);
+  if (!findings.fit.empty()) document["fit"] = Json::parse(findings.fit);
   if (findings.failed) document["status"] = "error";
   for (const Diagnostic& diagnostic : findings.diagnostics) {
     document["diagnostics"].push_back(diagnostic_json(diagnostic));

@@ -39,6 +39,7 @@ struct Findings {
   std::optional<ValueTable> values{};
   std::optional<PolicyScores> scores{};  // Beside the result of the last policy.
   std::vector<Listing> listings{};
+  std::string fit{};    // From `fit`: a JSON object.
   bool failed = false;  // For a reason that `result` does not give: usage, the model, a file, memory.
 };
 

@@ -18,6 +18,7 @@ constexpr auto layers = std::to_array<std::string_view>({"base/",
                                                          "grammar/",
                                                          "problem/",
                                                          "data/",
+                                                         "fit/",
                                                          "compiler/",
                                                          "formats/",
                                                          "lp/",
@@ -52,6 +53,7 @@ std::string objection(std::string_view file, std::string_view header) {
     const std::string last = fs::path(name).filename().string();
     const bool coin_or = last.starts_with("Clp") || last.starts_with("Coin") || last.starts_with("Osi");
     if (coin_or && !file.starts_with("lp/")) return "only lp/ uses Clp";
+    if (name.starts_with("Eigen/") && file != "fit/linear_algebra.cpp") return "only one file uses Eigen";
     if (name.starts_with("boost/spirit") && !file.starts_with("grammar/")) return "only grammar/ uses Spirit";
     return header.starts_with('<') && !name.starts_with("src/") && !name.starts_with("engine/")
                ? ""
@@ -114,6 +116,8 @@ TEST_CASE("each kind of wrong include is found") {
   CHECK(faults("engine/run/a.cpp", "<coin/ClpSimplex.hpp>") == 1);
   CHECK(faults("grammar/a.cpp", "<boost/spirit/home/x3.hpp>") == 0);
   CHECK(faults("compiler/a.cpp", "<boost/spirit/home/x3.hpp>") == 1);
+  CHECK(faults("fit/linear_algebra.cpp", "<Eigen/Core>") == 0);
+  CHECK(faults("fit/a.cpp", "<Eigen/Core>") == 1);
   CHECK(faults("cli/a.cpp", "\"extras/b.hpp\"") == 1);
   CHECK(faults("extras/a.cpp", "<vector>") == 1);
   CHECK(faults("engine/a.cpp", "<vector>") == 1);

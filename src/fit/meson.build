@@ -1,0 +1,23 @@
+fit = declare_dependency(
+  link_with: static_library(
+    'fit',
+    'autoregression.cpp',
+    'fit.cpp',
+    'history.cpp',
+    'linear_algebra.cpp',
+    'markov_chain.cpp',
+    'period.cpp',
+    'read/calendar.cpp',
+    'read/columns.cpp',
+    'read/grid.cpp',
+    'read/read_history.cpp',
+    'read/time_words.cpp',
+    'replay.cpp',
+    'residuals.cpp',
+    'stationarity.cpp',
+    'statistics.cpp',
+    'synthetic.cpp',
+    dependencies: [data, dependency('eigen3', include_type: 'system')],
+  ),
+  dependencies: data,
+)
