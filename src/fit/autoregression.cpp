@@ -180,12 +180,17 @@ void set_floor(const History& history, int site, SiteProcess& process, Diagnosti
   }
 }
 
-void set_past(const History& history, int site, int first_season, bool continues, SiteProcess& process) {
-  const Vector& series = history.paths.front().values[site];
-  for (int lag = 1; lag <= std::max(process.order(), 1); ++lag) {
-    const double last = continues && lag <= count(series) ? series[count(series) - lag] : gap;
-    process.past.push_back(
-        is_gap(last) ? process.seasons[season_before(first_season, lag, history.period)].mean : last);
+void set_past(const History& history, int first_season, Autoregression& model) {
+  int lags = 1;
+  for (const SiteProcess& process : model.sites) lags = std::max(lags, process.order());
+  for (int site = 0; site < count(model.sites); ++site) {
+    SiteProcess& process = model.sites[site];
+    const Vector& series = history.paths.front().values[site];
+    for (int lag = 1; lag <= lags; ++lag) {
+      const double last = model.continues_history && lag <= count(series) ? series[count(series) - lag] : gap;
+      const double mean = process.seasons[season_before(first_season, lag, history.period)].mean;
+      process.past.push_back(is_gap(last) ? mean : last);
+    }
   }
 }
 
@@ -209,8 +214,8 @@ Autoregression fit_autoregression(const History& history, const SeasonalMoments&
     sites.push_back(site_history(history, moments, site));
     SiteProcess& process = model.sites.emplace_back(process_of(sites.back(), request, log));
     set_floor(history, site, process, log);
-    set_past(history, site, first_season, model.continues_history, process);
   }
+  set_past(history, first_season, model);
   for (int season = 0; season < history.period; ++season)
     model.residuals.push_back(draw_outcomes(sites, season, request, model));
   for (int site = 0; site < count(sites); ++site) {

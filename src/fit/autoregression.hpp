@@ -22,7 +22,7 @@ struct Regression {
 struct SiteProcess {
   std::vector<Regression> seasons{};
   double floor = 0;  // Water is invented to lift x to this. The lags keep x itself.
-  Vector past{};     // x before stage 1, the latest first. At least one value.
+  Vector past{};     // x before stage 1, the latest first. All sites have as many, and at least one.
 
   [[nodiscard]] int order() const;  // The highest.
 };

@@ -11,14 +11,16 @@ namespace {
 
 using Row = std::function<std::string(int)>;
 
-constexpr const char* month_names[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+constexpr const char* month_names[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                       "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
 
 // Has a period of 12, and no two alike.
 double flow(int step) {
   return 100.5 + 50 * (step % 12) + step * step % 37 + step / 64.0;
 }
 
-fit::History read_well(const std::string& csv, const std::string& codes = "", const fit::Request& request = {}) {
+fit::History read_well(const std::string& csv, const std::string& codes = "",
+                       const fit::Request& request = {}) {
   Attempt attempt = try_reading(csv, request);
   REQUIRE_MESSAGE(attempt.history.has_value(), attempt.messages);
   CHECK_MESSAGE(attempt.codes == codes, attempt.messages);
@@ -33,7 +35,8 @@ std::string day_after(int days) {
 }
 
 std::string monthly(const Row& value) {
-  return csv_of("year,month,N", 48, [&](int k) { return fmt::format("{},{},{}", 2001 + k / 12, k % 12 + 1, value(k)); });
+  return csv_of("year,month,N", 48,
+                [&](int k) { return fmt::format("{},{},{}", 2001 + k / 12, k % 12 + 1, value(k)); });
 }
 
 std::string monthly_with(const std::string& cell) {
@@ -70,7 +73,8 @@ TEST_CASE("each way to write the months gives the same history") {
                                                   {"k", "{3}", "W854"}}) {
     INFO(layout.header, ": ", layout.time);
     const auto row = [&](int k) {
-      return phrase(layout.time, 2001 + k / 12, k % 12 + 1, month_names[k % 12], k + 1) + fmt::format(",{}", flow(k));
+      return phrase(layout.time, 2001 + k / 12, k % 12 + 1, month_names[k % 12], k + 1) +
+             fmt::format(",{}", flow(k));
     };
     const fit::History history = read_well(csv_of(layout.header + ",N", 60, row), layout.codes);
     CHECK(history.period == 12);
@@ -82,15 +86,19 @@ TEST_CASE("each way to write the months gives the same history") {
     for (int month = 0; month < 12; ++month) row += fmt::format(",{}", flow(12 * k + month));
     return row;
   };
-  CHECK(read_well(csv_of(fmt::format("year,{}", fmt::join(month_names, ",")), 5, year)).paths[0].values[0] == wanted);
+  CHECK(read_well(csv_of(fmt::format("year,{}", fmt::join(month_names, ",")), 5, year)).paths[0].values[0] ==
+        wanted);
   CHECK(read_well(csv_of("year,1,2,3,4,5,6,7,8,9,10,11,12", 5, year), "W854").paths[0].values[0] == wanted);
-  CHECK(read_well(csv_of("N", 60, [](int k) { return fmt::to_string(flow(k)); }), "W854").paths[0].values[0] == wanted);
+  CHECK(
+      read_well(csv_of("N", 60, [](int k) { return fmt::to_string(flow(k)); }), "W854").paths[0].values[0] ==
+      wanted);
 }
 
 TEST_CASE("rows may come in any order, begin in any season, and be missing") {
   const fit::History history = read_well("year;month;a;b\n2002;2;4,5;NA\n2001;11;1,5;7\n2002;1;;8\n");
   const fit::Path& path = history.paths.at(0);
-  CHECK(fmt::format("{}", fmt::join(path.values[0].begin() + 9, path.values[0].end(), " ")) == "nan 1.5 nan nan 4.5");
+  CHECK(fmt::format("{}", fmt::join(path.values[0].begin() + 9, path.values[0].end(), " ")) ==
+        "nan 1.5 nan nan 4.5");
   CHECK(path.values[1][12] == 8);
   CHECK(history.observations == 4);
   CHECK(history.gaps == 4);
@@ -105,16 +113,20 @@ TEST_CASE("the long layout has a column of sites, by name or by code") {
   CHECK(history_with("site", "up", "down").sites == std::vector<std::string>{"up", "down"});
   CHECK(history_with("station", "007", "12").sites == std::vector<std::string>{"7", "12"});
   CHECK(history_with("whatever", "up", "down").paths.at(0).values[1][23] == flow(47));
-  const auto wide = [](int k) { return fmt::format("{},{},{},{}", 2001 + k / 12, k % 12 + 1, k % 3, flow(k)); };
+  const auto wide = [](int k) {
+    return fmt::format("{},{},{},{}", 2001 + k / 12, k % 12 + 1, k % 3, flow(k));
+  };
   CHECK(read_well(csv_of("year,month,river,T", 24, wide)).sites == std::vector<std::string>{"river", "T"});
 }
 
 TEST_CASE("simulated paths have a season for each stage, however they are laid out") {
   const auto by_row = [](int k) { return fmt::format("{},{},{}", k / 3 + 1, k % 3, flow(k)); };
   const auto by_column = [](int k) { return fmt::format("{},{},{}", k + 1, flow(k), flow(k + 3)); };
-  const auto across = [](int k) { return fmt::format("p{},{},{},{}", k, flow(3 * k), flow(3 * k + 1), flow(3 * k + 2)); };
-  for (const std::string& csv :
-       {csv_of("scenario,stage,price", 6, by_row), csv_of("t,path_1,path_2", 3, by_column), csv_of("path,1,2,3", 2, across)}) {
+  const auto across = [](int k) {
+    return fmt::format("p{},{},{},{}", k, flow(3 * k), flow(3 * k + 1), flow(3 * k + 2));
+  };
+  for (const std::string& csv : {csv_of("scenario,stage,price", 6, by_row),
+                                 csv_of("t,path_1,path_2", 3, by_column), csv_of("path,1,2,3", 2, across)}) {
     const fit::History history = read_well(csv);
     CHECK(history.period == 3);
     REQUIRE(history.paths.size() == 2);
@@ -133,7 +145,8 @@ TEST_CASE("weeks, days and hours keep their place in the cycle") {
   CHECK(weekly.period == 52);
   CHECK(weekly.paths[0].values[0][52] == 53);  // 2003 has 53 Wednesdays.
   CHECK(read_well(every(1, 30), "", {.period = 7}).paths[0].values[0][2] == 0);
-  for (const auto& [header, time] : {std::pair("time", "{} {}:00"), {"date,hour", "{},{}"}, {"date,time", "{},{}:00"}}) {
+  for (const auto& [header, time] :
+       {std::pair("time", "{} {}:00"), {"date,hour", "{},{}"}, {"date,time", "{},{}:00"}}) {
     const fit::History hourly = read_well(csv_of(std::string(header) + ",x", 60, [format = time](int k) {
       return phrase(format, day_after((k + 5) / 24), (k + 5) % 24) + fmt::format(",{}", k);
     }));
@@ -143,8 +156,9 @@ TEST_CASE("weeks, days and hours keep their place in the cycle") {
 }
 
 TEST_CASE("options name the columns") {
-  const std::string csv =
-      csv_of("x,lap,leg,y", 12, [](int k) { return fmt::format("{},{},{},{}", flow(k), k / 3, k % 3, flow(k + 1)); });
+  const std::string csv = csv_of("x,lap,leg,y", 12, [](int k) {
+    return fmt::format("{},{},{},{}", flow(k), k / 3, k % 3, flow(k + 1));
+  });
   const fit::History history = read_well(csv, "", {.time_columns = {"lap", "LEG"}, .value_columns = {"y"}});
   CHECK(history.period == 3);
   CHECK(history.paths[0].values.at(0).at(11) == flow(12));

@@ -13,7 +13,8 @@ namespace {
 using fit::Matrix;
 using fit::Vector;
 
-fit::Fit fit_of(const fit::History& history, const fit::Request& request = {}, const std::string& codes = "") {
+fit::Fit fit_of(const fit::History& history, const fit::Request& request = {},
+                const std::string& codes = "") {
   Attempt attempt = try_fitting(history, request);
   REQUIRE_MESSAGE(attempt.fitted.has_value(), attempt.messages);
   CHECK_MESSAGE(attempt.codes == codes, attempt.messages);
@@ -33,7 +34,8 @@ void check_recovery(const fit::Fit& fitted, double within) {
       const fit::Regression& found = model.sites[site].seasons[season];
       const Vector& wanted = known.coefficients[site][season];
       REQUIRE(found.coefficients.size() == wanted.size());
-      for (int lag = 0; lag < count(wanted); ++lag) CHECK(std::abs(found.coefficients[lag] - wanted[lag]) < within);
+      for (int lag = 0; lag < count(wanted); ++lag)
+        CHECK(std::abs(found.coefficients[lag] - wanted[lag]) < within);
       CHECK(std::abs(found.mean / known.means[site][season] - 1) < 0.01);
       CHECK(std::abs(found.noise / known.noise[site][season] - 1) < within);
     }
@@ -59,7 +61,8 @@ TEST_CASE("given orders are kept, and must fit the period and the data") {
   const fit::History history = KnownProcess().history(12);
   const fit::Fit fitted = fit_of(history, {.orders = {2, 0, 1, 3}});
   std::vector<int> orders;
-  for (const fit::Regression& season : fitted.autoregression()->sites[1].seasons) orders.push_back(count(season.coefficients));
+  for (const fit::Regression& season : fitted.autoregression()->sites[1].seasons)
+    orders.push_back(count(season.coefficients));
   CHECK(orders == std::vector{2, 0, 1, 3});
   CHECK(try_fitting(history, {.orders = {1, 2}}).codes == "E851");
   CHECK(try_fitting(history, {.first_season = 5}).codes == "E851");
@@ -74,7 +77,8 @@ TEST_CASE("a few outcomes keep the means, deviations and correlation of all") {
   for (int season = 0; season < 4; ++season) {
     const Matrix& outcomes = few.autoregression()->residuals[season];
     REQUIRE(outcomes.size() == 5);
-    CHECK(residual_correlation(outcomes) == doctest::Approx(residual_correlation(all.autoregression()->residuals[season])));
+    CHECK(residual_correlation(outcomes) ==
+          doctest::Approx(residual_correlation(all.autoregression()->residuals[season])));
     for (int site = 0; site < 2; ++site) {
       Vector column;
       for (const Vector& outcome : outcomes) column.push_back(outcome[site]);
@@ -128,7 +132,8 @@ TEST_CASE("a constant site, a dry season and a copied site do no harm") {
 TEST_CASE("a miss that invented water causes is put down to it, and a negative history lowers the floor") {
   fit::Random random(3, 0);
   Vector series{1};
-  while (series.size() < 400) series.push_back(std::exp(0.9 * std::log(series.back()) + 0.7 * random.normal()));
+  while (series.size() < 400)
+    series.push_back(std::exp(0.9 * std::log(series.back()) + 0.7 * random.normal()));
   const fit::Fit fitted = fit_of(history_of({series}, 1), {.orders = {1}});
   CHECK(fitted.comparison.invented_share(0) > 0.02);
   REQUIRE(!fitted.comparison.misses.empty());
@@ -142,7 +147,8 @@ TEST_CASE("the past is the end of the history only if that leads into the first 
   const fit::History history = KnownProcess().history(20);
   const Vector& series = history.paths.front().values[0];
   CHECK(fit_of(history, {.orders = {2}}).autoregression()->sites[0].past == Vector{series[79], series[78]});
-  const fit::SiteProcess later = fit_of(history, {.orders = {2}, .first_season = 2}).autoregression()->sites[0];
+  const fit::SiteProcess later =
+      fit_of(history, {.orders = {2}, .first_season = 2}).autoregression()->sites[0];
   CHECK(later.past == Vector{later.seasons[0].mean, later.seasons[3].mean});
 }
 
@@ -162,7 +168,8 @@ TEST_CASE("a chain gives back its levels and transitions, also from the last sea
     REQUIRE(found.levels.size() == 3);
     for (int from = 0; from < 3; ++from) {
       CHECK(found.levels[from][0] == levels[season][from]);
-      for (int to = 0; to < 3; ++to) CHECK(std::abs(found.transitions[from][to] - moves[season][from][to]) < 0.04);
+      for (int to = 0; to < 3; ++to)
+        CHECK(std::abs(found.transitions[from][to] - moves[season][from][to]) < 0.04);
     }
   }
   CHECK(fitted.chain()->seasons[0].transitions[0][2] == 0);
@@ -179,7 +186,8 @@ TEST_CASE("two states lose some of a normal spread, and the comparison says so")
 }
 
 TEST_CASE("the statistics of a short series are those found by hand") {
-  const fit::History history = history_of({{1, 1, 5, 1, 1, 1, fit::gap, 1, 5, 5, 9}, {9, 9, 5, 9, 9, 9, 3, 9, 5, 5, 1}}, 1);
+  const fit::History history =
+      history_of({{1, 1, 5, 1, 1, 1, fit::gap, 1, 5, 5, 9}, {9, 9, 5, 9, 9, 9, 3, 9, 5, 5, 1}}, 1);
   const fit::SeasonalMoments moments = seasonal_moments(history);
   fit::Tally tally(moments);
   tally.add(history.paths);

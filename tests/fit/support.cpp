@@ -18,7 +18,8 @@ Attempt attempt_of(const std::function<void(Attempt&, DiagnosticLog&)>& work) {
     attempt = {};
   }
   for (const Diagnostic& diagnostic : log.folded()) {
-    if (!attempt.codes.ends_with(diagnostic.code)) attempt.codes += (attempt.codes.empty() ? "" : " ") + diagnostic.code;
+    if (!attempt.codes.ends_with(diagnostic.code))
+      attempt.codes += (attempt.codes.empty() ? "" : " ") + diagnostic.code;
     attempt.messages += render(diagnostic, false);
   }
   return attempt;
@@ -31,7 +32,8 @@ fit::History KnownProcess::history(int years) const {
   fit::Matrix values(2);
   for (int step = 0; step < 4 * years; ++step) {
     const double first = random.normal();
-    const fit::Vector shocks{first, correlation * first + std::sqrt(1 - correlation * correlation) * random.normal()};
+    const fit::Vector shocks{
+        first, correlation * first + std::sqrt(1 - correlation * correlation) * random.normal()};
     for (int site = 0; site < 2; ++site) {
       const fit::Vector& lags = coefficients[site][step % 4];
       double value = means[site][step % 4] + noise[site][step % 4] * shocks[site];
@@ -44,8 +46,10 @@ fit::History KnownProcess::history(int years) const {
 }
 
 fit::History history_of(fit::Matrix values, int period) {
-  fit::History history{.file = "h.csv", .period = period, .observations = count(values) * count(values.front())};
-  for (int site = 0; site < count(values); ++site) history.sites.emplace_back(1, static_cast<char>('a' + site));
+  fit::History history{
+      .file = "h.csv", .period = period, .observations = count(values) * count(values.front())};
+  for (int site = 0; site < count(values); ++site)
+    history.sites.emplace_back(1, static_cast<char>('a' + site));
   history.paths.push_back({.values = std::move(values)});
   return history;
 }
@@ -55,7 +59,8 @@ std::string quarterly_csv(const fit::History& history) {
   for (const std::string& site : history.sites) header += ',' + site;
   return csv_of(header, history.paths.front().steps(), [&](int step) {
     std::string row = fmt::format("{},{}", 1901 + step / 4, step % 4 + 1);
-    for (const double value : history.paths.front().at(step)) row += fit::is_gap(value) ? ",NA" : fmt::format(",{}", value);
+    for (const double value : history.paths.front().at(step))
+      row += fit::is_gap(value) ? ",NA" : fmt::format(",{}", value);
     return row;
   });
 }
@@ -74,7 +79,8 @@ Attempt try_reading(const std::string& csv, const fit::Request& request) {
 }
 
 Attempt try_fitting(const fit::History& history, const fit::Request& request) {
-  return attempt_of([&](Attempt& attempt, DiagnosticLog& log) { attempt.fitted = fit_history(history, request, log); });
+  return attempt_of(
+      [&](Attempt& attempt, DiagnosticLog& log) { attempt.fitted = fit_history(history, request, log); });
 }
 
 }  // namespace pfsddp::testing

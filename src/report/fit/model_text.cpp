@@ -11,7 +11,8 @@ namespace pfsddp::report {
 namespace {
 
 constexpr std::string_view opening_text = R"(# {process}, which `pfsddp fit` made from {file}.
-# Include this file after `stages`, and use {use}. {n}.html compares it with the history.
+# Include this file after `stages`, and use {use}.
+# {n}.html compares the process with the history.
 
 param {n}_first_season = {first};  # The season of stage 1.
 param {n}_season = ({n}_first_season + t - 2) mod {period} + 1;
@@ -83,21 +84,16 @@ constexpr std::string_view chain_value =
     "\n    if {n}_observed[_site] < inf then {n}_observed[_site]\n"
     "    else {n}_levels[_site, {n}_season, {n}_state].value";
 
-int lags_of(const fit::Autoregression& model) {
-  int lags = 1;
-  for (const fit::SiteProcess& site : model.sites) lags = std::max(lags, site.order());
-  return lags;
-}
-
 std::string autoregression_statements(const fit::Fit& fitted, const std::string& name) {
   const fit::Autoregression& model = *fitted.autoregression();
+  const int lags = count(model.sites.front().past);
   std::string initial;
-  for (int lag = 1; lag <= lags_of(model); ++lag)
+  for (int lag = 1; lag <= lags; ++lag)
     initial += fmt::format("{}{}_past[_site, {}]", lag % 3 == 1 ? (lag > 1 ? ",\n    " : "\n    ") : ", ",
                            name, lag);
   const auto [season, outcome] = residual_key(fitted.history);
   return fmt::format(autoregression_text, fmt::arg("n", name), fmt::arg("period", fitted.history.period),
-                     fmt::arg("first", fitted.request.first_season), fmt::arg("lags", lags_of(model)),
+                     fmt::arg("first", fitted.request.first_season), fmt::arg("lags", lags),
                      fmt::arg("season", season), fmt::arg("outcome", outcome), fmt::arg("initial", initial),
                      fmt::arg("first_outcome", model.draws_first_stage ? "" : " first 0"));
 }
