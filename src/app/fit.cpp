@@ -48,8 +48,8 @@ fit::Fit fit_file(const FitRequest& request, Transcript& transcript) {
     work.name_cells(diagnostic);
     if (const std::string_view help = fit::own_help(diagnostic.code); !help.empty()) diagnostic.help = help;
   }
-  if (!fitted)
-    throw Failure{work.log.has(fit::flaw::unknown_column) ? Cause::option : Cause::model, diagnostics};
+  const bool is_usage = work.log.has(fit::flaw::unknown_column);  // All faults of options have its code.
+  if (!fitted) throw Failure{is_usage ? Cause::option : Cause::model, diagnostics};
   for (Diagnostic& warning : diagnostics) transcript.add(std::move(warning));
   return std::move(*fitted);
 }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
+
+#include "base/text.hpp"
 
 namespace pfsddp::fit {
 namespace {
@@ -34,13 +36,23 @@ void add_scenario(const History& history, Stretch scenario, Replay& replay) {
   replay.scenarios.push_back(std::move(scenario));
 }
 
-// The year or day in which it begins, or else the cycle's number; after the path's name, if there are
-// several.
-std::string scenario_name(const History& history, const Path& path, int first_step) {
-  const auto named = path.cycle_names.lower_bound(first_step);
-  std::string cycle = named != path.cycle_names.end()
-                          ? named->second
-                          : std::to_string((first_step + history.period) / history.period);
+// The year or day of the step, or else the number of its cycle. In a gap, years are counted, and other names
+// are those of the next value.
+std::string cycle_name(const Path& path, int step, int period) {
+  const auto cycle_of = [&](int some_step) { return (some_step + period) / period; };
+  const auto named = path.cycle_names.lower_bound(step);
+  if (named == path.cycle_names.end()) return std::to_string(cycle_of(step));
+  const auto year_zero = [&](const auto& entry) {
+    return read_number(entry.second).value_or(gap) - cycle_of(entry.first);
+  };
+  const double zero = year_zero(*path.cycle_names.begin());
+  return zero == year_zero(*path.cycle_names.rbegin()) ? fmt::format("{}", zero + cycle_of(step))
+                                                       : named->second;
+}
+
+std::string scenario_name(const History& history, const Stretch& scenario) {
+  const Path& path = history.paths[scenario.path];
+  std::string cycle = cycle_name(path, scenario.first_step, history.period);
   if (count(history.paths) == 1) return cycle;
   return path.steps() <= history.period ? path.name : path.name + ' ' + cycle;
 }
@@ -57,25 +69,25 @@ Replay replay_by_cycle(const History& history, int first_season, int stages) {
   const int stride = history.period * (overlaps ? 1 : cycles);
   std::vector<Stretch> covered;
   std::vector<Stretch> touched;
-  std::set<std::string> names;
   for (int k = 0; k < count(history.paths); ++k) {
     const Path& path = history.paths[k];
-    for (int step = opening_step(path, first_season, history.period); step < path.steps(); step += stride) {
+    const int opening = opening_step(path, first_season, history.period);
+    const bool opens_early = opening < 0 || std::ranges::all_of(path.at(opening), is_gap);
+    for (int step = opening; step < path.steps(); step += stride) {
       const std::vector<int> gaps = gaps_in(path, step, stages);
       if (std::ranges::min(gaps) == stages) continue;
-      const std::string name = scenario_name(history, path, step);
-      Stretch scenario{name, k, step};
-      for (int copy = 2; !names.insert(scenario.name).second; ++copy)
-        scenario.name = fmt::format("{} ({})", name, copy);
-      touched.push_back(scenario);
-      const auto is_blank = [&](int end) { return end < 0 || std::ranges::all_of(path.at(end), is_gap); };
-      const bool begins_early = step == opening_step(path, first_season, history.period) && is_blank(step);
-      if (!begins_early && step + stages <= path.steps() && 2 * std::ranges::max(gaps) <= stages)
-        covered.push_back(scenario);
+      touched.push_back({"", k, step});
+      const bool is_inside = (step > opening || !opens_early) && step + stages <= path.steps();
+      if (is_inside && 2 * std::ranges::max(gaps) <= stages) covered.push_back(touched.back());
     }
   }
   Replay replay{.stages = stages};
-  for (const Stretch& scenario : covered.empty() ? touched : covered) add_scenario(history, scenario, replay);
+  std::map<std::string, int> uses;
+  for (Stretch& scenario : covered.empty() ? touched : covered) {
+    scenario.name = scenario_name(history, scenario);
+    if (const int use = ++uses[scenario.name]; use > 1) scenario.name += fmt::format(" ({})", use);
+    add_scenario(history, std::move(scenario), replay);
+  }
   replay.left_out = count(touched) - count(replay.scenarios);
   return replay;
 }

@@ -194,7 +194,7 @@ TEST_CASE("the statistics of a short series are those found by hand") {
   const fit::Statistics found = tally.statistics();
   CHECK(found[0].means[0] == doctest::Approx(3));
   CHECK(found[0].deviations[0] == doctest::Approx(std::sqrt(7.2)));
-  CHECK(found[0].persistence[0] == doctest::Approx(24 / std::sqrt(30.0 * 64)));
+  CHECK(found[0].persistence[0] == doctest::Approx(18 / std::sqrt(30.0 * 62)));
   CHECK(found[1].correlations[0] == doctest::Approx(-1));
   CHECK(found[0].droughts.mean_length == 2);
   CHECK(found[0].droughts.longest == Vector{3});

@@ -27,8 +27,8 @@ std::vector<std::string> header_keys(const Sources& sources, int file, bool is_s
       for (const std::string& text : line.texts) {
         if (!text.empty() && key_word(text).role != Role::none) known.push_back(text);
       }
-      if (line.filled() == 0 || (known.empty() && line.kind(0) != CellKind::word && !line.text(0).empty()))
-        continue;
+      const bool may_name = line.length() > 1 && (line.kind(0) == CellKind::word || line.text(0).empty());
+      if (line.filled() == 0 || (known.empty() && !may_name)) continue;
       const bool heads_rows = line.length() > 1 && line.length() + 1 >= rows.back().length() &&
                               line.filled() + 2 > std::min(rows.back().filled(), 3) &&
                               holds_values(rows, row + 1, line.row.used - 1);

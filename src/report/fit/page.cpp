@@ -89,6 +89,8 @@ std::string correlations_html(const fit::Fit& fitted) {
            comparison.real[pair.second].correlations[pair.first];
   };
   std::string words = "These are of values in the same stage, each in deviations from its season's mean.";
+  if (fitted.autoregression() != nullptr)
+    words += " Sites share their residuals and not their lags, so the process often has weaker correlations.";
   if (count(pairs) > pairs_shown) {
     words += fmt::format(" Of {} pairs, the {} that differ most are shown.", pairs.size(), pairs_shown);
     std::ranges::stable_sort(pairs, std::greater(),
