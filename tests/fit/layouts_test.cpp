@@ -104,6 +104,16 @@ TEST_CASE("rows may come in any order, begin in any season, and be missing") {
   CHECK(history.gaps == 4);
 }
 
+TEST_CASE("a water year's first months are of the calendar year before, and a date may be a count of days") {
+  const auto row = [](int k) { return fmt::format("{},{},{}", 2001 + k / 12, (k + 9) % 12 + 1, flow(k)); };
+  const fit::History history = read_well(csv_of("year,month,x", 36, row));
+  CHECK(history.gaps == 0);
+  CHECK(history.paths[0].values[0].at(9 + 35) == flow(35));
+  const fit::History serial = read_well("date,x\n45323,1.5\n45352,2.5\n45383,3.5\n");  // From February 2024.
+  CHECK(serial.period == 12);
+  CHECK(serial.paths[0].values[0].at(3) == 3.5);
+}
+
 TEST_CASE("the long layout has a column of sites, by name or by code") {
   const auto history_with = [](const std::string& column, const char* first, const char* second) {
     return read_well(csv_of("year,month," + column + ",flow", 48, [&](int k) {

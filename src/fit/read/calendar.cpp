@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "base/index.hpp"
 #include "data/dates.hpp"
@@ -226,6 +227,22 @@ std::optional<Numbers> implied_cycles(const Numbers& seasons, const std::vector<
   return 2 * count(uses) <= count(seasons) ? std::optional(cycles) : std::nullopt;
 }
 
+// A water year changes its number between two seasons that follow one another, such as September and October,
+// and not at the calendar's end. Its first seasons are then moved to the calendar year before.
+void undo_water_years(Numbers& cycles, const Numbers& seasons, const std::vector<int>& series) {
+  std::map<int, int> latest_rows;  // By series.
+  std::map<std::int64_t, int> openings;
+  for (int row = 0; row < count(seasons); ++row) {
+    const int before = std::exchange(latest_rows.try_emplace(series[row], row).first->second, row);
+    if (cycles[row] != cycles[before] + 1) continue;
+    ++openings[seasons[row] == seasons[before] + 1 ? seasons[row] : 0];
+  }
+  const auto usual =
+      std::ranges::max_element(openings, {}, [](const auto& opening) { return opening.second; });
+  if (usual == openings.end() || usual->first == 0 || usual->second < 2) return;
+  for (int row = 0; row < count(seasons); ++row) cycles[row] -= seasons[row] >= usual->first ? 1 : 0;
+}
+
 void place_seasons(const Grid& grid, const Columns& columns, const std::vector<int>& series,
                    Calendar& calendar) {
   const int column = columns.season.value();
@@ -236,6 +253,7 @@ void place_seasons(const Grid& grid, const Columns& columns, const std::vector<i
   std::optional<Numbers> cycles;
   if (columns.cycle) {
     cycles = whole_numbers_in(grid, *columns.cycle);
+    undo_water_years(*cycles, seasons, series);
   } else if (may_wrap) {
     cycles = implied_cycles(seasons, series);
   }

@@ -27,6 +27,7 @@ struct Survey {
 };
 
 constexpr int rows_tried_as_dates = 20;
+constexpr double first_numbered_date = 10'000;
 
 Survey survey_of(const Grid& grid, int column) {
   Survey survey{key_word(grid.name(column))};
@@ -156,10 +157,10 @@ void ColumnSearch::take_given_time() {
 bool ColumnSearch::take_date() {
   const auto is_date = [&](int column) {
     const Survey& survey = surveys_[column];
-    constexpr double first_month_as_number = 100'001;
-    return holds_dates(column) || (survey.word.role == Role::date && survey.texts > survey.numbers) ||
-           ((survey.word.role == Role::date || survey.word.role == Role::month) &&
-            survey.whole_numbers == grid_.rows() && survey.least >= first_month_as_number);
+    // As a number, a date is 202401, 20240131, or a spreadsheet's count of days.
+    const bool is_numbered = survey.whole_numbers == grid_.rows() && survey.least >= first_numbered_date;
+    if (survey.word.role == Role::date) return survey.texts > survey.numbers || is_numbered;
+    return holds_dates(column) || (survey.word.role == Role::month && is_numbered);
   };
   const std::optional<int> date = take_first(is_date);
   if (!date) return false;
@@ -203,6 +204,7 @@ bool ColumnSearch::take_calendar() {
 
 // Under unknown names, the first columns may still be a count of the rows, or a cycle and its seasons.
 void ColumnSearch::take_unnamed_time() {
+  if (const std::optional<int> count = take_role(Role::date)) return take_season(*count);
   const auto is_whole = [&](int column) {
     return column < grid_.columns() && !surveys_[column].is_taken &&
            surveys_[column].whole_numbers == grid_.rows();
@@ -298,7 +300,12 @@ Columns ColumnSearch::run() {
     if (std::ranges::count(found_.values, column) == 0) found_.values.push_back(column);
   }
   if (!request_.time_columns.empty()) take_given_time();
-  found_.path = take_role(Role::path);
+  found_.path = take_first([&](int column) {
+    const Survey& survey = surveys_[column];
+    const bool holds_names = survey.whole_numbers == survey.numbers && survey.numbers + survey.texts > 0;
+    return survey.word.role == Role::path && holds_names &&
+           (column == 0 || 2 * different({column}) <= grid_.rows());
+  });
   if (request_.time_columns.empty() && !take_date() && !take_calendar()) take_unnamed_time();
   take_site();
   if (request_.value_columns.empty()) take_values();

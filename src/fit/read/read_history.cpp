@@ -127,14 +127,14 @@ void HistoryReader::collect() {
     }
     std::vector<std::optional<std::pair<int, int>>> known(series.names.size());  // The path and the site.
     for (int row = 0; row < grid_.rows(); ++row) {
-      const std::optional<double> value = value_in(row, column);
-      if (!value || !calendar_.steps[row]) continue;
       auto& numbers = known[series_of[row]];
       if (!numbers) {
         numbers = {paths_.number_of(columns_.across == Across::paths ? grid_.name(column)
                                                                      : key_at(row, columns_.path)),
                    sites_.number_of(site_name(row, column))};
       }
+      const std::optional<double> value = value_in(row, column);
+      if (!value || !calendar_.steps[row]) continue;
       observations_.push_back(
           {numbers->first, numbers->second, *calendar_.steps[row] + offset, *value, row, column});
     }

@@ -76,6 +76,7 @@ std::string as_full_date(std::string text) {
     text[10] = ' ';
     return text.substr(0, text.find_first_not_of("0123456789:", 11));
   }
+  if (shape == "00000") return date_of_serial(std::stoi(text), false).value_or(text);
   if (shape == "000000" || shape == "00000000")
     return fmt::format("{}-{}-{}", text.substr(0, 4), text.substr(4, 2),
                        text.size() == 8 ? text.substr(6) : "01");

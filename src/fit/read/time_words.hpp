@@ -24,8 +24,8 @@ bool is_numbered_path(std::string_view name);
 std::optional<int> month_of_name(std::string_view text);
 
 // Spells a month such as `2024-01`, `01/2024`, `Jan 2024` or `202401`, a quarter such as `2024Q1`, a day such
-// as `20240131`, or a time such as `2024-01-31T07:30:00Z` in the way of date_readings(), without its zone.
-// Any other text stays as it is.
+// as `20240131` or a spreadsheet's `45322`, or a time such as `2024-01-31T07:30:00Z` in the way of
+// date_readings(), without its zone. Any other text stays as it is.
 std::string as_full_date(std::string text);
 
 }  // namespace pfsddp::fit
