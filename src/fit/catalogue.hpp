@@ -61,7 +61,7 @@ inline constexpr Mistake same_value{"W851", "this value of `{0}` is given twice,
                                     "remove the row, or correct its time"};
 inline constexpr Mistake gap_code{"W852", "`{0}` is taken for a gap, as `{1}` has no other negative value",
                                   "leave the cell empty, or write NA"};
-inline constexpr Mistake surplus_step{"W853", "{0} is left out, so that every year has {1} seasons",
+inline constexpr Mistake surplus_step{"W853", "{0} is left out of every year, so that each has {1} seasons",
                                       "give another --period to keep every row"};
 inline constexpr Mistake guessed_period{"W854",
                                         "the file does not state a period, and the values suggest {0}",

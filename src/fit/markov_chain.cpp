@@ -142,7 +142,7 @@ void add_transitions(MarkovChain& chain) {
   for (const std::vector<int>& states : chain.visited) {
     for (int step = 1; step < count(states); ++step) {
       if (states[step - 1] != unobserved && states[step] != unobserved)
-        ++chain.seasons[step % period].transitions[states[step - 1]][states[step]];
+        ++chain.seasons[step % chain.seasons.size()].transitions[states[step - 1]][states[step]];
     }
   }
   for (ChainSeason& season : chain.seasons) {

@@ -41,7 +41,8 @@ Numbers whole_numbers_in(const Grid& grid, int column) {
 
 void leave_out(const Grid& grid, int row, int column, std::string_view what, Calendar& calendar) {
   calendar.steps[row].reset();
-  grid.log.add_in_data(diagnose(flaw::surplus_step, grid.place(row, column), what, calendar.period.value()));
+  if (grid.log.has(flaw::surplus_step)) return;
+  grid.log.add(diagnose(flaw::surplus_step, grid.place(row, column), what, calendar.period.value()));
 }
 
 // The commonest difference between neighbours, or `otherwise` if all are equal.
