@@ -12,7 +12,7 @@ caller=$PWD
 cd "$(dirname "$0")"
 
 packages="g++ meson ninja-build pkgconf libboost-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  coinor-libcoinutils-dev coinor-libclp-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev
+  coinor-libcoinutils-dev coinor-libclp-dev coinor-libcbc-dev libtbb-dev zlib1g-dev libbz2-dev doctest-dev
   libopenmpi-dev openmpi-bin libutf8proc-dev libzip-dev libexpat1-dev libeigen3-dev"
 # The tests check exported files with GLPK, and what is installed with the programs that read it.
 test_packages="glpk-utils man-db vim zsh fish"

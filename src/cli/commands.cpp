@@ -13,6 +13,7 @@ Exit exit_of(Stop stop) {
     case Stop::unbounded:
       return Exit::no_solution;
     case Stop::numerical_failure:
+    case Stop::dead_end:
       return Exit::numerical_failure;
     case Stop::too_large:
       return Exit::invalid;

@@ -34,6 +34,7 @@ app::ModelRequest model_request(const Options& options) {
                             .core = options.core,
                             .time = options.time};
   if (options.samples) request.sampling = Sampling{*options.samples, options.settings.seed};
+  request.relax = options.relax;
   if (options.terminal)
     request.terminal = {*options.terminal, options.terminal_stage, options.terminal_map,
                         options.terminal_free};
@@ -84,6 +85,7 @@ std::optional<app::ResultsRequest> results_request(const Options& options) {
   for (const std::string& pattern : options.hard) results.caption.push_back("--hard " + pattern);
   if (options.initial) results.caption.push_back("--initial " + options.initial->filename().string());
   if (options.terminal) results.caption.push_back("--terminal " + options.terminal->filename().string());
+  if (options.relax) results.caption.emplace_back("--relax");
   if (options.samples) results.caption.push_back("--samples " + std::to_string(*options.samples));
   if (options.scenarios) results.caption.push_back("--scenarios " + options.scenarios->filename().string());
   results.policy_read = policy_read(options);

@@ -151,6 +151,7 @@ void add_model(CLI::App& app, Options& options) {
   app.add_option("--hard", options.hard, "Make the matching rows of an imported problem hard; repeatable")
       ->type_name("PATTERN[=WEIGHT]")
       ->allow_extra_args(false);
+  app.add_flag("--relax", options.relax, "Let integer decisions take any value within their bounds");
   add_path(app, "--core", "FILE", options.core, "The core file of an SMPS problem, if its name differs");
   add_path(app, "--time", "FILE", options.time, "The time file of an SMPS problem, if its name differs");
   add_number(app, "--samples", "N", options.samples, Range<int>{1, limits::outcomes},
@@ -217,6 +218,10 @@ void add_solve(CLI::App& app, Options& options) {
   add_number(app, "--penalty", "X", options.penalty, Range<double>{0, limits::magnitude},
              "For --method penalty: the price of weighted violation");
   add_training(app, settings);
+  add_choice(app, "--cuts", settings.integer_cuts,
+             by_keyword({IntegerCuts::relaxation, IntegerCuts::strengthened, IntegerCuts::lagrangian,
+                         IntegerCuts::l_shaped}),
+             "The kind of cut for integer decisions (default: dearer ones as needed)");
   app.add_flag("--trace", options.trace, "Print each step of the textbook algorithm");
   add_number(app, "--explain", "SECONDS", options.explain, Range<double>{},
              "Time to find out why hard constraints are violated; 0 skips that", "automatic");

@@ -32,6 +32,7 @@ struct Options {
   std::optional<int> terminal_stage{};
   std::vector<app::Given> terminal_map{};
   std::vector<std::string> terminal_free{};
+  bool relax = false;
   std::optional<std::filesystem::path> out{};
   bool json = false;
   bool quiet = false;

@@ -20,17 +20,19 @@
 namespace pfsddp::lp {
 namespace {
 
-// Plain branching ends most small searches within this many nodes, sooner than cutting planes can be set up.
-// It was tuned on the unit commitment of docs/performance.md.
-constexpr int nodes_without_cuts = 200;
-
+// Stops the search on request. It also undoes a guess of Cbc's: that all objective values are multiples of
+// some step, so that a better solution must gain a whole step. In Cbc 2.10 that can be false where continuous
+// columns have costs, and the optimum is then cut off.
 class Poll : public CbcEventHandler {
  public:
   explicit Poll(const std::function<bool()>& must_stop) : must_stop_(&must_stop) {}
 
   [[nodiscard]] CbcEventHandler* clone() const override { return new Poll(*this); }
   using CbcEventHandler::event;
-  CbcAction event(CbcEvent which) override { return which == node && (*must_stop_)() ? stop : noAction; }
+  CbcAction event(CbcEvent which) override {
+    model_->setCutoffIncrement(tolerance);
+    return which == node && *must_stop_ && (*must_stop_)() ? stop : noAction;
+  }
 
  private:
   const std::function<bool()>* must_stop_;
@@ -94,39 +96,6 @@ void add_cuts_and_heuristics(CbcModel& model) {
   model.addHeuristic(&by_diving);
 }
 
-// `known` is the result of an earlier search that ran out of nodes, or a failed one.
-SearchResult search(const OsiClpSolverInterface& solver, std::span<const IntegerColumn> integers,
-                    const SearchOptions& options, bool with_cuts, SearchResult known) {
-  CbcModel model(solver);
-  model.setLogLevel(0);
-  model.setIntegerTolerance(options.cautious ? cautious_whole_tolerance : whole_tolerance);
-  model.setCutoffIncrement(tolerance);
-  model.setAllowableGap(tolerance);
-  if (options.most_nodes > 0) model.setMaximumNodes(options.most_nodes);
-  if (known.status == Status::optimal) model.setCutoff(known.objective - tolerance);
-  if (with_cuts) {
-    add_cuts_and_heuristics(model);
-  } else {
-    model.setNumberStrong(0);
-    model.setNumberBeforeTrust(0);
-  }
-  const Poll poll(options.stop);
-  if (options.stop) model.passInEventHandler(&poll);
-  model.branchAndBound();
-
-  if (options.stop && options.stop()) return {Status::stopped};
-  if (model.isAbandoned()) return known;
-  const bool is_complete = model.isProvenOptimal() || model.isProvenInfeasible();
-  if (const double* best = model.bestSolution()) {
-    known = {Status::optimal, {}, model.getObjValue(), known.bound};
-    for (const auto& [column, step] : integers) known.values.push_back(step * std::round(best[column]) + 0);
-  }
-  if (known.status != Status::optimal) return {is_complete ? Status::infeasible : Status::failed};
-  known.bound = std::min(known.objective,
-                         is_complete ? unlimited : std::max(known.bound, model.getBestPossibleObjValue()));
-  return known;
-}
-
 }  // namespace
 
 SearchResult branch_and_cut(const Program& program, std::span<const IntegerColumn> integers,
@@ -134,11 +103,28 @@ SearchResult branch_and_cut(const Program& program, std::span<const IntegerColum
   OsiClpSolverInterface solver;
   load(program, integers, solver);
   solver.resolve();
-  if (options.cautious) return search(solver, integers, options, false, {});
-  SearchResult found = search(solver, integers, {nodes_without_cuts, false, options.stop}, false, {});
-  const bool ran_out =
-      found.status == Status::failed || (found.status == Status::optimal && found.bound < found.objective);
-  return ran_out ? search(solver, integers, options, true, std::move(found)) : found;
+  CbcModel model(solver);
+  model.setLogLevel(0);
+  model.setIntegerTolerance(options.cautious ? cautious_whole_tolerance : whole_tolerance);
+  model.setCutoffIncrement(tolerance);
+  model.setAllowableGap(tolerance);
+  if (options.most_nodes > 0) model.setMaximumNodes(options.most_nodes);
+  if (options.cutoff < unlimited) model.setCutoff(options.cutoff);
+  if (!options.cautious) add_cuts_and_heuristics(model);
+  const Poll poll(options.stop);
+  model.passInEventHandler(&poll);
+  model.branchAndBound();
+
+  if (options.stop && options.stop()) return {Status::stopped};
+  if (model.isAbandoned()) return {};
+  const bool is_complete = model.isProvenOptimal() || model.isProvenInfeasible();
+  SearchResult found{is_complete ? Status::infeasible : Status::failed};
+  found.bound = is_complete ? options.cutoff : model.getBestPossibleObjValue();
+  if (const double* best = model.bestSolution()) {
+    found = {Status::optimal, {}, model.getObjValue(), std::min(found.bound, model.getObjValue())};
+    for (const auto& [column, step] : integers) found.values.push_back(step * std::round(best[column]) + 0);
+  }
+  return found;
 } catch (const CoinError&) {
   return {};
 }

@@ -16,6 +16,7 @@ struct IntegerColumn {
 };
 
 struct SearchOptions {
+  double cutoff = unlimited;     // Only a solution below this counts.
   int most_nodes = 0;            // 0 for no limit.
   bool cautious = false;         // No cutting planes or heuristics, and a tighter test of wholeness.
   std::function<bool()> stop{};  // Polled between nodes.
@@ -23,6 +24,7 @@ struct SearchOptions {
 
 struct SearchResult {
   // `optimal` if there is a solution, though after the node limit the bound may lie below its objective.
+  // `failed` if the limit came first.
   Status status = Status::failed;
   std::vector<double> values{};  // Of the integer columns, in their order.
   double objective = 0;

@@ -2,74 +2,59 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
+#include "lp/short_search.hpp"
 #include "lp/tolerances.hpp"
 
 namespace pfsddp::lp {
 namespace {
 
-std::optional<std::vector<double>> whole_values(const Solution& solution,
-                                                std::span<const IntegerColumn> integers) {
-  std::vector<double> values;
-  for (const auto& [column, step] : integers) {
-    values.push_back(step * std::round(solution.primal[column] / step) + 0);
-    if (std::abs(values.back() - solution.primal[column]) > tolerance * std::min(1.0, step))
-      return std::nullopt;
-  }
-  return values;
+double room_at(double objective) {
+  return integer_gap * (1 + std::abs(objective));
 }
 
-Status solve_at(Solver& solver, std::span<const IntegerColumn> integers, std::span<const double> values,
-                const std::function<Status()>& solve) {
-  std::vector<std::pair<double, double>> bounds;
-  bounds.reserve(integers.size());
-  for (int k = 0; k < count(integers); ++k) {
-    const int j = integers[k].column;
-    bounds.emplace_back(solver.program().column_lower[j], solver.program().column_upper[j]);
-    solver.set_column_bounds(j, values[k], values[k]);
-  }
-  const Status status = solve();
-  for (int k = 0; k < count(integers); ++k)
-    solver.set_column_bounds(integers[k].column, bounds[k].first, bounds[k].second);
-  return status;
-}
-
-bool has_no_whole_value(const Program& program, const IntegerColumn& integer) {
-  return std::ceil(program.column_lower[integer.column] / integer.step - whole_tolerance) >
-         std::floor(program.column_upper[integer.column] / integer.step + whole_tolerance);
-}
-
-}  // namespace
-
-SearchResult integer_optimum(Solver& solver, std::span<const IntegerColumn> integers,
-                             const std::function<Status()>& solve, SearchOptions options) {
-  if (const Status status = solve(); status != Status::optimal) return {status};
-  const double relaxed = solver.solution().bound;
-  if (std::optional<std::vector<double>> values = whole_values(solver.solution(), integers))
-    return {Status::optimal, std::move(*values), solver.solution().objective, relaxed};
-  if (std::ranges::any_of(
-          integers, [&](const IntegerColumn& each) { return has_no_whole_value(solver.program(), each); }))
-    return {Status::infeasible};
-
+// `known` is what the short search found. Cbc looks only for something better, and its bound may not pass
+// that.
+SearchResult finish_by_cbc(Solver& solver, std::span<const IntegerColumn> integers,
+                           const std::function<Status()>& solve, SearchOptions options, SearchResult known) {
   while (true) {
+    if (known.status == Status::optimal) options.cutoff = known.objective - room_at(known.objective) / 2;
     SearchResult found = branch_and_cut(solver.program(), integers, options);
     const int rows = solver.program().rows();
     const Status fixed =
         found.status == Status::optimal ? solve_at(solver, integers, found.values, solve) : found.status;
     if (fixed == Status::stopped) return {fixed};
-    const Solution& solution = solver.solution();
-    const double room = integer_gap * (1 + std::abs(found.objective));
-    const bool agrees = fixed == Status::optimal && solution.objective <= found.objective + room;
-    if (!agrees && solver.program().rows() > rows) continue;
-    if (!agrees && !std::exchange(options.cautious, true)) continue;
-    if (fixed != Status::optimal)
+    const double objective = solver.solution().objective;
+    if (fixed == Status::optimal && (known.status != Status::optimal || objective < known.objective))
+      known = {Status::optimal, std::move(found.values), objective, known.bound};
+    const bool agrees = fixed == Status::optimal
+                            ? objective <= found.objective + room_at(objective)
+                            : found.status != Status::optimal && known.status == Status::optimal;
+    if (!agrees && (solver.program().rows() > rows || !std::exchange(options.cautious, true))) continue;
+    if (known.status != Status::optimal)
       return {found.status == Status::infeasible ? Status::infeasible : Status::failed};
-    found.bound = solution.bound <= found.bound + room ? solution.bound : std::max(found.bound, relaxed);
-    found.objective = solution.objective;
-    return found;
+    known.bound = std::min(known.objective, std::max(known.bound, found.bound));
+    return known;
   }
+}
+
+}  // namespace
+
+SearchResult integer_optimum(Solver& solver, std::span<const IntegerColumn> integers,
+                             const std::function<Status()>& solve, IntegerOptions options) {
+  if (const Status status = solve(); status != Status::optimal) return {status};
+  SearchResult best = short_search(solver, integers, solve, options.hint, std::max(1, options.short_nodes));
+  if (best.status == Status::infeasible || best.status == Status::stopped) return best;
+  if (best.status != Status::optimal || best.bound < best.objective - room_at(best.objective)) {
+    best = finish_by_cbc(solver, integers, solve, std::move(options.search), std::move(best));
+  }
+  if (best.status != Status::optimal) return best;
+  if (const Status status = solve_at(solver, integers, best.values, solve); status != Status::optimal)
+    return {status == Status::stopped ? status : Status::failed};
+  best.objective = solver.solution().objective;
+  if (best.bound >= best.objective - room_at(best.objective)) best.bound = solver.solution().bound;
+  return best;
 }
 
 }  // namespace pfsddp::lp

@@ -23,6 +23,7 @@ lp = declare_dependency(
     'program.cpp',
     'ratio_tests.cpp',
     'scaling.cpp',
+    'short_search.cpp',
     'simplex_variables.cpp',
     'small_simplex.cpp',
     'solve_once.cpp',

@@ -146,7 +146,8 @@ struct Sampling {
 };
 
 // An endless horizon: after the last stage comes stage `first` again, which receives the last one's outgoing
-// states. Violation is then discounted as cost is. See cycle.hpp.
+// states. Those are the same entities as the ones that it receives first. Violation is then discounted as
+// cost is. See cycle.hpp.
 struct Cycle {
   int first = 0;  // Index into Problem::stages.
   // That stage's nodes from this one on follow the last stage, whose outcomes lead to them. Those before it

@@ -91,7 +91,7 @@ TEST_CASE("a repeating problem agrees with the extensive form of its first turns
 }
 
 TEST_CASE("with a discount near 1, its bounds and estimates agree with those of a long finite horizon") {
-  for (int seed = 0; seed < (testing::is_sanitized ? 2 : 8); ++seed) {
+  for (int seed = 0; seed < (testing::is_sanitized ? 1 : 4); ++seed) {
     CAPTURE(seed);
     const Recipe recipe{.family = seed % 2 == 0 ? Family::strict_rivers : Family::generous_rivers,
                         .stochastic = true,

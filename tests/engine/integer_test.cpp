@@ -48,6 +48,9 @@ Sheet units(int size, Stock stock, Dice system, Dice stage, Dice luck, std::vect
   }
   const double load = luck.between(1, 4 * size + 2);
   sheet.hard(supply, load, load, stage.chance(12) ? 0 : stage.between(1, 3));
+  // After exactly one of two units, only a fraction of a unit can meet this.
+  if (stage.chance(15))
+    sheet.constraint({{states[0].before, 1}, {states[1].before, 1}, {states[0].after, 2}}, 2, 2);
   if (stage.chance(30)) sheet.hard(running, -infinity, luck.between(1, 2 * size), stage.between(0, 2));
   return sheet;
 }
@@ -166,7 +169,10 @@ TEST_CASE("with binary states and the expected violation, pf matches the extensi
           0);
     CHECK(*result.cost_bound == doctest::Approx(optimum.evaluation->cost).epsilon(2e-6));
     violating += optimum.evaluation->tiers.back().expected > 0 ? 1 : 0;
-    induced += result.policy->futures.back().nodes.front().induced.empty() ? 0 : 1;
+    const auto has_induced = [](const SavedValueFunction& future) {
+      return !future.nodes.front().induced.empty();
+    };
+    induced += std::ranges::any_of(result.policy->futures, has_induced) ? 1 : 0;
   }
   CHECK(differing > seeds * 3 / 4);
   CHECK(violating > seeds / 3);

@@ -51,7 +51,8 @@ std::string objection(std::string_view file, std::string_view header) {
   const auto included = layer_of(name);
   if (included == layers.end()) {
     const std::string last = fs::path(name).filename().string();
-    const bool coin_or = last.starts_with("Clp") || last.starts_with("Coin") || last.starts_with("Osi");
+    const bool coin_or = last.starts_with("Clp") || last.starts_with("Cbc") || last.starts_with("Cgl") ||
+                         last.starts_with("Coin") || last.starts_with("Osi");
     if (coin_or && !file.starts_with("lp/")) return "only lp/ uses Clp";
     if (name.starts_with("Eigen/") && file != "fit/linear_algebra.cpp") return "only one file uses Eigen";
     if (name.starts_with("boost/spirit") && !file.starts_with("grammar/")) return "only grammar/ uses Spirit";

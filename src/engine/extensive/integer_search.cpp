@@ -19,8 +19,12 @@ lp::Status fix_best_integers(const PolicyGraph& graph, std::span<const Level> vi
   }
   lp::Solver solver(form.program, {.keep_factorization = false, .warm_simplex = false, .stop = must_stop});
   const auto solve = [&] { return solver.solve(); };
+  std::vector<double> so_far;
   const auto search = [&] {
-    lp::SearchResult found = lp::integer_optimum(solver, integers, solve, {.stop = must_stop});
+    constexpr int short_nodes = 50;  // A round figure. A tree's search needs Cbc's cutting planes.
+    lp::SearchResult found =
+        lp::integer_optimum(solver, integers, solve, {short_nodes, so_far, {.stop = must_stop}});
+    so_far = found.values;
     const bool is_proven =
         found.objective - found.bound <= tolerance::extensive_gap * (1 + std::abs(found.objective));
     if (found.status == lp::Status::optimal && !is_proven) found.status = lp::Status::failed;

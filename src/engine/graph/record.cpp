@@ -103,6 +103,12 @@ StageRecord record_of(const PolicyGraph& graph, const Part& part, const StageVal
     const auto [excess, bound] = excess_of(record.columns[j], values.column_lower[j], values.column_upper[j]);
     record.accurate &= excess <= tolerance::accepted_row(unit, std::abs(record.columns[j]), bound);
   }
+  for (const ColumnIndex j : stage.integers) {
+    const double whole = std::round(record.columns[j]) + 0;
+    record.accurate &= std::abs(record.columns[j] - whole) <=
+                       tolerance::accepted_row(graph.units.column[part.stage][j], 1, 1);
+    record.columns[j] = whole;
+  }
   for (int k = 0; k < count(stage.expression_names); ++k) {
     record.expressions.push_back(
         evaluate(stage.expressions, values.expression_coefficient, k, record.columns).value +

@@ -22,12 +22,12 @@ struct Arc {
 // The stage problems of all nodes side by side. The outcomes of a node share its incoming state.
 class MeanProblem {
  public:
-  explicit MeanProblem(const PolicyGraph& graph) : graph_(graph) {
+  MeanProblem(const PolicyGraph& graph, const std::vector<double>& prices) : graph_(graph) {
     for (int t = 0; t < graph.terminal(); ++t) {
       for (int markov = 0; markov < count(graph.subproblems[t].distributions); ++markov)
         nodes_.push_back({t, markov});
     }
-    for (int n = 0; n < count(nodes_); ++n) add_node(n);
+    for (int n = 0; n < count(nodes_); ++n) add_node(n, prices);
     first_column_.push_back(program_.columns());
   }
 
@@ -93,14 +93,15 @@ class MeanProblem {
  private:
   [[nodiscard]] int states_of(int n) const { return graph_.subproblems[nodes_[n].subproblem].incoming; }
 
-  void add_node(int n) {
+  void add_node(int n, const std::vector<double>& prices) {
     const Subproblem& subproblem = graph_.subproblems[nodes_[n].subproblem];
     first_column_.push_back(program_.columns());
     std::vector<int> column;
     column.reserve(subproblem.program.columns());
     for (int k = 0; k < subproblem.incoming; ++k) column.push_back(program_.add_column(-infinity, infinity));
     for (const auto& [outcome, probability] : graph_.distribution_at(nodes_[n])) {
-      const lp::Program own = program_under(subproblem, outcome);
+      lp::Program own = program_under(subproblem, outcome);
+      for (int tier = 0; tier < count(prices); ++tier) own.cost[subproblem.violations[tier]] += prices[tier];
       column.resize(subproblem.incoming);
       for (int j = 0; j < own.columns(); ++j) {
         if (j >= subproblem.incoming)
@@ -145,7 +146,8 @@ class MeanProblem {
 
 }  // namespace
 
-std::map<GraphNode, StationaryBound> stationary_bounds(const PolicyGraph& graph) {
+std::map<GraphNode, StationaryBound> stationary_bounds(const PolicyGraph& graph,
+                                                       const std::vector<double>& prices) {
   double size = 0;
   double arcs = 0;
   for (const Subproblem& subproblem : graph.subproblems) {
@@ -158,7 +160,7 @@ std::map<GraphNode, StationaryBound> stationary_bounds(const PolicyGraph& graph)
   if (size > largest_mean_lp ||
       arcs * graph.terminal() / (1 - graph.problem->cycle->discount) > most_additions)
     return {};
-  const MeanProblem means(graph);
+  const MeanProblem means(graph, prices);
   std::vector<std::vector<double>> slopes = means.best_slopes();
   if (slopes.empty()) return {};
   return means.bounds_with(std::move(slopes));

@@ -25,7 +25,9 @@ struct StationaryBound {
   std::vector<double> slopes{};
 };
 
-// Empty if there are none, as for an unbounded problem, or if the LP would be too large.
-std::map<GraphNode, StationaryBound> stationary_bounds(const PolicyGraph& graph);
+// The cost includes each tier's violation at these scaled `prices`. Empty if there are none, as for an
+// unbounded problem, or if the LP would be too large.
+std::map<GraphNode, StationaryBound> stationary_bounds(const PolicyGraph& graph,
+                                                       const std::vector<double>& prices);
 
 }  // namespace pfsddp::engine

@@ -28,12 +28,22 @@ void bound_cycle(const PolicyGraph& graph, Policy& policy) {
   if (!graph.problem->cycle ||
       policy.at(graph.subproblems.back().successors.front()).pools[cost].is_bounded_below())
     return;
-  for (const auto& [node, bound] : stationary_bounds(graph)) {
-    Affine own{bound.intercept, std::vector<double>(first_state_coordinate(graph))};
-    own.slope.insert(own.slope.end(), bound.slopes.begin(), bound.slopes.end());
-    Affine cut;
-    cut.add(graph.discount_of(node), own);
-    policy.at(node).pools[cost].add(cut);
+  // Where only hard constraints limit the cost, the cuts need multipliers on their budgets. The factors are
+  // round.
+  for (const double factor : {0.0, 1.0, 1e2, 1e4}) {
+    std::vector<double> prices(graph.objectives.tiers());
+    for (int tier = 0; tier < count(prices); ++tier)
+      prices[tier] = factor * policy.safeguards.price[cost][Objectives::expected(tier)];
+    const std::map<GraphNode, StationaryBound> bounds = stationary_bounds(graph, prices);
+    for (const auto& [node, bound] : bounds) {
+      Affine own{bound.intercept, std::vector<double>(first_state_coordinate(graph))};
+      own.slope.insert(own.slope.end(), bound.slopes.begin(), bound.slopes.end());
+      Affine cut;
+      cut.add(graph.discount_of(node), own);
+      for (int tier = 0; tier < count(prices); ++tier) cut.slope[Objectives::expected(tier)] = -prices[tier];
+      policy.at(node).pools[cost].add(cut);
+    }
+    if (!bounds.empty() || graph.penalty || !has_hard_rows(*graph.problem)) return;
   }
 }
 

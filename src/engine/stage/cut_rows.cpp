@@ -112,16 +112,6 @@ bool CutRows::load_violated_cuts(std::span<const double> primal) {
   return any;
 }
 
-void CutRows::load_latest() {
-  constexpr int latest_cuts = 40;  // Tuned on the unit commitment of docs/performance.md.
-  for (const int coordinate : obeyed_) {
-    const int size = count(selection_.is_row[coordinate]);
-    for (int k = std::max(0, size - latest_cuts); k < size; ++k) {
-      if (!selection_.is_row[coordinate][k]) load({coordinate, k});
-    }
-  }
-}
-
 bool CutRows::load_all_cuts() {
   const std::size_t before = selection_.rows.size();
   for (const int coordinate : obeyed_) {

@@ -31,10 +31,6 @@ class CutRows {
   // Drops idle rows, and takes note of the cuts added since the last call.
   void update();
 
-  // Makes rows of each pool's latest cuts. A search for integers visits many states, and starts again for
-  // each cut that it lacked.
-  void load_latest();
-
   // An optimum satisfies all the cuts, be they rows or not.
   lp::Status solve(lp::Start start);
 

@@ -23,10 +23,10 @@ void prefer_states(const Subproblem& subproblem, CostChange& costs) {
   }
 }
 
-lp::SearchResult best_whole_values(StageSolve& stage, StageLp& lp) {
+lp::SearchResult best_whole_values(StageSolve& stage, StageLp& lp, std::span<const double> so_far) {
   CostChange costs(lp);
   if (lp.level() == stage.objectives.cost()) prefer_states(stage.subproblem, costs);
-  lp::SearchResult found = lp.solve_whole(stage.subproblem.integers);
+  lp::SearchResult found = lp.solve_whole(stage.subproblem.integers, so_far);
   if (found.status != lp::Status::unbounded) return found;
   // The cuts do not bound the cost yet, so any whole values give a trial point.
   costs.clear_all();
@@ -85,7 +85,7 @@ bool choose_integers(StageSolve& stage, std::vector<double>& values) {
     } else {
       grant_strict_budgets(stage, lp);
     }
-    lp::SearchResult found = best_whole_values(stage, lp);
+    lp::SearchResult found = best_whole_values(stage, lp, values);
     if (found.status == lp::Status::optimal) {
       values = std::move(found.values);
       if (level != stage.objectives.cost()) stage.set_budget_from(lp);

@@ -141,12 +141,14 @@ void StageLp::fix_integers(std::span<const double> values) {
   }
 }
 
-lp::SearchResult StageLp::solve_whole(std::span<const lp::IntegerColumn> integers) {
+lp::SearchResult StageLp::solve_whole(std::span<const lp::IntegerColumn> integers,
+                                      std::span<const double> hint) {
+  constexpr int short_nodes = 2000;  // Tuned on the unit commitment of docs/performance.md.
   // A round figure, for some seconds. A search that ends there still has a valid bound, and mostly a
   // decision.
   constexpr int most_nodes = 20'000;
-  cuts_.load_latest();
-  return lp::integer_optimum(solver_, integers, [&] { return solve(); }, {most_nodes, false, stop_});
+  return lp::integer_optimum(solver_, integers, [&] { return solve(); },
+                             {short_nodes, hint, {.most_nodes = most_nodes, .stop = stop_}});
 }
 
 void StageLp::set_budget(Level budget, double amount, double price) {

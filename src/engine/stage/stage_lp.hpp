@@ -51,7 +51,8 @@ class StageLp {
 
   lp::Status solve(lp::Start start = lp::Start::dual) { return cuts_.solve(start); }
   // After an optimum, the solution is that of the LP with these columns fixed at their best whole values.
-  lp::SearchResult solve_whole(std::span<const lp::IntegerColumn> integers);
+  lp::SearchResult solve_whole(std::span<const lp::IntegerColumn> integers,
+                               std::span<const double> hint = {});
 
   [[nodiscard]] Level level() const { return level_; }
   lp::Solver& solver() { return solver_; }

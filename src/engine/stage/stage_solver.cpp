@@ -95,6 +95,12 @@ void record_decision(StageSolve& stage) {
   const auto violation = [&](int tier) { return primal[subproblem.worst_violations[tier]]; };
   result.next.state.reserve(subproblem.outgoing.size());
   for (const int column : subproblem.outgoing) result.next.state.push_back(primal[column]);
+  // A fixed column may be basic, and then has the basis's rounding error.
+  for (int k = 0; k < count(stage.whole_values); ++k) {
+    const auto state = std::ranges::find(subproblem.outgoing, subproblem.integers[k].column);
+    if (state != subproblem.outgoing.end())
+      result.next.state[state - subproblem.outgoing.begin()] = stage.whole_values[k];
+  }
   for (const Level budget : stage.policy.levels) {
     if (stage.policy.carries(stage.objectives, budget))
       result.next.budget[budget] =
