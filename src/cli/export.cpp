@@ -83,8 +83,6 @@ std::optional<Diagnostic> target_error(const Options& options) {
 }
 
 Diagnostic tree_too_large(const Problem& problem, double size) {
-  if (problem.cycle)
-    return report::endless_tree("--extensive", "use --format sof, which keeps the cycle, or drop `repeat`");
   const auto amount = [](double number) {
     return std::isfinite(number) ? figure(number) : "more than 1e308";
   };
@@ -210,6 +208,10 @@ std::optional<Export> stochoptformat(const Options& options, Reply& reply) {
   int nodes = 0;
   for (const formats::GraphStage& stage : graph) nodes += count(stage.nodes);
   std::string summary = fmt::format("a policy graph of {}.\n", counted(nodes, "node"));
+  if (problem.cycle) {
+    summary += fmt::format("Its last stage leads back to stage {} with a probability of {}.\n",
+                           problem.stages[problem.cycle->first].number, figure(problem.cycle->discount));
+  }
   if (has_hard_rows(problem)) summary += penalty_sentence(*options.penalty);
   return Export{[&, graph = std::move(graph)](const formats::TextSink& sink) {
                   write_sof(problem, graph, options.model.stem().string(), options.penalty.value_or(0), sink);
@@ -229,6 +231,11 @@ void run_export(const Options& options, Reply& reply) {
   if (auto error = options.out ? target_error(options) : std::nullopt)
     return reply.fail(Exit::invalid, *error);
   const app::Model model = load_model(options, reply);
+  if (options.extensive && model.problem->cycle) {
+    return reply.fail(
+        Exit::invalid,
+        report::endless_tree("--extensive", "use --format sof, which keeps the cycle, or drop `repeat`"));
+  }
   require_exportable(model);
   app::OverwriteGuard guard(inputs_of(model), [](const fs::path& file) {
     return app::is_empty_file(file) || app::is_own_export(file);

@@ -6,6 +6,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "problem/cycle.hpp"
 #include "problem/fingerprint.hpp"
 
 namespace pfsddp::fuzz {
@@ -127,27 +128,51 @@ std::set<int> check_distributions(const Stage& stage) {
   return reached;
 }
 
+void check_cycle(const Problem& problem, const Cycle& cycle) {
+  require(is_index(cycle.first, problem.stages), "a cycle begins in a stage");
+  require(cycle.discount > 0 && cycle.discount < 1, "a cycle has a discount");
+  const Stage& first = problem.stages[cycle.first];
+  require(cycle.first_node > 0 && is_index(cycle.first_node, first.distributions),
+          "some nodes enter a cycle, and some come round");
+  require(count(problem.stages.back().outgoing) == first.incoming, "the last stage hands the states back");
+}
+
+// The nodes that the outcomes of stage t lead to: the first, and the one after the last.
+std::pair<int, int> nodes_after(const Problem& problem, int t) {
+  const int next = stage_after(problem, t);
+  if (next == count(problem.stages)) return {0, 1};
+  const int nodes = count(problem.stages[next].distributions);
+  if (!problem.cycle || next != problem.cycle->first) return {0, nodes};
+  return next > t ? std::pair(0, problem.cycle->first_node) : std::pair(problem.cycle->first_node, nodes);
+}
+
 void check_tree(const Problem& problem, const std::vector<Scenario>& scenarios) {
   for (const Scenario& scenario : scenarios) {
-    require(!scenario.outcomes.empty() && scenario.outcomes.size() <= problem.stages.size(),
-            "a scenario has a first stage, and none after the problem's last");
+    require(
+        !scenario.outcomes.empty() && (problem.cycle || scenario.outcomes.size() <= problem.stages.size()),
+        "a scenario has a first stage, and none after the problem's last");
     require(scenario.outcomes.size() == scenarios.front().outcomes.size(),
             "all scenarios stop at the same stage");
   }
-  require(problem.stages.front().distributions.size() == 1, "one node comes before the first stage");
+  require((is_in_cycle(problem, 0) ? problem.cycle->first_node
+                                   : count(problem.stages.front().distributions)) == 1,
+          "one node comes before the first stage");
   for (int t = 0; t < count(problem.stages); ++t) {
     const Stage& stage = problem.stages[t];
-    const int nodes = t + 1 < count(problem.stages) ? count(problem.stages[t + 1].distributions) : 1;
+    const auto [first, end] = nodes_after(problem, t);
     for (const Outcome& outcome : stage.outcomes)
-      require(outcome.node >= 0 && outcome.node < nodes, "an outcome leads to a node");
+      require(outcome.node >= first && outcome.node < end, "an outcome leads to a node");
     std::set<int> reached = check_distributions(stage);
     std::set<int> reached_nodes;
     for (const int outcome : reached) reached_nodes.insert(stage.outcomes[outcome].node);
-    require(count(reached_nodes) == nodes, "each node can be reached");
+    require(count(reached_nodes) == end - first, "each node can be reached");
     for (const Scenario& scenario : scenarios) {
-      if (t >= count(scenario.outcomes)) continue;
-      require(is_index(scenario.outcomes[t], stage.outcomes), "a scenario takes an outcome of the stage");
-      reached.insert(scenario.outcomes[t]);
+      const int steps = count(scenario.outcomes);
+      for (int step = t; step < steps; step += is_in_cycle(problem, t) ? cycle_length(problem) : steps) {
+        require(is_index(scenario.outcomes[step], stage.outcomes),
+                "a scenario takes an outcome of the stage");
+        reached.insert(scenario.outcomes[step]);
+      }
     }
     require(reached.size() == stage.outcomes.size(), "a distribution or a scenario holds each outcome");
   }
@@ -182,6 +207,7 @@ void check_problem(const Problem& problem, const std::vector<Scenario>& scenario
     check_shape(problem, stage);
     check_numbers(stage);
   }
+  if (problem.cycle) check_cycle(problem, *problem.cycle);
   check_tree(problem, scenarios);
 }
 

@@ -57,8 +57,11 @@ inline constexpr Mistake wrong_type{"E941", "expected {0}{1}, found {2}", "write
 inline constexpr Mistake missing_key{"E942", "this object lacks the key `{0}`", "add it"};
 
 // StochOptFormat.
-inline constexpr Mistake cycle{"E950", "cyclic graphs are not supported: `{0}` leads back to `{1}`",
-                               "unroll the cycle over a finite number of stages"};
+inline constexpr Mistake endless_cycle{
+    "E950", "this cycle is never left: `{0}` leads back to `{1}`, and no path from there ends",
+    "let the successors of one of its nodes add up to less than 1, which is the discount"};
+inline constexpr Mistake rare_end{"E950", "the paths from `{0}` end too rarely to give the cycle a discount",
+                                  "let the successors of more of its nodes add up to less than 1"};
 inline constexpr Mistake nonlinear{"E951", "nonlinear terms are not supported: `{0}` times `{1}`",
                                    "in a product, one factor must be a random variable"};
 inline constexpr Mistake mixed_senses{"E952", "one subproblem minimises, and another maximises",
@@ -95,7 +98,7 @@ inline constexpr Mistake two_periods{"E968", "`{0}` is drawn in period `{1}` abo
 
 // MSPFormat.
 inline constexpr Mistake skipped_stage{"E980", "the node `{0}` of stage {1} leads to `{2}` of stage {3}",
-                                       "an arc goes to the next stage; cycles are not supported"};
+                                       "an arc goes to the next stage; for a cycle, use StochOptFormat"};
 inline constexpr Mistake dead_end{
     "E981", "the node `{0}` of stage {1} has no successor, but the problem goes on to stage {2}",
     "check that the lattice belongs to this problem"};
@@ -133,6 +136,12 @@ inline constexpr Mistake huge_bound{"W914", "`{0}` has a bound of size {1:g}, wh
 inline constexpr Mistake no_endata{
     "W915", "the file ends without `ENDATA`, and is read as it stands",
     "check that nothing is missing after this line, and add the line `ENDATA`"};
+inline constexpr Mistake tilted{
+    "W916",
+    "the cycle has no discount that its nodes share, so some count as rarer and dearer: `{0}` by a factor of "
+    "{1:.4g}",
+    "the decisions and the expected totals are the file's, but chances, other means and the costs of single "
+    "stages and scenarios are not; to avoid this, let every node of one stage go on with a chance below 1"};
 
 // What fills the blanks that hold a whole sentence.
 inline constexpr std::string_view name_the_stoch = "name the stoch file in place of this one";

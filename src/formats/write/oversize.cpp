@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::formats {
 namespace {
@@ -81,9 +82,11 @@ std::optional<Diagnostic> oversize_error(const NamedLp& program) {
 }
 
 std::optional<Diagnostic> oversize_error(const Problem& problem, double penalty) {
-  for (const Stage& stage : problem.stages) {
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    const double price = penalty * violation_discount(problem, t);
     for (int outcome = 0; outcome < count(stage.outcomes); ++outcome) {
-      if (auto error = oversize_cost(problem, stage, realize(stage, outcome), penalty)) return error;
+      if (auto error = oversize_cost(problem, stage, realize(stage, outcome), price)) return error;
     }
   }
   return std::nullopt;

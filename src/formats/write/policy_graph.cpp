@@ -6,6 +6,8 @@
 #include <set>
 #include <tuple>
 
+#include "problem/cycle.hpp"
+
 namespace pfsddp::formats {
 namespace {
 
@@ -110,6 +112,7 @@ double size_of(const PolicyGraph& graph, const Problem& problem) {
   double size = 0;
   for (int t = 0; t < count(graph); ++t) {
     const Stage& stage = problem.stages[t];
+    const int next = stage_after(problem, t);
     std::vector<double> random;
     for (const std::vector<int>& outcomes : graph[t].subproblems) {
       random.push_back(count_random(stage, outcomes));
@@ -117,7 +120,7 @@ double size_of(const PolicyGraph& graph, const Problem& problem) {
     }
     for (const GraphNode& node : graph[t].nodes) {
       size += count(node.realizations) * (1 + random[node.subproblem]);
-      if (t + 1 < count(graph)) size += count(graph[t + 1].arrivals[node.memory]);
+      if (next < count(graph)) size += count(graph[next].arrivals[node.memory]);
     }
   }
   return size;

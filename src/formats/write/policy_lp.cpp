@@ -72,6 +72,11 @@ class Lister {
     return level == Level::worst ? "worst" : "expected";
   }
 
+  [[nodiscard]] std::vector<Term> violation_of(const StepDraft& draft, Level level) const {
+    return level == Level::expected && has_both_budgets() ? draft.copy().without_worst_only()
+                                                          : draft.copy().violation;
+  }
+
   [[nodiscard]] std::string aim_of(Level level) const {
     if (level == Level::worst) return "the least weighted violation on the worst path";
     if (level == Level::expected && has_both_budgets()) return "the least expected violation within that";
@@ -106,7 +111,7 @@ class Lister {
       draft.aim_at_cost(policy_.penalty);
       futures_[level] = add_future_cost(draft);
     } else {
-      draft.aim_at_violation(futures_[level]);
+      draft.aim_at_violation(violation_of(draft, level), futures_[level]);
     }
     for (int earlier = 0; levels_[earlier] < level; ++earlier) {
       if (policy_.method == Method::paper) {
@@ -133,6 +138,9 @@ class Lister {
     return problem_.stages[(future_->stage > stage_ ? future_[-1] : policy_.futures.back()).stage].discount;
   }
 
+  // The same for the cuts on the violation.
+  [[nodiscard]] double discount_of_violation() const { return problem_.cycle ? discount() : 1; }
+
   ColumnIndex add_future_cost(StepDraft& draft) const {
     double lower = 0;
     double upper = 0;
@@ -153,11 +161,13 @@ class Lister {
     const std::string wanted = has_both_budgets() ? word_for(level) + "_budget" : "budget";
     const auto least = budgets_.find(level);
     if (least == budgets_.end()) {
-      const ColumnIndex open = draft.add_budget(wanted, futures_[level], 0, infinity);
+      const ColumnIndex open =
+          draft.add_budget(wanted, violation_of(draft, level), futures_[level], 0, infinity);
       return draft.comment(fmt::format("No optimum of step {} was found at this state, so {} is left open.",
                                        step, draft.name(open)));
     }
-    const ColumnIndex budget = draft.add_budget(wanted, futures_[level], least->second, least->second);
+    const ColumnIndex budget =
+        draft.add_budget(wanted, violation_of(draft, level), futures_[level], least->second, least->second);
     std::string_view inherited;
     if (level == Level::worst && has_both_budgets()) {
       inherited = stage_ == 0 ? ", or at the bound over all outcomes if that is more"
@@ -179,14 +189,15 @@ class Lister {
 
   // Rows  future - (the cut's terms) `relation` its intercept,  with the cut multiplied by `factor`.
   void add_cuts(StepDraft& draft, const std::string& family, const std::vector<SavedCut>& cuts,
-                std::optional<ColumnIndex> future, Relation relation = Relation::at_least,
-                double factor = 1) {
+                std::optional<ColumnIndex> future, double factor, Relation relation = Relation::at_least) {
     for (int number = 0; number < count(cuts); ++number) {
       const SavedCut& cut = cuts[number];
       std::map<ColumnIndex, double> slopes;  // Two states may be one column.
       for (int k = 0; k < count(cut.slopes); ++k) slopes[draft.copy().outgoing[k]] += cut.slopes[k];
-      if (futures_.contains(Level::worst)) slopes[futures_[Level::worst]] += cut.budget_slopes[0];
-      if (futures_.contains(Level::expected)) slopes[futures_[Level::expected]] += cut.budget_slopes[1];
+      for (const auto& [level, slope] : {std::pair(Level::worst, cut.budget_slopes[0]),
+                                         std::pair(Level::expected, cut.budget_slopes[1])}) {
+        if (futures_.contains(level)) slopes[futures_[level]] += slope / discount_of_violation();
+      }
       std::vector<Term> terms;
       if (future) terms.push_back({*future, 1});
       for (const auto& [column, slope] : slopes) {
@@ -203,7 +214,7 @@ class Lister {
       if (cuts.blocks[block].empty()) continue;
       const std::string family = fmt::format("block_{}", block + 1);
       sum.push_back({draft.add_column("future_" + family, 0, infinity), -1});
-      add_cuts(draft, family, cuts.blocks[block], sum.back().column);
+      add_cuts(draft, family, cuts.blocks[block], sum.back().column, discount_of_violation());
     }
     if (sum.size() == 1) return;
     draft.add_row("all_blocks", std::move(sum), Relation::at_least, 0);
@@ -211,19 +222,21 @@ class Lister {
   }
 
   void add_all_cuts(StepDraft& draft, const NodeCuts& cuts) {
-    add_cuts(draft, "law", cuts.induced, std::nullopt);
+    add_cuts(draft, "law", cuts.induced, std::nullopt, 1);
     if (!cuts.induced.empty())
       draft.comment(
           "Each law_cut is an induced constraint: a state that violates it makes a later stage infeasible.");
     if (futures_.contains(Level::worst))
-      add_cuts(draft, word_for(Level::worst), cuts.tiers.front().worst, futures_[Level::worst]);
+      add_cuts(draft, word_for(Level::worst), cuts.tiers.front().worst, futures_[Level::worst],
+               discount_of_violation());
     if (futures_.contains(Level::expected)) {
-      add_cuts(draft, word_for(Level::expected), cuts.tiers.front().expected, futures_[Level::expected]);
+      add_cuts(draft, word_for(Level::expected), cuts.tiers.front().expected, futures_[Level::expected],
+               discount_of_violation());
       add_blocks(draft, cuts);
     }
     if (futures_.contains(Level::cost)) {
-      add_cuts(draft, "cost", cuts.cost, futures_[Level::cost],
-               problem_.sense == Sense::minimize ? Relation::at_least : Relation::at_most, discount());
+      add_cuts(draft, "cost", cuts.cost, futures_[Level::cost], discount(),
+               problem_.sense == Sense::minimize ? Relation::at_least : Relation::at_most);
     }
   }
 
@@ -233,7 +246,7 @@ class Lister {
   int outcome_;
   int node_;
   std::vector<Level> levels_;
-  const SavedValueFunction* future_;  // Null in the last stage.
+  const SavedValueFunction* future_;  // Null if no stage follows.
   std::string node_name_;
   std::map<Level, ColumnIndex> futures_;  // In the step at hand.
   std::map<Level, double> budgets_;       // From the steps solved so far.

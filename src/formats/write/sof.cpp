@@ -9,6 +9,7 @@
 #include "base/json_string.hpp"
 #include "formats/write/name_stock.hpp"
 #include "formats/write/sof_subproblem.hpp"
+#include "problem/cycle.hpp"
 #include "problem/fingerprint.hpp"
 
 namespace pfsddp::formats {
@@ -34,10 +35,11 @@ class States {
     const Stage& stage = problem_.stages[t];
     std::vector<StateLink> links = unlinked_;
     for (int k = 0; k < stage.incoming; ++k) links[received_[t][k]].incoming = k;
+    const int next = stage_after(problem_, t);
     for (int k = 0; k < count(stage.outgoing); ++k) {
       const ColumnIndex column = stage.outgoing[k];
-      if (t + 1 < count(received_)) {
-        links[received_[t + 1][k]].outgoing = column.value;
+      if (next < count(received_)) {
+        links[received_[next][k]].outgoing = column.value;
       } else if (const auto state = index_.find(name_of(problem_, stage.columns[column]));
                  state != index_.end()) {
         links[state->second].outgoing = column.value;
@@ -80,10 +82,15 @@ class Writer {
     for (int t = 0; t < count(graph); ++t) {
       VerbatimNames names;
       nodes_.emplace_back();
+      const int next = stage_after(problem, t);
+      const bool remembers = next < count(graph) && std::ranges::any_of(
+                                                        graph[t].nodes,
+                                                        [&](const GraphNode& node) {
+                                                          return node.memory != graph[t].nodes.front().memory;
+                                                        });
       for (const GraphNode& node : graph[t].nodes) {
         std::string name = subproblem_name(t, node.subproblem);
-        if (t + 1 < count(graph) && !memories[t + 1][node.memory].empty())
-          name += ": " + memories[t + 1][node.memory];
+        if (remembers && !memories[next][node.memory].empty()) name += ": " + memories[next][node.memory];
         nodes_.back().push_back(json_string(names.take(name)));
       }
     }
@@ -111,19 +118,25 @@ class Writer {
     std::string text = "Written by pfsddp.";
     if (std::ranges::any_of(problem_.stages, [](const Stage& stage) { return stage.discount != 1; }))
       text += " Costs include their stage's discount.";
+    if (problem_.cycle) {
+      text += fmt::format(
+          " The last stage leads back to stage {} with the probability {}, which is the discount of a cycle.",
+          problem_.stages[problem_.cycle->first].number, problem_.cycle->discount);
+    }
     if (has_hard_rows(problem_)) {
       text += fmt::format(
           " under(c) and over(c) say by how much the hard constraint c is violated. The objective includes a "
-          "penalty of {} per unit of weighted violation.",
-          penalty_);
+          "penalty of {} per unit of weighted violation{}.",
+          penalty_, problem_.cycle ? ", discounted like the costs" : "");
     }
     return text + " The validation scenario takes the likeliest turn at every node.";
   }
 
   [[nodiscard]] std::string successors(int t, int memory, int indent) const {
+    const double going_on = follows_last_stage(problem_, t, memory) ? problem_.cycle->discount : 1;
     std::vector<std::string> edges;
     for (const Edge& edge : graph_[t].arrivals[memory])
-      edges.push_back(fmt::format("{}: {}", nodes_[t][edge.node], json_number(edge.probability)));
+      edges.push_back(fmt::format("{}: {}", nodes_[t][edge.node], json_number(going_on * edge.probability)));
     return R"("successors": )" + json_block('{', edges, indent);
   }
 
@@ -152,8 +165,8 @@ class Writer {
       const std::vector<StateLink> links = states_.links(t);
       random_.emplace_back();
       for (int s = 0; s < count(graph_[t].subproblems); ++s) {
-        SofSubproblem subproblem =
-            sof_subproblem(problem_, problem_.stages[t], graph_[t].subproblems[s], links, penalty_);
+        SofSubproblem subproblem = sof_subproblem(problem_, problem_.stages[t], graph_[t].subproblems[s],
+                                                  links, penalty_ * violation_discount(problem_, t));
         members.add(json_string(subproblem_name(t, s)), subproblem.json);
         random_.back().push_back(std::move(subproblem.random));
       }
@@ -173,7 +186,8 @@ class Writer {
       }
       parts.push_back(R"("realizations": )" + json_block('[', realizations, 6));
     }
-    if (t + 1 < count(graph_)) parts.push_back(successors(t + 1, node.memory, 6));
+    if (const int next = stage_after(problem_, t); next < count(graph_))
+      parts.push_back(successors(next, node.memory, 6));
     return json_block('{', parts, 4);
   }
 

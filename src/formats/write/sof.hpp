@@ -13,7 +13,10 @@ namespace pfsddp::formats {
 inline constexpr double sof_size_limit = 50'000'000;
 
 // The format has one objective and no risk measure. So the problem must value its outcomes by their mean, and
-// the weighted violation of its hard rows costs `penalty` a unit, never discounted.
+// the weighted violation of its hard rows costs `penalty` a unit, which only a cycle discounts.
+//
+// Costs include their stage's discount. That of a cycle is the probability of going from the last stage back
+// to the cycle's first.
 void write_sof(const Problem& problem, const PolicyGraph& graph, const std::string& name, double penalty,
                const TextSink& sink);
 

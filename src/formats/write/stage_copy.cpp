@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "base/text.hpp"
 
@@ -15,6 +17,13 @@ bool is_range(const StageValues& values, RowIndex i) {
 }
 
 }  // namespace
+
+std::vector<Term> StageCopy::without_worst_only() const {
+  std::vector<Term> terms;
+  std::ranges::set_difference(violation, worst_only, std::back_inserter(terms), {}, &Term::column,
+                              &Term::column);
+  return terms;
+}
 
 const std::string& StageCopier::name(Role role, int position) {
   std::string& given = given_[{role, position}];
@@ -37,7 +46,8 @@ void StageCopier::add_rows(NamedLp& program, RowIndex i, const StageValues& valu
     const auto add_slack = [&](Role side, double sign) {
       const ColumnIndex slack = program.add_column({name(side, i.value) + tag});
       row.terms.push_back({slack, sign});
-      copy.violation.push_back({slack, values.weight[i]});
+      copy.violation.push_back({slack, violation_discount_ * values.weight[i]});
+      if (problem_.entities[stage_.rows[i]].worst_only) copy.worst_only.push_back(copy.violation.back());
     };
     if (values.weight[i] > 0 && relation != Relation::at_most) add_slack(Role::under, 1);
     if (values.weight[i] > 0 && relation != Relation::at_least) add_slack(Role::over, -1);

@@ -7,22 +7,28 @@
 
 #include "formats/write/name_stock.hpp"
 #include "formats/write/named_lp.hpp"
-#include "problem/problem.hpp"
+#include "problem/cycle.hpp"
 
 namespace pfsddp::formats {
 
 // Where one copy lies, and what it adds to the objectives. No column repeats in a list of terms.
 struct StageCopy {
   std::vector<ColumnIndex> outgoing{};
-  std::vector<Term> violation{};  // The slacks of the hard rows, with their weights.
-  std::vector<Term> cost{};       // Discounted, like the constant.
+  std::vector<Term> violation{};  // The slacks of the hard rows, with their weights. A cycle discounts those.
+  std::vector<Term> worst_only{};  // Those of them that a mean leaves out, if the worst path comes first.
+  std::vector<Term> cost{};        // Discounted, like the constant.
   double constant = 0;
+
+  [[nodiscard]] std::vector<Term> without_worst_only() const;
 };
 
 class StageCopier {
  public:
   // `stage` is a position.
-  StageCopier(const Problem& problem, int stage) : problem_(problem), stage_(problem.stages[stage]) {}
+  StageCopier(const Problem& problem, int stage)
+      : problem_(problem),
+        stage_(problem.stages[stage]),
+        violation_discount_(violation_discount(problem, stage)) {}
 
   // `incoming` are columns of `program`. Every name that is added ends in `tag`.
   StageCopy add(NamedLp& program, int outcome, const std::vector<ColumnIndex>& incoming,
@@ -43,6 +49,7 @@ class StageCopier {
 
   const Problem& problem_;
   const Stage& stage_;
+  double violation_discount_;
   NameStock names_;
   std::map<std::pair<Role, int>, std::string> given_;
   std::vector<std::string> respellings_;

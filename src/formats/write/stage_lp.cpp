@@ -43,7 +43,8 @@ StepDraft::StepDraft(const Problem& problem, int stage, int outcome, int step, s
   }
   if (stage_.incoming > 0) {
     comment("prev(x) is the incoming state x, fixed here at its initial value.");
-    if (stage > 0) comment("In a run, it is whatever the stage before passes on.");
+    if (stage > 0 || is_in_cycle(problem, stage))
+      comment("In a run, it is whatever the stage before passes on.");
   }
   std::vector<ColumnIndex> incoming;
   for (const double value : trial_state(problem, stage)) {
@@ -52,6 +53,8 @@ StepDraft::StepDraft(const Problem& problem, int stage, int outcome, int step, s
   }
   copy_ = copier_.add(program_, outcome, incoming);
   if (!copy_.violation.empty()) comment(slack_comment);
+  if (const double discount = violation_discount(problem, stage); discount != 1 && has_hard_rows(problem))
+    comment(fmt::format("The stages repeat, so violations include the stage's discount, {}.", discount));
 }
 
 ColumnIndex StepDraft::add_column(std::string_view wanted, double lower, double upper, double cost) {
@@ -63,9 +66,9 @@ void StepDraft::add_row(std::string_view wanted, std::vector<Term> terms, Relati
   program_.rows.push_back({copier_.names().take(wanted), std::move(terms), relation, right_hand_side});
 }
 
-void StepDraft::aim_at_violation(ColumnIndex future) {
+void StepDraft::aim_at_violation(const std::vector<Term>& violation, ColumnIndex future) {
   program_.objective_name = copier_.names().take("violation");
-  program_.add_cost(copy_.violation);
+  program_.add_cost(violation);
   program_.columns[future].cost = 1;
 }
 
@@ -78,11 +81,11 @@ void StepDraft::aim_at_cost(double penalty) {
   add_constant(program_, copier_.names(), copy_.constant);
 }
 
-ColumnIndex StepDraft::add_budget(const std::string& wanted, ColumnIndex future, double lower, double upper) {
+ColumnIndex StepDraft::add_budget(const std::string& wanted, std::vector<Term> violation, ColumnIndex future,
+                                  double lower, double upper) {
   const ColumnIndex budget = add_column(wanted, lower, upper);
-  std::vector<Term> terms = copy_.violation;
-  terms.insert(terms.end(), {{future, 1}, {budget, -1}});
-  add_row("within_" + wanted, std::move(terms), Relation::at_most, 0);
+  violation.insert(violation.end(), {{future, 1}, {budget, -1}});
+  add_row("within_" + wanted, std::move(violation), Relation::at_most, 0);
   return budget;
 }
 
@@ -101,7 +104,7 @@ NamedLp stage_lp(const Problem& problem, int stage, int outcome, StageObjective 
                       : "the best objective within the budget of violation");
   const ColumnIndex future = draft.add_column("future_violation", 0, infinity);
   if (objective == StageObjective::violation) {
-    draft.aim_at_violation(future);
+    draft.aim_at_violation(draft.copy().violation, future);
     draft.comment(fmt::format("There are no cuts yet, so {} stays at 0.", draft.name(future)));
     return std::move(draft).finish();
   }
@@ -109,7 +112,7 @@ NamedLp stage_lp(const Problem& problem, int stage, int outcome, StageObjective 
   const ColumnIndex future_cost = draft.add_column("future_cost", 0, 0, 1);
   draft.comment(fmt::format("There are no cuts yet, so nothing lifts {}, and {} is held at 0.",
                             draft.name(future), draft.name(future_cost)));
-  const ColumnIndex budget = draft.add_budget("budget", future, 0, infinity);
+  const ColumnIndex budget = draft.add_budget("budget", draft.copy().violation, future, 0, infinity);
   draft.comment(fmt::format("Fix the column {} at the optimum of step 1. Left open, it allows any violation.",
                             draft.name(budget)));
   return std::move(draft).finish();

@@ -18,7 +18,7 @@ enum class StageObjective { violation = 1, cost = 2 };
 //   cost        optimise  discount x cost + future_cost   s.t.  w's + future_violation <= budget
 //
 // `stage` and `outcome` are positions. Incoming states are fixed at their initial values. `budget` is a
-// column.
+// column. In a repeating problem, w includes the discount too.
 NamedLp stage_lp(const Problem& problem, int stage, int outcome, StageObjective objective);
 
 // What every step of a stage starts from, with or without cuts: the stage's own columns and rows.
@@ -35,14 +35,16 @@ class StepDraft {
   void add_row(std::string_view wanted, std::vector<Term> terms, Relation relation, double right_hand_side);
   void set_upper(ColumnIndex column, double upper) { program_.columns[column].upper = upper; }
 
-  // Minimises w's + future.
-  void aim_at_violation(ColumnIndex future);
+  // Minimises violation + future, where the first is w's or a part of it.
+  void aim_at_violation(const std::vector<Term>& violation, ColumnIndex future);
 
   // Optimises the stage's own cost, with w's at `penalty` a unit.
   void aim_at_cost(double penalty = 0);
 
-  // Adds the row  w's + future <= budget,  and gives that budget's column, which lies in [lower, upper].
-  ColumnIndex add_budget(const std::string& wanted, ColumnIndex future, double lower, double upper);
+  // Adds the row  violation + future <= budget,  and gives that budget's column, which lies in [lower,
+  // upper].
+  ColumnIndex add_budget(const std::string& wanted, std::vector<Term> violation, ColumnIndex future,
+                         double lower, double upper);
 
   NamedLp finish() &&;
 

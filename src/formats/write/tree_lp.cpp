@@ -152,6 +152,8 @@ class TreeBuilder {
       for (const Term& term : copy.violation)
         copy.cost.push_back({term.column, sign_ * *violation_.penalty * term.coefficient});
     } else if (!copy.violation.empty()) {
+      for (const Term& term : copy.worst_only)
+        worst_only_.push_back({term.column, -child.probability * term.coefficient});
       std::vector<Term> terms = std::move(copy.violation);
       if (parent.violation) terms.push_back({*parent.violation, 1});
       child.violation = program_.add_column({added("violation", child.tag)});
@@ -211,7 +213,13 @@ class TreeBuilder {
           deterministic_ ? "worst_budget" : fmt::format("worst_budget.{}", expected.terms.size());
       program_.rows.push_back({name, {{total, 1}}, Relation::at_most, worst});
     }
-    if (violation_.expected) program_.rows.push_back(std::move(expected));
+    if (!violation_.expected) return;
+    if (violation_.worst && !worst_only_.empty()) {
+      expected.terms.insert(expected.terms.end(), worst_only_.begin(), worst_only_.end());
+      comment(
+          "  The average leaves out by how much the worst path after the last stage passes the mean one.");
+    }
+    program_.rows.push_back(std::move(expected));
   }
 
   const Problem& problem_;
@@ -222,6 +230,7 @@ class TreeBuilder {
   NameStock names_;  // Of what belongs to no node. No legal name holds an @, so these clash with no other.
   NamedLp program_;
   double constant_ = 0;
+  std::vector<Term> worst_only_;  // Minus the mean violation of the rows that count only on the worst path.
   std::set<std::string> respellings_;
   std::vector<std::string> legend_;
 };

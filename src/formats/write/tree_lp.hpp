@@ -12,12 +12,14 @@ namespace pfsddp::formats {
 struct ViolationTerms {
   std::optional<double> penalty{};   // Per unit, never discounted.
   std::optional<double> worst{};     // The least that the worst path can have.
-  std::optional<double> expected{};  // The least mean, within that.
+  std::optional<double> expected{};  // The least mean, within that. See also Entity::worst_only.
 };
 
 // About the number of rows, columns and entries that the LP would have. It does not walk the tree.
 double tree_lp_size(const Problem& problem);
 
+// The problem has no cycle.
+//
 // A copy of its stage for each node of the tree, whose incoming states are its parent's outgoing columns. The
 // objective is the expected cost, or its nested risk measure.
 NamedLp tree_lp(const Problem& problem, const ViolationTerms& violation);

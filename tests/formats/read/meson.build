@@ -8,6 +8,7 @@ test(
     'smps_ending_test.cpp',
     'smps_test.cpp',
     'smps_vectors_test.cpp',
+    'sof_cycle_test.cpp',
     'sof_test.cpp',
     'support.cpp',
     dependencies: [engine, readers, test_support],

@@ -165,8 +165,6 @@ TEST_CASE("SOF: validation scenarios add outcomes that are in no distribution") 
 }
 
 TEST_CASE("SOF: what is not supported is refused by name and place") {
-  CHECK_HAS(refusal(shop_with(R"("sell",)", R"("sell", "successors": {"early": 0.9},)")),
-            "a.sof.json:4:48: error[E950]: cyclic graphs are not supported: `late` leads back to `early`");
   CHECK_HAS(refusal(shop_with("GreaterThan", "ZeroOne")),
             "a.sof.json:18:52: error[E920]: integer decisions are not supported: the set `ZeroOne`");
   CHECK_HAS(refusal(shop_with("GreaterThan", "SecondOrderCone")),

@@ -7,6 +7,7 @@
 #include "formats/read/lower/merge.hpp"
 #include "formats/read/lower/numbers.hpp"
 #include "formats/read/lower/sample.hpp"
+#include "formats/read/lower/scale.hpp"
 
 namespace pfsddp::reader {
 namespace {
@@ -56,6 +57,8 @@ class Lowering {
 
   Problem run() && {
     problem_.sense = sketch_.sense;
+    problem_.cycle = sketch_.cycle;
+    if (problem_.cycle) problem_.measure = ViolationMeasure::expected;
     find_states();
     for (int j = 0; j < count(sketch_.columns); ++j) {
       if (sketch_.columns[j].stage != before_start || last_read_[j] == before_start) continue;
@@ -63,6 +66,7 @@ class Lowering {
       problem_.initial_state.push_back(sketch_.at(Field::column_lower, j));
     }
     for (int t = 0; t < stages_; ++t) {
+      if (sketch_.cycle && t == sketch_.cycle->first) enter_cycle();
       Stage stage{.number = t + 1, .discount = sketch_.periods[t].discount};
       add_columns(stage, t);
       add_rows(stage, t);
@@ -107,8 +111,31 @@ class Lowering {
 
   EntityIndex entity_of_column(int j) {
     const Item& column = sketch_.columns[j];
+    if (column.internal) return entities_.of(column.name, SymbolKind::internal, column.origin);
     return entities_.of(column.name, states_.find(column.name) ? SymbolKind::state : SymbolKind::variable,
                         column.origin);
+  }
+
+  // A column of the same value as `column`, under the state's entity.
+  ColumnIndex add_copy(Stage& stage, const Traveller& state, ColumnIndex column, const char* role) {
+    const ColumnIndex copy = add_column(stage, state.entity, -infinity, infinity);
+    const std::string name = fmt::format("{}.{}", sketch_.columns[state.column].name, role);
+    add_equality(stage, entities_.of(name, SymbolKind::internal, {}), copy, column);
+    return copy;
+  }
+
+  // A state enters the cycle as the entity that it comes round as, since an entity has one unit. Where the
+  // file has two names for it, both are copied to a third.
+  void enter_cycle() {
+    for (int k = 0; k < count(travellers_); ++k) {
+      Traveller& state = travellers_[k];
+      if (entity_of_column(sketch_.returning.at(state.column)) == state.entity) continue;
+      state.entity = entities_.of(sketch_.columns[state.column].name + ".again", SymbolKind::internal, {});
+      if (problem_.stages.empty()) continue;
+      Stage& before = problem_.stages.back();
+      before.outgoing[k] = add_copy(before, state, before.outgoing[k], "enter");
+    }
+    entering_ = travellers_;
   }
 
   void add_columns(Stage& stage, int t) {
@@ -157,6 +184,7 @@ class Lowering {
         return column_at_[change.position].value;
       case Field::row_lower:
       case Field::row_upper:
+      case Field::weight:
         return row_at_[change.position];
       case Field::coefficient:
         return entry_at_[change.position];
@@ -192,6 +220,12 @@ class Lowering {
       travellers_.push_back({j, stage.columns[column_at_[j]]});
       stage.outgoing.push_back(column_at_[j]);
     }
+    if (t + 1 < stages_) return;
+    for (const Traveller& state : entering_) {
+      const ColumnIndex column = column_at_[sketch_.returning.at(state.column)];
+      stage.outgoing.push_back(
+          stage.columns[column] == state.entity ? column : add_copy(stage, state, column, "return"));
+    }
   }
 
   Sketch& sketch_;
@@ -202,6 +236,7 @@ class Lowering {
   std::vector<int> last_read_;  // By column: the last stage that needs it.
   NameTable states_;            // The names of the columns that are a state in any stage.
   std::vector<Traveller> travellers_;
+  std::vector<Traveller> entering_;  // Those that a cycle's first stage receives.
   // Where the sketch's items are in the stage being built.
   std::vector<ColumnIndex> column_at_;
   std::vector<int> row_at_, entry_at_, cost_at_;
@@ -212,6 +247,7 @@ class Lowering {
 Problem lower(Sketch& sketch, const std::vector<HardPattern>& hard, const std::optional<Sampling>& sampling,
               DiagnosticLog& log) {
   weigh_rows(sketch, hard);
+  scale_outcomes(sketch);
   make_names_distinct(sketch.columns);
   make_names_distinct(sketch.rows);
   settle_numbers(sketch);

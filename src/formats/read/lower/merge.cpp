@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
 #include <map>
+#include <numeric>
+#include <utility>
 
 namespace pfsddp::reader {
 namespace {
@@ -34,24 +37,45 @@ Key key_of(const std::vector<Realization>& distribution) {
 }
 
 // Leaves the distributions of the nodes that cannot be reached empty.
-void clear_unreached(std::vector<Period>& periods) {
-  std::vector<bool> reached{true};
-  for (int t = 0; t < count(periods); ++t) {
-    Period& period = periods[t];
-    std::vector<bool> next(t + 1 < count(periods) ? periods[t + 1].distributions.size() : 1);
-    for (int node = 0; node < count(period.distributions); ++node) {
-      std::erase_if(period.distributions[node], [&](const Realization& realization) {
-        return !reached[node] || realization.probability <= 0;
-      });
-      for (const Realization& realization : period.distributions[node])
-        next[period.outcomes[realization.outcome].node] = true;
+void clear_unreached(Sketch& sketch) {
+  std::vector<Period>& periods = sketch.periods;
+  std::vector<std::vector<bool>> reached;
+  reached.reserve(periods.size());
+  for (const Period& period : periods) reached.emplace_back(period.distributions.size());
+  reached[0][0] = true;
+  for (std::vector<std::pair<int, int>> open{{0, 0}}; !open.empty();) {
+    const auto [t, node] = open.back();
+    open.pop_back();
+    std::vector<Realization>& distribution = periods[t].distributions[node];
+    std::erase_if(distribution, [](const Realization& realization) { return realization.probability <= 0; });
+    if (t + 1 == count(periods) && !sketch.cycle) continue;
+    const int next = t + 1 < count(periods) ? t + 1 : sketch.cycle->first;
+    for (const Realization& realization : distribution) {
+      const int child = periods[t].outcomes[realization.outcome].node;
+      if (!reached[next][child]) open.emplace_back(next, child);
+      reached[next][child] = true;
     }
-    reached = std::move(next);
+  }
+  for (int t = 0; t < count(periods); ++t) {
+    for (int node = 0; node < count(reached[t]); ++node) {
+      if (!reached[t][node]) periods[t].distributions[node].clear();
+    }
   }
 }
 
+// The outcomes that the scenarios take in that stage, each time that they come to it.
+std::vector<int*> outcomes_taken(Sketch& sketch, int stage) {
+  std::vector<int*> taken;
+  for (Scenario& scenario : sketch.scenarios) {
+    const int steps = count(scenario.outcomes);
+    for (int step = stage; step < steps; step += sketch.stride(stage, steps))
+      taken.push_back(&scenario.outcomes[step]);
+  }
+  return taken;
+}
+
 // The outcomes that only scenarios take come last, and keep their own labels.
-void merge_outcomes(Period& period, int stage, std::vector<Scenario>& scenarios) {
+void merge_outcomes(Period& period, const std::vector<int*>& of_scenarios) {
   std::vector<int> merged(period.outcomes.size(), dropped);
   for (const std::vector<Realization>& distribution : period.distributions) {
     for (const Realization& realization : distribution) merged[realization.outcome] = 0;
@@ -63,8 +87,8 @@ void merge_outcomes(Period& period, int stage, std::vector<Scenario>& scenarios)
     merged[k] = known.try_emplace(key_of(period.outcomes[k]), count(kept)).first->second;
     if (merged[k] == count(kept)) kept.push_back(std::move(period.outcomes[k]));
   }
-  for (Scenario& scenario : scenarios) {
-    int& taken = scenario.outcomes[stage];
+  for (int* const step : of_scenarios) {
+    int& taken = *step;
     if (merged[taken] == dropped) {
       Outcome& outcome = period.outcomes[taken];
       const auto same = known.find(key_of(outcome));
@@ -109,16 +133,77 @@ std::vector<int> merge_nodes(Period& period) {
   return merged;
 }
 
+// A number for each node, which is the same for those with the same distribution. `later` has the numbers of
+// the nodes that the outcomes lead to.
+std::vector<int> kinds_of_nodes(const Period& period, const std::vector<int>& later) {
+  std::map<Key, int> known;
+  std::vector<int> outcomes;
+  for (const Outcome& outcome : period.outcomes) {
+    Key key = key_of(outcome);
+    key.front() = later[outcome.node];
+    outcomes.push_back(known.try_emplace(std::move(key), count(known)).first->second);
+  }
+  known.clear();
+  std::vector<int> kinds;
+  for (std::vector<Realization> distribution : period.distributions) {
+    for (Realization& realization : distribution) realization.outcome = outcomes[realization.outcome];
+    kinds.push_back(
+        known.try_emplace(key_of(normalised(std::move(distribution))), count(known)).first->second);
+  }
+  return kinds;
+}
+
+// For each node of the cycle's first stage that follows the last: its number among those with another future.
+// They start as one class, and each pass round the cycle splits the classes, until one splits none. If that
+// takes long, all stay apart. Any other node, and one that is dropped, has 0.
+std::vector<int> classes_after_last(const Sketch& sketch) {
+  constexpr int most_passes = 50;
+  const Cycle& cycle = *sketch.cycle;
+  const std::vector<std::vector<Realization>>& distributions = sketch.periods[cycle.first].distributions;
+  std::vector<int> classes(distributions.size());
+  for (int pass = 1, before = 1;; ++pass) {
+    std::vector<int> kinds = classes;
+    for (int t = count(sketch.periods) - 1; t >= cycle.first; --t)
+      kinds = kinds_of_nodes(sketch.periods[t], kinds);
+    if (pass == most_passes) std::iota(kinds.begin(), kinds.end(), 0);
+    std::map<std::pair<int, int>, int> known;
+    for (int node = cycle.first_node; node < count(classes); ++node) {
+      if (!distributions[node].empty())
+        classes[node] = known.try_emplace({classes[node], kinds[node]}, count(known)).first->second;
+    }
+    if (pass == most_passes || count(known) == std::exchange(before, count(known))) return classes;
+  }
+}
+
+// The same as merge_nodes() for the cycle's first stage. The last stage's outcomes lead to `classes` so far.
+std::vector<int> merge_first_nodes(Sketch& sketch, const std::vector<int>& classes) {
+  Cycle& cycle = *sketch.cycle;
+  Period& period = sketch.periods[cycle.first];
+  std::vector<std::vector<Realization>> returning;
+  for (int node = cycle.first_node; node < count(classes); ++node) {
+    if (classes[node] == count(returning) && !period.distributions[node].empty())
+      returning.push_back(normalised(std::move(period.distributions[node])));
+  }
+  period.distributions.resize(cycle.first_node);
+  std::vector<int> merged = merge_nodes(period);
+  cycle.first_node = count(period.distributions);
+  std::ranges::move(returning, std::back_inserter(period.distributions));
+  for (Outcome& outcome : sketch.periods.back().outcomes) outcome.node += cycle.first_node;
+  return merged;
+}
+
 }  // namespace
 
 void merge_equals(Sketch& sketch) {
-  clear_unreached(sketch.periods);
-  std::vector<int> nodes{0};
+  clear_unreached(sketch);
+  const std::vector<int> after_last = sketch.cycle ? classes_after_last(sketch) : std::vector{0};
+  std::vector<int> nodes = after_last;
   for (int t = count(sketch.periods) - 1; t >= 0; --t) {
     Period& period = sketch.periods[t];
     for (Outcome& outcome : period.outcomes) outcome.node = nodes[outcome.node];
-    merge_outcomes(period, t, sketch.scenarios);
-    nodes = merge_nodes(period);
+    merge_outcomes(period, outcomes_taken(sketch, t));
+    nodes = sketch.cycle && t == sketch.cycle->first ? merge_first_nodes(sketch, after_last)
+                                                     : merge_nodes(period);
   }
 }
 

@@ -40,20 +40,22 @@ int Sketch::position_of(Entry entry, Positions& positions, std::vector<Entry>& l
   const auto [found, is_new] =
       positions.try_emplace(static_cast<std::uint64_t>(entry.row) << 32 | entry.column, count(list));
   if (is_new) {
-    check_growing(++numbers_, limits::imported_numbers, "numbers in all stages",
-                  columns[entry.column].origin);
+    count_numbers(1, columns[entry.column].origin);
     list.push_back(entry);
     values.push_back(0);
   }
   return found->second;
 }
 
+void Sketch::count_numbers(double more, const Place& place) {
+  check_growing(numbers_ += more, limits::imported_numbers, "numbers in all stages", place);
+}
+
 int Sketch::add_outcome(int stage, Outcome outcome, const Place& place) {
   std::vector<Outcome>& outcomes = periods[stage].outcomes;
   check_growing(count(outcomes) + 1, limits::outcomes, "outcomes in one stage", place);
   const std::size_t overhead = (sizeof(Outcome) + outcome.label.size()) / sizeof(Change);
-  numbers_ += static_cast<double>(outcome.changes.size() + overhead);
-  check_growing(numbers_, limits::imported_numbers, "numbers in all stages", place);
+  count_numbers(static_cast<double>(outcome.changes.size() + overhead), place);
   outcomes.push_back(std::move(outcome));
   return count(outcomes) - 1;
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -21,7 +23,8 @@ struct Item {
   Place origin{};
   int stage = 0;          // From 0.
   bool is_state = false;  // A column that the next stage receives even if it does not read it.
-  bool internal = false;  // A row that the file does not have.
+  bool internal = false;  // The file does not have it.
+  bool is_integer = false;
 };
 
 // The column is of the row's stage or of any before it.
@@ -36,6 +39,8 @@ struct Period {
   double discount = 1;
   std::vector<Outcome> outcomes{};
   std::vector<std::vector<Realization>> distributions{};
+  // Some outcomes, each with a factor on its costs and on the weights of its rows.
+  std::vector<std::pair<int, double>> factors{};
 };
 
 class Sketch {
@@ -48,6 +53,15 @@ class Sketch {
   std::vector<Period> periods{};
   std::vector<Scenario> scenarios{};
   bool is_sampled = false;  // Some period holds only a sample of its outcomes.
+  // With a cycle, no entry reaches back by more than a stage. `returning` has each state of the stage before
+  // the cycle, and the column of the last stage that takes its place in the later turns.
+  std::optional<Cycle> cycle{};
+  std::map<int, int> returning{};
+
+  // How far apart the steps lie in which a path of that many comes to the stage.
+  [[nodiscard]] int stride(int stage, int steps) const {
+    return cycle && stage >= cycle->first ? count(periods) - cycle->first : steps;
+  }
 
   void set_stages(int stages, const Place& place);
 
@@ -57,7 +71,8 @@ class Sketch {
   int entry(int row, int column);
   int cost(int stage, int column);
 
-  // Counts the outcome's numbers against the limits.
+  // These count against the limits.
+  void count_numbers(double more, const Place& place);
   int add_outcome(int stage, Outcome outcome, const Place& place);
 
   double& at(Field field, int position) { return field_of(base, field)[position]; }

@@ -1,11 +1,11 @@
 #include "formats/read/sof/graph.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "base/limits.hpp"
-#include "formats/read/limits.hpp"
+#include "formats/read/sof/horizon.hpp"
+#include "formats/read/sof/survival.hpp"
 
 namespace pfsddp::reader::sof {
 namespace {
@@ -120,11 +120,13 @@ void read_edges(const Json& file, Graph& graph, DiagnosticLog& log) {
   }
 }
 
-// A depth-first search from the root, with a stack of its own because a graph may be very deep.
-void check_paths(const Graph& graph, DiagnosticLog& log) {
+// A depth-first search from the root, with a stack of its own because a graph may be very deep. Tells
+// whether it met a cycle.
+bool mark_reached(Graph& graph, DiagnosticLog& log) {
+  bool has_cycle = false;
   enum class Mark { unseen, on_path, done };
   std::vector<Mark> marks(graph.nodes.size(), Mark::unseen);
-  std::vector<std::pair<int, int>> path{{count(graph.nodes) - 1, 0}};  // Each node with its next edge.
+  std::vector<std::pair<int, int>> path{{graph.root(), 0}};  // Each node with its next edge.
   while (!path.empty()) {
     const Node& node = graph.nodes[path.back().first];
     if (path.back().second == count(node.edges)) {
@@ -133,17 +135,18 @@ void check_paths(const Graph& graph, DiagnosticLog& log) {
       continue;
     }
     const Edge& edge = node.edges[path.back().second++];
-    if (marks[edge.to] == Mark::on_path)
-      refuse(flaw::cycle, edge.origin, node.name, graph.nodes[edge.to].name);
-    if (marks[edge.to] == Mark::done) continue;
+    has_cycle = has_cycle || marks[edge.to] == Mark::on_path;
+    if (marks[edge.to] != Mark::unseen) continue;
     marks[edge.to] = Mark::on_path;
     path.emplace_back(edge.to, 0);
   }
   for (int n = 0; n < count(marks); ++n) {
-    const Node& node = graph.nodes[n];
-    if (marks[n] == Mark::unseen)
+    Node& node = graph.nodes[n];
+    node.is_reached = marks[n] != Mark::unseen;
+    if (!node.is_reached)
       warn(log, flaw::not_read, node.origin, fmt::format("the node `{}`", node.name), flaw::no_way_there);
   }
+  return has_cycle;
 }
 
 void check_states(const Graph& graph) {
@@ -164,45 +167,6 @@ void check_states(const Graph& graph) {
   }
 }
 
-// Also adds up what the stages will hold, to refuse too much before it is built.
-void find_layers(Graph& graph, const Place& place) {
-  double names = 0;
-  double numbers = 0;
-  for (std::vector<int> layer{count(graph.nodes) - 1};; graph.layers.push_back(layer)) {
-    std::vector<int> next;
-    double transitions = 0;
-    for (const int node : layer) {
-      for (const Edge& edge : graph.nodes[node].edges) {
-        next.push_back(edge.to);
-        transitions += count(graph.nodes[edge.to].realizations);
-      }
-    }
-    if (next.empty()) break;
-    std::ranges::sort(next);
-    next.erase(std::ranges::unique(next).begin(), next.end());
-    layer = std::move(next);
-
-    std::set<int> subproblems;
-    double outcomes = 0;
-    double most_names = 0;
-    for (const int n : layer) {
-      const Node& node = graph.nodes[n];
-      const Subproblem& subproblem = graph.subproblems[node.subproblem];
-      outcomes += count(node.realizations);
-      numbers += 1.0 * count(node.realizations) * subproblem.random.size();
-      if (subproblems.insert(node.subproblem).second) numbers += subproblem.terms;
-      most_names = std::max<double>(most_names, count(subproblem.variables) + count(subproblem.constraints));
-    }
-    const Place& first = graph.nodes[layer.front()].origin;
-    check_limit(outcomes, limits::outcomes, "outcomes in one stage", first);
-    check_limit(transitions, limits::transitions, "transitions into one stage", first);
-    check_growing(count(graph.layers) + 1, limits::stages, "stages", place);
-    check_growing(names += most_names, limits::imported_names, "rows and columns", place);
-    check_growing(numbers += transitions, limits::imported_numbers, "numbers in all stages", place);
-  }
-  if (graph.layers.empty()) refuse(flaw::empty, graph.nodes.back().origin, "node that follows the root");
-}
-
 }  // namespace
 
 Graph read_graph(const Json& file, DiagnosticLog& log) {
@@ -212,9 +176,11 @@ Graph read_graph(const Json& file, DiagnosticLog& log) {
   read_nodes(file, graph, log);
   read_root(root, graph);
   read_edges(file, graph, log);
-  check_paths(graph, log);
+  const bool has_cycle = mark_reached(graph, log);
+  if (has_cycle) check_paths_end(graph);
   check_states(graph);
-  find_layers(graph, file["nodes"].place());
+  find_layers(graph, has_cycle, file["nodes"].place());
+  if (has_cycle) ensure_discount(graph, log);
   return graph;
 }
 

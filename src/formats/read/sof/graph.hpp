@@ -28,6 +28,7 @@ struct Node {
   std::vector<NodeRealization> realizations{};  // At least one. Their probabilities add up to 1.
   std::vector<Edge> edges{};
   double going_on = 0;  // The sum of their probabilities. It is exactly 1 if it is nearly so.
+  bool is_reached = false;
 };
 
 struct InitialState {
@@ -43,9 +44,19 @@ struct Graph {
   std::vector<Node> nodes{};  // The root is the last.
   // The nodes that are reached in 1, 2 and more steps, in ascending order. One may be in several layers.
   std::vector<std::vector<int>> layers{};
+  // The layer that follows the last, if the graph has a cycle. From it on, a layer has the nodes of all
+  // turns.
+  std::optional<int> repeat_from{};
+  std::vector<double> tilt{};  // By node, or empty. See survival.hpp.
+
+  [[nodiscard]] int root() const { return count(nodes) - 1; }
+  // The root is in layer -1.
+  [[nodiscard]] std::vector<int> layer(int stage) const {
+    return stage < 0 ? std::vector{root()} : layers[stage];
+  }
 };
 
-// Refuses a cycle, and a state that a node needs and the one before does not give.
+// Refuses a cycle that is never left, and a state that a node needs and the one before does not give.
 Graph read_graph(const Json& file, DiagnosticLog& log);
 
 }  // namespace pfsddp::reader::sof
