@@ -153,6 +153,8 @@ std::optional<Export> extensive_form(const Options& options, Reply& reply) {
   std::string summary =
       fmt::format("the extensive form, with {} and {}.\n", counted(count(program.rows), "row"),
                   counted(count(program.columns), "column"));
+  if (const auto integers = std::ranges::count(program.columns, true, &formats::NamedColumn::is_integer))
+    summary += fmt::format("It has {}.\n", counted(static_cast<double>(integers), "integer column"));
   if (has_hard_rows(problem))
     summary += options.penalty ? penalty_sentence(*options.penalty) : budget_sentence(problem, violation);
   const bool mps = options.format == FileFormat::mps;

@@ -4,6 +4,8 @@ test(
     'formats_test',
     'export_test.cpp',
     'gallery_test.cpp',
+    'horizon_test.cpp',
+    'integer_test.cpp',
     'listing_test.cpp',
     'policy_test.cpp',
     'stage_lp_test.cpp',

@@ -22,15 +22,19 @@ ParsedJson solved(const Shell& shell, const std::string& arguments) {
 double glpk_optimum(const Shell& shell, const std::string& file) {
   const std::string log = output_of(
       shell, (file.ends_with(".lp") ? "glpsol -w solution --lp " : "glpsol -w solution --freemps ") + file);
-  // The line is `s bas ROWS COLUMNS PRIMAL DUAL OBJECTIVE`, where a status of f means feasible.
+  // The line is `s bas ROWS COLUMNS PRIMAL DUAL OBJECTIVE`, where a status of f means feasible. With integer
+  // columns it is `s mip ROWS COLUMNS STATUS OBJECTIVE`, where o means optimal.
   const std::string solution = shell.read("solution");
-  std::istringstream line(solution.substr(solution.find("\ns bas ") + 7));
+  std::istringstream line(solution.substr(solution.find("\ns ") + 3));
+  std::string kind;
   int size = 0;
   char primal = 0;
   char dual = 0;
   double objective = 0;
-  line >> size >> size >> primal >> dual >> objective;
-  REQUIRE_MESSAGE((line && primal == 'f' && dual == 'f'), log);
+  line >> kind >> size >> size >> primal;
+  if (kind == "bas") line >> dual;
+  line >> objective;
+  REQUIRE_MESSAGE((line && (kind == "bas" ? primal == 'f' && dual == 'f' : primal == 'o')), log);
   return objective;
 }
 

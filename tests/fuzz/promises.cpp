@@ -65,6 +65,12 @@ void check_shape(const Problem& problem, const Stage& stage) {
     require(column.value >= stage.incoming && is_index(column.value, stage.columns),
             "an outgoing state is a column, and not an incoming one");
   }
+  int earliest = stage.incoming;
+  for (const ColumnIndex column : stage.integers) {
+    require(column.value >= earliest && is_index(column.value, stage.columns),
+            "the integer columns ascend, and none is incoming");
+    earliest = column.value + 1;
+  }
 }
 
 void check_interval(double lower, double upper) {

@@ -35,8 +35,9 @@ inline constexpr Mistake bad_list{"E913", "this list names {0}",
                                   "list one core, one time and one stoch file, each on a line of its own"};
 
 // Any format.
-inline constexpr Mistake integer{"E920", "integer decisions are not supported: {0}",
-                                 "every stage is a linear program: remove this to solve the relaxation"};
+inline constexpr Mistake random_integrality{
+    "E920", "the bound type `{0}` would make `{1}` integer in only some outcomes",
+    "make it integer in the core file, and draw its bounds with `UP`, `LO` or `FX`"};
 inline constexpr Mistake unsupported{"E921", "{0} `{1}` is not supported", "what can be read here is: {2}"};
 inline constexpr Mistake unknown_name{"E922", "there is no {0} `{1}`",
                                       "check its spelling, and that the files belong together"};
@@ -142,6 +143,9 @@ inline constexpr Mistake tilted{
     "{1:.4g}",
     "the decisions and the expected totals are the file's, but chances, other means and the costs of single "
     "stages and scenarios are not; to avoid this, let every node of one stage go on with a chance below 1"};
+inline constexpr Mistake taken_as_binary{
+    "W917", "the integer column `{0}` has no bounds, and is read as binary{1}",
+    "solvers differ in this: give it a `BV` record, or a `PL` record if it has no upper limit"};
 
 // What fills the blanks that hold a whole sentence.
 inline constexpr std::string_view name_the_stoch = "name the stoch file in place of this one";

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -47,6 +48,18 @@ std::string lp_sum(const NamedLp& program, const std::string& name, std::vector<
   return text + ending + '\n';
 }
 
+bool is_binary(const NamedColumn& column) {
+  return column.is_integer && column.lower == 0 && column.upper == 1;
+}
+
+void write_lp_integers(const NamedLp& program, bool binary, const TextSink& sink) {
+  std::string_view heading = binary ? "Binary\n" : "General\n";
+  for (const NamedColumn& column : program.columns) {
+    if (column.is_integer && is_binary(column) == binary)
+      sink(fmt::format("{} {}\n", std::exchange(heading, ""), column.name));
+  }
+}
+
 std::string lp_bounds(const NamedColumn& column) {
   if (column.lower == column.upper) return fmt::format(" {} = {}\n", column.name, number(column.lower));
   if (column.upper < infinity) {
@@ -56,6 +69,7 @@ std::string lp_bounds(const NamedColumn& column) {
   return fmt::format(" {} >= {}\n", column.name, number(column.lower));
 }
 
+// Readers differ in the bounds that an integer column has by default, so both are written.
 std::string mps_bounds(const NamedColumn& column) {
   const auto line = [&](std::string_view type, double value) {
     return fmt::format(" {} BOUND {} {}\n", type, column.name, number(value));
@@ -66,10 +80,11 @@ std::string mps_bounds(const NamedColumn& column) {
   std::string text;
   if (column.lower == -infinity) {
     text = fmt::format(" MI BOUND {}\n", column.name);
-  } else if (column.lower != 0) {
+  } else if (column.lower != 0 || column.is_integer) {
     text = line("LO", column.lower);
   }
-  return column.upper < infinity ? text + line("UP", column.upper) : text;
+  if (column.upper < infinity) return text + line("UP", column.upper);
+  return column.is_integer ? text + fmt::format(" PL BOUND {}\n", column.name) : text;
 }
 
 template <class Value>
@@ -116,7 +131,11 @@ void write_lp(const NamedLp& program, const TextSink& sink) {
     sink(lp_sum(program, row.name, row.terms, fmt::format(" {} {}", relation, number(row.right_hand_side))));
   }
   sink("Bounds\n");
-  for (const NamedColumn& column : program.columns) sink(lp_bounds(column));
+  for (const NamedColumn& column : program.columns) {
+    if (!is_binary(column)) sink(lp_bounds(column));
+  }
+  write_lp_integers(program, false, sink);
+  write_lp_integers(program, true, sink);
   sink("End\n");
 }
 
@@ -132,8 +151,13 @@ void write_mps(const NamedLp& program, const TextSink& sink) {
     for (const Term& term : row.terms) entries[term.column].emplace_back(&row, term.coefficient);
   }
   sink("COLUMNS\n");
+  auto mark = [&sink, marked = false](bool is_integer) mutable {
+    if (std::exchange(marked, is_integer) != is_integer)
+      sink(is_integer ? " MARKER 'MARKER' 'INTORG'\n" : " MARKER 'MARKER' 'INTEND'\n");
+  };
   for (ColumnIndex j; j < program.columns.end_index(); ++j) {
     const NamedColumn& column = program.columns[j];
+    mark(column.is_integer);
     if (column.cost != 0 || entries[j].empty()) {
       sink(fmt::format(" {} {} {}\n", column.name, program.objective_name, number(sign * column.cost)));
     }
@@ -141,6 +165,7 @@ void write_mps(const NamedLp& program, const TextSink& sink) {
       sink(fmt::format(" {} {} {}\n", column.name, row->name, number(coefficient)));
     }
   }
+  mark(false);
   sink("RHS\n");
   for (const NamedRow& row : program.rows) {
     sink(fmt::format(" RHS {} {}\n", row.name, number(row.right_hand_side)));

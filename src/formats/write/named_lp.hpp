@@ -1,4 +1,5 @@
-// An LP in the shape that LP and MPS files share, so that every reader takes it the same way.
+// An LP, perhaps with integer columns, in the shape that LP and MPS files share, so that every reader takes
+// it the same way.
 #pragma once
 
 #include <functional>
@@ -15,6 +16,7 @@ struct NamedColumn {
   double lower = 0;
   double upper = infinity;
   double cost = 0;
+  bool is_integer = false;  // Then its bounds are whole, or GLPK would not search.
 };
 
 struct Term {

@@ -81,6 +81,7 @@ class Builder {
     for (ColumnIndex j; j < stage_.columns.end_index(); ++j) columns_.push_back(add_variable(column_name(j)));
     for (RowIndex i; i < stage_.rows.end_index(); ++i) add_row(i);
     for (ColumnIndex j(stage_.incoming); j < stage_.columns.end_index(); ++j) add_bounds(j);
+    for (const ColumnIndex j : stage_.integers) add_integrality(j);
     add_costs();
     std::vector<std::string> links;
     std::vector<bool> passed(stage_.columns.size());
@@ -138,10 +139,19 @@ class Builder {
                                             add_random(random_name, coefficient), variable));
   }
 
+  void add_set(const std::string& variable, const std::string& set) {
+    constraints_.push_back(
+        fmt::format(R"({{"function": {{"type": "Variable", "name": {}}}, "set": {}}})", variable, set));
+  }
+
   void add_bound(const std::string& variable, const Side& side, double bound) {
-    if (!std::isfinite(bound)) return;
-    constraints_.push_back(fmt::format(R"({{"function": {{"type": "Variable", "name": {}}}, "set": {}}})",
-                                       variable, side.json(bound)));
+    if (std::isfinite(bound)) add_set(variable, side.json(bound));
+  }
+
+  void add_integrality(ColumnIndex j) {
+    const bool is_binary = std::ranges::min(series(Field::column_lower, j.value)) >= 0 &&
+                           std::ranges::max(series(Field::column_upper, j.value)) <= 1;
+    add_set(columns_[j], is_binary ? R"({"type": "ZeroOne"})" : R"({"type": "Integer"})");
   }
 
   void add_constraint(const std::string& name, Function function, const Side& side, const Series& bound) {

@@ -16,6 +16,14 @@ bool is_range(const StageValues& values, RowIndex i) {
          values.row_lower[i] != values.row_upper[i];
 }
 
+// A bound that misses a whole number only by rounding, as 0.3 / 0.1 does, still allows it.
+void make_integer(NamedColumn& column) {
+  constexpr double rounding = 1e-8;
+  column.is_integer = true;
+  column.lower = std::ceil(column.lower - rounding);
+  column.upper = std::floor(column.upper + rounding);
+}
+
 }  // namespace
 
 std::vector<Term> StageCopy::without_worst_only() const {
@@ -73,6 +81,7 @@ StageCopy StageCopier::add(NamedLp& program, int outcome, const std::vector<Colu
     placed.push_back(program.add_column(
         {name(Role::column, j.value) + tag, values.column_lower[j], values.column_upper[j]}));
   }
+  for (const ColumnIndex j : stage_.integers) make_integer(program.columns[placed[j]]);
   // Two incoming states may be one column of the stage before, and cost parts may share a column.
   const auto terms_of = [&](const SparsePattern& pattern, const std::vector<double>& coefficients, int first,
                             int end, double factor) {

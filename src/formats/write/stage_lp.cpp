@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace pfsddp::formats {
@@ -14,7 +15,10 @@ std::vector<double> trial_state(const Problem& problem, int t) {
   if (t == 0) return problem.initial_state;
   const auto nearest_zero = [](const Stage& before, int k) {
     const ColumnIndex column = before.outgoing[k];
-    return std::min(std::max(0.0, before.base.column_lower[column]), before.base.column_upper[column]);
+    const double value =
+        std::min(std::max(0.0, before.base.column_lower[column]), before.base.column_upper[column]);
+    if (!std::ranges::binary_search(before.integers, column)) return value;
+    return value > 0 ? std::ceil(value) : std::floor(value);
   };
   // A stage 0 hands the initial state on in fixed columns.
   const Stage& first = problem.stages.front();

@@ -3,6 +3,7 @@ test(
   executable(
     'readers_test',
     'command_test.cpp',
+    'integer_test.cpp',
     'msp_test.cpp',
     'sampling_test.cpp',
     'smps_ending_test.cpp',

@@ -109,8 +109,6 @@ TEST_CASE("MSP: doubtful lattices get a warning") {
 }
 
 TEST_CASE("MSP: refusals") {
-  CHECK_HAS(refusal(shop_problem("CONTINUOUS", "BINARY")),
-            "a.problem.json:3:63: error[E920]: integer decisions are not supported: `x` is `BINARY`");
   CHECK_HAS(refusal(shop_problem(R"(["d"])", R"([{"POW": 2}])")), "the key `POW` is not supported");
   CHECK_HAS(refusal(shop_problem(R"(["d"])", "[]")), "found an empty list");
   CHECK_HAS(refusal(shop_problem(R"("obj": [3])", R"("obj": [{"ADD": "inf"}, {"MUL": 0}])")),

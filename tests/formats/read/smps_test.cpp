@@ -297,9 +297,6 @@ TEST_CASE("SMPS: a tree whose branches all look alike is stagewise independent")
 }
 
 TEST_CASE("SMPS: what is not supported is refused by name and place") {
-  CHECK_HAS(refusal(shop_core("    Y ", "    M 'MARKER' 'INTORG'\n    Y ")),
-            "a.cor:9:16: error[E920]: integer");
-  CHECK_HAS(refusal(shop_core("ENDATA", "BOUNDS\n BV S X\nENDATA")), "a.cor:13:2: error[E920]");
   CHECK_HAS(refusal(shop_core("ENDATA", "BOUNDS\n SC S X 4\nENDATA")),
             "the bound type `SC` is not supported");
   CHECK_HAS(refusal(shop_core("ENDATA", "QUADOBJ\n X X 1\nENDATA")),

@@ -165,8 +165,8 @@ TEST_CASE("SOF: validation scenarios add outcomes that are in no distribution") 
 }
 
 TEST_CASE("SOF: what is not supported is refused by name and place") {
-  CHECK_HAS(refusal(shop_with("GreaterThan", "ZeroOne")),
-            "a.sof.json:18:52: error[E920]: integer decisions are not supported: the set `ZeroOne`");
+  CHECK_HAS(refusal(shop_with("GreaterThan", "Semicontinuous")),
+            "a.sof.json:18:52: error[E921]: the set `Semicontinuous` is not supported");
   CHECK_HAS(refusal(shop_with("GreaterThan", "SecondOrderCone")),
             "the set `SecondOrderCone` is not supported");
   CHECK_HAS(refusal(shop_with("ScalarAffineFunction", "ScalarNonlinearFunction")),

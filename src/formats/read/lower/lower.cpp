@@ -145,6 +145,7 @@ class Lowering {
     for (const int j : columns_[t]) {
       column_at_[j] = add_column(stage, entity_of_column(j), sketch_.at(Field::column_lower, j),
                                  sketch_.at(Field::column_upper, j));
+      if (sketch_.columns[j].is_integer) stage.integers.push_back(column_at_[j]);
     }
   }
 

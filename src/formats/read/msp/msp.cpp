@@ -78,20 +78,31 @@ class MspReader {
     }
   }
 
+  // The bounds of a binary variable lie from 0 to 1, whatever the file gives.
+  [[nodiscard]] double within_type(Field field, int position, double value) const {
+    if (field == Field::column_lower && is_binary_[position]) return std::max(value, 0.0);
+    if (field == Field::column_upper && is_binary_[position]) return std::min(value, 1.0);
+    return value;
+  }
+
   void read_variable(const Json& variable) {
     warn_of_keys(variable, {"name", "stage", "obj", "lb", "ub", "type"});
     const std::string_view name = variable["name"].text();
     const int stage = variable["stage"].whole_number();
-    if (const std::optional<Json> type = variable.find("type"); type && type->text() != "CONTINUOUS") {
-      if (type->text() == "INTEGER" || type->text() == "BINARY")
-        refuse(flaw::integer, type->place(), fmt::format("`{}` is `{}`", name, type->text()));
-      refuse(flaw::unsupported, type->place(), "the type", type->text(), "CONTINUOUS");
-    }
-    const int column = sketch_.add_column({std::string(name), variable.place(), stage}, 0, 0);
+    const std::string_view type = variable.find("type") ? variable["type"].text() : "CONTINUOUS";
+    const bool is_integer = type == "INTEGER" || type == "BINARY";
+    if (!is_integer && type != "CONTINUOUS")
+      refuse(flaw::unsupported, variable["type"].place(), "the type", type, "CONTINUOUS, INTEGER, BINARY");
+    const int column = sketch_.add_column(
+        {.name = std::string(name), .origin = variable.place(), .stage = stage, .is_integer = is_integer}, 0,
+        0);
+    is_binary_.push_back(type == "BINARY");
     if (!columns_.try_emplace({stage, name}, column).second)
       refuse(flaw::repeated, variable.place(), fmt::format("stage-{} variable", stage), name);
     add_to(stage, Field::column_lower, column, variable["lb"]);
     add_to(stage, Field::column_upper, column, variable["ub"]);
+    for (const Field bound : {Field::column_lower, Field::column_upper})
+      sketch_.at(bound, column) = within_type(bound, column, sketch_.at(bound, column));
     add_to(stage, Field::cost_coefficient, sketch_.cost(stage, column), variable["obj"]);
   }
 
@@ -143,7 +154,7 @@ class MspReader {
     for (const auto& [cell, formulas] : uncertainty.formulas) {
       double value = sketch_.at(cell.first, cell.second);
       for (const Formula& formula : formulas) value += formula.value(values_);
-      outcome.changes.push_back({cell.first, cell.second, value});
+      outcome.changes.push_back({cell.first, cell.second, within_type(cell.first, cell.second, value)});
     }
     return outcome;
   }
@@ -213,6 +224,7 @@ class MspReader {
   DiagnosticLog& log_;
   Sketch sketch_;
   std::map<std::pair<int, std::string_view>, int> columns_;  // By stage and name.
+  std::vector<bool> is_binary_;                              // By column.
   NameTable random_;
   std::vector<Uncertainty> uncertainty_;  // By stage.
   Lattice lattice_;

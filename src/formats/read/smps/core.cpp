@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/text.hpp"
 #include "formats/read/limits.hpp"
 #include "formats/read/smps/fixed_columns.hpp"
 
@@ -38,6 +39,7 @@ class CoreReader {
       warn(log_, flaw::negative_upper, column.origin, core_.column_names[j]);
       column.lower = -infinity;
     }
+    bound_integers();
     return std::move(core_);
   }
 
@@ -54,6 +56,7 @@ class CoreReader {
     if (reader == readers.end())
       record_.refuse_section("OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS");
     read_record_ = reader->second;
+    between_markers_ = false;
     has_rhs_ = has_rhs_ || record_.section() == "RHS";
     if (record_.size() > 1 && record_.section().starts_with("OBJ")) (this->*read_record_)();
   }
@@ -82,6 +85,21 @@ class CoreReader {
     refuse(flaw::unknown_name, objective_place_, "row of type N called", objective_name_);
   }
 
+  // A column between markers that no bound names is binary, as in the first programs to read MPS.
+  void bound_integers() {
+    std::vector<int> binary;
+    for (int j = 0; j < count(core_.columns); ++j) {
+      Column& column = core_.columns[j];
+      if (!column.is_integer || column.has_bound) continue;
+      column.upper = 1;
+      binary.push_back(j);
+    }
+    if (binary.empty()) return;
+    warn(log_, flaw::taken_as_binary, core_.columns[binary.front()].origin,
+         core_.column_names[binary.front()],
+         binary.size() == 1 ? "" : fmt::format(", like {} more", binary.size() - 1));
+  }
+
   void check_size() const {
     check_growing(count(core_.rows) + count(core_.columns), limits::imported_names, "rows and columns",
                   record_.place());
@@ -98,17 +116,29 @@ class CoreReader {
     check_size();
   }
 
+  // Some files put the type of a special ordered set before the marker's name.
+  bool read_marker() {
+    const auto is_marker = [&](int field) {
+      return record_.word(field) == "MARKER" && !core_.row_names.find(record_[field]);
+    };
+    if (!is_marker(1) && !is_marker(2)) return false;
+    const int field = is_marker(1) ? 2 : 3;
+    record_.require(record_.size() > field, "a name, `'MARKER'`, and `'INTORG'` or `'INTEND'`");
+    const std::string kind = record_.word(field);
+    if (kind != "INTORG" && kind != "INTEND")
+      refuse(flaw::unsupported, record_.place(field), "the marker", record_[field], "'INTORG', 'INTEND'");
+    between_markers_ = kind == "INTORG";
+    return true;
+  }
+
   void read_column() {
-    if (record_.word(1) == "MARKER" && !core_.row_names.find(record_[1])) {
-      const int last = record_.size() - 1;
-      if (record_.word(last) == "INTORG") refuse(flaw::integer, record_.place(last), "the `MARKER` `INTORG`");
-      refuse(flaw::unsupported, record_.place(last), "the marker", record_[last], "columns without markers");
-    }
+    if (read_marker()) return;
     record_.drop_comment(3, core_.row_names);
     record_.require(record_.size() == 3 || record_.size() == 5,
                     "a column, and one or two rows with a value each");
     const auto [column, is_new] = core_.column_names.add(record_[0]);
     if (is_new) core_.columns.push_back({record_.place()});
+    if (between_markers_) core_.columns[column].is_integer = true;
     check_size();
     for (int field = 1; field < record_.size(); field += 2) {
       core_.coefficients.push_back({record_.look_up(field, core_.row_names, "row"), column,
@@ -149,19 +179,25 @@ class CoreReader {
   }
 
   void read_bound() {
-    refuse_integer_bound(record_);
     const std::string type = record_.word(0);
-    const bool has_value = type == "UP" || type == "LO" || type == "FX";
-    if (!has_value && type != "FR" && type != "MI" && type != "PL")
-      refuse(flaw::unsupported, record_.place(), "the bound type", record_[0], "UP, LO, FX, FR, MI, PL");
+    const bool sets_lower = type == "LO" || type == "LI" || type == "FX";
+    const bool sets_upper = type == "UP" || type == "UI" || type == "FX";
+    if (!sets_lower && !sets_upper && type != "FR" && type != "MI" && type != "PL" && type != "BV")
+      refuse(flaw::unsupported, record_.place(), "the bound type", record_[0],
+             "UP, LO, FX, FR, MI, PL, BV, LI, UI");
     record_.drop_comment(4, core_.column_names);
-    const int least = has_value ? 3 : 2;  // Without the vector's name.
+    const int least = sets_lower || sets_upper ? 3 : 2;  // Without the vector's name.
     record_.require(record_.size() >= least && record_.size() <= 4, "a type, a name, a column and a value");
-    const int field = record_.size() == least ? 1 : 2;
+    // `BV` may have a value, which says nothing.
+    const bool has_idle_value = type == "BV" && record_.size() == 3 && core_.column_names.find(record_[1]) &&
+                                !core_.column_names.find(record_[2]) && read_number(record_[2]);
+    const int field = record_.size() == least || has_idle_value ? 1 : 2;
     if (field == 2 && !is_first_vector(core_.bounds, 1)) return;
     Column& column = core_.columns[record_.look_up(field, core_.column_names, "column")];
-    if (type == "LO" || type == "FX") column.lower = record_.number(field + 1);
-    if (type == "UP" || type == "FX") column.upper = record_.number(field + 1);
+    column.has_bound = true;
+    if (type == "BV" || type == "LI" || type == "UI") column.is_integer = true;
+    if (sets_lower || type == "BV") column.lower = sets_lower ? record_.number(field + 1) : 0;
+    if (sets_upper || type == "BV") column.upper = sets_upper ? record_.number(field + 1) : 1;
     if (type == "MI" || type == "FR") column.lower = -infinity;
     if (type == "PL" || type == "FR") column.upper = infinity;
   }
@@ -172,6 +208,7 @@ class CoreReader {
   DiagnosticLog& log_;
   bool has_sense_ = false;
   bool has_rhs_ = false;
+  bool between_markers_ = false;
   RecordReader read_record_ = nullptr;
   std::string_view objective_name_;
   Place objective_place_;
@@ -192,12 +229,6 @@ double Row::upper() const {
 
 Core read_core(const File& file, DiagnosticLog& log) {
   return CoreReader(file, log).read();
-}
-
-void refuse_integer_bound(const Records& record) {
-  const std::string type = record.word(0);
-  if (type == "BV" || type == "UI" || type == "LI")
-    refuse(flaw::integer, record.place(), fmt::format("the bound type `{}`", type));
 }
 
 }  // namespace pfsddp::reader::smps

@@ -1,4 +1,4 @@
-// The core file: a linear program in MPS format.
+// The core file: a linear program in MPS format, in which some columns may be integer.
 #pragma once
 
 #include <optional>
@@ -25,6 +25,8 @@ struct Column {
   Place origin{};
   std::optional<double> lower{};  // 0 if none.
   double upper = infinity;
+  bool is_integer = false;
+  bool has_bound = false;  // Some record of `BOUNDS` names it.
 };
 
 struct Coefficient {
@@ -53,8 +55,5 @@ struct Core {
 };
 
 Core read_core(const File& file, DiagnosticLog& log);
-
-// Refuses the record if its first field is the type of an integer bound.
-void refuse_integer_bound(const Records& record);
 
 }  // namespace pfsddp::reader::smps

@@ -46,8 +46,11 @@ class Assembly {
     sketch_.base.cost_constant[constant_stage] = 0 - objective.rhs;  // It stands on the other side.
     for (int j = 0; j < count(core_.columns); ++j) {
       const Column& column = core_.columns[j];
-      sketch_.add_column({core_.column_names[j], column.origin, time_.of_column[j]}, column.lower.value_or(0),
-                         column.upper);
+      sketch_.add_column({.name = core_.column_names[j],
+                          .origin = column.origin,
+                          .stage = time_.of_column[j],
+                          .is_integer = column.is_integer},
+                         column.lower.value_or(0), column.upper);
     }
     row_at_.resize(core_.rows.size());
     for (int i = 0; i < count(core_.rows); ++i) {

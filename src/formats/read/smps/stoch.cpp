@@ -79,9 +79,8 @@ class StochReader {
 
   [[nodiscard]] bool names_bound() const {
     if (record_.size() < 4 || record_[0].size() != 2 || names_coefficient()) return false;
-    refuse_integer_bound(record_);
     const std::string type = record_.word(0);
-    return type == "UP" || type == "LO" || type == "FX";
+    return type == "UP" || type == "LO" || type == "FX" || type == "UI" || type == "LI" || type == "BV";
   }
 
   // Files of two periods often call the second by another name than the time file does.
@@ -145,8 +144,11 @@ class StochReader {
     if (skips_vector(1, {&core_.bounds})) return;
     if (!core_.bounds.others.empty() && record_.word(1) != upper_case(core_.bounds.first))
       refuse(flaw::unknown_name, record_.place(1), "vector of bounds", record_[1]);
-    if (record_.word(0) != "UP") settings.push_back(setting(Kind::lower, 0, column, 3));
-    if (record_.word(0) != "LO") settings.push_back(setting(Kind::upper, 0, column, 3));
+    const std::string type = record_.word(0);
+    if (type == "BV" || (type.ends_with('I') && !core_.columns[column].is_integer))
+      refuse(flaw::random_integrality, record_.place(), type, record_[2]);
+    if (!type.starts_with('U')) settings.push_back(setting(Kind::lower, 0, column, 3));
+    if (!type.starts_with('L')) settings.push_back(setting(Kind::upper, 0, column, 3));
   }
 
   // What the first field stands for. The two files often spell the right-hand side differently.

@@ -12,6 +12,10 @@ bool is_random(const Term& term) {
   return term.random[0] != none;
 }
 
+std::pair<bool, std::string_view> column_key(const Variable& variable) {
+  return {variable.out.has_value(), variable.out.value_or(variable.name)};
+}
+
 // Without `values`, random terms count as 0.
 double sum_of(const std::vector<Term>& terms, const std::vector<double>& values) {
   double sum = 0;
@@ -30,6 +34,11 @@ double sum_of(const std::vector<Term>& terms, const std::vector<double>& values)
 Layer::Layer(Sketch& sketch, int stage, const std::vector<const Subproblem*>& subproblems,
              const StateColumns& incoming)
     : sketch_(sketch), stage_(stage) {
+  for (const Subproblem* subproblem : subproblems) {
+    for (const Variable& variable : subproblem->variables) {
+      if (variable.is_decision() && !variable.is_integer) continuous_.insert(column_key(variable));
+    }
+  }
   double numbers = 0;
   for (const Subproblem* subproblem : subproblems) {
     Formulas formulas = formulas_of(*subproblem, incoming);
@@ -55,9 +64,31 @@ int Layer::column_of(const Variable& variable) {
   const auto [column, is_new] =
       variable.out ? outgoing_.try_emplace(*variable.out) : controls_.try_emplace(variable.name);
   if (is_new)
-    column->second = sketch_.add_column(
-        {std::string(variable.name), variable.origin, stage_, variable.out.has_value()}, 0, 0);
+    column->second =
+        sketch_.add_column({std::string(variable.name), variable.origin, stage_, variable.out.has_value(),
+                            variable.internal, !continuous_.contains(column_key(variable))},
+                           0, 0);
   return column->second;
+}
+
+void Layer::equate_to_integer(const Variable& variable, int column, Formulas& formulas) {
+  const auto [found, is_new] = integer_twins_.try_emplace(column);
+  auto& [twin, row] = found->second;
+  if (is_new) {
+    Item item{.name = fmt::format("{}.whole", variable.name),
+              .origin = variable.origin,
+              .stage = stage_,
+              .internal = true,
+              .is_integer = true};
+    twin = sketch_.add_column(item, 0, 0);
+    item.name = fmt::format("{}.integer", variable.name);
+    row = sketch_.add_row(std::move(item), -infinity, infinity);
+  }
+  formulas[{Field::column_lower, twin}] = {{variable.lower}};
+  formulas[{Field::column_upper, twin}] = {{variable.upper}};
+  formulas[{Field::row_lower, row}] = formulas[{Field::row_upper, row}] = {{0}};
+  formulas[{Field::coefficient, sketch_.entry(row, column)}] = {{1}};
+  formulas[{Field::coefficient, sketch_.entry(row, twin)}] = {{-1}};
 }
 
 Layer::Formulas Layer::formulas_of(const Subproblem& subproblem, const StateColumns& incoming) {
@@ -70,6 +101,8 @@ Layer::Formulas Layer::formulas_of(const Subproblem& subproblem, const StateColu
     if (!variable.is_decision()) continue;
     formulas[{Field::column_lower, columns.back()}] = {{variable.lower}};
     formulas[{Field::column_upper, columns.back()}] = {{variable.upper}};
+    if (variable.is_integer && !sketch_.columns[columns.back()].is_integer)
+      equate_to_integer(variable, columns.back(), formulas);
   }
   for (const Term& term : subproblem.objective) {
     const Cell cell = term.decision == none

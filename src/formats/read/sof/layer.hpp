@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -14,7 +15,8 @@ namespace pfsddp::reader::sof {
 using StateColumns = std::unordered_map<std::string_view, int>;
 
 // Columns are matched by name or by state, and rows by name or by position. Under a subproblem that lacks
-// one, the column is fixed at 0, and the row is free.
+// one, the column is fixed at 0, and the row is free. A column that is integer under only some subproblems is
+// continuous, and those set it equal to an integer one.
 class Layer {
  public:
   // `incoming` has the columns of the stage before.
@@ -41,13 +43,17 @@ class Layer {
 
   Formulas formulas_of(const Subproblem& subproblem, const StateColumns& incoming);
   int column_of(const Variable& variable);
+  void equate_to_integer(const Variable& variable, int column, Formulas& formulas);
   [[nodiscard]] std::vector<Change> undo_besides(const Formulas& kept) const;
 
   Sketch& sketch_;
   int stage_;
   StateColumns outgoing_, controls_;
   std::unordered_map<std::string, int> rows_;
-  std::vector<Change> undo_;  // From the base to a stage with nothing in it.
+  std::set<std::pair<bool, std::string_view>>
+      continuous_;                                    // The states and controls that some subproblem has so.
+  std::map<int, std::pair<int, int>> integer_twins_;  // By column: the integer one, and the row between them.
+  std::vector<Change> undo_;                          // From the base to a stage with nothing in it.
   std::vector<Difference> differences_;
 };
 

@@ -133,6 +133,7 @@ class Unrolling {
     for (const auto& [column, state] : states) {
       Item zero = sketch_.columns[column];
       zero.stage = stages_ - 1;
+      zero.is_integer = false;
       const auto found = outgoing.find(state);
       sketch_.returning[column] =
           found != outgoing.end() ? found->second : sketch_.add_column(std::move(zero), 0, 0);

@@ -1,12 +1,14 @@
 #include "formats/read/sof/subproblem.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace pfsddp::reader::sof {
 namespace {
 
 struct Interval {
   double lower = -infinity, upper = infinity;
+  bool is_integer = false;
 };
 
 // One row of a function.
@@ -49,6 +51,8 @@ std::vector<Interval> read_set(const Json& set, int rows) {
   if (type == "GreaterThan") return scalar({.lower = set["lower"].number()});
   if (type == "EqualTo" || type == "Parameter") return scalar({set["value"].number(), set["value"].number()});
   if (type == "Interval") return scalar({set["lower"].number(), set["upper"].number()});
+  if (type == "Integer") return scalar({.is_integer = true});
+  if (type == "ZeroOne") return scalar({0, 1, true});
   if (type == "Nonnegatives") return cone({.lower = 0});
   if (type == "Nonpositives") return cone({.upper = 0});
   if (type == "Zeros") return cone({0, 0});
@@ -62,11 +66,9 @@ std::vector<Interval> read_set(const Json& set, int rows) {
     for (int i = 0; i < rows; ++i) box[i] = {lower[i].number(), upper[i].number()};
     return box;
   }
-  if (type == "Integer" || type == "ZeroOne" || type == "Semiinteger")
-    refuse(flaw::integer, set.place(), fmt::format("the set `{}`", type));
   refuse(flaw::unsupported, set.place(), "the set", type,
-         "LessThan, GreaterThan, EqualTo, Interval, Parameter, Nonnegatives, Nonpositives, Zeros, Reals, "
-         "HyperRectangle");
+         "LessThan, GreaterThan, EqualTo, Interval, Parameter, Integer, ZeroOne, Nonnegatives, Nonpositives, "
+         "Zeros, Reals, HyperRectangle");
 }
 
 class SubproblemReader {
@@ -217,6 +219,20 @@ class SubproblemReader {
     result_.objective = std::move(rows.front().terms);
   }
 
+  // Only a decision can be integer. Any other function is set equal to one.
+  void equate_to_integer(Constraint& constraint) {
+    std::string name = constraint.name + ".whole";
+    if (names_.find(name) || result_.internal_names.find(name))
+      name += fmt::format("#{}", count(result_.variables));
+    constraint.terms.push_back({-1, count(result_.variables)});
+    result_.variables.push_back({.name = result_.internal_names[result_.internal_names.add(name).number],
+                                 .origin = constraint.origin,
+                                 .lower = std::exchange(constraint.lower, 0),
+                                 .upper = std::exchange(constraint.upper, 0),
+                                 .is_integer = true,
+                                 .internal = true});
+  }
+
   void read_constraint(const Json& constraint, int position) {
     std::vector<Component> rows = read_function(constraint["function"]);
     const std::vector<Interval> sets = read_set(constraint["set"], count(rows));
@@ -229,6 +245,7 @@ class SubproblemReader {
         if (variable.is_decision()) {
           variable.lower = std::max(variable.lower, sets[i].lower);
           variable.upper = std::min(variable.upper, sets[i].upper);
+          variable.is_integer = variable.is_integer || sets[i].is_integer;
           continue;
         }
       }
@@ -239,6 +256,7 @@ class SubproblemReader {
       key += fmt::format(" {}", ++uses_[key]);
       result_.constraints.push_back(
           {name, key, constraint.place(), std::move(rows[i].terms), sets[i].lower, sets[i].upper});
+      if (sets[i].is_integer) equate_to_integer(result_.constraints.back());
     }
   }
 

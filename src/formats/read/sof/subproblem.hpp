@@ -27,6 +27,8 @@ struct Variable {
   // The state that it receives, or that it is the column of.
   std::optional<std::string_view> in{}, out{};
   double lower = -infinity, upper = infinity;
+  bool is_integer = false;
+  bool internal = false;  // The file does not have it.
 
   [[nodiscard]] bool is_decision() const { return random == none && !fixed && !in; }
 };
@@ -43,6 +45,7 @@ struct Constraint {
 struct Subproblem {
   NameTable states{};
   NameTable random{};
+  NameTable internal_names{};
   std::vector<Variable> variables{};
   std::vector<Constraint> constraints{};
   std::vector<Term> objective{};
