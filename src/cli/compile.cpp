@@ -14,6 +14,7 @@
 #include "formats/write/oversize.hpp"
 #include "formats/write/policy_lp.hpp"
 #include "formats/write/stage_lp.hpp"
+#include "lp/branch_and_cut.hpp"
 #include "lp/solve_once.hpp"
 #include "report/wording.hpp"
 
@@ -96,10 +97,27 @@ std::optional<Diagnostic> joined_stages(const Options& options, const Problem& p
       fmt::format("use --stage {}, or {}", through, help));
 }
 
+// The search chooses the integers, and the LP that remains is solved and checked like any other.
+std::optional<std::vector<double>> minimise_with(const lp::Program& program,
+                                                 std::span<const lp::IntegerColumn> integers) {
+  for (const bool cautious : {false, true}) {
+    const lp::SearchResult found = lp::branch_and_cut(program, integers, {.cautious = cautious});
+    if (found.status != lp::Status::optimal) continue;
+    lp::Program fixed = program;
+    for (int k = 0; k < count(integers); ++k)
+      fixed.column_lower[integers[k].column] = fixed.column_upper[integers[k].column] = found.values[k];
+    if (auto optimum = lp::solve_once(std::move(fixed))) return optimum;
+  }
+  return std::nullopt;
+}
+
 std::optional<std::vector<double>> minimise(const formats::NamedLp& named) {
   lp::Program program;
-  for (const formats::NamedColumn& column : named.columns)
-    program.add_column(column.lower, column.upper, column.cost);
+  std::vector<lp::IntegerColumn> integers;
+  for (const formats::NamedColumn& column : named.columns) {
+    const int j = program.add_column(column.lower, column.upper, column.cost);
+    if (column.is_integer) integers.push_back({j});
+  }
   for (const formats::NamedRow& row : named.rows) {
     std::vector<lp::Term> terms;
     terms.reserve(row.terms.size());
@@ -107,7 +125,7 @@ std::optional<std::vector<double>> minimise(const formats::NamedLp& named) {
     program.add_row(row.relation == formats::Relation::at_most ? -infinity : row.right_hand_side,
                     row.relation == formats::Relation::at_least ? infinity : row.right_hand_side, terms);
   }
-  return lp::solve_once(std::move(program));
+  return integers.empty() ? lp::solve_once(std::move(program)) : minimise_with(program, integers);
 }
 
 std::vector<formats::NamedLp> steps_of(const Problem& problem, const std::optional<SavedPolicy>& policy,

@@ -51,6 +51,8 @@ TEST_CASE_FIXTURE(IntegerFiles, "GLPK finds the integer optimum of every export"
   output_of(*this, "pfsddp compile a.cor --format sof --out a.sof.json");
   CHECK_HAS(read("a.sof.json"), R"("name": "B"}, "set": {"type": "ZeroOne"})");
   CHECK_HAS(read("a.sof.json"), R"("name": "N"}, "set": {"type": "Integer"})");
+  for (const std::string model : {"a.cor", "a.sof.json"})
+    CHECK(solved(*this, model).number("/cost/value") == close_to(-9));
   for (const std::string format : {"lp", "mps"}) {
     for (const std::string model : {"a.cor", "a.sof.json"}) {
       CHECK_HAS(output_of(*this, "pfsddp compile --extensive --format " + format + " --out whole." + format +
@@ -62,6 +64,18 @@ TEST_CASE_FIXTURE(IntegerFiles, "GLPK finds the integer optimum of every export"
     CHECK(glpk_optimum(*this, "lps/stage-1-step-2." + format) == close_to(-10.5));
     CHECK(glpk_optimum(*this, "lps/stage-2-step-2." + format) == close_to(1));
   }
+}
+
+TEST_CASE_FIXTURE(Shell, "the budgets of an export are those that whole decisions need" * needs("glpsol")) {
+  // Two crates fall 1 short, and cost 10. Three would be 2 over, and the relaxation would miss nothing.
+  write("a.sddp",
+        "stages 1; var crates >= 0 integer; hard order: 3 * crates == 7; minimize cost: 5 * crates;");
+  CHECK_HAS(output_of(*this, "pfsddp compile a.sddp --extensive --out a.lp"), "to its least: 1");
+  CHECK(glpk_optimum(*this, "a.lp") == close_to(10));
+  solved(*this, "a.sddp --out policy");
+  output_of(*this, "pfsddp compile a.sddp --policy policy --out lps");
+  CHECK(glpk_optimum(*this, "lps/stage-1-step-1.lp") == close_to(1));
+  CHECK(glpk_optimum(*this, "lps/stage-1-step-2.lp") == close_to(10));
 }
 
 TEST_CASE_FIXTURE(IntegerFiles, "COIN-OR reads the same integer columns and bounds") {

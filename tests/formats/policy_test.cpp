@@ -170,7 +170,7 @@ TEST_CASE("another model is refused with what differs") {
 TEST_CASE("a damaged file is refused with the reason") {
   const std::string text = text_of(file_for(compiled(model)));
   for (const auto& [part, by, reason] : std::initializer_list<std::array<std::string, 3>>{
-           {"\"version\": 1", "\"version\": 4", "version 4"},
+           {"\"version\": 1", "\"version\": 99", "version 99"},
            {"pfsddp policy", "other", "not a policy"},
            {"\"method\": \"pf\"", "\"method\": \"extensive\"", "`method` must be one of pf, paper, penalty"},
            {"\"iterations\": 7", "\"iterations\": \"7\"", "`iterations` must be a whole number"},

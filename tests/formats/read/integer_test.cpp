@@ -69,8 +69,7 @@ TEST_CASE("MSP: integer and binary variables") {
   CHECK(integers_of(typed(with(shop::problem, R"("lb": [0])", R"("lb": ["-inf"])"), "BINARY")) ==
         "1 x 0..1, 2 y 0..1");
   CHECK(integers_of(typed(with(shop::problem, R"(["inf"])", R"(["d"])"), "BINARY")) == "1 x 0..1, 2 y 0..1");
-  CHECK_HAS(refusal(typed(shop::problem, "SEMICONTINUOUS")),
-            "a.problem.json:3:63: error[E921]: the type `SEMICONTINUOUS`");
+  CHECK_HAS(refusal(typed(shop::problem, "SEMI")), "a.problem.json:3:63: error[E921]: the type `SEMI`");
 }
 
 // Puts a variable of the subproblem that follows `part` in a set.

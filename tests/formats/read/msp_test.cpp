@@ -123,7 +123,7 @@ TEST_CASE("MSP: refusals") {
   CHECK_HAS(refusal(shop_lattice(R"("high": 0.5)", R"("low": 0.5)")), "the key `low` is given twice");
   CHECK_HAS(refusal(shop_lattice(R"("high": {)", R"("low": {)")), "the node `low` is given twice");
   CHECK_HAS(refusal(shop_lattice(R"("successors": {})", R"("successors": {"start": 1})")),
-            "cycles are not supported");
+            "for a cycle, use StochOptFormat");
   CHECK_HAS(refusal(shop_lattice(R"("high": 0.5, "low": 0.5)", "")), "E981");
   CHECK_HAS(refusal(shop_lattice(R"("stage": 1,)", "")), "lacks the key `stage`");
   CHECK_HAS(refusal(msp(shop::problem, "{}")), "no node of stage 0");
