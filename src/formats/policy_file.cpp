@@ -107,10 +107,11 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
   }
   if (found.empty()) {
     found.emplace_back(
-        "the stages and states are the same, so the data, constraints, priorities, costs, draws, risk or "
-        "--terminal "
+        "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
         "differ");
   }
+  if (has_integers(problem) || !problem.terminal.empty())
+    found.emplace_back("a policy also depends on --relax and on --terminal");
   if (const Names now = effective(settings); now != card.settings) {
     found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
                                 settings_text(now)));

@@ -18,6 +18,7 @@ executable(
     'baseline.cpp',
     'cases.cpp',
     'growth.cpp',
+    'integers.cpp',
     'main.cpp',
     'measure.cpp',
     'national.cpp',
@@ -26,7 +27,12 @@ executable(
     'targets.cpp',
     'warm_start.cpp',
   ],
-  cpp_args: ['-DPFSDDP_STOPT=@0@'.format(stopt[0].found().to_int()), '-DEIGEN_NO_DEBUG', '-DEIGEN_DONT_PARALLELIZE'],
-  dependencies: [compiler, engine, formats, dependency('threads'), json, stopt],
+  cpp_args: [
+    '-DPFSDDP_STOPT=@0@'.format(stopt[0].found().to_int()),
+    '-DPFSDDP_MODELS="@0@"'.format(meson.project_source_root() / 'models'),
+    '-DEIGEN_NO_DEBUG',
+    '-DEIGEN_DONT_PARALLELIZE',
+  ],
+  dependencies: [compiler, engine, formats, report, dependency('threads'), json, stopt],
   build_by_default: false,
 )

@@ -70,6 +70,7 @@ bool history(const Plan& plan);
 bool penalty_free(const Plan& plan);
 bool priorities(const Plan& plan);
 bool warm_start(const Plan& plan);
+bool integers(const Plan& plan);
 
 bool throughput(const Plan& plan);
 bool three_years(const Plan& plan);
