@@ -7,7 +7,7 @@
 namespace pfsddp::testing {
 namespace {
 
-const std::string endless = " cases/endless.sddp ";
+const std::string seam = " cases/endless.sddp ";
 
 TEST_CASE_FIXTURE(Shell, "`first` applies once, and a discount acts per stage or per cycle") {
   const auto cost = [&](const std::string& horizon) {
@@ -29,61 +29,61 @@ TEST_CASE_FIXTURE(
         R"(-e 's/t \* bought/place * bought/; s/\(priority .\)/\1 weight 0.6^(t - 1)/' cases/endless.sddp > long.sddp)");
     const ParsedJson finite =
         run("pfsddp solve long.sddp --violation expected --iterations 120" + set).json();
-    const ParsedJson repeating = run("pfsddp solve --iterations 200" + endless + set).json();
+    const ParsedJson repeating = run("pfsddp solve --iterations 200" + seam + set).json();
     CHECK(repeating.number("/model/repeat_from") == back);
     CHECK(repeating.number("/cost/value") == doctest::Approx(finite.number("/cost/value")).epsilon(2e-3));
-    CHECK(repeating.number("/violation/tiers/1/expected") ==
-          doctest::Approx(finite.number("/violation/tiers/1/expected")).epsilon(2e-3));
+    CHECK(repeating.number("/tiers/1/expected") ==
+          doctest::Approx(finite.number("/tiers/1/expected")).epsilon(2e-3));
   }
 }
 
 TEST_CASE_FIXTURE(
     Shell, "a repeating policy runs as long as asked, replays a long scenario, and decides in any stage") {
-  const ParsedJson trained = run("pfsddp solve --json --simulations 50 --out p" + endless).json();
+  const ParsedJson trained = run("pfsddp solve --json --simulations 50 --out p" + seam).json();
   CHECK(trained.at("/status") == "converged");
   CHECK(trained.number("/cost/parts/0/value") == doctest::Approx(trained.number("/cost/value")));
 
-  const Run sampled = run("pfsddp simulate --policy p --stages 40 --simulations 3 --out s" + endless);
+  const Run sampled = run("pfsddp simulate --policy p --stages 40 --simulations 3 --out s" + seam);
   CHECK_HAS(sampled.out, "the scenarios stop after stage 40");
   CHECK_HAS(read("s/variables.csv"), "\n40,");
-  const ParsedJson whole = run("pfsddp simulate --json --policy p" + endless).json();
+  const ParsedJson whole = run("pfsddp simulate --json --policy p" + seam).json();
   CHECK(std::abs(whole.number("/cost/value") - trained.number("/cost/value")) <
         2 * whole.number("/cost/half_width") + 0.05);
 
   // The stages of the replay, decided one by one, cost the same.
   write("dry.csv", "scenario,stage,regime\na,1,\na,2,dry\na,3,dry\na,4,dry\na,5,wet\n");
-  const ParsedJson replay = run("pfsddp simulate --json --policy p --scenarios dry.csv" + endless).json();
+  const ParsedJson replay = run("pfsddp simulate --json --policy p --scenarios dry.csv" + seam).json();
   double cost = 0;
   int stage = 1;
   for (const std::string regime : {"wet", "dry", "dry", "dry", "wet"}) {
     const std::string from = stage == 1 ? "" : " --state d" + std::to_string(stage - 1) + "/next_state.csv";
     const std::string number = std::to_string(stage);
     const ParsedJson decided = run("pfsddp decide --json --policy p --stage " + number + " --out d" + number +
-                                   " --draw regime=" + regime + from + endless)
+                                   " --draw regime=" + regime + from + seam)
                                    .json();
     cost += std::pow(0.6, stage++ - 1) * decided.number("/decision/cost");
   }
   CHECK(cost == doctest::Approx(replay.number("/cost/value")));
 
-  CHECK_HAS(run("pfsddp values --policy p --of lake --levels 2 --simulations 10" + endless).out,
+  CHECK_HAS(run("pfsddp values --policy p --of lake --levels 2 --simulations 10" + seam).out,
             "again, regime");
   write("today.csv", "name,value\nlake,15\n");
   const ParsedJson resumed =
-      run("pfsddp solve --json --resume p --initial today.csv --simulations 50" + endless).json();
-  const ParsedJson afresh = run("pfsddp solve --json --initial today.csv --simulations 50" + endless).json();
+      run("pfsddp solve --json --resume p --initial today.csv --simulations 50" + seam).json();
+  const ParsedJson afresh = run("pfsddp solve --json --initial today.csv --simulations 50" + seam).json();
   CHECK(resumed.number("/policy/reused/cuts") > 0);
   CHECK(resumed.number("/cost/value") == doctest::Approx(afresh.number("/cost/value")).epsilon(0.01));
-  CHECK_HAS(run("pfsddp simulate --policy p --set back=2" + endless).err, "E806");
+  CHECK_HAS(run("pfsddp simulate --policy p --set back=2" + seam).err, "E806");
 }
 
 TEST_CASE_FIXTURE(Shell, "what has no meaning for an endless horizon is refused by name") {
-  CHECK_HAS(run("pfsddp solve --method extensive" + endless).err,
+  CHECK_HAS(run("pfsddp solve --method extensive" + seam).err,
             "--method extensive cannot take a model with `repeat`");
-  CHECK_HAS(run("pfsddp solve --violation worst" + endless).err, "no worst scenario");
+  CHECK_HAS(run("pfsddp solve --violation worst" + seam).err, "no worst scenario");
   run("pfsddp solve models/reservoir.sddp --out p");
   CHECK_HAS(run("pfsddp simulate models/reservoir.sddp --policy p --stages 9").err,
             "--stages is for a model that repeats");
-  CHECK_HAS(run("pfsddp solve --terminal p --terminal-stage 2" + endless).err, "E641");
+  CHECK_HAS(run("pfsddp solve --terminal p --terminal-stage 2" + seam).err, "E641");
 }
 
 TEST_CASE_FIXTURE(
@@ -103,8 +103,8 @@ TEST_CASE_FIXTURE(Shell, "the trace, the comparison and the frontier take a repe
   CHECK_HAS(run("pfsddp solve m.sddp --trace").out, "discounted by 0.5");
   CHECK_HAS(run("pfsddp compare m.sddp").out, "An endless horizon has no extensive form");
   const ParsedJson frontier = run("pfsddp frontier m.sddp --json").json();
-  CHECK(frontier.number("/frontier/points/0/cost") == doctest::Approx(5.5));
-  CHECK(frontier.number("/frontier/points/0/violation") == doctest::Approx(0.5));
+  CHECK(frontier.number("/frontier/0/cost") == doctest::Approx(5.5));
+  CHECK(frontier.number("/frontier/0/violation") == doctest::Approx(0.5));
 }
 
 }  // namespace

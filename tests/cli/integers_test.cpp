@@ -43,7 +43,7 @@ TEST_CASE_FIXTURE(Shell, "a gap that no cut can close ends the run, and is named
     constraint left when t == 2: y >= 1 + prev(x) - 3 * (1 - side); minimize cost: y;)");
   const ParsedJson result = run("pfsddp solve m.sddp --json").json();
   CHECK(result.at("/status") == "limit");
-  CHECK(result.at("/stop") == "integer_gap");
+  CHECK(result.at("/reason") == "integer_gap");
   CHECK(result.number("/cost/bound") < 0.9);
   CHECK(result.number("/cost/value") >= 1);
 }

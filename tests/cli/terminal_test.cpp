@@ -22,14 +22,14 @@ TEST_CASE_FIXTURE(Shell, "a model that is split keeps the whole's violation and 
   write("m.sddp", season);
   for (const std::string measure : {" --violation worst", " --violation expected"}) {
     const ParsedJson whole = run("pfsddp solve m.sddp --json --gap 1e-8 --out whole" + measure).json();
-    CHECK(whole.number("/violation/tiers/1/expected") > 0);
+    CHECK(whole.number("/tiers/1/expected") > 0);
     for (int months = 1; months < 5; ++months) {
       CAPTURE(months);
       const std::string head = " m.sddp --json --set months=" + std::to_string(months) +
                                " --terminal whole --terminal-stage " + std::to_string(months + 1);
       const ParsedJson split = run("pfsddp solve --out head" + head + measure).json();
       const ParsedJson simulated = run("pfsddp simulate --policy head" + head).json();
-      for (const char* key : {"/cost/value", "/violation/tiers/0/expected", "/violation/tiers/1/expected"}) {
+      for (const char* key : {"/cost/value", "/tiers/0/expected", "/tiers/1/expected"}) {
         CHECK(split.number(key) == doctest::Approx(whole.number(key)).epsilon(1e-5));
         CHECK(simulated.number(key) == doctest::Approx(whole.number(key)).epsilon(1e-5));
       }

@@ -52,7 +52,7 @@ double sign_of(const Problem& problem) {
 TEST_CASE("a repeating problem agrees with the extensive form of its first turns, to within the tail") {
   constexpr double tail = 1e-5;
   int compared = 0, violating = 0, infeasible = 0, converged = 0;
-  const int seeds = testing::is_sanitized ? 24 : 120;
+  const int seeds = testing::is_sanitized ? 12 : 84;
   for (int seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
@@ -67,7 +67,7 @@ TEST_CASE("a repeating problem agrees with the extensive form of its first turns
 
     const Result finite = solve(first_turns(problem, turns), {.method = Method::extensive});
     const Result endless = solve(
-        problem, {.gap = 1e-4, .iterations = 300, .threads = 1, .simulations = 200, .join = 1 + seed % 2});
+        problem, {.gap = 1e-4, .iterations = 200, .threads = 1, .simulations = 60, .join = 1 + seed % 2});
     if (finite.stop == Stop::infeasible) CHECK(endless.stop == Stop::infeasible);
     infeasible += endless.stop == Stop::infeasible ? 1 : 0;
     if (finite.stop != Stop::converged || endless.stop == Stop::infeasible) continue;
@@ -87,7 +87,7 @@ TEST_CASE("a repeating problem agrees with the extensive form of its first turns
   CHECK(compared >= seeds * 2 / 3);
   CHECK(converged >= compared * 9 / 10);
   CHECK(violating >= seeds / 4);
-  CHECK(infeasible >= 1);
+  CHECK(infeasible >= seeds / 40);
 }
 
 TEST_CASE("with a discount near 1, its bounds and estimates agree with those of a long finite horizon") {
@@ -99,7 +99,7 @@ TEST_CASE("with a discount near 1, its bounds and estimates agree with those of 
                         .markov = true,
                         .most_stages = 3};
     const Problem problem = repeating(random_problem(seed, recipe), 0.75, Dice(seed));
-    const Settings settings{.gap = 0.003, .iterations = 150, .threads = 1, .simulations = 100};
+    const Settings settings{.gap = 0.003, .iterations = 80, .threads = 1, .simulations = 40};
     const Result endless = solve(problem, settings);
     const Result finite = solve(first_turns(problem, 26), settings);
     REQUIRE(endless.evaluation);

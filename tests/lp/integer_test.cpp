@@ -94,7 +94,7 @@ TEST_CASE("Cbc leaves the handler of Ctrl-C alone while it runs, and stops when 
   const auto stop = [&] {
     struct sigaction now{};
     sigaction(SIGINT, nullptr, &now);
-    CHECK(now.sa_handler == before.sa_handler);
+    CHECK((now.sa_handler == before.sa_handler));
     return ++polls > 0;
   };
   CHECK(branch_and_cut(made.program, made.integers, {.cautious = true, .stop = stop}).status ==

@@ -64,6 +64,14 @@ inline double highest_tying_cost(double optimum) {
 
 // --- Cuts and passes ---
 
+// On a large tree, means over many stages leave slopes below the solver's tolerance, in rows that are scaled
+// by the root of their steepest. A pivot on one makes the multipliers of a tight budget explode. At a huge
+// state it may still matter.
+inline bool is_noisy_slope(double slope, double steepest, double state) {
+  return std::abs(slope) < lp::tolerance * std::sqrt(std::max(1.0, steepest)) &&
+         std::abs(state) <= lp::far_distance;
+}
+
 // A cut must improve its function by more than this, or no LP would notice it. `value` is the cut's at the
 // trial point, and `terms` the sum of the sizes of its terms there.
 inline double cut_improvement(double value, double terms) {

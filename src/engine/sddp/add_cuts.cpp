@@ -21,6 +21,18 @@ double least_improvement(const Affine& cut, std::span<const double> point) {
   return tolerance::cut_improvement(cut.at(point), terms);
 }
 
+// Sets the slopes on states that are no more than the solver's error to zero, and keeps the cut's value at
+// `state`.
+void drop_noise(Affine& cut, std::span<const double> state) {
+  double steepest = 0;
+  for (const double slope : cut.slope) steepest = std::max(steepest, std::abs(slope));
+  const std::span<double> slopes = std::span(cut.slope).last(state.size());
+  for (int k = 0; k < count(state); ++k) {
+    if (tolerance::is_noisy_slope(slopes[k], steepest, state[k]))
+      cut.intercept += std::exchange(slopes[k], 0) * state[k];
+  }
+}
+
 std::shared_ptr<const Certificate> certificate_of(const StageResult& infeasible, const Policy& policy) {
   auto certificate = std::make_shared<Certificate>(infeasible.members);
   for (const int cut : infeasible.binding_induced_constraints)
@@ -55,7 +67,9 @@ void update_value_function(TrainingState& training, GraphNode node, const TrialP
   ValueFunction& function = training.policy.at(node);
   std::vector<double> lowest;
   Level lowest_for = -1;
-  for (const NewCut& cut : aggregate_cuts(graph, node, point.state, children, training.policy.safeguards)) {
+  for (NewCut& cut : aggregate_cuts(graph, node, point.state, children, training.policy.safeguards)) {
+    if (!training.configuration.small_tree && cut.coordinate != Objectives::constraints)
+      drop_noise(cut.affine, point.state);
     const Level level = level_of(graph, cut.coordinate);
     // New feasibility cuts raise the budgets, so those are recomputed before the next objective's cut is
     // tested.

@@ -34,10 +34,11 @@ struct ScenarioRecord {
   int index = 0;           // From 0, in the order of the calls; for given scenarios, their own order.
   double probability = 0;  // Of a leaf of the tree; else 1 / the number of scenarios planned.
   double cost = 0;         // Discounted to the start.
-  std::vector<double> violations{};        // Weighted, by tier.
-  std::vector<double> worst_violations{};  // The same, with the rows that count only on the worst path.
+  std::vector<double> violations{};  // Weighted, by tier.
   bool broke_constraints = false;
   std::vector<const StageRecord*> stages{};  // One per stage that it reaches. Valid during the call only.
+  std::vector<double>
+      worst_violations{};  // As `violations`, with the rows that count only on the worst path.
 };
 
 }  // namespace pfsddp
