@@ -125,8 +125,8 @@ std::optional<std::string_view> integrality(const Scanner& scanner, std::string_
   if (!is_among(keyword, {"var", "state", "integer", "binary"})) return std::nullopt;
   std::string_view before;
   for (std::string_view token = keyword; scanner.span_of(token).begin < end; token = scanner.next(token)) {
-    const bool is_at_fault =
-        token.data() == found.data() || token.data() == keyword.data() || before == keyword;
+    const bool is_at_fault = token.data() == found.data() || token.data() == keyword.data() ||
+                             before == keyword || before.data() == found.data();
     if (is_among(token, {"Int", "Bin"}) || (is_at_fault && is_among(token, {"integer", "binary"})))
       return token;
     if (token.data() == found.data() && before == "in" && found == "{") return token;

@@ -5,6 +5,7 @@
 #include "app/failure.hpp"
 #include "app/transcript.hpp"
 #include "base/encoding.hpp"
+#include "base/member_key.hpp"
 #include "base/text.hpp"
 #include "compiler/given_values.hpp"
 
@@ -14,10 +15,8 @@ namespace {
 // A shell may or may not have stripped the quotes around a label.
 GivenValue value_in(const Override& assignment) {
   const std::string text(trim(decode_text(assignment.value).value_or(assignment.value)));
-  const bool quoted =
-      text.size() >= 2 && text.front() == text.back() && (text.front() == '"' || text.front() == '\'');
   return {std::string(trim(decode_text(assignment.name).value_or(assignment.name))),
-          quoted ? text.substr(1, text.size() - 2) : text, read_number(text)};
+          std::string(without_quotes(text)), read_number(text)};
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ namespace {
 
 std::string stages_with_cuts(const formats::ModelCard& card) {
   if (card.stages() == count(card.futures))
-    return fmt::format("stages {} to {}", card.futures.front().stage, card.futures.back().stage);
+    return fmt::format("stages {} to {}{}", card.futures.front().stage, card.futures.back().stage,
+                       card.repeats() ? ", and on through the later turns" : "");
   std::vector<std::string> numbers;
   numbers.reserve(card.futures.size());
   for (const formats::FutureNames& future : card.futures) numbers.push_back(std::to_string(future.stage));
@@ -56,6 +57,7 @@ TerminalCuts cuts_of_policy(const TerminalRequest& request, const Problem& probl
   if (!cuts->cost_limit && std::ranges::any_of(cuts->nodes, has_no_cost))
     log.add(diagnose(mistake::unusable_terminal, {}, subject,
                      "it has no bound on the cost from that stage on", "train it further"));
+  if (file.policy.tiers == 1) cuts->priorities = {problem.priorities.back()};
   if (count(cuts->priorities) != file.policy.tiers)
     log.add(diagnose(mistake::unusable_terminal, {}, subject, "it does not name the priorities of its tiers",
                      "--resume it once, which adds them"));

@@ -140,13 +140,13 @@ inline constexpr Mistake map_lacks_key{"E408", "this map has no value for {0}",
                                        "give a value for every member of the set"};
 inline constexpr Mistake stray_map_key{"E409", "{0} is not in the set that this map covers",
                                        "its members are {1}"};
-inline constexpr Mistake no_whole_value{"E413", "`{0}` is {1}, and has no such value from {2} to {3}",
-                                        "widen its bounds"};
 inline constexpr Mistake empty_extreme{"E410", "an empty set has no least or greatest value",
                                        "guard the empty case with `if`"};
 inline constexpr Mistake failed_check{"E411", "check failed: {0}", "correct the data, or the check"};
 inline constexpr Mistake misspelt_label{
     "E412", "the label \"{0}\" is in no set or table, so nothing equals it", "check its spelling"};
+inline constexpr Mistake no_whole_value{"E413", "`{0}` is {1}, and has no such value from {2} to {3}",
+                                        "widen its bounds"};
 
 // Tables.
 inline constexpr Mistake empty_csv{"E501", "`{0}` has no header", "its first line must name the columns"};
@@ -217,48 +217,6 @@ inline constexpr Mistake endless_draws{
     "a repeating model needs finitely many: round the drawn value and hold it within limits, or keep it in a "
     "`state`"};
 
-// An endless horizon.
-inline constexpr Mistake endless_sum{
-    "E631", "a model that repeats for ever needs a discount below 1, or its cost has no finite sum",
-    "write `discount 0.99;` for each stage, or `discount 0.95 per cycle;`"};
-inline constexpr Mistake endless_worst{
-    "E632",
-    "a model that repeats has no worst scenario to go by: on an endless path any run of bad luck comes at "
-    "last, "
-    "so its violation is discounted and averaged like its cost",
-    "ask for `expected`, or for nothing; a violation that can be avoided is still avoided on every path"};
-inline constexpr Mistake no_cycle{"E633", "the discount is `per cycle`, but the stages do not repeat",
-                                  "add `repeat from 1` to `stages`, or drop `per cycle`"};
-
-// The end of a model in terminal cuts.
-inline constexpr Mistake endless_with_terminal{
-    "E641", "--terminal ends a model, and this one repeats for ever", "drop --terminal, or `repeat`"};
-inline constexpr Mistake no_terminal_stage{
-    "E642", "--terminal-stage must name a stage before which {0} has cuts", "it has them before {1}"};
-inline constexpr Mistake lone_terminal_state{
-    "E643", "the terminal cuts have states without a partner in the model: {0}",
-    "give each a formula or a number, as in --terminal-map '{1}=...'; the model's states are: {2}"};
-inline constexpr Mistake lone_own_state{
-    "E644", "the model has states without a partner in the terminal cuts: {0}",
-    "use each in a --terminal-map; or say that it is worth nothing at the end, as in --terminal-free '{1}'"};
-inline constexpr Mistake no_terminal_state{"E645", "`{0}` is not a state of the terminal cuts",
-                                           "their states are: {1}"};
-inline constexpr Mistake not_in_last_stage{"E646", "`{0}` is not a decision of the model's last stage",
-                                           "its states are: {1}"};
-inline constexpr Mistake unreadable_formula{
-    "E647", "cannot read `{1}` as a linear formula for `{0}`",
-    "write a sum without parentheses, such as `0.5 * upper + lower[2] / 1000 - 3`"};
-inline constexpr Mistake no_terminal_node{
-    "E648", "the terminal cuts depend on what was drawn, and no one node of theirs fits the outcome with {0}",
-    "give the model's last stage the same draws; the nodes are: {1}"};
-inline constexpr Mistake not_a_table_of_cuts{
-    "E649", "`{0}` is not a table of cuts: {1}",
-    "give it the column `intercept`, a column of slopes named after each state, and a row for each cut"};
-inline constexpr Mistake unknown_cut_kind{"E650", "`{0}` is not a kind of cut",
-                                          "write `cost`, `violation` or `feasibility`"};
-inline constexpr Mistake unusable_terminal{"E651", "{0} cannot end this model: {1}", "{2}"};
-inline constexpr Mistake rough_terminal{"W019", "{0} {1}", "{2}"};
-
 // Scenario files.
 inline constexpr Mistake missing_draw_column{"E611", "the scenarios have no column `{0}`",
                                              "the header must name these columns: {1}"};
@@ -288,6 +246,48 @@ inline constexpr Mistake unknown_observation{
 inline constexpr Mistake missing_observation{
     "E621", "stage {1} needs the value of `{0}`, which can have several there",
     "give it with --draw; or give every param through which the stage reads it"};
+
+// An endless horizon.
+inline constexpr Mistake endless_sum{
+    "E631", "a model that repeats for ever needs a discount below 1, or its cost has no finite sum",
+    "write `discount 0.99;` for each stage, or `discount 0.95 per cycle;`"};
+inline constexpr Mistake endless_worst{
+    "E632",
+    "a model that repeats has no worst scenario to go by: on an endless path any run of bad luck comes at "
+    "last, so its violation is discounted and averaged like its cost",
+    "ask for `expected`, or for nothing; a violation that can be avoided is still avoided on every path"};
+inline constexpr Mistake no_cycle{"E633", "the discount is `per cycle`, but the stages do not repeat",
+                                  "add `repeat from 1` to `stages`, or drop `per cycle`"};
+
+// The end of a model in terminal cuts.
+inline constexpr Mistake endless_with_terminal{
+    "E641", "--terminal ends a model, and this one repeats for ever", "drop --terminal, or `repeat`"};
+inline constexpr Mistake no_terminal_stage{"E642",
+                                           "--terminal-stage must name a stage before which {0} has cuts",
+                                           "give --terminal-stage N; it has them before {1}"};
+inline constexpr Mistake lone_terminal_state{
+    "E643", "the terminal cuts have states without a partner in the model: {0}",
+    "give each a formula or a number, as in --terminal-map '{1}=...'; in a table of cuts, every column but "
+    "`intercept`, `kind` and `stage` is taken for a state; the model's states are: {2}"};
+inline constexpr Mistake lone_own_state{
+    "E644", "the model has states without a partner in the terminal cuts: {0}",
+    "use each in a --terminal-map; or say that it is worth nothing at the end, as in --terminal-free '{1}'"};
+inline constexpr Mistake no_terminal_state{"E645", "`{0}` is not a state of the terminal cuts",
+                                           "their states are: {1}"};
+inline constexpr Mistake not_in_last_stage{"E646", "`{0}` is not a decision of the model's last stage",
+                                           "its states are: {1}"};
+inline constexpr Mistake unreadable_formula{
+    "E647", "cannot read `{1}` as a linear formula for `{0}`",
+    "write a sum without parentheses, such as `0.5 * upper + lower[2] / 1000 - 3`"};
+inline constexpr Mistake no_terminal_node{
+    "E648", "the terminal cuts depend on what was drawn, and no one node of theirs fits the outcome with {0}",
+    "give the model's last stage the same draws; the nodes are: {1}"};
+inline constexpr Mistake not_a_table_of_cuts{
+    "E649", "`{0}` is not a table of cuts: {1}",
+    "give it the column `intercept`, a column of slopes named after each state, and a row for each cut"};
+inline constexpr Mistake unknown_cut_kind{"E650", "`{0}` is not a kind of cut",
+                                          "write `cost`, `violation` or `feasibility`"};
+inline constexpr Mistake unusable_terminal{"E651", "{0} cannot end this model: {1}", "{2}"};
 
 inline constexpr Mistake unused_decision{"W001", "`{0}` appears in no constraint",
                                          "use it in one, or remove it"};
@@ -334,6 +334,7 @@ inline constexpr Mistake units_as_data{"W017", "a row of `{0}` seems to hold uni
                                        "empty its key cells, and it counts as part of the header"};
 inline constexpr Mistake unread_state{"W018", "stage {1} does not receive `{0}`, so its value is ignored",
                                       "remove it, or read the state with `prev`"};
+inline constexpr Mistake rough_terminal{"W019", "{0} {1}", "{2}"};
 
 }  // namespace mistake
 

@@ -6,13 +6,17 @@
 
 namespace pfsddp {
 
+std::string_view without_quotes(std::string_view word) {
+  const bool is_quoted =
+      word.size() >= 2 && word.front() == word.back() && (word.front() == '"' || word.front() == '\'');
+  return is_quoted ? word.substr(1, word.size() - 2) : word;
+}
+
 std::string member_key(std::string_view name) {
   std::string key;
   while (true) {
     const std::size_t end = name.find_first_of("[,]");
-    std::string_view word = trim(name.substr(0, end));
-    if (word.size() >= 2 && word.front() == word.back() && (word.front() == '"' || word.front() == '\''))
-      word = word.substr(1, word.size() - 2);
+    const std::string_view word = without_quotes(trim(name.substr(0, end)));
     const std::optional<double> number = key.empty() ? std::nullopt : read_number(word);
     key += number ? fmt::to_string(*number + 0.0) : std::string(word);
     if (end == std::string_view::npos) return key;

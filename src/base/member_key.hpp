@@ -6,6 +6,9 @@
 
 namespace pfsddp {
 
+// A label as it is typed on a command line, where single or double quotes around it are optional.
+std::string_view without_quotes(std::string_view word);
+
 // The same for `flow[a,1]` and `flow ["a", 1.0]`.
 std::string member_key(std::string_view name);
 

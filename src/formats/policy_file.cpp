@@ -110,9 +110,11 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
         "the stages and states are the same, so the data, constraints, priorities, costs, draws or risk "
         "differ");
   }
-  if (has_integers(problem) || !problem.terminal.empty())
+  const Names now = effective(settings);
+  if (has_integers(problem) || !problem.terminal.empty() ||
+      (now == card.settings && card.sampling == problem.sampling))
     found.emplace_back("a policy also depends on --relax and on --terminal");
-  if (const Names now = effective(settings); now != card.settings) {
+  if (now != card.settings) {
     found.push_back(fmt::format("it was trained with {}, and this run has {}", settings_text(card.settings),
                                 settings_text(now)));
   }
@@ -126,7 +128,7 @@ Names differences(const ModelCard& card, const Problem& problem, const Names& se
 ModelCard card_of(const Problem& problem, const SavedPolicy& policy, const Names& settings) {
   ModelCard card{fingerprint(problem), problem.sense, effective(settings)};
   card.sampling = problem.sampling;
-  if (problem.priorities.front()) card.priorities = problem.priorities;
+  if (tier_count(problem) > 1) card.priorities = problem.priorities;
   const std::vector<Names> fingerprints = node_fingerprints(problem, policy.method == Method::penalty);
   const std::vector<Names> nodes = node_names(problem);
   for (int k = 0; k < count(policy.futures); ++k) {

@@ -40,7 +40,7 @@ struct ModelCard {
   std::vector<std::string> settings{};  // Each as NAME=VALUE. They only explain a refusal.
   std::vector<FutureNames> futures{};   // Parallel to SavedPolicy::futures.
   std::optional<Sampling> sampling{};   // What draws the same sample again. The fingerprint checks it.
-  std::vector<std::optional<int>> priorities{};  // As in Problem, if any tier has one.
+  std::vector<std::optional<int>> priorities{};  // As in Problem, if there are several tiers.
 
   [[nodiscard]] bool repeats() const {
     return std::ranges::any_of(futures, [](const FutureNames& future) { return future.again.has_value(); });

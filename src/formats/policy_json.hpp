@@ -16,7 +16,7 @@ inline constexpr std::string_view policy_format = "pfsddp policy";
 
 // Raised when an older release would misread the file. Every earlier version must stay readable. A
 // file gets the lowest version that holds it: 2 if it has a price of violation, 3 if it has several tiers
-// or is a point of a frontier, and 4 if its stages repeat or it names priorities.
+// or is a point of a frontier, and 4 if its stages repeat.
 inline constexpr int policy_version = 4;
 
 // The file's words, in the order of each enum.

@@ -121,7 +121,7 @@ void add(Digest& digest, const Cuts& cuts) {
 }
 
 int lowest_version(const ModelCard& model, const SavedPolicy& policy) {
-  if (model.repeats() || !model.priorities.empty()) return 4;
+  if (model.repeats()) return 4;
   if (policy.tiers > 1 || policy.frontier_price) return 3;
   return policy.violation_price ? 2 : 1;
 }

@@ -4,8 +4,8 @@
 // states that they speak of, each a linear function of the stage's columns, the stage gains
 //
 //   a cost theta               theta + multipliers x (B, R) >= each optimality cut at y
-//   for each tier, B and E     B >= each cut on the expected violation, and R = B + E >= each on the worst
-//   path's hard constraints           B <= 0 and E <= 0, of which the second counts only on the worst path
+//   for each tier, B and E     B >= each cut on the mean violation, and R = B + E >= each on the worst
+//   hard constraints           B <= 0 and E <= 0, of which the second counts only on the worst path
 //   ordinary constraints       each induced constraint at y.
 #pragma once
 

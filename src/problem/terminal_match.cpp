@@ -265,8 +265,9 @@ std::vector<int> match_nodes(const TerminalCuts& cuts, const Problem& problem, D
     const auto is_alike = [&](const Draws& node) { return distance_between(*nearest, node, shared) == 0; };
     if (distance(*nearest) == infinity || std::ranges::count_if(nodes, is_alike) > 1) {
       const std::string& label = stage.outcomes[outcome].label;
-      log.add(diagnose(mistake::no_terminal_node, {}, label.empty() ? "no draw" : label,
-                       abridged(cuts.node_names)));
+      std::vector<std::string> names = cuts.node_names;
+      for (std::string& name : names) name = fmt::format("({})", name);
+      log.add(diagnose(mistake::no_terminal_node, {}, label.empty() ? "no draw" : label, abridged(names)));
       break;
     }
     node_of[outcome] = static_cast<int>(nearest - nodes.begin());

@@ -102,6 +102,8 @@ class DecisionWriter {
 
   [[nodiscard]] std::string ahead() const {
     const Outlook& outlook = decision_.ahead;
+    if (is_last_ && !problem_.terminal.empty())
+      return "nothing more. The figures of this last stage include those of the terminal cuts.\n";
     if (is_last_) return "nothing, as this is the last stage.\n";
     if (!outlook.feasible) return "unknown, because the later constraints cannot all be met.\n";
     std::vector<std::vector<std::string>> rows{

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/limits.hpp"
+#include "problem/cycle.hpp"
 #include "report/why/conflicts.hpp"
 #include "report/wording.hpp"
 
@@ -23,7 +24,9 @@ std::string place_text(const Problem& problem, const Result& result) {
   const Stage& stage = problem.stages[result.conflict->stage];
   const int outcome = result.conflict->outcome;
   const std::string label = outcome >= 0 ? stage.outcomes[outcome].label : "";
-  return fmt::format(" in stage {}{}", stage.number, label.empty() ? "" : " (" + label + ")");
+  const bool is_any_turn = result.stop == Stop::infeasible && is_in_cycle(problem, result.conflict->stage);
+  return fmt::format(" in stage {}{}{}", stage.number, label.empty() ? "" : " (" + label + ")",
+                     is_any_turn ? " in every turn" : "");
 }
 
 void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vector<Group>& groups) {
@@ -61,7 +64,10 @@ std::vector<std::string> leading_names(const Problem& problem, const std::vector
 void add_minimality(Diagnostic& diagnostic, const Problem& problem, const Conflict& conflict,
                     const Remedy& remedy) {
   if (conflict.leeways.empty()) {
-    diagnostic.notes.emplace_back("together these prove the conflict, but it may not need them all");
+    diagnostic.notes.emplace_back(
+        problem.cycle
+            ? "the stages repeat, and these may conflict only after many turns; not all of them may be needed"
+            : "together these prove the conflict, but it may not need them all");
     return;
   }
   diagnostic.notes.emplace_back("the conflict is minimal: without any one of these, the others can hold");
@@ -81,6 +87,13 @@ void add_minimality(Diagnostic& diagnostic, const Problem& problem, const Confli
 }
 
 std::string remedy_help(const Problem& problem, const Remedy& remedy, bool imported) {
+  const auto is_terminal = [&](SymbolIndex symbol) {
+    return problem.symbols[symbol].name == "terminal.feasible";
+  };
+  if (!problem.terminal.empty() && std::ranges::any_of(remedy.constraints, is_terminal)) {
+    return "no end of this model keeps the later stages feasible: check the data, or declare their "
+           "constraint `hard` in the other model; in a table of cuts, that is the kind `violation`";
+  }
   std::vector<std::string> names;
   names.reserve(remedy.constraints.size());
   for (const SymbolIndex symbol : remedy.constraints)
@@ -166,6 +179,11 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
     case Stop::unbounded:
       return conflict_diagnostic(problem, result, remedy, imported);
     case Stop::numerical_failure:
+      if (result.state_runs_away) {
+        return Diagnostic{.code = "E703",
+                          .message = "a state grows past what can be computed",
+                          .help = "give it a limit, or follow fewer --stages"};
+      }
       return Diagnostic{
           .code = "E703",
           .message = "the LP solver found no reliable solution" + place_text(problem, result),

@@ -103,6 +103,9 @@ std::string_view stop_text(const Result& result, const Context& context) {
 
 std::string evaluation_text(const Problem& problem, const Result& result, const Context& context) {
   if (!result.evaluation) {
+    if (result.state_runs_away)
+      return "none: a state grows past what can be computed while its stages still count, so it needs a "
+             "limit";
     return result.policy_breaks_constraints
                ? "none: in some scenario the policy cannot yet satisfy the constraints, "
                  "so it needs more training"
@@ -175,6 +178,13 @@ void add_gap(Rows& rows, const Problem& problem, const Result& result, const Con
   }
 }
 
+// Whether training has stalled on a violation that only the search for the worst path finds.
+bool violates_too_rarely(const Result& result) {
+  const auto is_unsampled = [](const TierViolation& tier) { return tier.expected == 0; };
+  return result.stop == Stop::stalled && result.measure == ViolationMeasure::expected && result.evaluation &&
+         !result.evaluation->exact && std::ranges::all_of(result.evaluation->tiers, is_unsampled);
+}
+
 // Why a run that ended at a limit has not converged, and what would get it there.
 std::string remedy_text(const Result& result) {
   if (result.stop == Stop::integer_gap && result.lacks != Lack::paths)
@@ -186,6 +196,9 @@ std::string remedy_text(const Result& result) {
     case Lack::nothing:
       return "";
     case Lack::violation:
+      if (violates_too_rarely(result))
+        return "a milder rule: only paths that are too unlikely for the cuts violate it, so the least "
+               "violation is not proven";
       return result.violation_gap && *result.violation_gap > result.target_gap
                  ? fmt::format("{}: the expected violation is only known to be within {} of its bound", train,
                                percent(*result.violation_gap))

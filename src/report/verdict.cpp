@@ -140,8 +140,10 @@ std::string verdict_text(const Problem& problem, const Result& result, const Con
   if (evaluated.empty() && searched > 0) {
     return fmt::format(
                "met in {}, but not in every scenario.\n"
-               "  The search for the worst path found {} violated, and a weighted violation of up to {}.\n",
-               sample, searched, worst) +
+               "  The search for the worst path found {} violated, {}.\n",
+               sample, searched,
+               worst.empty() ? "so far ahead that the discount leaves nothing of it"
+                             : "and a weighted violation of up to " + worst) +
            proven + search_table(problem, violations);
   }
   if (violations.empty()) {

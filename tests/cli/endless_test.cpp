@@ -7,7 +7,7 @@
 namespace pfsddp::testing {
 namespace {
 
-const std::string seam = " cases/endless.sddp ";
+const std::string seam = " cases/seam.sddp ";
 
 TEST_CASE_FIXTURE(Shell, "`first` applies once, and a discount acts per stage or per cycle") {
   const auto cost = [&](const std::string& horizon) {
@@ -26,7 +26,7 @@ TEST_CASE_FIXTURE(
     CAPTURE(back);
     const std::string set = " --gap 1e-4 --simulations 200 --json --set back=" + std::to_string(back);
     run(R"(sed -e 's/^stages.*/stages 20; param place = if t < back then t else back + (t - back) mod (4 - back);/' )"
-        R"(-e 's/t \* bought/place * bought/; s/\(priority .\)/\1 weight 0.6^(t - 1)/' cases/endless.sddp > long.sddp)");
+        R"(-e 's/t \* bought/place * bought/; s/\(priority .\)/\1 weight 0.6^(t - 1)/' cases/seam.sddp > long.sddp)");
     const ParsedJson finite =
         run("pfsddp solve long.sddp --violation expected --iterations 120" + set).json();
     const ParsedJson repeating = run("pfsddp solve --iterations 200" + seam + set).json();
@@ -94,6 +94,43 @@ TEST_CASE_FIXTURE(
   CHECK(run("pfsddp solve m.sddp --json").json().number("/cost/bound") == doctest::Approx(300));
   write("m.sddp", model);
   CHECK(run("pfsddp solve m.sddp --json").json().at("/status") == "unbounded");
+}
+
+TEST_CASE_FIXTURE(Shell, "a state that grows for ever is followed only as far as numbers reach") {
+  const auto grown = [&](const std::string& rest) {
+    write("m.sddp", "stages 1 repeat from 1; discount 0.9;" + rest);
+    return run("pfsddp solve m.sddp --json --out p").json();
+  };
+  const ParsedJson savings =
+      grown("state w initial 0; var u in [0, 1]; constraint g: w == 1.2 * prev(w) - u; maximize c: u;");
+  CHECK(savings.at("/status") == "converged");
+  CHECK(savings.number("/cost/value") == doctest::Approx(10));
+  const std::string growth = "state x >= 0 initial 1; maximize c: x; constraint g: x == prev(x) * ";
+  const ParsedJson slow = grown(growth + "1.1;");
+  CHECK(slow.at("/status") == "limit");
+  CHECK(slow.number("/cost/bound") == doctest::Approx(110));
+  CHECK_HAS(run("pfsddp solve m.sddp").out, "a state grows past what can be computed");
+  CHECK(grown(growth + "1.2;").at("/status") != "converged");
+}
+
+TEST_CASE_FIXTURE(Shell,
+                  "under a risk measure, a hard constraint that can be met costs what an ordinary one does") {
+  write("m.sddp", R"(param opening = 3; stages 1 repeat from 1; discount 0.8; random inflow in {1, 5} first 1;
+    state x in [0, 4] initial opening; var u >= 0; var g >= 0; risk cvar(0.3, 1);
+    constraint water: x == prev(x) + inflow - u; constraint demand: u + g >= 4;
+    hard reserve: x >= 2; minimize fuel: 5 * g;)");
+  const std::string options = " --json --simulations 30 --iterations 60 --gap 1e-5";
+  const ParsedJson met = run("pfsddp solve m.sddp --out p" + options).json();
+  CHECK(met.number("/cost/bound") == doctest::Approx(70).epsilon(1e-4));
+  CHECK(met.at("/violation/measure") == "expected");
+  CHECK(run("pfsddp simulate m.sddp --policy p --json --simulations 9").json().number("/cost/bound") ==
+        doctest::Approx(70).epsilon(1e-4));
+
+  // The reserve is now missed by 1.5 in the first stage, and by 0.5 in a dry second one.
+  for (const std::string start : {"", " --resume p"}) {
+    const ParsedJson missed = run("pfsddp solve m.sddp --set opening=-0.5" + options + start).json();
+    CHECK(missed.number("/violation/bound") == doctest::Approx(1.5 + 0.8 * 0.5 * 0.5));
+  }
 }
 
 TEST_CASE_FIXTURE(Shell, "the trace, the comparison and the frontier take a repeating model") {

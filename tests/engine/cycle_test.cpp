@@ -51,7 +51,7 @@ double sign_of(const Problem& problem) {
 
 TEST_CASE("a repeating problem agrees with the extensive form of its first turns, to within the tail") {
   constexpr double tail = 1e-5;
-  int compared = 0, violating = 0, infeasible = 0, converged = 0;
+  int compared = 0, costs_compared = 0, violating = 0, infeasible = 0, converged = 0;
   const int seeds = testing::is_sanitized ? 12 : 84;
   for (int seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
@@ -79,12 +79,17 @@ TEST_CASE("a repeating problem agrees with the extensive form of its first turns
     CHECK(endless.tiers.front().least == doctest::Approx(finite.tiers.front().least).epsilon(300 * tail));
     if (!endless.violation_settled()) continue;
     CHECK(endless.tiers.back().least == doctest::Approx(finite.tiers.back().least).epsilon(300 * tail));
-    CHECK(*endless.cost_bound == doctest::Approx(finite.evaluation->cost).epsilon(300 * tail).scale(100));
-    if (endless.stop == Stop::converged)
-      CHECK(endless.evaluation->cost ==
-            doctest::Approx(finite.evaluation->cost).epsilon(300 * tail).scale(100));
+    // A violation comes before any cost, so one that lies far ahead can change the cost by much more than the
+    // tail. The finite horizon is then no reference, which one more turn shows.
+    const doctest::Approx cost = doctest::Approx(finite.evaluation->cost).epsilon(300 * tail).scale(100);
+    const Result longer = solve(first_turns(problem, turns + 1), {.method = Method::extensive});
+    if (!longer.evaluation || longer.evaluation->cost != cost) continue;
+    ++costs_compared;
+    CHECK(*endless.cost_bound == cost);
+    if (endless.stop == Stop::converged) CHECK(endless.evaluation->cost == cost);
   }
   CHECK(compared >= seeds * 2 / 3);
+  CHECK(costs_compared >= compared * 4 / 5);
   CHECK(converged >= compared * 9 / 10);
   CHECK(violating >= seeds / 4);
   CHECK(infeasible >= seeds / 40);

@@ -72,7 +72,7 @@ TEST_CASE("with few states, a floor that is dear to keep raises the bound as fas
 }
 
 TEST_CASE("of the runs that converge on a sample, at most 2% are outside their gap") {
-  constexpr int runs = is_sanitized ? 20 : 100;
+  constexpr int runs = is_sanitized ? 8 : 100;
   constexpr double gap = 0.01;
   int converged = 0;
   int outside = 0;

@@ -23,6 +23,8 @@ engine_test = executable(
     'terminal_test.cpp',
     'tiers_test.cpp',
   ],
+  # The linker may give the engine this file's copies of its inline functions, so they must not be slow.
+  cpp_args: '-O1',
   dependencies: [test_main, engine, formats],
 )
 # The longest tests start first, so that no core waits for them at the end.

@@ -1,5 +1,6 @@
 // A policy on a changed problem, against the extensive form of that problem.
 #include "engine/run/reuse.hpp"
+#include "about.hpp"
 
 #include <doctest/doctest.h>
 
@@ -20,10 +21,6 @@ namespace {
 
 enum class Edit { initial_state, early_stage, first_stages_gone, first_stage_certain, last_stage };
 constexpr int edit_count = 5;
-
-doctest::Approx near_optimum(double value) {
-  return doctest::Approx(value).epsilon(1e-5);
-}
 
 Problem problem_to_change(int seed) {
   Recipe recipe = recipe_for(seed);
@@ -112,11 +109,11 @@ void check_optimum(const Problem& problem, const Result& found, const Result& op
   REQUIRE(found.stop == optimum.stop);
   if (optimum.stop != Stop::converged) return;
   for (int tier = 0; tier < tier_count(problem); ++tier) {
-    CHECK(found.evaluation->tiers[tier].expected == near_optimum(optimum.evaluation->tiers[tier].expected));
+    CHECK(found.evaluation->tiers[tier].expected == about(optimum.evaluation->tiers[tier].expected));
     if (problem.measure == ViolationMeasure::worst)
-      CHECK(found.evaluation->tiers[tier].worst == near_optimum(optimum.evaluation->tiers[tier].worst));
+      CHECK(found.evaluation->tiers[tier].worst == about(optimum.evaluation->tiers[tier].worst));
   }
-  CHECK(found.evaluation->cost == near_optimum(optimum.evaluation->cost));
+  CHECK(found.evaluation->cost == about(optimum.evaluation->cost));
   const double sign = problem.sense == Sense::minimize ? 1 : -1;
   for (const Iteration& iteration : found.history) {
     if (iteration.cost_bound)

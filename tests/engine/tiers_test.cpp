@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "about.hpp"
 #include "builder.hpp"
 #include "engine/run/decide.hpp"
 #include "engine/run/explain.hpp"
@@ -13,10 +14,6 @@
 
 namespace pfsddp::test {
 namespace {
-
-doctest::Approx about(double value) {
-  return doctest::Approx(value).epsilon(1e-5);
-}
 
 Problem tiered_problem(int seed) {
   Recipe recipe = recipe_for(seed);

@@ -45,6 +45,7 @@ class Exports : public Shell {
     const double minimum = contains(read("a.lp"), "\nMaximize\n") ? -optimum : optimum;
     CHECK(glpk_optimum(*this, "a.lp") == close_to(optimum));
     CHECK(glpk_optimum(*this, "a.mps") == close_to(minimum));
+    if (contains(read("a.mps"), "'INTORG'")) return;  // Clp would solve the relaxation.
     CHECK(clp_minimum(*this, "a.lp") == close_to(minimum));
     CHECK(clp_minimum(*this, "a.mps") == close_to(minimum));
   }

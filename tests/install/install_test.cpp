@@ -118,7 +118,7 @@ TEST_CASE("Bash completes commands, options and choices") {
     offer solve --gap ''
   )");
   CHECK(output_of("bash complete.bash") ==
-        "solve simulate\n--time-limit\n--set --samples --seed --scenarios --simulations\npf paper "
+        "solve simulate\n--time-limit\n--set --samples --seed --scenarios --simulations --stages\npf paper "
         "penalty\nmps\n\n");
 }
 

@@ -238,5 +238,23 @@ TEST_CASE("each mistake in the matrices is named with its place") {
   refused("stages[1].risk: the tail is 1 and the share 2");
 }
 
+TEST_CASE("a problem from matrices gets integers by their names, and can be relaxed again") {
+  matrices::Stage stage;
+  stage.columns = {{"trucks", 0, 10, 5}, {"vans", 0, 10, 3}};
+  stage.rows = {{"load", 9, matrices::infinity}};
+  stage.matrix = {{0, 0, 4}, {0, 1, 2}};
+  matrices::Problem problem;
+  problem.stages = {stage};
+  const Model model = Model::build(problem);
+  CHECK(*trained(model.with_integers({"trucks"})).cost == near(11.5));
+  const Model whole = model.with_integers({"trucks", "vans"});
+  const Policy policy = trained(whole).policy;
+  CHECK(policy.decide(policy.start(), 0).values.at("vans") == 1);
+  CHECK(*trained(whole).cost == near(13));
+  CHECK(*trained(whole.relaxed()).cost == near(11.25));
+  check_refusal(Error::Kind::argument, "no stage has a decision `bus`",
+                [&] { return model.with_integers({"bus"}); });
+}
+
 }  // namespace
 }  // namespace pfsddp::testing

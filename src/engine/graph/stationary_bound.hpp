@@ -3,8 +3,7 @@
 //
 // Take affine functions f_n of the state, one for each node n, that no stage can undercut:
 //
-//   f_n(x) <= sum over outcomes of p (cost + discount x f_next(y))    for all x, and all decisions that x
-//   allows.
+//   f_n(x) <= sum over outcomes of p (cost + discount x f_next(y))    for all x and all feasible decisions.
 //
 // Adding this up along any policy shows that f_n lies below the node's least cost, provided that the
 // discounted states vanish in the end. The best slopes are the duals of one LP, whose columns are each node's

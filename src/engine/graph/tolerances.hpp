@@ -90,6 +90,12 @@ inline constexpr double relative_rounding = 1e-9;
 // A state that a turn of a cycle moves by no more has come to rest.
 inline constexpr double steady_state = 100 * lp::tolerance;
 
+// In a cycle a state can grow without limit. Beyond the first size, a cut's intercept would be lost in the
+// rounding of its terms, so training stops following it. Beyond the second, the LP solver takes numbers for
+// infinite.
+inline constexpr double largest_trial_state = 1e9;
+inline constexpr double largest_state = 1e20;
+
 // The one path of a deterministic cycle is followed until its later turns have this share of the cost.
 inline constexpr double exact_tail = 1e-9;
 

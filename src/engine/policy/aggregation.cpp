@@ -91,7 +91,9 @@ Affine weighted_cut(const PolicyGraph& graph, GraphNode node, Level level, std::
     }
   }
   // Where violation is discounted too, the parent's beta has that factor in it already.
-  for (const Level budget : budgets) cut.slope[budget] = -factor / on_violation * common[budget];
+  for (const Level budget : Objectives::budgets_before(level))
+    cut.slope[budget] =
+        is_expected(budget) ? -factor / on_violation * common[budget] : cut.slope[budget] / on_violation;
   return cut;
 }
 

@@ -40,7 +40,7 @@ void bound_cycle(const PolicyGraph& graph, Policy& policy) {
       own.slope.insert(own.slope.end(), bound.slopes.begin(), bound.slopes.end());
       Affine cut;
       cut.add(graph.discount_of(node), own);
-      for (int tier = 0; tier < count(prices); ++tier) cut.slope[Objectives::expected(tier)] = -prices[tier];
+      for (int tier = 0; tier < count(prices); ++tier) cut.slope[policy.leading(tier)] = -prices[tier];
       policy.at(node).pools[cost].add(cut);
     }
     if (!bounds.empty() || graph.penalty || !has_hard_rows(*graph.problem)) return;

@@ -18,6 +18,9 @@ constexpr double low_cost_price = 1;
 // without one.
 constexpr double small_tree_price_span = 1e10;
 constexpr double large_tree_price_span = 1e3;
+// Without a risk measure nothing compounds. And in a cycle the least violation is often a matter of very long
+// runs of bad luck, which make its last units dear.
+constexpr double cycle_price_span = 1e5;
 
 }  // namespace
 
@@ -28,7 +31,10 @@ ByBudget zeros_by_budget(const Objectives& objectives) {
 
 Safeguards initial_safeguards(const PolicyGraph& graph, bool small_tree, bool low_price) {
   const Objectives& objectives = graph.objectives;
-  const double span = small_tree ? small_tree_price_span : large_tree_price_span;
+  const bool is_neutral_cycle = graph.problem->cycle && !is_risk_averse(*graph.problem);
+  const double span = small_tree         ? small_tree_price_span
+                      : is_neutral_cycle ? cycle_price_span
+                                         : large_tree_price_span;
   Safeguards safeguards{.price = zeros_by_budget(objectives), .ceiling = zeros_by_budget(objectives)};
   for (Level level = 0; level < objectives.size(); ++level) {
     for (const Level budget : Objectives::budgets_before(level)) {

@@ -53,7 +53,8 @@ Result simulate(const Problem& problem, const SavedPolicy& policy, const Setting
     result.conflict = evaluated.failures.unbounded_ray;
   } else if (!evaluated.evaluation) {
     result.conflict = evaluated.failures.solver;
-    result.stop = result.conflict ? Stop::numerical_failure : Stop::interrupted;
+    result.state_runs_away = evaluated.failures.runaway;
+    result.stop = result.conflict || result.state_runs_away ? Stop::numerical_failure : Stop::interrupted;
   } else {
     Evaluation& evaluation = result.evaluation.emplace(std::move(*evaluated.evaluation));
     std::move(reporter).finish(evaluation);

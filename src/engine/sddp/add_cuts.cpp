@@ -183,7 +183,9 @@ bool BackwardResult::any_overspending() const {
 void add_cuts(TrainingState& training, std::vector<TrialPoint> points, BackwardResult& result,
               Purpose purpose) {
   std::set<TrialPoint> seen;
-  std::erase_if(points, [&](const TrialPoint& point) { return !seen.insert(point).second; });
+  std::erase_if(points, [&](const TrialPoint& point) {
+    return !seen.insert(point).second || has_run_away(training.graph, point, tolerance::largest_trial_state);
+  });
   if (points.empty()) return;
 
   std::vector<Task> tasks;

@@ -110,9 +110,21 @@ std::vector<TierBound> tier_bounds(const TrainingState& training, const Budgets&
   return tiers;
 }
 
+bool has_lost_worst_path(const TrainingState& training) {
+  const PolicyGraph& graph = training.graph;
+  return graph.problem->cycle &&
+         std::ranges::any_of(std::views::iota(0, graph.worst_first_tiers), [&](int tier) {
+           return lowest_root_point(training)[Objectives::worst(tier)] > 0;
+         });
+}
+
 // While an earlier tier's bound is too low, a later tier's may lie above its optimum.
 void state_bounds(const TrainingState& training, Result& result) {
   auto [violation, cost] = lower_bounds(training);
+  if (has_lost_worst_path(training)) {
+    std::ranges::fill(violation, 0);
+    cost.reset();
+  }
   std::fill(violation.begin() + Objectives::expected(0) + 1, violation.end(), 0);
   result.tiers = tier_bounds(training, violation);
   result.cost_bound = training.policy.buys_violation() ? std::nullopt : cost;
@@ -164,7 +176,8 @@ void add_objectives_if_needed(TrainingState& training) {
 void add_expected_violation(TrainingState& training, int tier) {
   Policy& policy = training.policy;
   const Level worst = Objectives::worst(tier);
-  if (training.configuration.has_budgets && policy.solves(worst) && !policy.solves(worst + 1))
+  if (training.configuration.has_budgets && !training.graph.problem->cycle && policy.solves(worst) &&
+      !policy.solves(worst + 1))
     policy.levels.insert(std::ranges::upper_bound(policy.levels, worst), worst + 1);
 }
 

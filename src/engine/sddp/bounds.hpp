@@ -64,4 +64,8 @@ void add_objectives_if_needed(TrainingState& training);
 // This adds it in any case, if the tier has a budget for its worst path.
 void add_expected_violation(TrainingState& training, int tier);
 
+// Whether a cycle that has kept its worst path free of violation now knows that it cannot. Its cuts then
+// bound nothing that was asked for. See `guards_worst_path` in configuration.cpp.
+bool has_lost_worst_path(const TrainingState& training);
+
 }  // namespace pfsddp::engine

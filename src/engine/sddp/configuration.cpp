@@ -57,6 +57,32 @@ void choose_step_2(const Problem& problem, Configuration& configuration) {
   configuration.decisions_are_unique = !capped && !has_integers(problem);
 }
 
+// Whether some cut bounds the tier's objective at this `place`, 0 or 1, or has a slope on its budget.
+bool rests_on(const SavedPolicy& policy, int place) {
+  for (const SavedValueFunction& future : policy.futures) {
+    for (const NodeCuts& node : future.nodes) {
+      for (int tier = 0; tier < count(node.tiers); ++tier) {
+        const auto has_slope = [&](const SavedCut& cut) { return cut.budget_slopes[2 * tier + place] != 0; };
+        if (!(place == 0 ? node.tiers[tier].worst : node.tiers[tier].expected).empty() ||
+            std::ranges::any_of(node.cost, has_slope))
+          return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Under a risk measure, the multiplier of an expected violation compounds from stage to stage, and round a
+// cycle it has no limit. That of the worst path does not compound. Both violations are zero for the same
+// policies, so the worst path's takes the place of the other for as long as its bound is zero.
+bool guards_worst_path(const Problem& problem, const Settings& settings, const Configuration& configuration,
+                       const SavedPolicy* saved) {
+  if (!problem.cycle || !is_risk_averse(problem) || configuration.method != Method::pf ||
+      configuration.frontier_price || has_integers(problem) || settings.must_violate)
+    return false;
+  return saved == nullptr || rests_on(*saved, 0) || (saved->blocks == 0 && !rests_on(*saved, 1));
+}
+
 // Whether the tier's worst path comes before its expected violation.
 bool puts_worst_first(const Configuration& configuration, int tier) {
   return tier < configuration.graph.worst_first_tiers;
@@ -90,8 +116,11 @@ Configuration configure(const Problem& problem, const Settings& settings, const 
   if (chosen.method == Method::penalty)
     chosen.graph.penalty = saved != nullptr ? saved->penalty : settings.penalty;
 
+  const bool guards = guards_worst_path(problem, settings, chosen, saved);
   chosen.graph.worst_first_tiers =
-      worst_first_tiers(problem, chosen.method, chosen.measure, chosen.frontier_price.has_value());
+      worst_first_tiers(problem, chosen.method, guards ? ViolationMeasure::worst : chosen.measure,
+                        chosen.frontier_price.has_value());
+  if (guards && chosen.graph.worst_first_tiers > 0) chosen.graph.blocks = false;
 
   chosen.small_tree = is_evaluated_whole(problem);
   chosen.paths =

@@ -201,6 +201,7 @@ bool Estimator::follow_batch(int paths, EvaluationResult& found) {
         path.violations[tier] += path.weight * node.violation_of(tier);
     }
   }
+  found.failures.add(rollout.failures);
   if (!rollout.complete) return false;
   for (int k = 0; k < paths; ++k) {
     costs_.push_back(sums[k].cost);

@@ -284,7 +284,7 @@ EvaluationResult evaluate_on_sample(TrainingState& training, const EvaluationSam
     training.report_activity({Activity::Kind::evaluating, done, sample.paths});
   }
   const bool stressed = finished && sample.for_training && seek_worst_paths(training, sample, totals, result);
-  if (done == 0 || result.broke_constraints || result.failures.solver) return result;
+  if (done == 0 || result.is_void()) return result;
   result.sought_worst = stressed;
   result.cost_shares = regression.shares();
 

@@ -23,6 +23,8 @@ struct EvaluationResult {
   bool sought_worst = false;  // There was time for that.
   CostShares cost_shares{};
 
+  // Whether some path could not be followed, so that a mean of the others would be biased.
+  [[nodiscard]] bool is_void() const { return broke_constraints || failures.solver || failures.runaway; }
   [[nodiscard]] bool solver_failed() const { return !evaluation && !broke_constraints && failures.solver; }
 };
 

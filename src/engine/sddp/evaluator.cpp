@@ -115,8 +115,8 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
   upper.estimate_only = true;
   for (int paths = std::min(fewest_to_give_up, fewest_paths); paths > of_cost.paths();) {
     const bool whole = of_cost.extend_to(paths, upper) && of_violation.extend_to(paths, upper);
-    if (upper.broke_constraints || upper.failures.solver) upper.evaluation.reset();
-    if (upper.broke_constraints || upper.failures.solver || of_violation.paths() < 2) break;
+    if (upper.is_void()) upper.evaluation.reset();
+    if (upper.is_void() || of_violation.paths() < 2) break;
     const Interval cost = of_cost.cost();
     upper.evaluation = Evaluation{.tiers = std::vector<TierViolation>(tiers.size())};
     Estimate& estimate = upper.evaluation->estimate.emplace(of_cost.paths(), cost.mean, cost.half_width);
@@ -146,7 +146,7 @@ UpperBounds Evaluator::estimate(int fewest_paths, int most_paths, bool may_give_
 
 void Evaluator::combine(UpperBounds estimated, UpperBounds& sampled) const {
   add_findings(estimated, sampled);
-  if (sampled.broke_constraints || sampled.failures.solver) sampled.evaluation.reset();
+  if (sampled.is_void()) sampled.evaluation.reset();
   if (!sampled.evaluation) return;
   if (estimated.evaluation)
     adopt_estimate(training_, *estimated.evaluation->estimate, sampled.cost_shares, *sampled.evaluation);
@@ -188,8 +188,7 @@ UpperBounds Evaluator::final_upper_bounds(const Stopwatch& allowance, bool stres
     training_.report_activity({Activity::Kind::evaluating});
     UpperBounds upper = evaluate_tree();
     // A tree that takes too long gets a sample in the time that is left.
-    if (upper.evaluation || upper.broke_constraints || upper.failures.solver ||
-        is_deterministic(*training_.graph.problem)) {
+    if (upper.evaluation || upper.is_void() || is_deterministic(*training_.graph.problem)) {
       return upper;
     }
   }

@@ -146,7 +146,16 @@ int next_step(const PolicyGraph& graph, const Rollout& rollout) {
 
 bool goes_on(const TrainingState& training, Rollout& rollout) {
   if (rollout.layers.back().empty() || has_made_its_turns(training.graph, rollout)) return false;
-  if (!training.must_stop()) return true;
+  const auto has_passed = [&](double size) {
+    return std::ranges::any_of(rollout.layers.back(), [&](const ScenarioNode& node) {
+      return has_run_away(training.graph, node.next, size);
+    });
+  };
+  const bool counts = rollout.layers.back().front().purpose == Purpose::report &&
+                      next_turn(training.graph, rollout) < rollout.turns.count;
+  if (!counts && has_passed(tolerance::largest_trial_state)) return false;
+  rollout.failures.runaway = has_passed(tolerance::largest_state);
+  if (!rollout.failures.runaway && !training.must_stop()) return true;
   rollout.complete = false;
   return false;
 }

@@ -64,7 +64,8 @@ Rollout begin_rollout(const TrainingState& training, Purpose purpose, int paths,
 int next_turn(const PolicyGraph& graph, const Rollout& rollout);
 int next_step(const PolicyGraph& graph, const Rollout& rollout);
 
-// Whether another layer is to be added. If time is up, the rollout is marked incomplete.
+// Whether another layer is to be added. If time is up, or a state has grown too large while its turn still
+// counts, the rollout is marked incomplete.
 bool goes_on(const TrainingState& training, Rollout& rollout);
 
 // The nodes to which `paths` lead from the last layer. Paths that agree so far share a node, and a decision.

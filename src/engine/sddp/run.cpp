@@ -2,6 +2,7 @@
 
 #include "engine/policy/risk.hpp"
 #include "engine/sddp/backward_pass.hpp"
+#include "engine/sddp/bounds.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -98,7 +99,7 @@ Stop Run::evaluate_final_policy(Stop stop) {
 
 Result Run::finish(Stop stop) && {
   if (stop == Stop::iteration_limit || stop == Stop::time_limit || stop == Stop::interrupted ||
-      stop == Stop::stalled) {
+      (stop == Stop::stalled && !has_lost_worst_path(training))) {
     stop = evaluate_final_policy(stop);
   }
   if (upper && upper->estimate_only) upper.reset();

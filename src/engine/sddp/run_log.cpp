@@ -74,6 +74,7 @@ Result RunLog::result(Stop stop, std::optional<UpperBounds> upper) && {
     if (upper->evaluation) state_convergence(upper->convergence, result);
     result.evaluation = std::move(upper->evaluation);
     result.policy_breaks_constraints = upper->broke_constraints;
+    result.state_runs_away = upper->failures.runaway;
   }
   if (stop == Stop::converged || stop == Stop::gap_estimated)
     result.first_saving = first_saving_by_cuts(training_);

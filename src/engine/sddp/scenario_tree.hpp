@@ -1,12 +1,20 @@
 // A part of the scenario tree, with the decisions taken on it.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "engine/stage/stage_result.hpp"
 #include "engine/types/records.hpp"
 
 namespace pfsddp::engine {
+
+// Whether a state of a cycle has grown past `size`.
+inline bool has_run_away(const PolicyGraph& graph, const TrialPoint& point, double size) {
+  return graph.problem->cycle &&
+         std::ranges::any_of(point.state, [&](double value) { return std::abs(value) > size; });
+}
 
 struct ScenarioNode {
   int parent = 0;  // In the layer before. The children of one parent are neighbours.

@@ -24,6 +24,7 @@ std::optional<Stop> iterate(Run& run) {
   run.note_passes(sample, forward, backward);  // For the next sample, and for the result.
   if (const std::optional<Stop> stop = run.stopping.passes_aborted(backward)) return stop;
   ++training.finished_iterations;
+  if (has_lost_worst_path(training)) return Stop::stalled;
 
   // Not in the paper: the numerical safeguards adjust themselves, and so do the price of violation and the
   // cuts for integers.
@@ -49,7 +50,13 @@ Result train(const Problem& problem, const Settings& settings, const Observer& o
              const SavedPolicy* resumed, const TrainingHooks& hooks) {
   Stopwatch stopwatch(settings.time_limit, observer.interrupted, settings.communicator);
   TrainingState training(problem, settings, resumed, observer.on_trace);  // Line 1: see `empty_policy`.
-  return train(training, settings, observer, hooks, std::move(stopwatch));
+  Result result = train(training, settings, observer, hooks, stopwatch);
+  if (!has_lost_worst_path(training) || result.stop == Stop::infeasible) return result;
+  Settings again = settings;
+  again.must_violate = true;
+  if (again.iterations) again.iterations = std::max(1, *again.iterations - result.iterations);
+  TrainingState afresh(problem, again, nullptr, observer.on_trace);
+  return train(afresh, again, observer, hooks, std::move(stopwatch));
 }
 
 Result train(TrainingState& training, const Settings& settings, const Observer& observer,

@@ -3,9 +3,8 @@
 //
 //   strengthened   the same slopes, with the highest intercept that they allow (lagrangian.hpp);
 //   Lagrangian     better slopes too, up to the convex envelope of the value;
-//   L-shaped       where all states are binary, a peak at the trial state that reaches the value itself, and
-//   is gone
-//                  one flip away. With other states this falls back on the Lagrangian one.
+//   L-shaped       where all states are binary, a peak at the trial state that reaches the value itself,
+//                  and is gone one flip away. With other states this falls back on the Lagrangian one.
 //
 // The cost is not convex in a budget B: as B grows it falls in jumps. But a decision uses the least B that
 // its state allows, and no jump lies just above that. So for a high enough price L, the least of  cost + L x

@@ -3,8 +3,7 @@
 //
 // With u the use of each earlier budget, any slopes g and multipliers L >= 0 give
 //
-//   phi(g, L) = min  objective - g'x + L'u      over whole decisions, and over every x in the states'
-//   domains,
+//   phi(g, L) = min  objective - g'x + L'u      over whole decisions, and all x in the states' domains,
 //
 // and so the minorant  phi + g'x - L'B  of the stage's value at any state x and budgets B. The best of these
 // at a trial point is the value's convex envelope there.

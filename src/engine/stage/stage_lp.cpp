@@ -143,9 +143,9 @@ void StageLp::fix_integers(std::span<const double> values) {
 
 lp::SearchResult StageLp::solve_whole(std::span<const lp::IntegerColumn> integers,
                                       std::span<const double> hint) {
-  constexpr int short_nodes = 2000;  // Tuned on the unit commitment of docs/performance.md.
-  // A round figure, for some seconds. A search that ends there still has a valid bound, and mostly a
-  // decision.
+  // Both are round figures. Cbc's nodes take some seconds, and a search that ends at their limit still has a
+  // valid bound, and mostly a decision.
+  constexpr int short_nodes = 2000;
   constexpr int most_nodes = 20'000;
   return lp::integer_optimum(solver_, integers, [&] { return solve(); },
                              {short_nodes, hint, {.most_nodes = most_nodes, .stop = stop_}});

@@ -37,8 +37,8 @@ struct ScenarioRecord {
   std::vector<double> violations{};  // Weighted, by tier.
   bool broke_constraints = false;
   std::vector<const StageRecord*> stages{};  // One per stage that it reaches. Valid during the call only.
-  std::vector<double>
-      worst_violations{};  // As `violations`, with the rows that count only on the worst path.
+  // As `violations`, with the rows that count only on the worst path.
+  std::vector<double> worst_violations{};
 };
 
 }  // namespace pfsddp

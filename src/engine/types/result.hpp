@@ -208,6 +208,7 @@ struct Result {
   std::optional<Evaluation> evaluation{};
   // Why there is no evaluation: on some scenario, the policy still leads to an infeasible stage.
   bool policy_breaks_constraints = false;
+  bool state_runs_away = false;  // Or a state of a cycle grew too large to be followed.
   std::optional<Conflict> conflict{};
   std::optional<SavedPolicy> policy{};  // After training, unless the problem is infeasible or unbounded.
   std::vector<std::vector<Arrivals>> arrivals{};  // By future and node of `policy`.

@@ -70,8 +70,9 @@ struct Settings {
   // A simulation of a cycle follows this many steps. Without it, it estimates the whole horizon as training
   // does.
   std::optional<int> stages{};
-  std::optional<IntegerCuts>
-      integer_cuts{};  // Beside the relaxation's. By default, dearer ones as the cheaper stall.
+  // Beside the relaxation's. By default, dearer ones as the cheaper stall.
+  std::optional<IntegerCuts> integer_cuts{};
+  bool must_violate = false;  // Some violation is known to be unavoidable. See `guards_worst_path`.
 
   [[nodiscard]] bool uses(Acceleration acceleration) const { return !plain && acceleration != turned_off; }
 };
@@ -111,10 +112,10 @@ inline std::optional<double> time_after_limit(const Settings& settings, double s
 // benchmark's own. The binding names every field, so a new field does not compile until it is entered here.
 inline auto shared_by_ranks(const Settings& settings) {
   const auto& [method, penalty, violation, gap, iterations, time_limit, seed, threads, simulations, paths,
-               join, plain, best_duals, communicator, turned_off, frontier_price, stages, integer_cuts] =
-      settings;
+               join, plain, best_duals, communicator, turned_off, frontier_price, stages, integer_cuts,
+               must_violate] = settings;
   return std::tuple(method, penalty, violation, gap, iterations, time_limit, seed, simulations, paths, join,
-                    plain, best_duals, frontier_price, stages, integer_cuts);
+                    plain, best_duals, frontier_price, stages, integer_cuts, must_violate);
 }
 
 }  // namespace pfsddp

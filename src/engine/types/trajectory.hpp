@@ -27,8 +27,8 @@ struct Trajectory {
 // Of the scenarios that were run, the one that violates a hard constraint most.
 struct Witness {
   std::shared_ptr<const Trajectory> trajectory{};
-  double total =
-      0;  // Of its violations in it. Those of later turns count less, so that an early one is shown.
+  // Of its violations in it. Those of later turns count less, so that an early one is shown.
+  double total = 0;
   // By stage and row, its largest violation in any of the scenarios that were run.
   std::map<std::pair<int, RowIndex>, double> largest{};
 };
