@@ -127,7 +127,8 @@ std::optional<std::string_view> integrality(const Scanner& scanner, std::string_
   for (std::string_view token = keyword; scanner.span_of(token).begin < end; token = scanner.next(token)) {
     const bool is_at_fault = token.data() == found.data() || token.data() == keyword.data() ||
                              before == keyword || before.data() == found.data();
-    if (is_among(token, {"Int", "Bin"}) || (is_at_fault && is_among(token, {"integer", "binary"})))
+    if (is_among(token, {"Int", "Bin"}) || (is_at_fault && is_among(token, {"integer", "binary"})) ||
+        (token.data() == found.data() && is_among(token, {"int", "bool", "boolean", "Integer", "Binary"})))
       return token;
     if (token.data() == found.data() && before == "in" && found == "{") return token;
     before = token;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "lp/big_m.hpp"
 #include "lp/short_search.hpp"
 #include "lp/tolerances.hpp"
 
@@ -15,12 +16,17 @@ double room_at(double objective) {
 }
 
 // `known` is what the short search found. Cbc looks only for something better, and its bound may not pass
-// that.
+// that. Where Cbc cannot be trusted, the checked search is given its nodes instead.
 SearchResult finish_by_cbc(Solver& solver, std::span<const IntegerColumn> integers,
                            const std::function<Status()>& solve, SearchOptions options, SearchResult known) {
   while (true) {
     if (known.status == Status::optimal) options.cutoff = known.objective - room_at(known.objective) / 2;
-    SearchResult found = branch_and_cut(solver.program(), integers, options);
+    const Program tight = with_tight_coefficients(solver.program(), integers);
+    if (has_big_m(tight, integers)) {
+      const int nodes = options.most_nodes > 0 ? options.most_nodes : std::numeric_limits<int>::max();
+      return short_search(solver, integers, solve, known.values, nodes);
+    }
+    SearchResult found = branch_and_cut(tight, integers, options);
     const int rows = solver.program().rows();
     const Status fixed =
         found.status == Status::optimal ? solve_at(solver, integers, found.values, solve) : found.status;

@@ -12,6 +12,7 @@ lp = declare_dependency(
   link_with: static_library(
     'lp',
     'basis_factors.cpp',
+    'big_m.cpp',
     'bound_tightening.cpp',
     'branch_and_cut.cpp',
     'check.cpp',

@@ -100,9 +100,11 @@ class ShortSearch {
     }
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion): the depth is at most the number of nodes allowed.
-  void visit(double inherited) {
-    if (inherited >= cutoff() || was_stopped_ || nodes_left_-- <= 0) return close(inherited);
+  // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
+  void visit(double inherited, int depth = 0) {
+    constexpr int deepest = 2000;  // Integers without bounds could branch until the stack is full.
+    if (inherited >= cutoff() || was_stopped_ || depth > deepest || nodes_left_ <= 0) return close(inherited);
+    --nodes_left_;
     const Status status = solve_();
     was_stopped_ = status == Status::stopped;
     if (status == Status::infeasible) return;
@@ -130,7 +132,7 @@ class ShortSearch {
       if (lower > upper) continue;
       BoundChanges side(solver_);
       side.set(column, lower, upper);
-      visit(bound);
+      visit(bound, depth + 1);
     }
   }
 

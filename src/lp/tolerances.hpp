@@ -54,6 +54,10 @@ inline constexpr double far_distance = 1e4;
 inline constexpr double whole_tolerance = 1e-8;
 inline constexpr double cautious_whole_tolerance = 1e-11;
 
+// Where one step of an integer column moves a row by this many units of its continuous columns, a fraction
+// that passes for whole moves it by a hundredth of one.
+inline constexpr double big_m_ratio = 1e6;
+
 // Cbc's optimum, and that of the LP with its integers fixed, agree if they differ by no more than this share.
 inline constexpr double integer_gap = 1e-8;
 

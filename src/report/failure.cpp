@@ -25,8 +25,8 @@ std::string place_text(const Problem& problem, const Result& result) {
   const int outcome = result.conflict->outcome;
   const std::string label = outcome >= 0 ? stage.outcomes[outcome].label : "";
   const bool is_any_turn = result.stop == Stop::infeasible && is_in_cycle(problem, result.conflict->stage);
-  return fmt::format(" in stage {}{}{}", stage.number, label.empty() ? "" : " (" + label + ")",
-                     is_any_turn ? " in every turn" : "");
+  return fmt::format(" in stage {}{}{}", stage.number, is_any_turn ? " of some turn" : "",
+                     label.empty() ? "" : " (" + label + ")");
 }
 
 void add_groups(Diagnostic& diagnostic, const Problem& problem, const std::vector<Group>& groups) {
@@ -183,6 +183,14 @@ std::optional<Diagnostic> failure_of(const Problem& problem, const Result& resul
         return Diagnostic{.code = "E703",
                           .message = "a state grows past what can be computed",
                           .help = "give it a limit, or follow fewer --stages"};
+      }
+      if (has_integers(problem)) {
+        return Diagnostic{
+            .code = "E703",
+            .message = "the search for whole values found no reliable solution" + place_text(problem, result),
+            .help =
+                "give every integer bounds, and keep its coefficients no larger than they must be; or try "
+                "another --seed or --cuts"};
       }
       return Diagnostic{
           .code = "E703",

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "problem/domains.hpp"
 #include "report/labels.hpp"
 #include "report/names.hpp"
 #include "report/totals.hpp"
@@ -185,11 +186,29 @@ bool violates_too_rarely(const Result& result) {
          !result.evaluation->exact && std::ranges::all_of(result.evaluation->tiers, is_unsampled);
 }
 
+// What keeps the cuts for integers from being exact.
+std::string inexact_text(const Problem& problem, const Result& result) {
+  const std::vector<std::vector<Domain>> domains = state_domains(problem);
+  for (int t = 0; t < count(problem.stages); ++t) {
+    const Stage& stage = problem.stages[t];
+    for (int k = 0; k < stage.incoming && !stage.integers.empty(); ++k) {
+      if (!domains[t][k].is_binary() && !domains[t][k].is_fixed())
+        return fmt::format(", which the state `{}` rules out, as it is not binary",
+                           printable(name_of(problem, stage.columns[ColumnIndex(k)])));
+    }
+  }
+  const auto carries_budget = [](const TierBound& tier) { return tier.expected.has_value(); };
+  return std::ranges::any_of(result.tiers, carries_budget) ? ", which here need --violation expected"
+                                                           : ", which the default --cuts gives";
+}
+
 // Why a run that ended at a limit has not converged, and what would get it there.
-std::string remedy_text(const Result& result) {
-  if (result.stop == Stop::integer_gap && result.lacks != Lack::paths)
-    return "--method extensive, or exact cuts: those need binary states, no budget of the worst path, and "
-           "the default --cuts";
+std::string remedy_text(const Problem& problem, const Result& result) {
+  if (result.stop == Stop::integer_gap && result.lacks != Lack::paths) {
+    return fmt::format("{}exact cuts{}",
+                       is_evaluated_whole(problem) && !problem.cycle ? "--method extensive, or " : "",
+                       inexact_text(problem, result));
+  }
   const std::string train =
       result.stop == Stop::stalled ? "a larger --gap, or more --paths" : "more training (--resume)";
   switch (result.lacks) {
@@ -239,7 +258,7 @@ std::string certainty_text(const Problem& problem, const Result& result, const C
     add_bound(rows, problem, result, context);
     add_gap(rows, problem, result, context);
   }
-  if (const std::string remedy = remedy_text(result);
+  if (const std::string remedy = remedy_text(problem, result);
       !context.simulated && !remedy.empty() && result.stop != Stop::converged)
     rows.push_back({"it needs", remedy});
   if (const std::optional<Sampling>& sample = problem.sampling;

@@ -30,7 +30,11 @@ TEST_CASE_FIXTURE(Shell,
   CHECK_HAS(decided.out, "with the integer decisions fixed");
   CHECK_HAS(read("d/next_state.csv"), "on,1\n");
   CHECK_HAS(run("pfsddp solve m.sddp --trace").out, "whole, for a strengthened cut");
-  CHECK(run("pfsddp values m.sddp --policy p --levels 2 --out v").exit == 0);
+  // From stage 2 on, the cost is 17 with the unit off, and 13 with it on.
+  const ParsedJson values = run("pfsddp values m.sddp --policy p --stage 2 --json").json();
+  CHECK(!values.has("/value_table/rows/2"));
+  CHECK(values.number("/value_table/rows/0/future/cost") == doctest::Approx(17));
+  CHECK(values.number("/value_table/rows/1/marginal_value") == doctest::Approx(4));
   for (const char* command : {"compare m.sddp", "frontier m.sddp", "solve m.sddp --method paper"})
     CHECK_HAS(run(std::string("pfsddp ") + command).err, "E812");
   CHECK(run("pfsddp compare m.sddp --relax").exit == 0);
@@ -46,6 +50,37 @@ TEST_CASE_FIXTURE(Shell, "a gap that no cut can close ends the run, and is named
   CHECK(result.at("/reason") == "integer_gap");
   CHECK(result.number("/cost/bound") < 0.9);
   CHECK(result.number("/cost/value") >= 1);
+  CHECK_HAS(run("pfsddp solve m.sddp").out, "the state `x` rules out");
+}
+
+TEST_CASE_FIXTURE(Shell,
+                  "a big M changes no answer, whether or not other rows show how large it needs to be") {
+  write("m.sddp", R"(param M = 100; param spare = 0; stages 1; set F = 1..9;
+    var open[F] binary; var x[F, F] >= 0; var dumped[F] in [0, spare];
+    constraint big[f in F]: sum(x[f, c] for c in F) <= M * open[f];
+    constraint demand[c in F]: sum(x[f, c] for f in F) == 1 + c mod 3 + dumped[c];
+    minimize building: sum((20 + (7 * f) mod 11) * open[f] for f in F);
+    minimize serving: sum((1 + (13 * f * f + 7 * c * c + 5 * f * c) mod 23) * x[f, c] for f in F, c in F);)");
+  const double optimum = run("pfsddp solve m.sddp --json").json().number("/cost/value");
+  for (const std::string options :
+       {"", " --method extensive", " --set spare=inf", " --set spare=inf --method extensive"}) {
+    CAPTURE(options);
+    const ParsedJson result = run("pfsddp solve m.sddp --json --set M=1e9" + options).json();
+    CHECK(result.number("/cost/value") == doctest::Approx(optimum));
+    CHECK(result.number("/cost/bound") == doctest::Approx(optimum));
+  }
+}
+
+TEST_CASE_FIXTURE(Shell, "nor does a big M on a binary state, over a tree") {
+  write("m.sddp", R"(stages 3; random load in {5.5, 7} first 10; set U = 1..2; param least[U] = [3, 7];
+    state on[U] binary initial 1; var q[u in U] in [0, 6 + 2 * u]; var up[U] >= 0; var bought >= 0;
+    constraint range[u in U]: least[u] * on[u] <= q[u] <= 1e9 * on[u];
+    constraint start[u in U]: up[u] >= on[u] - prev(on[u]); constraint stay: on[2] >= prev(on[2]) - prev(on[1]);
+    constraint balance: q[1] + q[2] + bought == load;
+    minimize cost: 8 * q[1] + 9 * q[2] + 12 * up[1] + 6 * up[2] + 8 * on[1] + 100 * bought;)");
+  for (const std::string method : {"pf", "extensive"})
+    CHECK(run("pfsddp solve m.sddp --json --method " + method).json().number("/cost/value") ==
+          doctest::Approx(211));
 }
 
 TEST_CASE_FIXTURE(Shell, "lags of binary states and `ahead` integers keep the cuts exact") {

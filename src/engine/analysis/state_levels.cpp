@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lp/scaling.hpp"
+#include "problem/domains.hpp"
 
 namespace pfsddp::engine {
 namespace {
@@ -31,6 +32,19 @@ Extent span_of(Extent bounds, const Extent& visited) {
 
 }  // namespace
 
+std::set<EntityIndex> whole_states(const Problem& problem) {
+  std::set<EntityIndex> whole;
+  if (!has_integers(problem)) return whole;
+  const std::vector<std::vector<Domain>> domains = state_domains(problem);
+  for (int t = 0; t < count(domains); ++t) {
+    for (int k = 0; k < count(domains[t]); ++k) {
+      if (domains[t][k].whole && !domains[t][k].is_fixed())
+        whole.insert(problem.stages[t].columns[ColumnIndex(k)]);
+    }
+  }
+  return whole;
+}
+
 std::map<EntityIndex, std::vector<double>> state_levels(const Problem& problem, const Evaluation& evaluation,
                                                         int levels) {
   std::map<EntityIndex, Extent> bounds;
@@ -49,6 +63,11 @@ std::map<EntityIndex, std::vector<double>> state_levels(const Problem& problem, 
     const auto [low, high] = span_of(bounds[state], seen);
     for (int k = 0; k < levels; ++k)
       all[state].push_back(k + 1 < levels ? low + (high - low) * k / (levels - 1) : high);
+  }
+  for (const EntityIndex state : whole_states(problem)) {
+    std::vector<double>& own = all.at(state);
+    for (double& level : own) level = std::round(level) + 0;
+    own.erase(std::ranges::unique(own).begin(), own.end());
   }
   return all;
 }

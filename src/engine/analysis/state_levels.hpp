@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "engine/types/result.hpp"
@@ -12,5 +13,8 @@ namespace pfsddp::engine {
 // or very far, they end somewhat past all that the evaluation visits.
 std::map<EntityIndex, std::vector<double>> state_levels(const Problem& problem, const Evaluation& evaluation,
                                                         int levels);
+
+// Those that take whole values only. So do their levels.
+std::set<EntityIndex> whole_states(const Problem& problem);
 
 }  // namespace pfsddp::engine

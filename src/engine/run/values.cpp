@@ -34,10 +34,14 @@ std::vector<Probe> probes_of(const PolicyGraph& graph, int t, const Evaluation& 
   // bounds.
   constexpr double step = 1e-6;
   const Stage& stage = graph.problem->stages[t];
+  const std::set<EntityIndex> whole = whole_states(*graph.problem);
   std::vector<double> held;
   for (ColumnIndex k; k.value < stage.incoming; ++k) {
     const auto given = request.held.find(stage.columns[k]);
-    held.push_back(given != request.held.end() ? given->second : evaluation.stages[t].columns[k].mean);
+    const double mean = evaluation.stages[t].columns[k].mean;
+    held.push_back(given != request.held.end()        ? given->second
+                   : whole.contains(stage.columns[k]) ? std::round(mean)
+                                                      : mean);
   }
   std::vector<Probe> probes;
   for (int k = 0; k < stage.incoming; ++k) {
@@ -55,7 +59,8 @@ std::vector<Probe> probes_of(const PolicyGraph& graph, int t, const Evaluation& 
         probes.push_back({{t, node, state, level},
                           scaled_trial_point(graph, t, node, std::move(moved)),
                           k,
-                          (level < own.back() ? step : -step) * (own.back() - own.front())});
+                          (level < own.back() ? 1 : -1) *
+                              (whole.contains(state) ? 1 : step * (own.back() - own.front()))});
       }
     }
   }
@@ -135,6 +140,7 @@ std::optional<ValueTable> tabulate_values(const Problem& problem, SavedPolicy po
   TrainingState training(problem, {.threads = request.threads}, &policy);
   const PolicyGraph& graph = training.graph;
   training.stop_by(Stopwatch({}, interrupted));
+  if (has_integers(problem)) training.integer_cuts = {Purpose::strengthened_cut, Purpose::l_shaped_cut};
   // Some level may force a violation where the initial state forces none.
   for (int tier = 0; tier < graph.objectives.tiers(); ++tier) add_expected_violation(training, tier);
 

@@ -81,6 +81,9 @@ std::string values_text(const Problem& problem, const ValueTable& table, const C
     rows.push_back({"others", fmt::format("at their means over {}, unless given",
                                           counted(table.scenarios, "scenario"))});
   rows.push_back({"cuts", std::string(refinement_text(table.refinement))});
+  if (has_integers(problem))
+    rows.push_back({"integers",
+                    "a whole state moves by a whole step; the cuts are exact only if all states are binary"});
   if (context.reuse) rows.push_back({"reused", reuse_text(problem, *context.reuse)});
   return section(
       "Values",
