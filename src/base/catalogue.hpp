@@ -267,8 +267,7 @@ inline constexpr Mistake no_terminal_stage{"E642",
                                            "give --terminal-stage N; it has them before {1}"};
 inline constexpr Mistake lone_terminal_state{
     "E643", "the terminal cuts have states without a partner in the model: {0}",
-    "give each a formula or a number, as in --terminal-map '{1}=...'; in a table of cuts, every column but "
-    "`intercept`, `kind` and `stage` is taken for a state; the model's states are: {2}"};
+    "give each a formula or a number, as in --terminal-map '{1}=...'; the model's states are: {2}"};
 inline constexpr Mistake lone_own_state{
     "E644", "the model has states without a partner in the terminal cuts: {0}",
     "use each in a --terminal-map; or say that it is worth nothing at the end, as in --terminal-free '{1}'"};

@@ -83,6 +83,23 @@ TEST_CASE_FIXTURE(Shell, "nor does a big M on a binary state, over a tree") {
           doctest::Approx(211));
 }
 
+TEST_CASE_FIXTURE(Shell, "with many binary states on a large tree, exact cuts still come before a stall") {
+  // Two switches must agree, which costs 4, though in fractions it does not. The other states never change.
+  write(
+      "m.sddp",
+      R"(stages 7; random noise in 1..4; state on[1..2] binary initial 0; state idle[1..12] binary initial 0;
+    var agree >= 0; var side binary;
+    constraint still[k in 1..12]: idle[k] == prev(idle[k]);
+    constraint both: on[1] == on[2];
+    constraint off: agree >= 1 - prev(on[1]) - prev(on[2]) - 2 * side;
+    constraint lit: agree >= prev(on[1]) + prev(on[2]) - 1 - 2 * (1 - side);
+    constraint which: 2 * side >= prev(on[1]) + prev(on[2]) - 1; constraint other: 2 * side <= prev(on[1]) + prev(on[2]) + 1;
+    minimize cost: 4 * agree + noise;)");
+  const ParsedJson result = run("pfsddp solve m.sddp --json --simulations 30").json();
+  CHECK(result.at("/status") == "converged");
+  CHECK(result.number("/cost/bound") == doctest::Approx(7 * 6.5));
+}
+
 TEST_CASE_FIXTURE(Shell, "lags of binary states and `ahead` integers keep the cuts exact") {
   write("m.sddp", R"(stages 4; random load in {0, 7} first 7; state on binary initial [0, 1];
     var spare binary ahead; var output >= 0;

@@ -9,6 +9,7 @@
 
 #include "engine/run/solve.hpp"
 #include "tests/compiler/support.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -209,7 +210,7 @@ TEST_CASE("random models have one optimum, whatever the method and however lags 
   std::map<std::string, int> with_violation;
   int infeasible = 0;
   int unviolated = 0;
-  for (int seed = 1; seed <= 220; ++seed) {
+  for (int seed = 1; seed <= 220; seed += testing::seed_step) {
     const Recipe recipe = random_recipe(seed);
     const std::string model = concise_model(recipe);
     INFO("seed ", seed, "\n", model);
@@ -231,6 +232,7 @@ TEST_CASE("random models have one optimum, whatever the method and however lags 
       for (const std::string& feature : features_of(recipe, problem, trained)) ++with_violation[feature];
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(infeasible >= 10);
   CHECK(unviolated >= 15);
   CHECK(with_violation.size() == 15);

@@ -82,8 +82,10 @@ TEST_CASE("a repeating problem agrees with the extensive form of its first turns
     // A violation comes before any cost, so one that lies far ahead can change the cost by much more than the
     // tail. The finite horizon is then no reference, which one more turn shows.
     const doctest::Approx cost = doctest::Approx(finite.evaluation->cost).epsilon(300 * tail).scale(100);
-    const Result longer = solve(first_turns(problem, turns + 1), {.method = Method::extensive});
-    if (!longer.evaluation || longer.evaluation->cost != cost) continue;
+    if (*endless.cost_bound != cost) {
+      const Result longer = solve(first_turns(problem, turns + 1), {.method = Method::extensive});
+      if (longer.evaluation && longer.evaluation->cost != cost) continue;
+    }
     ++costs_compared;
     CHECK(*endless.cost_bound == cost);
     if (endless.stop == Stop::converged) CHECK(endless.evaluation->cost == cost);

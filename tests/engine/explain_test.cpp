@@ -11,6 +11,7 @@
 #include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -123,7 +124,7 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
   int unavoidable = 0;
   int traded = 0;
   int temporary = 0;
-  for (int seed = 0; seed < 160; ++seed) {
+  for (int seed = 0; seed < 160; seed += testing::seed_step) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.most_stages = 4;
@@ -151,6 +152,7 @@ TEST_CASE("on random problems, every violation and conflict has the causes that 
       CHECK(found.act_from.value() < found.stages.front());
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(std::min({conflicts, unavoidable, traded, temporary}) >= 5);
 }
 
@@ -177,7 +179,7 @@ TEST_CASE("on random problems with weights and odds far apart, a trade outweighs
   int for_rivals = 0;
   int for_worst = 0;
   int outweighed = 0;
-  for (int seed = 0; seed < 320; ++seed) {
+  for (int seed = 0; seed < 320; seed += testing::seed_step) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.most_stages = 3;
@@ -203,6 +205,7 @@ TEST_CASE("on random problems with weights and odds far apart, a trade outweighs
       }
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(std::min({for_rivals, for_worst, outweighed}) >= 5);
 }
 

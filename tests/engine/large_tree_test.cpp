@@ -17,7 +17,7 @@ namespace {
 using testing::is_sanitized;
 
 TEST_CASE("on a long lattice, the bound holds and the run converges within its gap of the optimum") {
-  for (int seed = 0; seed < (is_sanitized ? 4 : 12); ++seed) {
+  for (int seed = 0; seed < (is_sanitized ? 2 : 12); ++seed) {
     CAPTURE(seed);
     const auto [problem, violation, optimum] = random_lattice(seed);
     const Result result = solve(problem, {.gap = 0.005, .threads = 1});
@@ -72,7 +72,7 @@ TEST_CASE("with few states, a floor that is dear to keep raises the bound as fas
 }
 
 TEST_CASE("of the runs that converge on a sample, at most 2% are outside their gap") {
-  constexpr int runs = is_sanitized ? 8 : 100;
+  constexpr int runs = is_sanitized ? 4 : 100;
   constexpr double gap = 0.01;
   int converged = 0;
   int outside = 0;
@@ -98,7 +98,7 @@ TEST_CASE("of the runs that converge on a sample, at most 2% are outside their g
 }
 
 TEST_CASE("the 95% interval covers a policy's exact value in at least 90% of 200 samples") {
-  for (int seed = 0; seed < (is_sanitized ? 2 : 6); ++seed) {
+  for (int seed = 0; seed < (is_sanitized ? 1 : 6); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_lake(seed, 8).problem;
     const Result trained =
@@ -141,7 +141,7 @@ Problem rare_damage(int rare) {
 }
 
 TEST_CASE("a dear state that only unlikely paths reach is in the bound and in the estimate") {
-  for (int seed = 0; seed < 9; ++seed) {
+  for (int seed = 0; seed < (is_sanitized ? 1 : 9); ++seed) {
     CAPTURE(seed);
     const Result result = solve(rare_damage(seed % 3), {.seed = 1U + seed});
     REQUIRE(result.stop == Stop::converged);

@@ -5,6 +5,7 @@
 #include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -32,7 +33,7 @@ std::vector<std::vector<StageRecord>> records_of(const Problem& problem, const S
 }
 
 TEST_CASE("a loaded policy is the one that was saved, with the same bounds, cost and violation") {
-  for (int seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < 300; seed += testing::seed_step) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.markov = seed % 5 == 0;
@@ -162,7 +163,7 @@ TEST_CASE("on a small tree, later stages' duals also let the earlier stages adap
 
 TEST_CASE("a young policy still decides on every path of a problem that lacks recourse") {
   int lawless = 0;
-  for (int seed = 0; seed < 60; ++seed) {
+  for (int seed = 0; seed < 60; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, {.family = Family::brittle_rivers, .stochastic = true});
     const Result result =
@@ -170,6 +171,7 @@ TEST_CASE("a young policy still decides on every path of a problem that lacks re
     REQUIRE(result.stop == Stop::simulated);
     lawless += result.evaluation->infeasible_scenarios > 0 ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   CHECK(lawless >= 10);
 }
 

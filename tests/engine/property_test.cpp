@@ -9,6 +9,7 @@
 #include "engine/run/solve.hpp"
 #include "random_problem.hpp"
 #include "shapes.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -90,7 +91,7 @@ TEST_CASE("pf finds the extensive form's violation and cost, and its bounds hold
   std::array<Census, 4> census{};  // By stochastic and maximised.
   int lawless = 0;
   int unbounded = 0;
-  for (int seed = 0; seed < 720; ++seed) {
+  for (int seed = 0; seed < 720; seed += testing::seed_step) {
     CAPTURE(seed);
     const Recipe recipe = recipe_for(seed);
     const Problem problem = random_problem(seed, recipe);
@@ -104,6 +105,7 @@ TEST_CASE("pf finds the extensive form's violation and cost, and its bounds hold
     ++(reference.evaluation->tiers.front().worst > 0 ? kind.truly_infeasible : kind.feasible);
     kind.lacking_recourse += lacks_recourse(problem) ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   for (const Census& kind : census) {
     CHECK(kind.feasible >= 20);
     CHECK(kind.truly_infeasible >= 20);
@@ -114,7 +116,7 @@ TEST_CASE("pf finds the extensive form's violation and cost, and its bounds hold
 }
 
 TEST_CASE("so it does with Markov nodes, risk measures and very unlikely paths") {
-  for (int seed = 1000; seed < 1240; ++seed) {
+  for (int seed = 1000; seed < 1240; seed += testing::seed_step) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.stochastic = true;
@@ -129,7 +131,7 @@ TEST_CASE("so it does with Markov nodes, risk measures and very unlikely paths")
 
 TEST_CASE("a bound of 1e15 that stands for none never gives a wrong answer") {
   int converged = 0;
-  for (int seed = 5000; seed < 5200; ++seed) {
+  for (int seed = 5000; seed < 5200; seed += testing::seed_step) {
     CAPTURE(seed);
     Problem problem = random_problem(seed, {.family = Family::matrices, .stochastic = seed % 2 == 0});
     const Result reference = extensive_form(problem);
@@ -148,13 +150,14 @@ TEST_CASE("a bound of 1e15 that stands for none never gives a wrong answer") {
       ++converged;
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(converged > 150);
 }
 
 TEST_CASE("limits of unlike sizes that never bind change no answer") {
   int infeasible = 0;
   int truly_infeasible = 0;
-  for (int seed = 6000; seed < 6200; ++seed) {
+  for (int seed = 6000; seed < 6200; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
     const Result reference = extensive_form(problem);
@@ -165,13 +168,14 @@ TEST_CASE("limits of unlike sizes that never bind change no answer") {
     infeasible += reference.evaluation ? 0 : 1;
     truly_infeasible += reference.violation_bound() > 0 ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   CHECK(infeasible >= 10);
   CHECK(truly_infeasible >= 40);
 }
 
 TEST_CASE("decisions that only rows limit give the same answer, and a floor that holds") {
   int floors = 0;
-  for (int seed = 7000; seed < 7200; ++seed) {
+  for (int seed = 7000; seed < 7200; seed += testing::seed_step) {
     CAPTURE(seed);
     Recipe recipe = recipe_for(seed);
     recipe.markov = seed % 2 == 0;
@@ -181,12 +185,13 @@ TEST_CASE("decisions that only rows limit give the same answer, and a floor that
     check_agreement(problem, result, reference);
     floors += result.policy && result.policy->futures.front().cost_limit ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   CHECK(floors >= 140);
 }
 
 TEST_CASE("long chains of nearly parallel induced constraints are solved") {
   int long_chains = 0;
-  for (int seed = 0; seed < 60; ++seed) {
+  for (int seed = 0; seed < 60; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_fund(seed);
     const Result result = solve(problem, {.gap = 1e-7, .seed = 1U + seed, .threads = 1});
@@ -196,6 +201,7 @@ TEST_CASE("long chains of nearly parallel induced constraints are solved") {
     };
     long_chains += result.policy && std::ranges::count_if(result.policy->futures, has_induced) >= 3 ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   CHECK(long_chains >= 25);
 }
 
@@ -239,7 +245,7 @@ Problem rest_from(Problem problem, int t, std::vector<double> state) {
 TEST_CASE("a stage's own duals and state values lie between the finite differences of the optimum") {
   constexpr double step = 1e-3;
   int nonzero_and_unique = 0;
-  for (int seed = 9000; seed < 9060; ++seed) {
+  for (int seed = 9000; seed < 9060; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem =
         random_problem(seed, {.stochastic = seed % 2 == 0, .maximize = seed % 3 == 0, .most_stages = 4});
@@ -279,11 +285,12 @@ TEST_CASE("a stage's own duals and state values lie between the finite differenc
       state = decision.state;
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(nonzero_and_unique >= 150);
 }
 
 TEST_CASE("joined stages and the plain algorithm give the same answer") {
-  for (int seed = 2000; seed < 2120; ++seed) {
+  for (int seed = 2000; seed < 2120; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
     const Result reference = extensive_form(problem);
@@ -293,7 +300,7 @@ TEST_CASE("joined stages and the plain algorithm give the same answer") {
 }
 
 TEST_CASE("scaling the costs or the weights scales the answer and changes nothing else") {
-  for (int seed = 0; seed < 240; ++seed) {
+  for (int seed = 0; seed < 240; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
     const Result base = solve(problem, tight);
@@ -318,7 +325,7 @@ TEST_CASE("scaling the costs or the weights scales the answer and changes nothin
 
 TEST_CASE("the paper's algorithm finds the least violation, and the least cost when that is zero") {
   int dearer = 0;
-  for (int seed = 3000; seed < 3120; ++seed) {
+  for (int seed = 3000; seed < 3120; seed += testing::seed_step) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, recipe_for(seed));
     const Result reference = extensive_form(problem);
@@ -331,11 +338,12 @@ TEST_CASE("the paper's algorithm finds the least violation, and the least cost w
     if (least == 0) check_agreement(problem, result, reference);
     dearer += result.evaluation->cost != near(reference.evaluation->cost) ? 1 : 0;
   }
+  if (!testing::takes_every_seed) return;
   CHECK(dearer > 10);
 }
 
 TEST_CASE("a high penalty finds the least expected violation, and is never part of the cost") {
-  for (int seed = 4000; seed < 4120; ++seed) {
+  for (int seed = 4000; seed < 4120; seed += testing::seed_step) {
     CAPTURE(seed);
     Problem problem = random_problem(seed, recipe_for(seed));
     problem.measure = ViolationMeasure::expected;

@@ -133,7 +133,7 @@ TEST_CASE(
   std::array<int, edit_count> accepted{};
   int violated = 0;
   int became_deterministic = 0;
-  const int seeds = testing::is_sanitized ? 120 : 1200;
+  const int seeds = testing::is_sanitized ? 72 : 1200;
   for (int seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
     const Problem before = problem_to_change(seed);

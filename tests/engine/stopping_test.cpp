@@ -10,6 +10,7 @@
 #include "engine/run/solve.hpp"
 #include "examples.hpp"
 #include "random_problem.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::test {
 namespace {
@@ -130,7 +131,7 @@ TEST_CASE("multipliers do not compound into a numerical failure over a long, ris
   for (int t = 0; t < 60; ++t) reservoir.fuel_costs.push_back(20 + 23 * (t % 4));
   Problem problem = reservoir.problem();
   for (Stage& stage : problem.stages) stage.risk = {0.4, 0.6};
-  const Result result = solve(problem, {.iterations = 120, .simulations = 100});
+  const Result result = solve(problem, {.iterations = testing::is_sanitized ? 30 : 120, .simulations = 100});
   REQUIRE((result.stop == Stop::iteration_limit || result.stop == Stop::gap_estimated));
   CHECK(*result.violation_bound() == doctest::Approx(2 * (60 * 4 - 6 - 59)));
   // No path can cost more than this.

@@ -43,7 +43,7 @@ TEST_CASE(
   std::array<int, 5> by_violated_tiers{};
   int averse = 0;
   int with_worst_paths = 0;
-  const int seeds = testing::is_sanitized ? 96 : 672;
+  const int seeds = testing::is_sanitized ? 72 : 672;
   for (int seed = 10'000; seed < 10'000 + seeds; ++seed) {
     CAPTURE(seed);
     const Problem problem = tiered_problem(seed);

@@ -7,6 +7,7 @@
 
 #include "lp/integer_optimum.hpp"
 #include "lp/short_search.hpp"
+#include "tests/support/sanitizer.hpp"
 
 namespace pfsddp::lp {
 namespace {
@@ -57,7 +58,7 @@ double least_by_enumeration(const Commitment& made) {
 
 TEST_CASE("the short search and Cbc each find the best whole values, or prove that there are none") {
   int infeasible = 0;
-  for (int seed = 0; seed < 150; ++seed) {
+  for (int seed = 0; seed < 150; seed += testing::seed_step) {
     CAPTURE(seed);
     const Commitment made = commitment(seed);
     const double least = least_by_enumeration(made);
@@ -73,6 +74,7 @@ TEST_CASE("the short search and Cbc each find the best whole values, or prove th
       CHECK(found.bound == doctest::Approx(least).epsilon(1e-8));
     }
   }
+  if (!testing::takes_every_seed) return;
   CHECK(infeasible >= 5);
 }
 

@@ -17,6 +17,8 @@ class IntegerSchedule {
 
   // After each iteration, before `history` has its bounds. Says whether a kind was added.
   bool update(const BackwardResult& backward, const BoundHistory& history);
+  // False if none is left.
+  bool add_dearer_kind();
 
  private:
   TrainingState& training_;

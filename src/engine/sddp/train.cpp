@@ -41,7 +41,10 @@ std::optional<Stop> iterate(Run& run) {
   run.log.record_iteration(run.upper);
 
   // Line 22: until no feasibility cut is new and the gap is closed. Or a limit, or a stall.
-  return run.stopping.test(backward, run.history, run.upper);
+  const std::optional<Stop> stop = run.stopping.test(backward, run.history, run.upper);
+  if (stop != Stop::stalled || !run.integer_schedule.add_dearer_kind()) return stop;
+  run.history = {};  // Those cuts get as long to move the bounds as the others had.
+  return run.stopping.limit_reached();
 }
 
 }  // namespace
