@@ -87,8 +87,8 @@ void Simulation::unroll() {
   std::optional<int>& steps = request_.settings.stages;
   if (!model_.scenarios.empty()) steps = count(model_.scenarios.front().outcomes);
   if (!steps) {
-    const double turns = std::min<double>(turns_to_leave(*problem.cycle, usual_share_left),
-                                          limits::stages / cycle_length(problem));
+    const int most_turns = limits::stages / cycle_length(problem);
+    const double turns = std::min<double>(turns_to_leave(*problem.cycle, usual_share_left), most_turns);
     steps = steps_in(problem, static_cast<int>(turns));
   }
   double numbers = 0;

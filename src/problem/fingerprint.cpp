@@ -226,7 +226,8 @@ std::vector<std::string> returning_names(const Problem& problem) {
   std::vector<std::string> names =
       shared_draws(problem.stages.back(), nodes_after(problem, count(problem.stages) - 1));
   names.erase(names.begin(), names.begin() + problem.cycle->first_node);
-  for (std::string& name : names) name = name.empty() || names.size() == 1 ? "again" : "again, " + name;
+  for (std::string& name : names)
+    name = name.empty() || names.size() == 1 ? "again" : fmt::format("again, {}", name);
   Keys numbers(names.size());
   std::iota(numbers.begin(), numbers.end(), 0);
   return told_apart(std::move(names), numbers);

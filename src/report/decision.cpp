@@ -194,6 +194,7 @@ std::vector<std::pair<std::string, double>> next_state_of(const Problem& problem
   const Stage& stage = problem.stages[decided.stage];
   const bool is_last = stage_after(problem, decided.stage) == count(problem.stages);
   std::vector<std::pair<std::string, double>> next;
+  next.reserve(stage.outgoing.size());
   for (int k = 0; k < count(stage.outgoing); ++k)
     next.emplace_back(name_of(problem, outgoing_entity(problem, decided.stage, k)),
                       decided.decision.state[k]);

@@ -1,4 +1,6 @@
 // Models that repeat, through every command.
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "tests/support/shell.hpp"
@@ -29,7 +31,7 @@ TEST_CASE_FIXTURE(
         R"(-e 's/t \* bought/place * bought/; s/\(priority .\)/\1 weight 0.6^(t - 1)/' cases/seam.sddp > long.sddp)");
     const ParsedJson finite =
         run("pfsddp solve long.sddp --violation expected --iterations 120" + set).json();
-    const ParsedJson repeating = run("pfsddp solve --iterations 200" + seam + set).json();
+    const ParsedJson repeating = run(fmt::format("pfsddp solve --iterations 200{}{}", seam, set)).json();
     CHECK(repeating.number("/model/repeat_from") == back);
     CHECK(repeating.number("/cost/value") == doctest::Approx(finite.number("/cost/value")).epsilon(2e-3));
     CHECK(repeating.number("/tiers/1/expected") ==
@@ -57,10 +59,10 @@ TEST_CASE_FIXTURE(
   int stage = 1;
   for (const std::string regime : {"wet", "dry", "dry", "dry", "wet"}) {
     const std::string from = stage == 1 ? "" : " --state d" + std::to_string(stage - 1) + "/next_state.csv";
-    const std::string number = std::to_string(stage);
-    const ParsedJson decided = run("pfsddp decide --json --policy p --stage " + number + " --out d" + number +
-                                   " --draw regime=" + regime + from + seam)
-                                   .json();
+    const ParsedJson decided =
+        run(fmt::format("pfsddp decide --json --policy p --stage {0} --out d{0} --draw regime={1}{2}{3}",
+                        stage, regime, from, seam))
+            .json();
     cost += std::pow(0.6, stage++ - 1) * decided.number("/decision/cost");
   }
   CHECK(cost == doctest::Approx(replay.number("/cost/value")));
@@ -128,7 +130,8 @@ TEST_CASE_FIXTURE(Shell,
 
   // The reserve is now missed by 1.5 in the first stage, and by 0.5 in a dry second one.
   for (const std::string start : {"", " --resume p"}) {
-    const ParsedJson missed = run("pfsddp solve m.sddp --set opening=-0.5" + options + start).json();
+    const ParsedJson missed =
+        run(fmt::format("pfsddp solve m.sddp --set opening=-0.5{}{}", options, start)).json();
     CHECK(missed.number("/violation/bound") == doctest::Approx(1.5 + 0.8 * 0.5 * 0.5));
   }
 }

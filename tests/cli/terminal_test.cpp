@@ -1,4 +1,6 @@
 // --terminal: a model that ends in another's policy, or in a table of cuts.
+#include <fmt/format.h>
+
 #include "tests/support/shell.hpp"
 #include "tests/support/text_checks.hpp"
 
@@ -27,7 +29,7 @@ TEST_CASE_FIXTURE(Shell, "a model that is split keeps the whole's violation and 
       CAPTURE(months);
       const std::string head = " m.sddp --json --set months=" + std::to_string(months) +
                                " --terminal whole --terminal-stage " + std::to_string(months + 1);
-      const ParsedJson split = run("pfsddp solve --out head" + head + measure).json();
+      const ParsedJson split = run(fmt::format("pfsddp solve --out head{}{}", head, measure)).json();
       const ParsedJson simulated = run("pfsddp simulate --policy head" + head).json();
       for (const char* key : {"/cost/value", "/tiers/0/expected", "/tiers/1/expected"}) {
         CHECK(split.number(key) == doctest::Approx(whole.number(key)).epsilon(1e-5));

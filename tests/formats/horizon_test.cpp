@@ -96,9 +96,10 @@ TEST_CASE_FIXTURE(Shell,
   const ParsedJson whole = solved(*this, "long.sddp --out long");
   const std::string ended = " short.sddp --terminal long --terminal-stage 3";
   for (const std::string option : {"", " --violation expected"}) {
-    output_of(*this, "pfsddp compile --extensive --out a.lp" + ended + option);
+    const std::string arguments = ended + option;
+    output_of(*this, "pfsddp compile --extensive --out a.lp" + arguments);
     CHECK(glpk_optimum(*this, "a.lp") ==
-          close_to(solved(*this, "--method extensive" + ended + option).number("/cost/value")));
+          close_to(solved(*this, "--method extensive" + arguments).number("/cost/value")));
   }
 
   const std::string first = " one.sddp --terminal long --terminal-stage 2";

@@ -1,4 +1,6 @@
 // Other solvers take the integer columns of an export for integer, and within the same bounds.
+#include <fmt/format.h>
+
 #include <CoinLpIO.hpp>
 #include <CoinMpsIO.hpp>
 #include <algorithm>
@@ -55,8 +57,8 @@ TEST_CASE_FIXTURE(IntegerFiles, "GLPK finds the integer optimum of every export"
     CHECK(solved(*this, model).number("/cost/value") == close_to(-9));
   for (const std::string format : {"lp", "mps"}) {
     for (const std::string model : {"a.cor", "a.sof.json"}) {
-      CHECK_HAS(output_of(*this, "pfsddp compile --extensive --format " + format + " --out whole." + format +
-                                     " " + model),
+      CHECK_HAS(output_of(*this, fmt::format("pfsddp compile --extensive --format {0} --out whole.{0} {1}",
+                                             format, model)),
                 "It has 6 integer columns.");
       CHECK(glpk_optimum(*this, "whole." + format) == close_to(-9));
     }

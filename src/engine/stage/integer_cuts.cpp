@@ -109,7 +109,7 @@ class IntegerStep {
     const Peak peak = peak_at_trial_state(stage_);
     const bool has_one_state = std::ranges::all_of(stage_.subproblem.domains, &Domain::is_fixed);
     if (peak.others.empty() && (stage_.purpose == Purpose::l_shaped_cut || has_one_state) && !is_exact)
-      relaxed = with_peak(std::move(relaxed), peak.function);
+      relaxed = with_peak(relaxed, peak.function);
     if (stage_.purpose == Purpose::strengthened_cut) {
       std::optional<Affine> strengthened =
           has_one_state ? std::nullopt : lagrangian_minorant(stage_, lp_, relaxed);

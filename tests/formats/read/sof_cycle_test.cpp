@@ -216,6 +216,7 @@ TEST_CASE("SOF: validation scenarios and samples in a cycle") {
   REQUIRE(problem.stages.size() == 2);
   const auto needs = [&](const Scenario& scenario) {
     std::vector<double> all;
+    all.reserve(scenario.outcomes.size());
     for (const int outcome : scenario.outcomes)
       all.push_back(realize(problem.stages[stage_at(problem, count(all))], outcome).row_lower.front());
     return all;
